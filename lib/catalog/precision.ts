@@ -1,0 +1,28 @@
+/** LAPACK's prefixes: single and double real, single and double complex. */
+export type Precision = 's' | 'd' | 'c' | 'z';
+
+export type FloatArray = Float32Array | Float64Array;
+
+/** A complex scalar: `[re, im]`. */
+export type Complex = readonly [number, number];
+
+export const PRECISIONS: readonly Precision[] = ['s', 'd', 'c', 'z'];
+
+export function isComplex(precision: Precision): boolean {
+  return precision === 'c' || precision === 'z';
+}
+
+export function isSingle(precision: Precision): boolean {
+  return precision === 's' || precision === 'c';
+}
+
+/** How many array entries one element takes. */
+export function partsOf(precision: Precision): 1 | 2 {
+  return isComplex(precision) ? 2 : 1;
+}
+
+export function arrayTypeOf(
+  precision: Precision,
+): Float32ArrayConstructor | Float64ArrayConstructor {
+  return isSingle(precision) ? Float32Array : Float64Array;
+}

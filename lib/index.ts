@@ -1,0 +1,1 @@
+export type { Complex, FloatArray, Precision } from './catalog/precision';

@@ -1,0 +1,11 @@
+// The parts of the addon. Each adds its functions to the module's exports, once per JavaScript
+// thread.
+#pragma once
+
+#include <napi.h>
+
+namespace blas_ec::addon {
+
+void exportVendors(Napi::Env env, Napi::Object exports);
+
+}  // namespace blas_ec::addon

@@ -1,0 +1,11 @@
+// Writes lib/generated from the catalog.
+import { mkdirSync, writeFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+
+const files: Record<string, string> = {};
+
+for (const [path, text] of Object.entries(files)) {
+  const target = join(__dirname, '../..', path);
+  mkdirSync(dirname(target), { recursive: true });
+  writeFileSync(target, text);
+}

@@ -1,0 +1,21 @@
+#!/usr/bin/env bash
+# Installs the Debian packages that the whole test suite and the linters need.
+# With the argument "vendors", installs only the BLAS and LAPACK libraries.
+set -euo pipefail
+
+packages=(libopenblas0-pthread libopenblas64-0 libblas3 liblapack3 libblis4 libatlas3-base)
+if [[ ${1:-} != vendors ]]; then
+  packages+=(
+    g++ make python3 cmake
+    clang-format clang-tidy
+    gfortran                    # fortran-ref
+    libblas-test liblapack-test # Netlib's testers
+    liblapacke                  # the LAPACK tests' reference
+  )
+fi
+
+as_root=()
+[[ $EUID == 0 ]] || as_root=(sudo)
+"${as_root[@]}" apt-get update -qq
+"${as_root[@]}" env DEBIAN_FRONTEND=noninteractive \
+  apt-get install -y -qq --no-install-recommends "${packages[@]}"

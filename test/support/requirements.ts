@@ -1,0 +1,11 @@
+import { describe, it } from 'vitest';
+
+/** A suite that needs something installed. Without it the suite is skipped, or in CI fails. */
+export function describeIf(present, title, install, suite) {
+  if (present) return describe(title, suite);
+  const reason = `${title}: to run this, ${install}`;
+  if (!process.env.CI) return it.skip(reason);
+  it(title, () => {
+    throw new Error(reason);
+  });
+}
