@@ -1,0 +1,43 @@
+#!/usr/bin/env node
+import { columns, EXIT, print, UsageError, type Command } from './command';
+import { packageVersion } from './version';
+
+interface Entry {
+  summary: string;
+  /** Commands load on demand, so that `--help` works even where the addon does not. */
+  load(): Promise<{ command: Command }>;
+}
+
+const COMMANDS: Record<string, Entry> = {};
+
+function help(): string {
+  return `Usage: blas-ec COMMAND [options]
+
+${columns(Object.entries(COMMANDS).map(([name, { summary }]) => [name, summary]))}
+
+'blas-ec COMMAND --help' describes a command, and 'blas-ec --version' gives the version.
+Exit status: 0 clean, 1 the computation reported something, 2 bad usage or unreadable input.`;
+}
+
+async function main([name, ...args]: string[]): Promise<number> {
+  if (name === undefined) throw new UsageError(`a command is needed\n\n${help()}`);
+  if (name === 'help' && args.length > 0) return main([args[0], '--help']);
+  if (['--help', '-h', 'help'].includes(name)) print(help());
+  else if (['--version', '-v'].includes(name)) print(packageVersion());
+  else if (Object.hasOwn(COMMANDS, name)) return (await COMMANDS[name].load()).command(name, args);
+  else throw new UsageError(`unknown command '${name}'; try ${Object.keys(COMMANDS).join(', ')}`);
+  return EXIT.clean;
+}
+
+// A reader that has seen enough, such as `head`, is no failure.
+process.stdout.on('error', (error: NodeJS.ErrnoException) => {
+  if (error.code !== 'EPIPE') throw error;
+});
+
+main(process.argv.slice(2)).then(
+  (status) => (process.exitCode = status),
+  (error: Error) => {
+    process.stderr.write(`blas-ec: ${error.message}\n`);
+    process.exitCode = EXIT.unusable;
+  },
+);

@@ -1,0 +1,42 @@
+import { randomUUID } from 'node:crypto';
+import * as fs from 'node:fs';
+import { basename, dirname, join } from 'node:path';
+import { getSystemErrorMap } from 'node:util';
+
+/** A system error's cause alone, such as "no such file or directory". */
+export function causeOf(error: unknown): string {
+  const { errno, message } = error as NodeJS.ErrnoException;
+  return getSystemErrorMap().get(errno ?? 0)?.[1] ?? message;
+}
+
+function replace(path: string, content: string | Uint8Array, mode?: number): void {
+  const draft = join(dirname(path), `.${basename(path).slice(0, 64)}.${randomUUID()}`);
+  const descriptor = fs.openSync(draft, 'wx');
+  try {
+    try {
+      if (mode !== undefined) fs.fchmodSync(descriptor, mode);
+      fs.writeFileSync(descriptor, content);
+      fs.fsyncSync(descriptor);
+    } finally {
+      fs.closeSync(descriptor);
+    }
+    fs.renameSync(draft, path);
+  } catch (error) {
+    fs.rmSync(draft, { force: true });
+    throw error;
+  }
+}
+
+/** Writes a file whole or not at all. Links are followed, and an old file's mode is kept. */
+export function writeAtomically(path: string, content: string | Uint8Array): void {
+  try {
+    const old = fs.statSync(path, { throwIfNoEntry: false });
+    if (!old) return replace(path, content);
+    // Renaming onto a pipe or a device would destroy it.
+    if (!old.isFile()) return fs.writeFileSync(path, content);
+    fs.accessSync(path, fs.constants.W_OK);
+    replace(fs.realpathSync(path), content, old.mode);
+  } catch (error) {
+    throw new Error(`cannot write ${path}: ${causeOf(error)}`, { cause: error });
+  }
+}
