@@ -1,0 +1,95 @@
+// The four scalar types. Complex arithmetic is spelled out, because compilers disagree about what
+// theirs does with Inf and NaN.
+#pragma once
+
+#include <cmath>
+#include <limits>
+#include <type_traits>
+
+namespace blas_ec {
+
+template <class R>
+struct Complex {
+  R re;
+  R im;
+
+  Complex() = default;
+  constexpr Complex(R real, R imaginary = 0) : re(real), im(imaginary) {}
+
+  friend bool operator==(Complex a, Complex b) { return a.re == b.re && a.im == b.im; }
+  friend Complex operator-(Complex a) { return {-a.re, -a.im}; }
+  friend Complex operator+(Complex a, Complex b) { return {a.re + b.re, a.im + b.im}; }
+  friend Complex operator-(Complex a, Complex b) { return {a.re - b.re, a.im - b.im}; }
+  friend Complex operator*(Complex a, Complex b) {
+    return {a.re * b.re - a.im * b.im, a.re * b.im + a.im * b.re};
+  }
+  friend Complex operator*(R a, Complex b) { return {a * b.re, a * b.im}; }
+  friend Complex operator*(Complex a, R b) { return {a.re * b, a.im * b}; }
+  friend Complex operator/(Complex a, R b) { return {a.re / b, a.im / b}; }
+};
+
+// Overflows and underflows only when the quotient does. Finite / infinite is 0.
+template <class R>
+Complex<R> operator/(Complex<R> a, Complex<R> b);
+
+template <class T>
+struct RealOf {
+  using Type = T;
+};
+template <class R>
+struct RealOf<Complex<R>> {
+  using Type = R;
+};
+template <class T>
+using Real = typename RealOf<T>::Type;
+
+template <class T>
+constexpr bool isComplex = !std::is_same_v<T, Real<T>>;
+
+// How many reals make up a T.
+template <class T>
+constexpr int partsOf = isComplex<T> ? 2 : 1;
+
+template <class T>
+Real<T> realPart(T x) {
+  if constexpr (isComplex<T>) return x.re;
+  else return x;
+}
+
+template <class T>
+Real<T> imagPart(T x) {
+  if constexpr (isComplex<T>) return x.im;
+  else return 0;
+}
+
+template <class T>
+T conjugate(T x) {
+  if constexpr (isComplex<T>) return {x.re, -x.im};
+  else return x;
+}
+
+template <class T>
+T conjugateIf(bool wanted, T x) {
+  return wanted ? conjugate(x) : x;
+}
+
+template <class T>
+bool isFinite(T x) {
+  return std::isfinite(realPart(x)) && std::isfinite(imagPart(x));
+}
+
+template <class T>
+bool isNaN(T x) {
+  return std::isnan(realPart(x)) || std::isnan(imagPart(x));
+}
+
+template <class T>
+bool isZero(T x) {
+  return x == T(0);
+}
+
+// Calls MACRO once for each scalar type; the kernels are instantiated with it.
+#define BLAS_EC_FOR_EACH_SCALAR(MACRO) \
+  MACRO(float) MACRO(double) MACRO(Complex<float>) MACRO(Complex<double>)
+
+}  // namespace blas_ec

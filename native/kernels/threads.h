@@ -1,0 +1,24 @@
+// The process-wide pool of threads that the kernels share.
+#pragma once
+
+#include "kernels/shape.h"
+
+namespace blas_ec::kernels {
+
+// Counts the calling thread. At first, the number of cores that the process may use.
+int threadCount();
+
+// Clamped to 1..maxThreads.
+void setThreadCount(int count);
+constexpr int maxThreads = 256;
+
+// Runs task(context, 0), …, task(context, count - 1), started in that order, on the caller and any
+// idle workers. If a task throws, the exception is rethrown here once the others have ended.
+void runTasks(Index count, void (*task)(const void* context, Index i), const void* context);
+
+template <class Task>
+void parallelFor(Index count, const Task& task) {
+  runTasks(count, [](const void* f, Index i) { (*static_cast<const Task*>(f))(i); }, &task);
+}
+
+}  // namespace blas_ec::kernels
