@@ -11,6 +11,8 @@ if [[ ${1:-} != vendors ]]; then
     gfortran                    # fortran-ref
     libblas-test liblapack-test # Netlib's testers
     liblapacke                  # the LAPACK tests' reference
+    libblas-dev liblapacke-dev  # headers for the real nblas and nlapack
+    patchelf                    # npm run pack:release
   )
 fi
 
