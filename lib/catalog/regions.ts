@@ -1,0 +1,117 @@
+// The parts of an array that a routine reads or defines. The catalog's formulas are written in these.
+
+/** How entry (i, j) maps to memory. The values are those of the native `Storage`. */
+export enum Storage {
+  Full,
+  Band,
+  PackedUpper,
+  PackedLower,
+}
+
+/** The entries (i, j) of a rows × cols matrix, counted from 0, with -above ≤ i - j ≤ below. */
+export class Region {
+  storage = Storage.Full;
+  /** The row of band storage that holds the diagonal. */
+  diagonalRow = 0;
+  /** One triangle that stands for both. */
+  symmetric = false;
+  /** Where the region starts within its array. */
+  row = 0;
+  col = 0;
+  /** Replaces the array's leading dimension, for a strided vector seen as a row. */
+  stride = 0;
+
+  constructor(
+    readonly rows: number,
+    readonly cols: number,
+    readonly below: number,
+    readonly above: number,
+  ) {}
+
+  with(changes: Partial<Pick<Region, keyof Region>>): Region {
+    return Object.assign(new Region(0, 0, 0, 0), this, changes);
+  }
+
+  firstRow(j: number): number {
+    return Math.max(0, j - this.above);
+  }
+
+  endRow(j: number): number {
+    return Math.min(this.rows, j + this.below + 1);
+  }
+
+  /** The position of entry (i, j) in the array, in elements. */
+  offset(i: number, j: number, ld: number): number {
+    const start = this.row + this.col * ld;
+    switch (this.storage) {
+      case Storage.Full:
+        return start + i + j * (this.stride || ld);
+      case Storage.Band:
+        return start + this.diagonalRow + i - j + j * ld;
+      case Storage.PackedUpper:
+        return start + i + (j * (j + 1)) / 2;
+      case Storage.PackedLower:
+        return start + i + (j * (2 * this.rows - j - 1)) / 2;
+    }
+  }
+}
+
+/** What a formula may give: a region or several. */
+export type Regions = Region | readonly Region[];
+
+export const none: Regions = [];
+
+export function listOf(regions: Regions): readonly Region[] {
+  return regions instanceof Region ? [regions] : regions;
+}
+
+export const between = (m: number, n: number, below: number, above: number): Region =>
+  new Region(m, n, below, above);
+
+export const full = (m: number, n: number): Region => between(m, n, m, n);
+export const vector = (n: number): Region => full(n, 1);
+export const upper = (m: number, n: number): Region => between(m, n, 0, n);
+export const lower = (m: number, n: number): Region => between(m, n, m, 0);
+export const strictUpper = (m: number, n: number): Region => between(m, n, -1, n);
+export const strictLower = (m: number, n: number): Region => between(m, n, m, -1);
+export const hessenberg = (n: number): Region => between(n, n, 1, n);
+
+export function strided(n: number, inc: number): Region {
+  return inc === 0 ? vector(Math.min(n, 1)) : full(1, n).with({ stride: Math.abs(inc) });
+}
+
+function oneSide(uplo: string, n: number, width: number, diag: string): Region {
+  const across = diag === 'U' ? -1 : 0;
+  return uplo === 'U' ? between(n, n, across, width) : between(n, n, width, across);
+}
+
+function mirrored(region: Region): Region {
+  region.symmetric = true;
+  return region;
+}
+
+export const triangle = (uplo: string, n: number, diag = 'N'): Region => oneSide(uplo, n, n, diag);
+
+export function band(m: number, n: number, kl: number, ku: number, diagonalRow = ku): Region {
+  return between(m, n, kl, ku).with({ storage: Storage.Band, diagonalRow });
+}
+
+export function triangularBand(uplo: string, n: number, kd: number, diag = 'N'): Region {
+  const diagonalRow = uplo === 'U' ? kd : 0;
+  return oneSide(uplo, n, kd, diag).with({ storage: Storage.Band, diagonalRow });
+}
+
+export function packed(uplo: string, n: number, diag = 'N'): Region {
+  const storage = uplo === 'U' ? Storage.PackedUpper : Storage.PackedLower;
+  return triangle(uplo, n, diag).with({ storage });
+}
+
+export const symmetric = (uplo: string, n: number): Region => mirrored(triangle(uplo, n));
+export const symmetricPacked = (uplo: string, n: number): Region => mirrored(packed(uplo, n));
+export const symmetricBand = (uplo: string, n: number, kd: number): Region =>
+  mirrored(triangularBand(uplo, n, kd));
+
+/** Moves a region to start at row i, column j, counted from 1 as in Netlib's documentation. */
+export function at(i: number, j: number, region: Region): Region {
+  return region.with({ row: i - 1, col: j - 1 });
+}
