@@ -2,7 +2,10 @@
 
 namespace {
 
-Napi::Object initialize(Napi::Env, Napi::Object exports) { return exports; }
+Napi::Object initialize(Napi::Env env, Napi::Object exports) {
+  blas_ec::addon::exportTranspose(env, exports);
+  return exports;
+}
 
 }  // namespace
 
