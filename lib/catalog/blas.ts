@@ -109,6 +109,7 @@ const LEVEL_1: Family[] = [
   [{ s: 'dsdot' }, XY, 'xᵀ·y, summed and returned in double precision.', 'real'],
   [{ ...real('?nrm2'), c: 'scnrm2', z: 'dznrm2' }, X, '‖x‖₂, without needless overflow or underflow.', 'real'],
   [{ ...real('?asum'), c: 'scasum', z: 'dzasum' }, X, 'The sum of |re| + |im| over x.', 'real'],
+  [{ c: 'scabs1', z: 'dcabs1' }, 'z:scalar', '|re| + |im|.', 'real'],
   [all('i?amax'), X, 'Finds the first NaN, else the first Inf, else the first largest |re| + |im|.', 'position'],
   [{ ...real('?rot'), c: 'csrot', z: 'zdrot' }, `${XY} c:real s:real`, '(x, y) ← (c·x + s·y, c·y − s·x).'],
   [real('?rotg'), 'x:real>r y:real>z :real>c :real>s', 'The rotation that takes (x, y) to (r, 0); z encodes c and s.'],
@@ -154,7 +155,6 @@ const LEVEL_3: Family[] = [
 
 // prettier-ignore
 const AUXILIARY: Family[] = [
-  [{ c: 'scabs1', z: 'dcabs1' }, 'z:scalar', '|re| + |im|.', 'real'],
   [complex('i?max1'), X, 'Finds the first NaN, else the first Inf, else the first largest modulus.', 'position'],
   [all('?lassq'), `${X} scale:real>scale sumsq:real>sumsq`, 'Adds ‖x‖₂² to scale²·sumsq, without needless overflow or underflow.'],
   [all('?lartg'), 'f:scalar g:scalar :real>c :scalar>s :scalar>r', 'The rotation that takes (f, g) to (r, 0), with c ≥ 0.'],
@@ -181,11 +181,18 @@ function routinesOf([names, signature, summary, returns]: Family): BlasRoutine[]
   }));
 }
 
-export const BLAS_ROUTINES: readonly BlasRoutine[] = [LEVEL_1, LEVEL_2, LEVEL_3, AUXILIARY]
+/** What a libblas holds. The auxiliaries belong to LAPACK. */
+export const STANDARD_ROUTINES: readonly BlasRoutine[] = [LEVEL_1, LEVEL_2, LEVEL_3]
   .flat()
   .flatMap(routinesOf);
+
+export const BLAS_ROUTINES = STANDARD_ROUTINES.concat(AUXILIARY.flatMap(routinesOf));
 
 /** Whether a routine has a matrix argument, so that its CBLAS form takes a layout first. */
 export function takesLayout(routine: BlasRoutine): boolean {
   return routine.arguments.some(({ name }) => name === 'lda' || name === 'ap');
+}
+
+export function isOption(kind: BlasKind): kind is OptionKind {
+  return kind === 'transpose' || kind === 'uplo' || kind === 'diag' || kind === 'side';
 }

@@ -6,6 +6,7 @@
 
 namespace blas_ec::addon {
 
+void exportBlas(Napi::Env env, Napi::Object exports);
 void exportTranspose(Napi::Env env, Napi::Object exports);
 void exportVendors(Napi::Env env, Napi::Object exports);
 

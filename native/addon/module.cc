@@ -3,6 +3,7 @@
 namespace {
 
 Napi::Object initialize(Napi::Env env, Napi::Object exports) {
+  blas_ec::addon::exportBlas(env, exports);
   blas_ec::addon::exportTranspose(env, exports);
   return exports;
 }

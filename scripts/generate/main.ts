@@ -1,8 +1,9 @@
 // Writes lib/generated from the catalog.
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
+import { blasFiles } from './blas';
 
-const files: Record<string, string> = {};
+const files: Record<string, string> = { ...blasFiles() };
 
 for (const [path, text] of Object.entries(files)) {
   const target = join(__dirname, '../..', path);

@@ -1,0 +1,42 @@
+// Hands a level 3 call to a vendor, if that is worth it and cannot go wrong.
+//
+// Vendors skip zeros, multiply by padding and reorder products, all of which is harmless exactly
+// when no Inf or NaN takes part. So a vendor gets a call only when scans show that none goes in and
+// that none can arise, in whatever order the terms are formed.
+#pragma once
+
+#include <string_view>
+
+#include "consistent/routines.h"
+#include "kernels/level3.h"
+
+namespace blas_ec::consistent {
+
+// Whether a vendor that nobody asked for by name is faster than the kernels on large problems.
+bool outrunsKernels(const vendor::Vendor& vendor);
+
+// Each operation takes what its kernel does, and returns whether the vendor did the work.
+template <class T>
+class Delegate {
+ public:
+  explicit Delegate(const Route& route) : route_(route) {}
+
+  // gemm, symm and hemm.
+  bool multiply(T alpha, const Matrix<T>& a, const Matrix<T>& b, T beta, const Matrix<T>& c) const;
+
+  // syrk and herk; with b, syr2k and her2k.
+  bool update(T alpha, const Matrix<T>& a, const Matrix<T>* b, T beta, const Matrix<T>& c) const;
+
+  // trmm, or trsm.
+  bool triangular(bool solves, kernels::Side side, T alpha, const Matrix<T>& a,
+                  const Matrix<T>& b) const;
+
+ private:
+  // The vendor's routine, unless the kernels should have a problem with these operands.
+  void* choose(std::string_view family, T alpha, const Shape& a, const Shape& b,
+               const Shape& c) const;
+
+  const Route& route_;
+};
+
+}  // namespace blas_ec::consistent

@@ -1,0 +1,58 @@
+#include "consistent/routines.h"
+
+#include <algorithm>
+#include <utility>
+
+#include "consistent/reader.h"
+#include "consistent/table.h"
+
+namespace blas_ec::consistent {
+namespace {
+
+template <class... T>
+Table tableOf() {
+  Table table;
+  (addLevel1<T>(table), ...);
+  (addLevel2<T>(table), ...);
+  (addLevel3<T>(table), ...);
+  (addAuxiliaries<T>(table), ...);
+  (addFactorizations<T>(table), ...);
+  return table;
+}
+
+}  // namespace
+
+void Table::add(std::string_view pattern, char prefix, char realPrefix, void (*body)(Reader&),
+                int infoPosition) {
+  std::string name(pattern);
+  std::ranges::replace(name, '?', prefix);
+  std::ranges::replace(name, '#', realPrefix);
+  routines.push_back({std::move(name), body, infoPosition});
+}
+
+std::span<const Routine> allRoutines() {
+  // Never destroyed: other threads may still be calling while the process exits.
+  static const auto* table = new Table(tableOf<float, double, Complex<float>, Complex<double>>());
+  return table->routines;
+}
+
+const Routine* findRoutine(std::string_view name) {
+  for (const Routine& routine : allRoutines()) {
+    if (routine.name == name) return &routine;
+  }
+  return nullptr;
+}
+
+Outcome run(const Routine& routine, const Call& call, std::string* complaint) {
+  Reader reader(call);
+  try {
+    routine.body(reader);
+    return reader.outcome();
+  } catch (IllegalArgument& illegal) {
+    if (routine.infoPosition > 0) reader.storeInteger(routine.infoPosition, -illegal.position);
+    if (complaint) *complaint = std::move(illegal.complaint);
+    return {illegal.position};
+  }
+}
+
+}  // namespace blas_ec::consistent

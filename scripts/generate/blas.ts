@@ -1,0 +1,162 @@
+// Writes blas-ec/blas and blas-ec/cblas. Every routine is a plain function of its own, so that the
+// JIT specialises it: check the types, fill the frame, invoke.
+import {
+  BLAS_ROUTINES,
+  isOption,
+  takesLayout,
+  type BlasArgument,
+  type BlasRoutine,
+} from '../../lib/catalog/blas';
+import { arrayTypeOf, isComplex } from '../../lib/catalog/precision';
+
+type Convention = 'blas' | 'cblas';
+
+const ENUM_TYPES = { transpose: 'Transpose', uplo: 'Uplo', diag: 'Diag', side: 'Side' };
+const LETTERS = {
+  transpose: "'N', 'T' or 'C'",
+  uplo: "'U' or 'L'",
+  diag: "'U' or 'N'",
+  side: "'L' or 'R'",
+};
+
+const VECTORS = 'fitsVectors(n, x, incx, y, incy)';
+const gemmOf = (operands: string) => `tryTinyGemm(${operands}, beta, c, ldc)`;
+
+/** What to try before crossing to the addon. A row-major product is its transpose's. */
+const SHORTCUTS: Record<string, (convention: Convention) => string> = {
+  ddot: () => `if (${VECTORS}) return tinyDot(n, x, y);`,
+  daxpy: () => `if (${VECTORS}) return tinyAxpy(n, alpha, x, y);`,
+  dgemm(convention) {
+    const plain = gemmOf('$transa, $transb, m, n, k, alpha, a, lda, b, ldb');
+    const swapped = gemmOf('$transb, $transa, n, m, k, alpha, b, ldb, a, lda');
+    return `if (${convention === 'blas' ? plain : `rowMajor ? ${swapped} : ${plain}`}) return;`;
+  },
+};
+
+interface Parameter {
+  type: string;
+  doc: string;
+  check: string;
+  /** What goes in its slot of the frame: nothing, a number, or two. */
+  values: string[];
+}
+
+function parameterOf(routine: BlasRoutine, argument: BlasArgument, style: Convention): Parameter {
+  const { name, kind, doc } = argument;
+  const subject = `'${routine.name}', '${name}', ${name}`;
+  if (isOption(kind)) {
+    const converter = style === 'blas' ? 'letterCodeOf' : `letterCodes.${kind}`;
+    return {
+      type: style === 'blas' ? 'string' : ENUM_TYPES[kind],
+      doc: style === 'blas' ? `${LETTERS[kind]}. ${doc}` : doc,
+      check: `const $${name} = ${converter}(${subject});`,
+      values: [`$${name}`],
+    };
+  }
+  if (kind === 'array') {
+    const type = arrayTypeOf(routine.precision).name;
+    return { type, doc, check: `checkArray(${subject}, '${type}');`, values: [] };
+  }
+  if (kind === 'scalar' && isComplex(routine.precision)) {
+    const check = `const $${name} = complexOf(${subject});`;
+    return { type: 'Complex', doc, check, values: [`$${name}[0]`, `$${name}[1]`] };
+  }
+  const check = `${kind === 'integer' ? 'checkInteger' : 'checkReal'}(${subject});`;
+  return { type: 'number', doc, check, values: [name] };
+}
+
+const slot = (index: number, part = 0) => `slots[${2 * (index + 1) + part}]`;
+
+/** The return type, and the statements that make the call and give its result. */
+function ending(routine: BlasRoutine, call: string, style: Convention): [string, ...string[]] {
+  const pair = (kind?: string) => kind === 'scalar' && isComplex(routine.precision);
+  const outputs = routine.arguments.flatMap(({ kind, returnedAs }, i) => {
+    if (!returnedAs) return [];
+    const value = pair(kind) ? `[${slot(i)}, ${slot(i, 1)}]` : slot(i);
+    return { name: returnedAs, type: pair(kind) ? 'Complex' : 'number', value };
+  });
+  if (outputs.length > 0) {
+    return [
+      `{ ${outputs.map(({ name, type }) => `${name}: ${type}`).join('; ')} }`,
+      `${call};`,
+      `return { ${outputs.map(({ name, value }) => `${name}: ${value}`).join(', ')} };`,
+    ];
+  }
+  const { returns } = routine;
+  if (!returns) return ['void', `${call};`];
+  if (pair(returns)) return ['Complex', `return [${call}, imaginaryResult()];`];
+  if (style === 'cblas' && returns === 'search') return ['number', `return ${call} - 1;`];
+  if (style === 'cblas' && returns === 'position') {
+    return ['number', `return Math.max(0, ${call} - 1);`];
+  }
+  return ['number', `return ${call};`];
+}
+
+function returnsDoc({ returns }: BlasRoutine, style: Convention): string[] {
+  if (returns !== 'position' && returns !== 'search') return [];
+  const none = style === 'cblas' && returns === 'search' ? -1 : 0;
+  return [`@returns Its index, from ${style === 'blas' ? 1 : 0}; ${none} if there is none.`];
+}
+
+function functionOf(routine: BlasRoutine, style: Convention): string {
+  const { name } = routine;
+  const parameters = routine.arguments
+    .map((argument, index) => ({ ...argument, index, ...parameterOf(routine, argument, style) }))
+    .filter(({ passed }) => passed);
+  const layout = style === 'cblas' && takesLayout(routine);
+  const signature = routine.arguments.map((a) => a.name + (a.kind === 'array' ? '[]' : ''));
+  const arrays = parameters.filter(({ kind }) => kind === 'array').map((p) => p.name);
+  const mode = layout ? 'rowMajor ? ROW_MAJOR : COLUMN_MAJOR' : 'COLUMN_MAJOR';
+  const call = `invoke(${[name.toUpperCase(), mode, ...arrays].join(', ')})`;
+  const [resultType, ...last] = ending(routine, call, style);
+
+  const declared = [
+    ...(layout ? [{ name: 'layout', type: 'Layout', doc: 'How the matrices are stored.' }] : []),
+    ...parameters,
+  ];
+  const comment = [
+    routine.summary,
+    ...declared.map((p) => `@param ${p.name} ${p.doc}`),
+    ...returnsDoc(routine, style),
+  ];
+  const body = [
+    ...(layout ? [`const rowMajor = isRowMajor('${name}', layout);`] : []),
+    ...parameters.map(({ check }) => check),
+    ...(name in SHORTCUTS ? [SHORTCUTS[name](style)] : []),
+    ...parameters.flatMap((p) => p.values.map((value, i) => `${slot(p.index, i)} = ${value};`)),
+    ...last,
+  ];
+  return [
+    `const ${name.toUpperCase()} = nativeRoutine('${name}', '${signature.join(' ')}');`,
+    ['/**', ...comment].join('\n * ') + '\n */',
+    `export function ${name}(${declared.map((p) => `${p.name}: ${p.type}`).join(', ')}): ${resultType} {`,
+    ...body.map((line) => `  ${line}`),
+    '}',
+    ...(style === 'cblas' ? [`export { ${name} as cblas_${name} };`] : []),
+  ].join('\n');
+}
+
+const PRELUDE = `// Generated by scripts/generate/blas.ts from lib/catalog/blas.ts.
+import { COLUMN_MAJOR, frame, imaginaryResult, invoke, nativeRoutine } from '../blas/native';
+import { fitsVectors, tinyAxpy, tinyDot, tryTinyGemm } from '../blas/tiny';
+import { checkArray, checkInteger, checkReal, complexOf } from '../blas/validate';
+import type { Complex } from '../catalog/precision';
+`;
+
+const IMPORTS = {
+  blas: `import { letterCodeOf } from '../blas/validate';`,
+  cblas: `import type { Diag, Layout, Side, Transpose, Uplo } from '../blas/enums';
+import { ROW_MAJOR } from '../blas/native';
+import { isRowMajor, letterCodes } from '../blas/options';
+
+export * from '../blas/enums';`,
+};
+
+function moduleOf(style: Convention): string {
+  const functions = BLAS_ROUTINES.map((routine) => functionOf(routine, style));
+  return [PRELUDE + IMPORTS[style], 'const slots = frame;', ...functions].join('\n\n') + '\n';
+}
+
+export function blasFiles(): Record<string, string> {
+  return { 'lib/generated/blas.ts': moduleOf('blas'), 'lib/generated/cblas.ts': moduleOf('cblas') };
+}
