@@ -11,3 +11,8 @@ export function within(values: Int32Array, count: number, least: number, most: n
   }
   return true;
 }
+
+/** A bound on the depth of the divide and conquer SVD of order n, whose leaves have order `leaf`. */
+export function treeLevels(n: number, leaf = 25): number {
+  return Math.max(1, Math.floor(Math.log2(n / (leaf + 1))) + 1);
+}

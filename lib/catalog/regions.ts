@@ -115,3 +115,13 @@ export const symmetricBand = (uplo: string, n: number, kd: number): Region =>
 export function at(i: number, j: number, region: Region): Region {
   return region.with({ row: i - 1, col: j - 1 });
 }
+
+/** The triangular factors of `count` reflectors taken `size` at a time, side by side. */
+export function triangularBlocks(size: number, count: number): Region[] {
+  const blocks = [];
+  for (let j = 0; j < count; j += size) {
+    const order = Math.min(size, count - j);
+    blocks.push(at(1, j + 1, upper(order, order)));
+  }
+  return blocks;
+}
