@@ -1,1 +1,3 @@
 export type { Complex, FloatArray, Precision } from './catalog/precision';
+export * from './formats';
+export type { ComplexNumber, Matrix, MatrixOrVector, Packed, Strided } from './matrix/types';

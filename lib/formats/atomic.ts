@@ -1,4 +1,3 @@
-import { randomUUID } from 'node:crypto';
 import * as fs from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { getSystemErrorMap } from 'node:util';
@@ -10,7 +9,7 @@ export function causeOf(error: unknown): string {
 }
 
 function replace(path: string, content: string | Uint8Array, mode?: number): void {
-  const draft = join(dirname(path), `.${basename(path).slice(0, 64)}.${randomUUID()}`);
+  const draft = join(dirname(path), `.${basename(path).slice(0, 64)}.${crypto.randomUUID()}`);
   const descriptor = fs.openSync(draft, 'wx');
   try {
     try {

@@ -1,0 +1,20 @@
+/** A file that cannot be read as a matrix. The message gives the file, the line and the cause. */
+export class FormatError extends Error {
+  override readonly name = 'FormatError';
+
+  constructor(
+    readonly reason: string,
+    readonly line?: number,
+    readonly file?: string,
+  ) {
+    const place = [file, line && `line ${line}`].filter(Boolean).join(', ');
+    super(place ? `${place}: ${reason}` : reason);
+  }
+}
+
+/** A piece of a file, made short and safe to print. */
+export function quote(text: string): string {
+  const shown = text.length > 40 ? `${text.slice(0, 40)}…` : text;
+  const escape = (character: string) => `\\u{${character.codePointAt(0)?.toString(16)}}`;
+  return `'${shown.replace(/\p{C}/gu, escape)}'`;
+}

@@ -1,0 +1,78 @@
+import { readMatrixFile } from '#lib/formats/read';
+import { parseMatrix } from 'blas-ec';
+import { describe, expect, it } from 'vitest';
+import { scratchFolder } from '../support/scratch';
+
+const { file } = scratchFolder();
+
+describe('reading tables', () => {
+  it.each([
+    ['commas', '1234.5,-2\n0.25,4\n'],
+    ['spaces after commas', '1234.5, -2\n0.25, 4'],
+    ['tabs', '1234.5\t-2\n0.25\t4\n'],
+    ['aligned columns', '  1.2345D+3  -2\n     0.25     4\n'],
+    ['semicolons and decimal commas', '1234,5;-2\n0,25;4\n'],
+    ['semicolons and decimal points', '1234.5;-2\n0.25;4\n'],
+    ['tabs and decimal commas', '1234,5\t-2\n0,25\t4\n'],
+    ['spaces and decimal commas', '1234,5 -2\n0,25 4\n'],
+    ['quoted decimal commas', '"1234,5",-2\n"0,25",4\n'],
+    ['a declared delimiter', 'sep=:\n1234.5:-2\n0.25:4\n'],
+    ['a header', 'x1,"y, z"\n1234.5,-2\n0.25,4\n'],
+    ['a title and a header', 'Results for 2024,\n,\nx,y\n1234.5,-2\n0.25,4\n,\n'],
+    ['comments', '# 2 2\n1234.5,-2\n% more\n0.25,4\n'],
+    ['trailing delimiters', '1234.5,-2,\n0.25,4,\n'],
+    ["pandas' labels", ',0,1\n0,1234.5,-2.0\n1,0.25,4.0\n'],
+    ["R's labels", '"","V1","V2"\n"1",1234.5,-2\n"2",0.25,4\n'],
+    ['declared thousands', '1.234,5;-2\n0,25;4\n', { decimal: ',' }],
+    ['a numeric header', '2023,2024\n1234.5,-2\n0.25,4\n', { skipLines: 1 }],
+  ])('reads %s', (_, text, options) => {
+    expect(parseMatrix(text, options)).toMatchObject({
+      shape: [2, 2],
+      data: Float64Array.of(1234.5, -2, 0.25, 4),
+    });
+  });
+
+  it('reads complex cells among real ones', () => {
+    expect(parseMatrix('1,2e-1-3i\n(1.0e+00+nanj),-Infi\n')).toMatchObject({
+      complex: true,
+      data: Float64Array.of(1, 0, 0.2, -3, 1, NaN, 0, -Infinity),
+    });
+  });
+
+  it.each(['NaN', '#NUM!', '#N/A', '#DIV/0!'])('takes a leading %s for data', (cell) => {
+    expect([...parseMatrix(`${cell},${cell}\n1,2\n`).data]).toEqual([NaN, NaN, 1, 2]);
+  });
+
+  it.each([
+    ['1,2,3\n4,5\n', /line 2: this row has 2 values, but line 1 has 3/],
+    ['1,,3\n4,5,6\n', /line 1: column 2 is empty/],
+    ['1,2\n,\n3,4\n', /line 2: every cell is empty/],
+    ['1,x\n3,4\n', /line 1: column 2 holds 'x'.*skipLines/],
+    ['1.O\n2\n', /line 1: column 1 holds '1.O'/],
+    ['b\nn/a\n2\n', /line 2: column 1 holds 'n\/a'/],
+    ['#VALUE!,1\n2,3\n', /line 1: column 1 holds '#VALUE!'/],
+    ['1,2\n3,4\ntotal,6\n', /line 3: column 1 holds 'total'/],
+    ['1,5;2\n2.5;3\n', /line 2: .*decimal mark elsewhere is ','/],
+    ['1.234;2\n3;4\n', /line 1: '1.234' could be a fraction or thousands/],
+    ['"1,234",2\n3,4\n', /line 1: '1,234' could be a fraction or thousands/],
+    ['"1,234.5",2\n3,4\n', /line 1: .*thousands separators/],
+    ['b\n1,5\n2,5\n', /line 2: '1,5' could be two numbers or one/],
+    ['1,05\n2,5\n', /line 1: '1,05' could be two numbers or one/],
+    ['1,2\n3\n', /line 2 lacks a value/],
+    ['a,b\n1,5,2,5\n', /line 1: the header has 2 cells, but line 2 has 4/],
+    ['0,1\n1.0,2.0\n', /line 1: this could be data or the columns' numbers/],
+    ['1,"2\n', /line 1: a quote is left open/],
+    ['"1""2",3\n', /line 1: column 1/],
+    ['x,y\n', /no numbers/],
+    ['1,\x1b[2J\n', /'\\u\{1b\}\[2J'/],
+  ])('names the cause for %j', (text, message) => {
+    expect(() => parseMatrix(text)).toThrow(message);
+  });
+
+  it('doubts one column of commas beside a file that has decimal commas', () => {
+    const path = file('b.csv', '1,5\n2,5\n');
+    expect(readMatrixFile(path, {}).matrix.shape).toEqual([2, 2]);
+    expect(() => readMatrixFile(path, {}, true)).toThrow(/decimal comma/);
+    expect([...readMatrixFile(path, { decimal: ',' }).matrix.data]).toEqual([1.5, 2.5]);
+  });
+});
