@@ -10,30 +10,35 @@ import {
 } from './enums';
 import { reject } from './validate';
 
-type Converter = (routine: string, argument: string, value: unknown) => number;
+/** Each option's values count up from `first`, in the order of its letters. */
+export const CBLAS_OPTIONS = {
+  transpose: {
+    first: CblasNoTrans,
+    letters: 'NTC',
+    expected: 'CblasNoTrans (111), CblasTrans (112) or CblasConjTrans (113)',
+  },
+  uplo: { first: CblasUpper, letters: 'UL', expected: 'CblasUpper (121) or CblasLower (122)' },
+  diag: { first: CblasNonUnit, letters: 'NU', expected: 'CblasNonUnit (131) or CblasUnit (132)' },
+  side: { first: CblasLeft, letters: 'LR', expected: 'CblasLeft (141) or CblasRight (142)' },
+} as const satisfies Record<OptionKind, unknown>;
 
-/** Turns the consecutive values from `first` on into the codes of `letters`. */
-function converter(first: number, letters: string, expected: string): Converter {
-  return (routine, argument, value) => {
-    if (typeof value !== 'number') reject(TypeError, routine, argument, expected, value);
-    const index = value - first;
-    if (index === (index | 0) && index >= 0 && index < letters.length) {
-      return letters.charCodeAt(index);
-    }
-    reject(RangeError, routine, argument, expected, value);
-  };
+function rejectOption(routine: string, argument: string, expected: string, value: unknown): never {
+  reject(typeof value === 'number' ? RangeError : TypeError, routine, argument, expected, value);
 }
 
-export const letterCodes: Readonly<Record<OptionKind, Converter>> = {
-  transpose: converter(CblasNoTrans, 'NTC', 'CblasNoTrans, CblasTrans or CblasConjTrans (111-113)'),
-  uplo: converter(CblasUpper, 'UL', 'CblasUpper (121) or CblasLower (122)'),
-  diag: converter(CblasNonUnit, 'NU', 'CblasNonUnit (131) or CblasUnit (132)'),
-  side: converter(CblasLeft, 'LR', 'CblasLeft (141) or CblasRight (142)'),
-};
+export function optionCodeOf(
+  routine: string,
+  argument: string,
+  value: unknown,
+  { first, letters, expected }: (typeof CBLAS_OPTIONS)[OptionKind],
+): number {
+  const index = Number.isInteger(value) ? (value as number) - first : -1;
+  if (index < 0 || index >= letters.length) rejectOption(routine, argument, expected, value);
+  return letters.charCodeAt(index);
+}
 
 export function isRowMajor(routine: string, layout: unknown): boolean {
   if (layout === CblasRowMajor) return true;
   if (layout === CblasColMajor) return false;
-  const ErrorType = typeof layout === 'number' ? RangeError : TypeError;
-  reject(ErrorType, routine, 'layout', 'CblasRowMajor (101) or CblasColMajor (102)', layout);
+  rejectOption(routine, 'layout', 'CblasRowMajor (101) or CblasColMajor (102)', layout);
 }

@@ -23,6 +23,8 @@ export interface BlasArgument {
 export interface BlasRoutine {
   name: string;
   precision: Precision;
+  /** Absent for the auxiliaries, which Netlib keeps in LAPACK. */
+  level?: number;
   summary: string;
   /** In Netlib's order. */
   arguments: BlasArgument[];
@@ -169,10 +171,11 @@ const AUXILIARY: Family[] = [
   [all('ila?lc'), FULL, 'Finds the last nonzero column of A. NaN is nonzero.', 'search'],
 ];
 
-function routinesOf([names, signature, summary, returns]: Family): BlasRoutine[] {
+function routinesOf([names, signature, summary, returns]: Family, level?: number): BlasRoutine[] {
   return (Object.entries(names) as [Precision, string][]).map(([precision, name]) => ({
     name,
     precision,
+    level,
     summary: isComplex(precision)
       ? summary
       : summary.replaceAll('ᴴ', 'ᵀ').replace('Hermitian', 'symmetric'),
@@ -181,12 +184,12 @@ function routinesOf([names, signature, summary, returns]: Family): BlasRoutine[]
   }));
 }
 
-/** What a libblas holds. The auxiliaries belong to LAPACK. */
-export const STANDARD_ROUTINES: readonly BlasRoutine[] = [LEVEL_1, LEVEL_2, LEVEL_3]
-  .flat()
-  .flatMap(routinesOf);
-
-export const BLAS_ROUTINES = STANDARD_ROUTINES.concat(AUXILIARY.flatMap(routinesOf));
+export const BLAS_ROUTINES: readonly BlasRoutine[] = [
+  ...[LEVEL_1, LEVEL_2, LEVEL_3].flatMap((families, i) =>
+    families.flatMap((family) => routinesOf(family, i + 1)),
+  ),
+  ...AUXILIARY.flatMap((family) => routinesOf(family)),
+];
 
 /** Whether a routine has a matrix argument, so that its CBLAS form takes a layout first. */
 export function takesLayout(routine: BlasRoutine): boolean {

@@ -45,11 +45,14 @@ function parameterOf(routine: BlasRoutine, argument: BlasArgument, style: Conven
   const { name, kind, doc } = argument;
   const subject = `'${routine.name}', '${name}', ${name}`;
   if (isOption(kind)) {
-    const converter = style === 'blas' ? 'letterCodeOf' : `letterCodes.${kind}`;
+    const code =
+      style === 'blas'
+        ? `letterCodeOf(${subject})`
+        : `optionCodeOf(${subject}, CBLAS_OPTIONS.${kind})`;
     return {
       type: style === 'blas' ? 'string' : ENUM_TYPES[kind],
       doc: style === 'blas' ? `${LETTERS[kind]}. ${doc}` : doc,
-      check: `const $${name} = ${converter}(${subject});`,
+      check: `const $${name} = ${code};`,
       values: [`$${name}`],
     };
   }
@@ -147,7 +150,7 @@ const IMPORTS = {
   blas: `import { letterCodeOf } from '../blas/validate';`,
   cblas: `import type { Diag, Layout, Side, Transpose, Uplo } from '../blas/enums';
 import { ROW_MAJOR } from '../blas/native';
-import { isRowMajor, letterCodes } from '../blas/options';
+import { CBLAS_OPTIONS, isRowMajor, optionCodeOf } from '../blas/options';
 
 export * from '../blas/enums';`,
 };

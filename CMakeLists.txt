@@ -1,0 +1,78 @@
+# The developers' targets; binding.gyp builds what users install. scripts/build-cmake.mjs runs this.
+cmake_minimum_required(VERSION 3.18)
+project(blas_ec CXX)
+
+option(BLAS_EC_SANITIZE "Build with AddressSanitizer and UndefinedBehaviorSanitizer" OFF)
+option(BLAS_EC_FORTRAN_REF "Also build the Fortran reference, which needs gfortran" OFF)
+set(BLAS_EC_OBJECTS "" CACHE PATH "Link the objects that node-gyp left here instead of compiling again")
+
+set(CMAKE_CXX_STANDARD 20)
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+set(CMAKE_CXX_VISIBILITY_PRESET hidden)
+set(CMAKE_POSITION_INDEPENDENT_CODE ON)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+if(NOT CMAKE_BUILD_TYPE)
+  set(CMAKE_BUILD_TYPE Release)
+endif()
+
+find_package(Threads REQUIRED)
+find_program(NODE node REQUIRED)
+
+# The sources in some folders of native/, as binding.gyp lists them.
+function(native_sources result)
+  execute_process(COMMAND ${NODE} native/sources.mjs ${ARGN}
+    WORKING_DIRECTORY ${PROJECT_SOURCE_DIR} OUTPUT_VARIABLE files OUTPUT_STRIP_TRAILING_WHITESPACE)
+  string(REPLACE "\n" ";" files "${files}")
+  set(${result} ${files} PARENT_SCOPE)
+endfunction()
+
+add_library(settings INTERFACE)
+target_include_directories(settings INTERFACE native)
+target_compile_options(settings INTERFACE -ffp-contract=off -fno-math-errno -Wall -Wextra)
+target_link_libraries(settings INTERFACE Threads::Threads ${CMAKE_DL_LIBS})
+if(CMAKE_SYSTEM_NAME STREQUAL "Linux")
+  # Our threads outlive a dlclose.
+  target_link_options(settings INTERFACE LINKER:-z,nodelete)
+endif()
+if(BLAS_EC_SANITIZE)
+  set(CMAKE_CXX_FLAGS_RELEASE "-O1 -g1")
+  set(sanitizers -fsanitize=address,undefined,float-cast-overflow -fno-sanitize=vptr)
+  target_compile_options(settings INTERFACE ${sanitizers} -fno-sanitize-recover=all)
+  target_link_options(settings INTERFACE ${sanitizers})
+endif()
+
+native_sources(core kernels vendor consistent)
+if(BLAS_EC_OBJECTS)
+  list(TRANSFORM core REPLACE "(.+)\\.cc$" "${BLAS_EC_OBJECTS}/\\1.o")
+else()
+  add_library(core OBJECT ${core})
+  target_link_libraries(core PRIVATE settings)
+  set(core $<TARGET_OBJECTS:core>)
+endif()
+
+if(CMAKE_JS_VERSION)
+  native_sources(glue addon)
+  add_library(addon MODULE ${glue} ${core} ${CMAKE_JS_SRC})
+  set_target_properties(addon PROPERTIES OUTPUT_NAME blas_ec PREFIX "" SUFFIX .node)
+  target_include_directories(addon SYSTEM PRIVATE ${CMAKE_JS_INC})
+  target_compile_definitions(addon PRIVATE NAPI_VERSION=8 NAPI_CPP_EXCEPTIONS)
+  target_link_libraries(addon PRIVATE settings ${CMAKE_JS_LIB})
+endif()
+
+set(exports ${PROJECT_BINARY_DIR}/exports.cc)
+add_custom_command(OUTPUT ${exports}
+  COMMAND ${NODE} --import tsx scripts/generate/libblas.ts ${exports}
+  DEPENDS scripts/generate/libblas.ts lib/catalog/blas.ts lib/blas/options.ts
+  WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})
+native_sources(abi libblas)
+add_library(libblas SHARED ${abi} ${exports} ${core})
+set_target_properties(libblas PROPERTIES OUTPUT_NAME blas SOVERSION 3)
+target_link_libraries(libblas PRIVATE settings)
+if(CMAKE_SYSTEM_NAME STREQUAL "Linux")
+  target_link_options(libblas PRIVATE LINKER:--no-undefined
+    LINKER:--version-script=${PROJECT_SOURCE_DIR}/native/libblas/exports.map)
+endif()
+
+if(BLAS_EC_FORTRAN_REF)
+  add_subdirectory(fortran-ref)
+endif()

@@ -1,0 +1,42 @@
+import { execFileSync, spawnSync } from 'node:child_process';
+import { existsSync, mkdtempSync, readdirSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { afterAll, beforeAll } from 'vitest';
+import { root } from '../support/child';
+
+export const INSTALL = 'run scripts/install-system-packages.sh';
+export const ours = join(root, 'build-libblas');
+
+/** The folder of Debian's that holds a file such as blas/xblat1d. */
+export function debianFolder(name, file) {
+  const candidates = existsSync('/usr/lib') ? readdirSync('/usr/lib') : [];
+  return candidates
+    .map((triplet) => join('/usr/lib', triplet, name))
+    .find((folder) => existsSync(join(folder, file)));
+}
+
+export const hasCommand = (name) => spawnSync(name, ['--version']).status === 0;
+
+/** Builds libblas for the enclosing suite, and gives it a way to run programs in a scratch folder. */
+export function useLibblas() {
+  let scratch;
+  beforeAll(() => {
+    execFileSync(process.execPath, ['scripts/build-cmake.mjs', 'libblas'], { cwd: root });
+    scratch = mkdtempSync(join(tmpdir(), 'blas-ec-libblas-'));
+  });
+  afterAll(() => scratch && rmSync(scratch, { recursive: true }));
+
+  return {
+    path: (file) => join(scratch, file),
+    run: (program, { args = [], libraries = [ours], backend = 'builtin', input = '' } = {}) =>
+      spawnSync(program, args, {
+        cwd: scratch,
+        input,
+        encoding: 'utf8',
+        timeout: 100_000,
+        killSignal: 'SIGKILL',
+        env: { ...process.env, LD_LIBRARY_PATH: libraries.join(':'), BLAS_EC_BACKEND: backend },
+      }),
+  };
+}
