@@ -16,3 +16,49 @@ export function within(values: Int32Array, count: number, least: number, most: n
 export function treeLevels(n: number, leaf = 25): number {
   return Math.max(1, Math.floor(Math.log2(n / (leaf + 1))) + 1);
 }
+
+/** Whether none of the first `count` scale factors is zero or negative. */
+export function positive(values: ArrayLike<number>, count: number): boolean {
+  for (let i = 0; i < count; i++) {
+    if (values[i] <= 0) return false;
+  }
+  return true;
+}
+
+/** Whether an expert driver got as far as a solution: n + 1 only warns of ill conditioning. */
+export function solved(info: number, n: number): boolean {
+  return info === 0 || info === n + 1;
+}
+
+/** Whether each of a tridiagonal matrix's pivots is its own row or the next. */
+export function adjacentPivots(ipiv: Int32Array, n: number): boolean {
+  for (let row = 1; row <= n; row++) {
+    if (ipiv[row - 1] < row || ipiv[row - 1] > Math.min(n, row + 1)) return false;
+  }
+  return true;
+}
+
+/** Whether pivots name rows, and the negative ones, which mark 2 × 2 blocks, come in pairs. */
+export function blockPivots(ipiv: Int32Array, n: number): boolean {
+  for (let k = 0; k < n; k++) {
+    if (ipiv[k] > 0) continue;
+    if (ipiv[k] === 0 || ++k === n || ipiv[k] >= 0) return false;
+  }
+  return within(ipiv, n, -n, n);
+}
+
+/** The pivots that laswp reads. */
+export function swaps(ipiv: Int32Array, k1: number, k2: number, incx: number): Int32Array {
+  const count = incx === 0 ? 0 : Math.min(k2 - k1 + 1, ipiv.length);
+  return Int32Array.from({ length: count }, (_, k) => ipiv[k1 - 1 + k * Math.abs(incx)]);
+}
+
+/** The last row that laswp touches. */
+export function lastSwapped(ipiv: Int32Array, k1: number, k2: number, incx: number): number {
+  return swaps(ipiv, k1, k2, incx).reduce((last, row) => Math.max(last, row, k2), 0);
+}
+
+/** Whether the first n integers are 1 to n in some order. */
+export function permutation(values: Int32Array, n: number): boolean {
+  return within(values, n, 1, n) && new Set(values.subarray(0, n)).size === n;
+}

@@ -125,3 +125,48 @@ export function triangularBlocks(size: number, count: number): Region[] {
   }
   return blocks;
 }
+
+export const diagonalOf = (region: Region): Region => region.with({ below: 0, above: 0 });
+
+/** One side of a matrix, or all of it if `uplo` is neither U nor L. */
+export function trapezoid(uplo: string, m: number, n: number, diag = 'N'): Region {
+  const across = diag === 'U' ? -1 : 0;
+  return between(m, n, uplo === 'U' ? across : m, uplo === 'L' ? across : n);
+}
+
+/** The n - 1 entries beside a diagonal, in a vector of length n that is indexed by column. */
+export const offDiagonal = (uplo: string, n: number): Region =>
+  at(uplo === 'U' ? 2 : 1, 1, vector(n - 1));
+
+/** The region that one of lascl's type letters names. */
+export function ofType(type: string, m: number, n: number, kl: number, ku: number): Region {
+  if (type === 'H') return between(m, n, 1, n);
+  if (type === 'Z') return band(m, n, kl, ku, kl + ku);
+  if (type === 'B' || type === 'Q') return triangularBand(type === 'B' ? 'L' : 'U', n, kl);
+  return trapezoid(type, m, n);
+}
+
+/** Rectangular full packed storage: two triangles and the block between them, in one rectangle. */
+export function rectangular(transr: string, uplo: string, n: number, diag = 'N'): Region[] {
+  const [small, large, even] = [Math.floor(n / 2), Math.ceil(n / 2), 1 - (n % 2)];
+  const place = (i: number, j: number, { rows, cols, below, above }: Region): Region =>
+    transr === 'N'
+      ? between(rows, cols, below, above).with({ row: i + j * (n + even), stride: n + even })
+      : between(cols, rows, above, below).with({ row: j + i * large, stride: large });
+  return uplo === 'L'
+    ? [
+        place(even, 0, triangle('L', large, diag)),
+        place(0, 1 - even, triangle('U', small, diag)),
+        place(large + even, 0, full(small, large)),
+      ]
+    : [
+        place(large + even, 0, triangle('L', small, diag)),
+        place(small, 0, triangle('U', large, diag)),
+        place(0, 0, full(small, large)),
+      ];
+}
+
+export function symmetricRectangular(transr: string, uplo: string, n: number): Region[] {
+  const [first, second, block] = rectangular(transr, uplo, n);
+  return [mirrored(first), mirrored(second), block];
+}
