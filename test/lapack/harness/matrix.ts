@@ -1,0 +1,111 @@
+/** A dense complex matrix in double precision, for making inputs and judging results. From 0. */
+export class Matrix {
+  re: Float64Array;
+  im: Float64Array;
+
+  constructor(
+    readonly rows: number,
+    readonly cols: number,
+  ) {
+    this.re = new Float64Array(rows * cols);
+    this.im = new Float64Array(rows * cols);
+  }
+
+  /** `entry(i, j)` gives a number or [re, im]. */
+  static of(rows, cols, entry) {
+    const result = new Matrix(rows, cols);
+    for (let j = 0; j < cols; j++) {
+      for (let i = 0; i < rows; i++) result.set(i, j, entry(i, j));
+    }
+    return result;
+  }
+
+  static identity(rows, cols = rows) {
+    return Matrix.of(rows, cols, (i, j) => Number(i === j));
+  }
+
+  /** The matrix that has one column's entries on its diagonal, or `offset` diagonals above it. */
+  static diagonal(column, rows = column.rows, cols = rows, offset = 0) {
+    return Matrix.of(rows, cols, (i, j) => (j - i === offset ? column.get(Math.min(i, j), 0) : 0));
+  }
+
+  /** An entry as [re, im]; zero outside the matrix. */
+  get(i, j) {
+    if (i < 0 || j < 0 || i >= this.rows || j >= this.cols) return [0, 0];
+    return [this.re[i + j * this.rows], this.im[i + j * this.rows]];
+  }
+
+  set(i, j, value) {
+    const real = typeof value === 'number';
+    this.re[i + j * this.rows] = real ? value : value[0];
+    this.im[i + j * this.rows] = real ? 0 : value[1];
+  }
+
+  /** `change([re, im], i, j)` gives each new entry. */
+  map(change) {
+    return Matrix.of(this.rows, this.cols, (i, j) => change(this.get(i, j), i, j));
+  }
+
+  /** Zeroes the entries for which `keep(i, j)` is false. */
+  where(keep) {
+    return this.map((value, i, j) => (keep(i, j) ? value : 0));
+  }
+
+  /** The block that starts at (row, col), padded with zeros where it overhangs. */
+  block(row, col, rows, cols) {
+    return Matrix.of(rows, cols, (i, j) => this.get(row + i, col + j));
+  }
+
+  transpose() {
+    return Matrix.of(this.cols, this.rows, (i, j) => this.get(j, i));
+  }
+
+  adjoint() {
+    return this.transpose().map(([re, im]) => [re, -im]);
+  }
+
+  /** What the letter N, T or C asks for. */
+  op(trans) {
+    return trans === 'N' ? this : trans === 'T' ? this.transpose() : this.adjoint();
+  }
+
+  /** Multiplied by a number or [re, im]. */
+  scaled(factor) {
+    const [x, y] = typeof factor === 'number' ? [factor, 0] : factor;
+    return this.map(([re, im]) => [re * x - im * y, re * y + im * x]);
+  }
+
+  plus(other) {
+    if (this.rows !== other.rows || this.cols !== other.cols) throw mismatch(this, other);
+    return this.map(([re, im], i, j) => [re + other.get(i, j)[0], im + other.get(i, j)[1]]);
+  }
+
+  minus(other) {
+    return this.plus(other.scaled(-1));
+  }
+
+  times(other) {
+    if (this.cols !== other.rows) throw mismatch(this, other);
+    const { rows, cols, re, im } = this;
+    const result = new Matrix(rows, other.cols);
+    for (let j = 0; j < other.cols; j++) {
+      for (let k = 0; k < cols; k++) {
+        const [x, y] = other.get(k, j);
+        for (let i = 0; i < rows; i++) {
+          result.re[i + j * rows] += re[i + k * rows] * x - im[i + k * rows] * y;
+          result.im[i + j * rows] += re[i + k * rows] * y + im[i + k * rows] * x;
+        }
+      }
+    }
+    return result;
+  }
+
+  /** The Frobenius norm. */
+  norm() {
+    return Math.sqrt(this.re.reduce((sum, re, k) => sum + re ** 2 + this.im[k] ** 2, 0));
+  }
+}
+
+function mismatch(a, b) {
+  return new Error(`a ${a.rows} × ${a.cols} matrix does not fit a ${b.rows} × ${b.cols} one`);
+}

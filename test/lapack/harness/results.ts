@@ -1,0 +1,101 @@
+// Valid input gives the right results, whatever lies in the entries that are not read.
+import {
+  arraysOf,
+  arrayTypeOf,
+  copyOf,
+  hasInfo,
+  indicesOf,
+  invoke,
+  isFloat,
+  partsOf,
+} from './call';
+import { valuesOf } from './call';
+import { isEmpty, largeCases, smallCases } from './cases';
+import { ensure } from './recipe';
+
+/** A copy with NaN in every floating-point entry that the catalog says is not read. */
+function poisoned(call) {
+  const copy = copyOf(call);
+  const values = valuesOf(call);
+  for (const argument of call.routine.passed.filter(isFloat)) {
+    const { name, kind } = argument;
+    if (kind === 'scalar' && !argument.used(values)) {
+      copy[name] = partsOf(call, argument) === 2 ? [NaN, NaN] : NaN;
+    } else if (kind === 'array' && copy[name]) {
+      copy[name].fill(NaN);
+      for (const index of indicesOf(call, argument, 'reads')) copy[name][index] = call[name][index];
+    }
+  }
+  return copy;
+}
+
+/** Throws unless the arrays agree at the indices, to about two thirds of their digits. */
+export function expectSame(label, actual, expected, indices, Type = actual?.constructor) {
+  const digits = { Float32Array: 2e-4, Float64Array: 1e-10 }[Type?.name] ?? 0;
+  const size = indices.reduce((most, k) => Math.max(most, Math.abs(expected[k])), 1);
+  const agrees = (k) =>
+    actual[k] === expected[k] || Math.abs(actual[k] - expected[k]) <= digits * size;
+  const wrong = indices.find((k) => !agrees(k));
+  ensure(
+    wrong === undefined,
+    `${label}: [${wrong}] is ${actual?.[wrong]}, not ${expected?.[wrong]}`,
+  );
+}
+
+function expectSameOutputs(source, actual, expected, varies = []) {
+  ensure(actual.info === expected.info, `INFO is ${actual.info}, but ${expected.info} ${source}`);
+  const { returns } = actual.routine.signature;
+  if (returns) {
+    const [x, y] = [actual, expected].map(({ returned }) => [returned].flat());
+    const Type = arrayTypeOf(actual, { type: returns });
+    expectSame(`the value ${source}`, x, y, [...x.keys()], Type);
+  }
+  for (const argument of arraysOf(actual)) {
+    const { name } = argument;
+    if (varies.includes(name) || expected.unknown?.includes(argument)) continue;
+    // An empty problem may leave its outputs as they were.
+    const isSet = (k) => !isEmpty(actual) || !Number.isNaN(actual[name][k]);
+    const indices = indicesOf(actual, argument, 'defines').filter(isSet);
+    expectSame(`${name} ${source}`, actual[name], expected[name], indices);
+  }
+}
+
+/** Inputs come back as they went in, and the padding below a matrix is never written. */
+function expectUntouched(after, before) {
+  const values = valuesOf(before);
+  for (const argument of arraysOf(before).filter(({ name }) => before[name])) {
+    const { name, intent, ld } = argument;
+    const parts = partsOf(before, argument);
+    const rows = argument.rows(values);
+    const isFixed = (k) =>
+      intent === 'in' || (ld >= 0 && Math.floor(k / parts) % values[ld] >= rows);
+    const changed = before[name].findIndex((old, k) => {
+      return old !== after[name][k] && !Object.is(old, after[name][k]) && isFixed(k);
+    });
+    ensure(changed < 0, `${name}[${changed}] was overwritten`);
+  }
+}
+
+function judge(call, recipe, reference) {
+  const before = poisoned(call);
+  const after = invoke(copyOf(before), [2, 1]);
+  ensure(!after.incident, `incident: ${after.incident}`);
+  ensure(after.info === 0 || (after.info > 0 && recipe.mayFail), `INFO is ${after.info}`);
+  if (hasInfo(call)) ensure(after.returned === after.info, `INFO at [2, 1] is ${after.returned}`);
+  expectUntouched(after, before);
+  if (reference) expectSameOutputs('against LAPACKE', after, reference(call), recipe.varies);
+  if (!reference || recipe.varies) {
+    ensure(recipe.check, 'the recipe needs a check, since LAPACKE cannot judge everything');
+    expectSameOutputs('against a call without NaNs', after, invoke(copyOf(call)), recipe.varies);
+  }
+  if (!isEmpty(call) && after.info === 0) recipe.check?.(after, call);
+}
+
+export function testResults(routine, recipe, { attempt, referenceFor, effort }) {
+  const large = effort < 1 ? [] : largeCases(routine, recipe, effort);
+  let reference;
+  for (const call of [...smallCases(routine, recipe, effort), ...large]) {
+    if (recipe.lapacke !== false) reference ??= referenceFor(call);
+    attempt(call, 'valid input', () => judge(call, recipe, reference));
+  }
+}
