@@ -1,4 +1,5 @@
 // Conditions that the catalog's formulas are written in.
+export * from './spectra';
 
 export function oneOf(letter: string, letters: string): boolean {
   return letters.includes(letter);

@@ -170,3 +170,29 @@ export function symmetricRectangular(transr: string, uplo: string, n: number): R
   const [first, second, block] = rectangular(transr, uplo, n);
   return [mirrored(first), mirrored(second), block];
 }
+
+/** A triangle without its first two diagonals: where reduction to tridiagonal form keeps its reflectors. */
+export function beyondTridiagonal(side: Region): Region {
+  return side.with(side.below === 0 ? { below: -2 } : { above: -2 });
+}
+
+/** A matrix that balancing has left upper triangular outside rows and columns `ilo` to `ihi`. */
+export function balanced(n: number, ilo: number, ihi: number): Region[] {
+  return [upper(n, n), at(ilo, ilo, strictLower(ihi - ilo + 1, ihi - ilo + 1))];
+}
+
+/** What undoing a balancing reads: scale factors from `ilo` to `ihi`, and interchanges elsewhere. */
+export function balancing(job: string, n: number, ilo: number, ihi: number): Region[] {
+  const scaled = (job === 'S' || job === 'B') && ilo < ihi;
+  const permuted = job === 'P' || job === 'B';
+  return [
+    vector(permuted ? ilo - 1 : 0),
+    at(ilo, 1, vector(scaled ? ihi - ilo + 1 : 0)),
+    at(ihi + 1, 1, vector(permuted ? n - ihi : 0)),
+  ];
+}
+
+/** The eigenvalues that an iteration has found, from the last up, when it stops with this INFO. */
+export function converged(n: number, info: number): Region {
+  return info > 0 && info <= n ? at(info + 1, 1, vector(n - info)) : vector(n);
+}
