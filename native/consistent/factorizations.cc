@@ -1,10 +1,11 @@
-// LU and Cholesky under LAPACK's argument lists, column-major and always on the kernels.
+// Factorizations under LAPACK's argument lists, column-major and always on the kernels.
 #include <algorithm>
 #include <vector>
 
 #include "consistent/reader.h"
 #include "consistent/table.h"
 #include "kernels/auxiliary.h"
+#include "kernels/compact_factor.h"
 #include "kernels/factor.h"
 
 namespace blas_ec::consistent {
@@ -150,6 +151,37 @@ void cholesky(Reader& in) {
   storeInfo(in, info);
 }
 
+template <class T>
+void gbtrf(Reader& in) {
+  const Index m = in.size();
+  const Index n = in.size();
+  const Index kl = in.size();
+  const Index ku = in.size();
+  const auto a = in.band<T>(m, n, kl, kl + ku);
+  Pivots ipiv(in);
+  std::int32_t* pivots = ipiv.output(std::min(m, n));
+  storeInfo(in, isEmpty(a) ? 0 : kernels::gbtrf(m, n, kl, ku, a.data, a.shape.ld, pivots));
+  ipiv.publish();
+}
+
+template <class T, Symmetry symmetry>
+void sptrf(Reader& in) {
+  const bool upper = in.upper();
+  const Index n = in.size();
+  const auto a = in.triangular<T>({Format::Packed, upper, n});
+  Pivots ipiv(in);
+  storeInfo(in, kernels::sptrf(symmetry, upper, n, a.data, ipiv.output(n)));
+  ipiv.publish();
+}
+
+template <class T>
+void rscl(Reader& in) {
+  const Index n = in.integer();
+  const auto divisor = in.scalar<Real<T>>();
+  const auto x = in.vector<T>(n, Increments::Positive);
+  for (Index i = 0; i < x.n; ++i) x[i] = x[i] / divisor;
+}
+
 }  // namespace
 
 template <class T>
@@ -162,6 +194,13 @@ void addFactorizations(Table& table) {
   table.add<T>("?potrf", cholesky<T, true, false>, 5);
   table.add<T>("?potrs", cholesky<T, false, true>, 8);
   table.add<T>("?posv", cholesky<T, true, true>, 8);
+  table.add<T>("?gbtrf", gbtrf<T>, 8);
+
+  // Netlib's sptrf and hptrf run past their arrays when the last pivot is NaN, and its rscl never
+  // returns from dividing by Inf. Overflow can bring about either from finite input.
+  table.addReplacement<T>("?sptrf", sptrf<T, Symmetry::Symmetric>, 5);
+  if constexpr (isComplex<T>) table.addReplacement<T>("?hptrf", sptrf<T, Symmetry::Hermitian>, 5);
+  table.addReplacement<T>(isComplex<T> ? "?#rscl" : "?rscl", rscl<T>);
 }
 
 #define INSTANTIATE(T) template void addFactorizations<T>(Table&);

@@ -50,10 +50,12 @@ struct Routine {
   std::string name;
   void (*body)(Reader&);
   int infoPosition = 0;  // of a LAPACK routine's INFO, which also reports an illegal argument
+  bool vendorIsUnsafe = false;  // so that this one stands in for the vendor's whatever the input
 };
 
 // The BLAS, axpby and gemmtr; LAPACK's i?max1, lassq, lartg, lartgp, ladiv, ila?lr, ila?lc, laswp,
-// getrf, getrs, gesv, potrf, potrs and posv; and a few helpers of our own.
+// getrf, getrs, gesv, potrf, potrs, posv, gbtrf, sptrf, hptrf and rscl; and a few helpers of our
+// own.
 std::span<const Routine> allRoutines();
 
 // By a name like "dgemm"; null if there is none.

@@ -22,6 +22,12 @@ class Table {
     add(pattern, kPrefix<T>, kPrefix<Real<T>>, body, infoPosition);
   }
 
+  template <class T>
+  void addReplacement(std::string_view pattern, void (*body)(Reader&), int infoPosition = 0) {
+    add<T>(pattern, body, infoPosition);
+    routines.back().vendorIsUnsafe = true;
+  }
+
   std::vector<Routine> routines;
 
  private:
