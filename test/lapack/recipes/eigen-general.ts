@@ -1,0 +1,162 @@
+import {
+  ensure,
+  expectClose,
+  load,
+  Matrix,
+  randomMatrix,
+  run,
+  store,
+  unitary,
+} from '../harness/recipe';
+import {
+  activeBlock,
+  balancedMatrix,
+  columns,
+  eigenvalues,
+  expectEigenvectors,
+  expectEquivalent,
+  fresh,
+  moves,
+  schurForm,
+} from '../harness/spectra';
+
+const choices = activeBlock();
+const orderOf = (c) => (c.side === 'L' ? c.m : c.n);
+
+/** Past the order at which the QR iteration takes many shifts at once. */
+const large = { n: 80 };
+
+/** A random matrix from which balancing can split a row and a column, and which it has to scale. */
+function unbalanced(c) {
+  const isKept = (i, j) => i === j || (i !== 1 && j !== 2);
+  return randomMatrix(c, c.n).map((value, i, j) =>
+    isKept(i, j) ? value.map((x) => x * 2 ** (i - j)) : 0,
+  );
+}
+
+const reduction = {
+  choices,
+  inputs: (c) => store(c, 'a', balancedMatrix(c)),
+  check(after, before) {
+    const h = load(after, 'a').where((i, j) => i <= j + 1);
+    expectEquivalent(after, load(before, 'a'), load(run(after, 'orghr/unghr'), 'a'), h);
+  },
+};
+
+function storeSchur(c) {
+  store(c, 't', schurForm(c, c.n));
+  if (c.compq === 'V') store(c, 'q', Matrix.identity(c.n));
+}
+
+function checkReordered(after, before) {
+  if (after.compq === 'N') return;
+  expectEquivalent(after, load(before, 't'), load(after, 'q'), load(after, 't'));
+}
+
+const eigenvectors = {
+  choices: columns,
+  inputs(c) {
+    storeSchur(c);
+    if (c.howmny !== 'B') return;
+    const q = unitary(c, c.n);
+    for (const name of ['vl', 'vr'].filter((side) => c[side])) store(c, name, q);
+  },
+};
+
+export default {
+  'geev geevx': {
+    large,
+    check: (after, before) => expectEigenvectors(after, load(before, 'a'), eigenvalues(after)),
+  },
+  'gees geesx': {
+    large,
+    check(after, before) {
+      if (after.vs) expectEquivalent(after, load(before, 'a'), load(after, 'vs'), load(after, 'a'));
+      if (after.sort === 'N') return;
+      const isOrdered = eigenvalues(after).re.every((re, k) => re > 0 === k < after.sdim[0]);
+      ensure(isOrdered, 'the selected eigenvalues are not the first');
+    },
+  },
+  gebal: { inputs: (c) => store(c, 'a', unbalanced(c)) },
+  gebak: {
+    choices,
+    inputs(c) {
+      const gebal = run(c, 'gebal', { a: unbalanced(c), job: 'B', ilo: undefined, ihi: undefined });
+      [c.ilo, c.ihi] = [gebal.ilo[0], gebal.ihi[0]];
+    },
+  },
+  gehrd: { ...reduction, large: { n: 140 } },
+  gehd2: reduction,
+  'orghr/unghr': { choices, large: { n: 140 }, inputs: (c) => run(c, 'gehrd') },
+  'ormhr/unmhr': {
+    choices: activeBlock(orderOf),
+    large: { m: 70, n: 66 },
+    inputs: (c) => run(c, 'gehrd', { n: orderOf(c) }),
+  },
+  hseqr: {
+    choices,
+    large,
+    inputs(c) {
+      store(c, 'h', balancedMatrix(c, 1));
+      if (c.compz === 'V') store(c, 'z', Matrix.identity(c.n));
+    },
+    check(after, before) {
+      if (after.job === 'E' || !after.z) return;
+      expectEquivalent(after, load(before, 'h'), load(after, 'z'), load(after, 'h'));
+    },
+  },
+  hsein: {
+    choices: columns,
+    inputs(c) {
+      const { n, w, wr, wi } = c;
+      run(fresh(c), 'hseqr', {
+        job: 'E',
+        compz: 'N',
+        n,
+        ilo: 1,
+        ihi: n,
+        h: load(c, 'h'),
+        w,
+        wr,
+        wi,
+      });
+    },
+  },
+
+  trevc: eigenvectors,
+  trevc3: {
+    ...eigenvectors,
+    large: { n: 40 },
+    check(after, before) {
+      const trevc = run({ ...before, m: undefined }, 'trevc');
+      for (const name of ['vl', 'vr'].filter((side) => after[side])) {
+        expectClose(after, load(after, name), load(trevc, name));
+      }
+    },
+  },
+  trexc: { choices: moves, inputs: storeSchur, check: checkReordered },
+  trsen: { inputs: storeSchur, check: checkReordered },
+  trsna: {
+    choices: columns,
+    inputs(c) {
+      storeSchur(c);
+      if (c.job !== 'V') run(c, 'trevc', { side: 'B', select: c.select?.slice(), m: undefined });
+    },
+  },
+  trsyl: {
+    choices: { isgn: [1, -1] },
+    inputs(c) {
+      store(c, 'a', schurForm(c, c.m).plus(Matrix.identity(c.m).scaled(8)));
+      store(c, 'b', schurForm(c, c.n));
+    },
+    check(after, before) {
+      const [a, b, x] = [
+        load(before, 'a').op(after.trana),
+        load(before, 'b').op(after.tranb),
+        load(after, 'c'),
+      ];
+      const sum = a.times(x).plus(x.times(b).scaled(after.isgn));
+      expectClose(after, sum, load(before, 'c').scaled(after.scale[0]));
+    },
+  },
+};

@@ -1,0 +1,101 @@
+import {
+  expectClose,
+  expectOrthonormal,
+  load,
+  Matrix,
+  positiveDefinite,
+  run,
+  store,
+} from '../harness/recipe';
+import { has, loadAny, ranges } from '../harness/spectra';
+
+const vectorsOf = (after) => loadAny(after, 'z', 'a');
+
+function checkStandard(after, before) {
+  if (after.jobz === 'N') return;
+  const [a, z] = [loadAny(before, 'a', 'ap', 'ab'), vectorsOf(after)];
+  expectOrthonormal(after, z, 10);
+  expectClose(after, a.times(z), z.times(Matrix.diagonal(load(after, 'w'))));
+}
+
+function checkDefinite(after, before) {
+  if (after.jobz === 'N') return;
+  const [a, b] = [loadAny(before, 'a', 'ap', 'ab'), loadAny(before, 'b', 'bp', 'bb')];
+  const z = vectorsOf(after);
+  const zw = z.times(Matrix.diagonal(load(after, 'w')));
+  if (after.itype > 1)
+    expectClose(after, (after.itype === 2 ? a.times(b) : b.times(a)).times(z), zw, 10);
+  else expectClose(after, a.times(z), b.times(zw));
+}
+
+function storeDefinite(c) {
+  store(
+    c,
+    ['b', 'bp', 'bb'].find((name) => has(c, name)),
+    positiveDefinite(c, c.n),
+  );
+}
+
+/** For routines whose workspace query asks for too little, so that LAPACKE overruns its heap. */
+function judgedBy(family, recipe) {
+  return {
+    ...recipe,
+    lapacke: false,
+    check(after, before) {
+      recipe.check(after, before);
+      const other = run({ ...before, w: undefined, m: undefined }, family);
+      expectClose(after, load(after, 'w'), load(other, 'w'));
+    },
+  };
+}
+
+const bands = { kd: [0, 1, 2, 4], ka: [0, 1, 2, 4], kb: [0, 1, 2] };
+const choices = { ...ranges, ...bands, itype: [1, 2, 3] };
+const large = { n: 40, kd: 5, ka: 5, kb: 3 };
+const standard = { choices, large, check: checkStandard };
+const definite = { choices, large, inputs: storeDefinite, check: checkDefinite };
+
+/** The reduction of a pencil to one matrix, whose B is the Cholesky factor that `factor` gives. */
+function reduction(factor) {
+  return {
+    choices,
+    inputs(c) {
+      storeDefinite(c);
+      factor(c);
+    },
+  };
+}
+
+export default {
+  'syev/heev syevd/heevd syevx/heevx syevr/heevr': { ...standard, large: { n: 70 } },
+  'spev/hpev spevd/hpevd spevx/hpevx sbev/hbev sbevd/hbevd sbevx/hbevx': standard,
+  'syev_2stage/heev_2stage syevd_2stage/heevd_2stage syevx_2stage/heevx_2stage': standard,
+  'syevr_2stage/heevr_2stage sbev_2stage/hbev_2stage sbevd_2stage/hbevd_2stage': standard,
+  'sbevx_2stage/hbevx_2stage': judgedBy('sbevx/hbevx', standard),
+
+  'sygv/hegv sygvd/hegvd sygvx/hegvx sygv_2stage/hegv_2stage': definite,
+  'spgv/hpgv spgvd/hpgvd spgvx/hpgvx sbgv/hbgv sbgvx/hbgvx': definite,
+  'sbgvd/hbgvd': judgedBy('sbgv/hbgv', definite),
+
+  'sygst/hegst': { ...reduction((c) => run(c, 'potrf', { a: c.b, lda: c.ldb })), large: { n: 70 } },
+  'sygs2/hegs2': {
+    ...reduction((c) => run(c, 'potrf', { a: c.b, lda: c.ldb })),
+    check(after, before) {
+      const factor = load(before, 'b');
+      const u = after.uplo === 'U' ? factor : factor.adjoint();
+      const [a, reduced] = [load(before, 'a'), load(after, 'a')];
+      if (after.itype === 1) expectClose(after, u.adjoint().times(reduced).times(u), a);
+      else expectClose(after, reduced, u.times(a).times(u.adjoint()));
+    },
+  },
+  'spgst/hpgst': reduction((c) => run(c, 'pptrf', { ap: c.bp })),
+  'sbgst/hbgst': {
+    ...reduction((c) => run(c, 'pbstf', { kd: c.kb, ab: c.bb, ldab: c.ldbb })),
+    check(after, before) {
+      if (after.vect === 'N') return;
+      const x = load(after, 'x');
+      expectClose(after, x.adjoint().times(load(before, 'ab')).times(x), load(after, 'ab'));
+    },
+  },
+  pbstf: { choices, inputs: (c) => store(c, 'ab', positiveDefinite(c, c.n)) },
+};

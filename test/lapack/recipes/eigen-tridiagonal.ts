@@ -1,0 +1,93 @@
+import {
+  expectClose,
+  expectOrthonormal,
+  load,
+  Matrix,
+  run,
+  store,
+  unitary,
+} from '../harness/recipe';
+import { expectEquivalent, has, loadAny, ranges, tridiagonal } from '../harness/spectra';
+
+const large = { n: 70 };
+const orderOf = (c) => (c.side === 'R' || !has(c, 'm') ? c.n : c.m);
+
+function checkReduction(family) {
+  return (after, before) => {
+    const q = loadAny(run(after, family), 'q', 'a');
+    expectEquivalent(after, loadAny(before, 'a', 'ap'), q, tridiagonal(after));
+  };
+}
+
+const reflectorsFrom = (family) => (c) => run(c, family, { n: orderOf(c) });
+
+function checkVectors(after, before) {
+  if (!after.z) return;
+  const z = load(after, 'z');
+  const y = after.compz === 'V' ? load(before, 'z').adjoint().times(z) : z;
+  const w = has(after, 'w')
+    ? load(after.family === 'stein' ? before : after, 'w')
+    : load(after, 'd');
+  expectOrthonormal(after, z, 10);
+  expectClose(after, tridiagonal(before).times(y), y.times(Matrix.diagonal(w)));
+}
+
+function storeBasis(c) {
+  if (c.compz === 'V') store(c, 'z', unitary(c, c.n));
+}
+
+const solver = { choices: ranges, large, check: checkVectors };
+
+/** The real routine of the same width, for the steps that have no complex form. */
+const asReal = (c) => ({
+  ...c,
+  complex: false,
+  routine: { precision: c.eps > 1e-10 ? 's' : 'd' },
+});
+
+export default {
+  'sytrd/hetrd': { large, check: checkReduction('orgtr/ungtr') },
+  'sytd2/hetd2': { check: checkReduction('orgtr/ungtr') },
+  'sptrd/hptrd': { check: checkReduction('opgtr/upgtr') },
+  'sbtrd/hbtrd': {
+    choices: { kd: [0, 1, 2, 4] },
+    large: { n: 40, kd: 12 },
+    check(after, before) {
+      if (after.vect !== 'V') return;
+      expectEquivalent(after, load(before, 'ab'), load(after, 'q'), tridiagonal(after));
+    },
+  },
+  'orgtr/ungtr': { large: { n: 140 }, inputs: reflectorsFrom('sytrd/hetrd') },
+  'ormtr/unmtr': { large: { m: 70, n: 66 }, inputs: reflectorsFrom('sytrd/hetrd') },
+  'opgtr/upgtr opmtr/upmtr': { inputs: reflectorsFrom('sptrd/hptrd') },
+
+  'stev stevd stevx stevr': solver,
+  sterf: { large },
+  'steqr stedc': { ...solver, inputs: storeBasis },
+  pteqr: {
+    ...solver,
+    inputs(c) {
+      c.d.set(c.d.map((x) => x + 3));
+      storeBasis(c);
+    },
+  },
+  stemr: { ...solver, choices: { ...ranges, nzc: (c) => c.n }, departs: ['nzc'] },
+  // It passes its arguments on unchecked, so the vendor gives stemr's positions.
+  stegr: { ...solver, departs: ['ldz'] },
+  stebz: { choices: ranges, large },
+  stein: {
+    ...solver,
+    large: { n: 70, m: 9 },
+    inputs(c) {
+      if (c.n > 3) c.e[1] = 0;
+      if (c.m === 0) return;
+      run(asReal(c), 'stebz', { range: 'I', order: 'B', il: 1, iu: c.m, abstol: 0, m: undefined });
+    },
+  },
+  disna: {
+    inputs(c) {
+      c.d.set(c.d.map(Math.abs).sort());
+      if (c.random.below(2)) c.d.reverse();
+    },
+  },
+};
