@@ -63,3 +63,8 @@ export function lastSwapped(ipiv: Int32Array, k1: number, k2: number, incx: numb
 export function permutation(values: Int32Array, n: number): boolean {
   return within(values, n, 1, n) && new Set(values.subarray(0, n)).size === n;
 }
+
+/** The number of panels that latsqr cuts an m × n matrix into, `rows` at a time. */
+export function panelCount(m: number, n: number, rows: number): number {
+  return rows <= n || rows >= m ? 1 : Math.ceil((m - n) / (rows - n));
+}

@@ -116,14 +116,37 @@ export function at(i: number, j: number, region: Region): Region {
   return region.with({ row: i - 1, col: j - 1 });
 }
 
-/** The triangular factors of `count` reflectors taken `size` at a time, side by side. */
-export function triangularBlocks(size: number, count: number): Region[] {
+/** The triangular factors of `count` reflectors taken `size` at a time, for each of some panels. */
+export function triangularBlocks(size: number, count: number, panels = 1): Region[] {
   const blocks = [];
-  for (let j = 0; j < count; j += size) {
-    const order = Math.min(size, count - j);
-    blocks.push(at(1, j + 1, upper(order, order)));
+  for (let panel = 0; panel < panels; panel++) {
+    for (let j = 0; j < count; j += size) {
+      const order = Math.min(size, count - j);
+      blocks.push(at(1, panel * count + j + 1, upper(order, order)));
+    }
   }
   return blocks;
+}
+
+/**
+ * The stored parts of k reflectors of order n, in columns or rows (`storev` C or R). Going forward
+ * (`direct` F) each starts with an implicit 1, and going backward it ends with one.
+ */
+export function reflectors(direct: string, storev: string, n: number, k: number): Region {
+  const [after, before] = direct === 'F' ? [n, -1] : [n - k - 1, k];
+  return storev === 'C' ? between(n, k, after, before) : between(k, n, before, after);
+}
+
+/** The reflectors of gebrd's Q or P, of order n, when the matrix's other dimension was k. */
+export function bidiagonalReflectors(vect: string, n: number, k: number): Region {
+  const count = bidiagonalReflectorCount(vect, n, k);
+  // Those on the side of the off-diagonal start one entry later.
+  const gap = (vect === 'Q' ? n >= k : n > k) ? -1 : -2;
+  return vect === 'Q' ? between(n, count, n, gap) : between(count, n, gap, n);
+}
+
+export function bidiagonalReflectorCount(vect: string, n: number, k: number): number {
+  return Math.max(0, (vect === 'Q' ? n >= k : n > k) ? k : n - 1);
 }
 
 export const diagonalOf = (region: Region): Region => region.with({ below: 0, above: 0 });
