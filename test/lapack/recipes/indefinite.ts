@@ -1,0 +1,49 @@
+// Linear systems with a symmetric or Hermitian indefinite matrix.
+import { run } from '../harness/recipe';
+import {
+  condition,
+  driver,
+  equilibration,
+  expertDriver,
+  factorization,
+  inversion,
+  refinement,
+  setFactors,
+  solver,
+} from '../harness/systems';
+
+const large = { n: 70, nrhs: 3 };
+
+export default {
+  'sysv hesv sysv_rook hesv_rook sysv_rk hesv_rk sysv_aa hesv_aa': { ...driver, large },
+  'sysv_aa_2stage hesv_aa_2stage': {
+    ...driver,
+    choices: { ltb: (c) => c.n * c.random.pick([4, 7, 10, 200]) },
+    large: { ...large, ltb: 70 * 50 },
+  },
+  'sysvx hesvx': { ...expertDriver, large },
+  'sytrf hetrf sytrf_rook hetrf_rook sytrf_rk hetrf_rk sytrf_aa hetrf_aa': {
+    ...factorization,
+    large,
+  },
+  'sytrs hetrs sytrs2 hetrs2 sytrs_rook hetrs_rook sytrs_3 hetrs_3 sytrs_aa hetrs_aa': solver,
+  'sytri hetri sytri_rook hetri_rook sytri_3 hetri_3': inversion,
+  'sytri2 hetri2': { ...inversion, large },
+  'sytri2x hetri2x': { ...inversion, departs: ['nb'] },
+  'sycon hecon sycon_rook hecon_rook sycon_3 hecon_3': condition,
+  'syequb heequb': equilibration,
+  syconv: {
+    inputs(c) {
+      setFactors(c);
+      if (c.way === 'R') run(c, 'syconv', { way: 'C' });
+    },
+  },
+
+  'spsv hpsv': driver,
+  'spsvx hpsvx': expertDriver,
+  'sytf2 hetf2 sptrf hptrf': factorization,
+  'sptrs hptrs': solver,
+  'sptri hptri': inversion,
+  'spcon hpcon': condition,
+  'syrfs herfs sprfs hprfs': refinement,
+};
