@@ -25,7 +25,8 @@ template <class T>
 Index getrf(Index m, Index n, T* a, Index lda, std::int32_t* pivots);
 
 // Solves op(A) X = B from getrf's factors. A pivot outside 1..n is skipped.
-//   laswp(B); trsm(L, B); trsm(U, B), or when transposed trsm(op U, B); trsm(op L, B); laswp(B, -1).
+//   laswp(B); trsm(L, B); trsm(U, B), or when transposed trsm(op U, B); trsm(op L, B); laswp(B,
+//   -1).
 template <class T>
 void getrs(Transpose op, Index n, Index nrhs, const T* a, Index lda, const std::int32_t* pivots,
            T* b, Index ldb);

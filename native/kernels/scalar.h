@@ -4,6 +4,7 @@
 
 #include <cmath>
 #include <limits>
+#include <optional>
 #include <type_traits>
 
 namespace blas_ec {
@@ -52,20 +53,26 @@ constexpr int partsOf = isComplex<T> ? 2 : 1;
 
 template <class T>
 Real<T> realPart(T x) {
-  if constexpr (isComplex<T>) return x.re;
-  else return x;
+  if constexpr (isComplex<T>)
+    return x.re;
+  else
+    return x;
 }
 
 template <class T>
 Real<T> imagPart(T x) {
-  if constexpr (isComplex<T>) return x.im;
-  else return 0;
+  if constexpr (isComplex<T>)
+    return x.im;
+  else
+    return 0;
 }
 
 template <class T>
 T conjugate(T x) {
-  if constexpr (isComplex<T>) return {x.re, -x.im};
-  else return x;
+  if constexpr (isComplex<T>)
+    return {x.re, -x.im};
+  else
+    return x;
 }
 
 template <class T>
@@ -86,6 +93,16 @@ bool isNaN(T x) {
 template <class T>
 bool isZero(T x) {
   return x == T(0);
+}
+
+// 1 / x, if multiplying by it is as good as dividing: not when it would overflow or be subnormal.
+template <class T>
+std::optional<T> safeReciprocal(T x) {
+  using R = Real<T>;
+  constexpr R least = std::numeric_limits<R>::min();
+  const R size = isComplex<T> ? realPart(x * conjugate(x)) : std::abs(realPart(x));
+  if (!(size >= least && size <= 1 / least)) return std::nullopt;
+  return imagPart(x) == 0 ? T(1 / realPart(x)) : conjugate(x) / size;
 }
 
 // Calls MACRO once for each scalar type; the kernels are instantiated with it.

@@ -1,0 +1,180 @@
+#include "kernels/auxiliary.h"
+#include "kernels/factor.h"
+#include "kernels/level1.h"
+#include "kernels/level3.h"
+#include "kernels/product.h"
+#include "kernels/scratch.h"
+
+namespace blas_ec::kernels {
+namespace {
+
+constexpr Index leafWidth = 8;
+
+template <class T>
+Matrix<T> unitLower(T* a, Index n, Index lda) {
+  Matrix<T> l = Matrix<T>::triangle(a, n, lda, false);
+  l.unitDiagonal = true;
+  return l;
+}
+
+// An LU factorization in progress. Rows and columns count from the whole matrix's corner.
+template <class T>
+class Elimination {
+ public:
+  Elimination(Index rows, T* a, Index lda, std::int32_t* pivots)
+      : rows_(rows), a_(a), lda_(lda), pivots_(pivots) {}
+
+  Index firstZeroPivot() const { return firstZeroPivot_; }
+
+  // Factors columns first..end-1, from the diagonal down.
+  void factorByHalves(Index first, Index end) {
+    if (end - first <= leafWidth) return factorLeaf(first, end);
+    const Index middle = first + roundUp((end - first) / 2, leafWidth);
+    factorByHalves(first, middle);
+    solveRows(first, middle, middle, end - middle);
+    subtractProduct(rows_ - middle, end - middle, middle - first, at(middle, first),
+                    at(first, middle), at(middle, middle), lda_);
+    factorByHalves(middle, end);
+    interchange(middle, end, first, middle - first);
+  }
+
+  // Factors columns 0..n-1 a panel at a time. While one thread updates and factors the next panel,
+  // the others apply the current one to strips of the columns beyond it.
+  void factorByPanels(Index n, Index width) {
+    const Primitives<T>& simd = primitives<T>();
+    const Index panelSize = roundUp(rows_, simd.tileRows) * width;
+    const Scratch<T> packed(2 * panelSize);
+    const auto factorAndPack = [&](Index first, Index end) {
+      factorByHalves(first, end);
+      return pack<T>({{a_, 1, lda_}}, end, first, end < n ? rows_ - end : 0, end - first,
+                     simd.tileRows, true, packed.data() + first / width % 2 * panelSize);
+    };
+
+    Panels<T> next = factorAndPack(0, width);
+    for (Index first = 0, end = width; end < n; first = end, end += width) {
+      const Panels<T> negatedL = next;
+      const auto update = [&](Index col, Index cols) {
+        solveRows(first, end, col, cols);
+        multiplyPanels<T>({rows_ - end, cols, width, T(1), negatedL,
+                           columnPanels<T>({at(first, col), 1, lda_}), T(1), at(end, col), lda_});
+      };
+      const Index nextEnd = std::min(n, end + width);
+      const int threads = threadsFor<T>(static_cast<double>(rows_ - end) * (n - end) * width);
+      Strips strips(n - nextEnd, threads, simd.batchWidth, 64);
+      parallelFor(threads, [&](Index task) {
+        if (task == 0) {
+          update(end, nextEnd - end);
+          next = factorAndPack(end, nextEnd);
+        }
+        strips.take([&](Index offset, Index cols) { update(nextEnd + offset, cols); });
+      });
+    }
+
+    // Left until now, each column's remaining interchanges take one visit.
+    const auto finishPanel = [&](Index i) { interchange((i + 1) * width, n, i * width, width); };
+    const Index panels = (n - 1) / width;
+    if (threadsFor<T>(static_cast<double>(n) * n * width) > 1)
+      return parallelFor(panels, finishPanel);
+    for (Index i = 0; i < panels; ++i) finishPanel(i);
+  }
+
+  // Turns rows first..end-1 of some columns into rows of U.
+  void solveRows(Index first, Index end, Index col, Index cols) const {
+    interchange(first, end, col, cols);
+    trsm(Side::Left, T(1), unitLower(at(first, first), end - first, lda_),
+         Matrix<T>::general(at(first, col), end - first, cols, lda_));
+  }
+
+ private:
+  T* at(Index i, Index j) const { return a_ + i + j * lda_; }
+
+  void interchange(Index first, Index end, Index col, Index cols) const {
+    laswp(rows_, cols, at(0, col), lda_, first + 1, end, pivots_, 1);
+  }
+
+  // Each column takes the updates from those before it just before its own pivot is chosen.
+  void factorLeaf(Index first, Index end) {
+    const Primitives<T>& simd = primitives<T>();
+    for (Index j = first; j < end; ++j) {
+      simd.solveVector({j - first, {at(first, first), 1, lda_}, true, true}, at(first, j), 1);
+      for (Index k = first; k < j; k += columnGroup) {
+        const int count = static_cast<int>(std::min<Index>(columnGroup, j - k));
+        const T* columns[columnGroup];
+        T weights[columnGroup];
+        for (int i = 0; i < count; ++i) {
+          columns[i] = at(j, k + i);
+          weights[i] = -*at(k + i, j);
+        }
+        simd.addColumns(rows_ - j, count, columns, false, weights, at(j, j));
+      }
+
+      const Index row = j + iamax(Vector<T>{at(j, j), rows_ - j}) - 1;
+      pivots_[j] = static_cast<std::int32_t>(row + 1);
+      const T pivot = *at(row, j);
+      if (isZero(pivot)) {
+        if (firstZeroPivot_ == 0) firstZeroPivot_ = j + 1;
+        continue;
+      }
+      for (Index k = first; k < end; ++k) std::swap(*at(j, k), *at(row, k));
+      divideByPivot(rows_ - j - 1, at(j + 1, j), pivot);
+    }
+  }
+
+  Index rows_;
+  T* a_;
+  Index lda_;
+  std::int32_t* pivots_;
+  Index firstZeroPivot_ = 0;
+};
+
+}  // namespace
+
+template <class T>
+void divideByPivot(Index n, T* x, T pivot) {
+  if (const std::optional<T> reciprocal = safeReciprocal(pivot)) {
+    return primitives<T>().scale(n, *reciprocal, x, x);
+  }
+  for (Index i = 0; i < n; ++i) x[i] = x[i] / pivot;
+}
+
+template <class T>
+Index getrf(Index m, Index n, T* a, Index lda, std::int32_t* pivots) {
+  const Index steps = std::min(m, n);
+  if (steps <= 0) return 0;
+  Elimination<T> lu(m, a, lda, pivots);
+  const Index width = steps <= 512 ? 32 : steps <= 2048 ? 64 : 128;
+  // Two packed panels of a very tall matrix would be much of a copy of it.
+  if (steps <= 3 * width || m > 16 * steps) {
+    lu.factorByHalves(0, steps);
+  } else {
+    lu.factorByPanels(steps, width);
+  }
+  if (n > steps) lu.solveRows(0, steps, steps, n - steps);
+  return lu.firstZeroPivot();
+}
+
+template <class T>
+void getrs(Transpose op, Index n, Index nrhs, const T* a, Index lda, const std::int32_t* pivots,
+           T* b, Index ldb) {
+  Matrix<T> l = unitLower(const_cast<T*>(a), n, lda);
+  Matrix<T> u = Matrix<T>::triangle(l.data, n, lda, true);
+  const Matrix<T> x = Matrix<T>::general(b, n, nrhs, ldb);
+  if (op == Transpose::None) {
+    laswp(n, nrhs, b, ldb, 1, n, pivots, 1);
+    trsm(Side::Left, T(1), l, x);
+    trsm(Side::Left, T(1), u, x);
+  } else {
+    l.conjugated = u.conjugated = op == Transpose::Conjugate;
+    trsm(Side::Left, T(1), u.transpose(), x);
+    trsm(Side::Left, T(1), l.transpose(), x);
+    laswp(n, nrhs, b, ldb, 1, n, pivots, -1);
+  }
+}
+
+#define INSTANTIATE(T)                                          \
+  template void divideByPivot(Index, T*, T);                    \
+  template Index getrf(Index, Index, T*, Index, std::int32_t*); \
+  template void getrs(Transpose, Index, Index, const T*, Index, const std::int32_t*, T*, Index);
+BLAS_EC_FOR_EACH_SCALAR(INSTANTIATE)
+
+}  // namespace blas_ec::kernels

@@ -1,0 +1,33 @@
+// Temporary arrays, from memory that each thread keeps between calls.
+#pragma once
+
+#include <cstddef>
+
+#include "kernels/shape.h"
+
+namespace blas_ec::kernels {
+
+// Blocks are aligned to a cache line, and come back in the reverse of the order they went out in.
+void* borrowBlock(std::size_t bytes);
+void returnBlock() noexcept;
+
+// Uninitialised. A short one lives in the object, so that small problems touch no allocator.
+template <class T>
+class Scratch {
+ public:
+  explicit Scratch(Index count)
+      : data_(count * sizeof(T) <= sizeof local_ ? local_ : borrowBlock(count * sizeof(T))) {}
+  Scratch(const Scratch&) = delete;
+  Scratch& operator=(const Scratch&) = delete;
+  ~Scratch() {
+    if (data_ != local_) returnBlock();
+  }
+
+  T* data() const { return static_cast<T*>(data_); }
+
+ private:
+  alignas(64) std::byte local_[1024];
+  void* data_;
+};
+
+}  // namespace blas_ec::kernels

@@ -1,0 +1,146 @@
+// The inner loops, compiled once per instruction set. Everything else in kernels/ is compiled once
+// and reaches them through these tables. Vectors are contiguous, and lengths count elements of T.
+//
+// Wherever a product is added to a running sum, every primitive of a level rounds the same way.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <cstring>
+#include <optional>
+#include <tuple>
+#include <utility>
+
+#include "kernels/scalar.h"
+#include "kernels/shape.h"
+
+namespace blas_ec::kernels {
+
+// A real's bits. With the sign cleared they sort as magnitudes do, with NaN above Inf.
+template <class T>
+using Bits = std::conditional_t<sizeof(Real<T>) == 4, std::int32_t, std::int64_t>;
+
+enum class Magnitude { SumOfParts, SquaredModulus };
+
+// The most columns that one call of a column primitive takes.
+constexpr int columnGroup = 4;
+
+// Entry (i, j) is data[i * rowStep + j * columnStep], conjugated if flagged.
+template <class T>
+struct Strided {
+  T* data;
+  Index rowStep;
+  Index columnStep;
+  bool conjugated = false;
+
+  T* at(Index i, Index j) const { return data + i * rowStep + j * columnStep; }
+  T operator()(Index i, Index j) const { return conjugateIf(conjugated, *at(i, j)); }
+  Strided from(Index i, Index j) const { return {at(i, j), rowStep, columnStep, conjugated}; }
+  Strided transpose() const { return {data, columnStep, rowStep, conjugated}; }
+};
+
+// An operand of a product, cut across its depth into panels of one tile's width. Entry w of panel
+// p at depth k is data[p * panelStep + w * widthStep + k * depthStep].
+template <class T>
+struct Panels {
+  const T* data;
+  Index panelStep;
+  Index widthStep;
+  Index depthStep;
+  bool conjugated = false;
+};
+
+// C = alpha A B + beta C, on the entries with -above <= i - j <= below. A's widthStep is 1.
+template <class T>
+struct BlockProduct {
+  Index rows, cols, depth;
+  T alpha;
+  Panels<T> a, b;
+  T beta;
+  T* c;
+  Index ldc;
+  Index below = rows;
+  Index above = cols;
+};
+
+// A small lower triangle. `onLeft` says which factor of each product it is, which matters to the
+// rounding of complex ones.
+template <class T>
+struct SmallTriangle {
+  Index order;
+  Strided<T> entries;
+  bool unitDiagonal;
+  bool onLeft;
+};
+
+// The term alpha (x s) of a rank update of one column.
+template <class T>
+struct OuterTerm {
+  T alpha;
+  const T* x;
+  T s;
+};
+
+template <class T>
+struct Primitives {
+  using R = Real<T>;
+
+  // The largest magnitude, or some NaN; then the position, from 0, of the first that large, or n.
+  R (*largest)(Index n, const T* x, Magnitude magnitude);
+  Index (*find)(Index n, const T* x, Magnitude magnitude, R wanted);
+  // Over the real and imaginary parts alike.
+  R (*sumOfMagnitudes)(Index n, const R* x);
+  R (*sumOfSquares)(Index n, const R* x, R scale);
+  double (*dotInDouble)(Index n, const float* x, const float* y);
+
+  void (*swap)(Index n, R* x, R* y);
+  // y = alpha x, where y may be x.
+  void (*scale)(Index n, T alpha, const T* x, T* y);
+  // y = alpha x + beta y.
+  void (*combine)(Index n, T alpha, const T* x, T beta, T* y);
+  // (x, y) = (h[0] x + h[1] y, h[2] x + h[3] y).
+  void (*rotate)(Index n, const T* h, T* x, T* y);
+  // Adds one or two terms to a column.
+  void (*addOuter)(Index n, int count, const OuterTerm<T>* terms, T* column);
+
+  // y += columns[j] weights[j], for each j in turn.
+  void (*addColumns)(Index n, int count, const T* const* columns, bool conjugated, const T* weights,
+                     T* y);
+  // sums[j] += columns[j] · x. The count is 1 or columnGroup.
+  void (*dotColumns)(Index n, int count, const T* const* columns, bool conjugated, const T* x,
+                     T* sums);
+  // Both in one pass, each with its own conjugation.
+  void (*addAndDotColumns)(Index n, int count, const T* const* columns, bool conjugateAdded,
+                           const T* weights, T* y, bool conjugateDotted, const T* x, T* sums);
+
+  Index tileRows;
+  Index tileCols;
+  // Copies a matrix, one of whose steps is 1, to column-major storage.
+  void (*copyBlock)(Index rows, Index cols, const Strided<T>& from, bool negated, T* to, Index ld);
+  void (*multiplyBlock)(const BlockProduct<T>& product);
+
+  // x = inverse(L) x, for one strided vector.
+  void (*solveVector)(const SmallTriangle<T>& l, T* x, Index inc);
+  // X = inverse(L) X and X = L X, where row i of X is the `batchWidth` entries at x + i * step.
+  Index batchWidth;
+  void (*solveBatch)(const SmallTriangle<T>& l, T* x, Index step);
+  void (*multiplyBatch)(const SmallTriangle<T>& l, T* x, Index step);
+  // potrf, unblocked.
+  Index (*smallCholesky)(bool upper, Index n, T* a, Index lda);
+};
+
+using PrimitiveTables = std::tuple<Primitives<float>, Primitives<double>,
+                                   Primitives<Complex<float>>, Primitives<Complex<double>>>;
+
+// Only those of the processor's family are defined.
+extern const PrimitiveTables avx512Tables, avx2Tables, neonTables, baselineTables;
+
+const PrimitiveTables& chosenTables();
+
+template <class T>
+const Primitives<T>& primitives() {
+  static const Primitives<T>& table = std::get<Primitives<T>>(chosenTables());
+  return table;
+}
+
+}  // namespace blas_ec::kernels

@@ -1,0 +1,139 @@
+// Primitives that stream through a few vectors or columns.
+#pragma once
+
+#include "kernels/simd/lanes.h"
+
+namespace blas_ec::kernels::BLAS_EC_LEVEL {
+
+template <class T>
+void swap(Index n, T* x, T* y) {
+  sweep<1>(n, y, [&](int, Index i, auto access) BLAS_EC_INLINE {
+    const Vec<T> u = access.load(x + i), v = access.load(y + i);
+    access.store(x + i, v);
+    access.store(y + i, u);
+  });
+}
+
+template <class T>
+void scale(Index n, T alpha, const T* x, T* y) {
+  const Factor<T> factor(alpha);
+  sweep<2>(n, y, [&](int, Index i, auto access) BLAS_EC_INLINE {
+    access.store(y + i, factor.times(access.load(x + i)));
+  });
+}
+
+template <class T>
+void combine(Index n, T alpha, const T* x, T beta, T* y) {
+  const Factor<T> ofX(alpha), ofY(beta);
+  sweep<1>(n, y, [&](int, Index i, auto access) BLAS_EC_INLINE {
+    access.store(y + i, ofX.addTimes(access.load(x + i), ofY.times(access.load(y + i))));
+  });
+}
+
+template <class T>
+void rotate(Index n, const T* h, T* x, T* y) {
+  const Factor<T> xx(h[0]), xy(h[1]), yx(h[2]), yy(h[3]);
+  sweep<1>(n, y, [&](int, Index i, auto access) BLAS_EC_INLINE {
+    const Vec<T> u = access.load(x + i), v = access.load(y + i);
+    access.store(y + i, yx.addTimes(u, yy.times(v)));
+    access.store(x + i, xy.addTimes(v, xx.times(u)));
+  });
+}
+
+template <class T, int Count>
+void addOuterTerms(Index n, const OuterTerm<T>* terms, T* column) {
+  const OuterTerm<T> first = terms[0], last = terms[Count - 1];
+  const Coefficient<T> firstAlpha(first.alpha), lastAlpha(last.alpha);
+  const Factor<T> firstS(first.s), lastS(last.s);
+  sweep<1>(n, column, [&](int, Index i, auto access) BLAS_EC_INLINE {
+    Vec<T> sum = access.load(column + i);
+    sum = firstAlpha.addTimes(firstS.times(access.load(first.x + i)), sum);
+    if constexpr (Count == 2) sum = lastAlpha.addTimes(lastS.times(access.load(last.x + i)), sum);
+    access.store(column + i, sum);
+  });
+}
+
+template <class T>
+void addOuter(Index n, int count, const OuterTerm<T>* terms, T* column) {
+  (count == 1 ? addOuterTerms<T, 1> : addOuterTerms<T, 2>)(n, terms, column);
+}
+
+// A dot product in progress. A complex one keeps its four real sums apart until the end.
+template <class T, int Slots>
+struct DotSums {
+  Vec<T> straight[Slots];
+  Vec<T> crossed[Slots];
+
+  BLAS_EC_INLINE void add(int slot, Vec<T> a, Vec<T> x) {
+    straight[slot] = fused(a, x, straight[slot]);
+    if constexpr (isComplex<T>) crossed[slot] = fused(a, swapParts(x), crossed[slot]);
+  }
+
+  BLAS_EC_INLINE T total(bool conjugateA) {
+    const Vec<T> s = fold<partsOf<T>>(straight, Add{});
+    if constexpr (isComplex<T>) {
+      const Vec<T> c = fold<2>(crossed, Add{});
+      return conjugateA ? T(s[0] + s[1], c[0] - c[1]) : T(s[0] - s[1], c[0] + c[1]);
+    } else {
+      return s[0];
+    }
+  }
+};
+
+template <class T, int Count, bool Adds, bool Dots>
+void passColumns(Index n, const T* const* columns, bool conjugateAdded, const T* weights, T* y,
+                 bool conjugateDotted, const T* x, T* sums) {
+  constexpr int slots = Count > 1 ? 1 : Adds ? 2 : 4;
+  const T* column[Count];
+  Factor<T> factor[Count];
+  DotSums<T, slots> dots[Count];
+  BLAS_EC_UNROLL
+  for (int j = 0; j < Count; ++j) {
+    column[j] = columns[j];
+    if constexpr (Adds) factor[j] = Factor<T>(weights[j], conjugateAdded);
+    if constexpr (Dots) dots[j] = {};
+  }
+  const T* anchor = Adds && Count == 1 ? y : column[0];
+  sweep<slots>(n, anchor, [&](int slot, Index i, auto access) BLAS_EC_INLINE {
+    Vec<T> sum{}, other{};
+    if constexpr (Adds) sum = access.load(y + i);
+    if constexpr (Dots) other = access.load(x + i);
+    BLAS_EC_UNROLL
+    for (int j = 0; j < Count; ++j) {
+      const Vec<T> a = access.load(column[j] + i);
+      if constexpr (Adds) sum = factor[j].addTimes(a, sum);
+      if constexpr (Dots) dots[j].add(slot, a, other);
+    }
+    if constexpr (Adds) access.store(y + i, sum);
+  });
+  if constexpr (Dots) {
+    BLAS_EC_UNROLL
+    for (int j = 0; j < Count; ++j) sums[j] = sums[j] + dots[j].total(conjugateDotted);
+  }
+}
+
+template <class T>
+void addColumns(Index n, int count, const T* const* columns, bool conjugated, const T* weights,
+                T* y) {
+  static constexpr decltype(&passColumns<T, 1, true, false>) passes[columnGroup] = {
+      passColumns<T, 1, true, false>, passColumns<T, 2, true, false>,
+      passColumns<T, 3, true, false>, passColumns<T, 4, true, false>};
+  passes[count - 1](n, columns, conjugated, weights, y, false, nullptr, nullptr);
+}
+
+template <class T>
+void dotColumns(Index n, int count, const T* const* columns, bool conjugated, const T* x, T* sums) {
+  (count == 1 ? passColumns<T, 1, false, true>
+              : passColumns<T, columnGroup, false, true>)(n, columns, false, nullptr, nullptr,
+                                                          conjugated, x, sums);
+}
+
+template <class T>
+void addAndDotColumns(Index n, int count, const T* const* columns, bool conjugateAdded,
+                      const T* weights, T* y, bool conjugateDotted, const T* x, T* sums) {
+  (count == 1 ? passColumns<T, 1, true, true>
+              : passColumns<T, columnGroup, true, true>)(n, columns, conjugateAdded, weights, y,
+                                                         conjugateDotted, x, sums);
+}
+
+}  // namespace blas_ec::kernels::BLAS_EC_LEVEL

@@ -1,0 +1,42 @@
+// Gathers one level's primitives. Each level includes this once, having defined BLAS_EC_LEVEL as
+// its own namespace, so that the linker never merges code built for different processors.
+#pragma once
+
+#include "kernels/simd/copies.h"
+#include "kernels/simd/reductions.h"
+#include "kernels/simd/streams.h"
+#include "kernels/simd/tiles.h"
+#include "kernels/simd/triangles.h"
+
+namespace blas_ec::kernels::BLAS_EC_LEVEL {
+
+template <class T>
+constexpr Primitives<T> table = {
+    .largest = largest<T>,
+    .find = find<T>,
+    .sumOfMagnitudes = sumOfMagnitudes<Real<T>>,
+    .sumOfSquares = sumOfSquares<Real<T>>,
+    .dotInDouble = dotInDouble,
+    .swap = swap<Real<T>>,
+    .scale = scale<T>,
+    .combine = combine<T>,
+    .rotate = rotate<T>,
+    .addOuter = addOuter<T>,
+    .addColumns = addColumns<T>,
+    .dotColumns = dotColumns<T>,
+    .addAndDotColumns = addAndDotColumns<T>,
+    .tileRows = tileRows<T>,
+    .tileCols = tileCols,
+    .copyBlock = copyBlock<T>,
+    .multiplyBlock = multiplyBlock<T>,
+    .solveVector = solveVector<T>,
+    .batchWidth = batchVectors* lanes<T>,
+    .solveBatch = solveBatch<T>,
+    .multiplyBatch = multiplyBatch<T>,
+    .smallCholesky = smallCholesky<T>,
+};
+
+constexpr PrimitiveTables tables = {table<float>, table<double>, table<Complex<float>>,
+                                    table<Complex<double>>};
+
+}  // namespace blas_ec::kernels::BLAS_EC_LEVEL

@@ -1,0 +1,164 @@
+// The matrix product, a register tile at a time. The including level supplies the tile's size:
+// `tileVectors` vectors down and `tileCols` columns across.
+#pragma once
+
+#include "kernels/simd/lanes.h"
+
+namespace blas_ec::kernels::BLAS_EC_LEVEL {
+
+template <class T>
+constexpr Index tileRows = tileVectors* lanes<T>;
+
+// What the tiles of one block share.
+template <class T>
+struct TileLoop {
+  Index depth, aStep, bStep, bColumnStep;
+  Signs<T> ofA;     // applied to A as it is loaded
+  Signs<T> turned;  // with swapParts, multiplies A by i, or by -i if B is conjugated
+  bool startsFromC;
+};
+
+// C = A B or C += A B on one tile, one multiply-add per term in order of depth. A `Plain` tile is
+// full, and its A needs no change of sign.
+template <class T, int Vectors, int Cols, bool Plain>
+[[gnu::noinline]] void multiplyTile(const TileLoop<T>& loop, Index rows, const T* a, const T* b,
+                                    T* c, Index ldc) {
+  const Whole<T> whole;
+  const Part<T> last(rows - (Vectors - 1) * lanes<T>);
+  const auto load = [&](const T* column, int v) BLAS_EC_INLINE {
+    return Plain || v < Vectors - 1 ? whole.load(column + v * lanes<T>)
+                                    : last.load(column + v * lanes<T>);
+  };
+
+  Vec<T> sums[Cols][Vectors];
+  BLAS_EC_UNROLL
+  for (int j = 0; j < Cols; ++j) {
+    BLAS_EC_UNROLL
+    for (int v = 0; v < Vectors; ++v) {
+      sums[j][v] = loop.startsFromC ? load(c + j * ldc, v) : Vec<T>{};
+      if constexpr (Plain) __builtin_prefetch(c + j * ldc + tileRows<T> + (v + 1) * lanes<T> - 1);
+    }
+  }
+
+  const Index aStep = loop.aStep, bStep = loop.bStep, bColumnStep = loop.bColumnStep;
+  for (Index k = loop.depth; k > 0; --k, a += aStep, b += bStep) {
+    Vec<T> column[Vectors];
+    BLAS_EC_UNROLL
+    for (int v = 0; v < Vectors; ++v) column[v] = Plain ? load(a, v) : loop.ofA(load(a, v));
+    BLAS_EC_UNROLL
+    for (int part = 0; part < partsOf<T>; ++part) {
+      BLAS_EC_UNROLL
+      for (int j = 0; j < Cols; ++j) {
+        const Vec<T> weight =
+            broadcast(reinterpret_cast<const Real<T>*>(b + j * bColumnStep)[part]);
+        BLAS_EC_UNROLL
+        for (int v = 0; v < Vectors; ++v) sums[j][v] = fused(column[v], weight, sums[j][v]);
+      }
+      if constexpr (isComplex<T>) {
+        BLAS_EC_UNROLL
+        for (int v = 0; v < Vectors; ++v) column[v] = loop.turned(swapParts(column[v]));
+      }
+    }
+  }
+
+  BLAS_EC_UNROLL
+  for (int j = 0; j < Cols; ++j, c += ldc) {
+    BLAS_EC_UNROLL
+    for (int v = 0; v < Vectors; ++v) {
+      if (Plain || v < Vectors - 1) {
+        whole.store(c + v * lanes<T>, sums[j][v]);
+      } else {
+        last.store(c + v * lanes<T>, sums[j][v]);
+      }
+    }
+  }
+}
+
+// A tile of any size, from those whose widths are tileCols and the powers of two below it.
+template <class T, int Vectors = tileVectors, int Cols = tileCols>
+BLAS_EC_INLINE inline void multiplyEdge(const TileLoop<T>& loop, Index rows, Index cols, const T* a,
+                                        const T* b, T* c, Index ldc) {
+  if constexpr (Vectors > 1 && Cols == tileCols) {
+    if (rows <= (Vectors - 1) * lanes<T>) {
+      return multiplyEdge<T, Vectors - 1>(loop, rows, cols, a, b, c, ldc);
+    }
+  }
+  if (cols >= Cols) {
+    multiplyTile<T, Vectors, Cols, false>(loop, rows, a, b, c, ldc);
+    cols -= Cols, b += Cols * loop.bColumnStep, c += Cols * ldc;
+  }
+  if constexpr (Cols > 1) {
+    if (cols > 0)
+      multiplyEdge<T, Vectors, (Cols > 4 ? 4 : Cols / 2)>(loop, rows, cols, a, b, c, ldc);
+  }
+}
+
+// Calls body(offset in a buffered tile, address in C, access) on the wanted part of a tile of C.
+template <class T, class Body>
+BLAS_EC_INLINE inline void forWanted(const BlockProduct<T>& p, Index row, Index col, Index rows,
+                                     Index cols, Body body) {
+  for (Index j = 0; j < cols; ++j) {
+    const Index first = std::max<Index>(0, col + j - p.above - row);
+    const Index end = std::min(rows, col + j + p.below + 1 - row);
+    T* column = p.c + row + (col + j) * p.ldc;
+    for (Index i = first / lanes<T> * lanes<T>; i < end && first < end; i += lanes<T>) {
+      body(i + j * tileRows<T>, column + i,
+           Part<T>(std::max<Index>(first - i, 0), std::min<Index>(end - i, lanes<T>)));
+    }
+  }
+}
+
+template <class T>
+void multiplyBlock(const BlockProduct<T>& p) {
+  // Unless the sums can run on in C itself, they start from zero and are scaled at the end.
+  const bool running = (p.alpha == T(1) || p.alpha == T(-1)) && (p.beta == T(1) || isZero(p.beta));
+  const bool negated = running && p.alpha == T(-1);
+  const bool plain = !negated && !(isComplex<T> && p.a.conjugated);
+  const TileLoop<T> loop{p.depth,
+                         p.a.depthStep,
+                         p.b.depthStep,
+                         p.b.widthStep,
+                         Signs<T>(negated, p.a.conjugated),
+                         Signs<T>(!p.b.conjugated, true),
+                         running && !isZero(p.beta)};
+  const Whole<T> whole;
+  alignas(vectorBytes) T buffer[tileRows<T> * tileCols];
+
+  const T* b = p.b.data;
+  for (Index col = 0; col < p.cols; col += tileCols, b += p.b.panelStep) {
+    const Index cols = std::min<Index>(tileCols, p.cols - col);
+    const Index firstPanel = std::max<Index>(0, col - p.above) / tileRows<T>;
+    const Index endRow = std::min(p.rows, col + cols + p.below);
+    const T* a = p.a.data + firstPanel * p.a.panelStep;
+    for (Index row = firstPanel * tileRows<T>; row < endRow;
+         row += tileRows<T>, a += p.a.panelStep) {
+      const Index rows = std::min(tileRows<T>, endRow - row);
+      const bool inPlace =
+          running && row + rows - 1 - col <= p.below && col + cols - 1 - row <= p.above;
+      if (!inPlace && loop.startsFromC) {
+        std::memset(static_cast<void*>(buffer), 0, sizeof buffer);
+        forWanted(p, row, col, rows, cols, [&](Index at, T* c, Part<T> part) BLAS_EC_INLINE {
+          whole.store(buffer + at, part.load(c));
+        });
+      }
+
+      T* target = inPlace ? p.c + row + col * p.ldc : buffer;
+      const Index ld = inPlace ? p.ldc : tileRows<T>;
+      if (plain && rows == tileRows<T> && cols == tileCols) {
+        multiplyTile<T, tileVectors, tileCols, true>(loop, rows, a, b, target, ld);
+      } else {
+        multiplyEdge(loop, rows, cols, a, b, target, ld);
+      }
+      if (inPlace) continue;
+
+      const Coefficient<T> alpha(running ? T(1) : p.alpha), beta(p.beta);
+      const bool addsC = !running && !isZero(p.beta);
+      forWanted(p, row, col, rows, cols, [&](Index at, T* c, Part<T> part) BLAS_EC_INLINE {
+        const Vec<T> product = alpha.times(whole.load(buffer + at));
+        part.store(c, addsC ? beta.addTimes(part.load(c), product) : product);
+      });
+    }
+  }
+}
+
+}  // namespace blas_ec::kernels::BLAS_EC_LEVEL
