@@ -164,6 +164,17 @@ void gbtrf(Reader& in) {
   ipiv.publish();
 }
 
+template <class T>
+void gtsv(Reader& in) {
+  const Index n = in.size();
+  const Index nrhs = in.size();
+  T* dl = in.array<T>(std::max<Index>(0, n - 1));
+  T* d = in.array<T>(n);
+  T* du = in.array<T>(std::max<Index>(0, n - 1));
+  const auto b = in.general<T>(n, nrhs);
+  storeInfo(in, kernels::gtsv(n, nrhs, dl, d, du, b.data, b.shape.ld));
+}
+
 template <class T, Symmetry symmetry>
 void sptrf(Reader& in) {
   const bool upper = in.upper();
@@ -201,6 +212,8 @@ void addFactorizations(Table& table) {
   table.addReplacement<T>("?sptrf", sptrf<T, Symmetry::Symmetric>, 5);
   if constexpr (isComplex<T>) table.addReplacement<T>("?hptrf", sptrf<T, Symmetry::Hermitian>, 5);
   table.addReplacement<T>(isComplex<T> ? "?#rscl" : "?rscl", rscl<T>);
+  // Its real gtsv writes a first column of B even when there are none.
+  table.addReplacement<T>("?gtsv", gtsv<T>, 8);
 }
 
 #define INSTANTIATE(T) template void addFactorizations<T>(Table&);

@@ -167,12 +167,48 @@ Index gbtrf(Index m, Index n, Index kl, Index ku, T* ab, Index ldab, std::int32_
 }
 
 template <class T>
+Index gtsv(Index n, Index nrhs, T* dl, T* d, T* du, T* b, Index ldb) {
+  for (Index i = 0; i + 1 < n; ++i) {
+    const bool interchanged = magnitude(d[i]) < magnitude(dl[i]);
+    if (interchanged) {
+      std::swap(d[i], dl[i]);
+      std::swap(du[i], d[i + 1]);
+    } else if (isZero(d[i]) && isZero(dl[i])) {
+      return i + 1;
+    }
+    const T multiplier = dl[i] / d[i];
+    d[i + 1] = d[i + 1] - multiplier * du[i];
+    if (i + 2 < n) {
+      dl[i] = interchanged ? du[i + 1] : T(0);
+      if (interchanged) du[i + 1] = -multiplier * dl[i];
+    }
+    for (Index j = 0; j < nrhs; ++j) {
+      T* x = b + j * ldb;
+      if (interchanged) std::swap(x[i], x[i + 1]);
+      x[i + 1] = x[i + 1] - multiplier * x[i];
+    }
+  }
+  if (n > 0 && isZero(d[n - 1])) return n;
+
+  for (Index j = 0; j < nrhs; ++j) {
+    T* x = b + j * ldb;
+    for (Index i = n - 1; i >= 0; --i) {
+      if (i + 1 < n) x[i] = x[i] - du[i] * x[i + 1];
+      if (i + 2 < n) x[i] = x[i] - dl[i] * x[i + 2];
+      x[i] = x[i] / d[i];
+    }
+  }
+  return 0;
+}
+
+template <class T>
 Index sptrf(Symmetry symmetry, bool upper, Index n, T* ap, std::int32_t* pivots) {
   return BunchKaufman<T>(symmetry, upper, n, ap).factor(pivots);
 }
 
 #define INSTANTIATE(T)                                                        \
   template Index gbtrf(Index, Index, Index, Index, T*, Index, std::int32_t*); \
+  template Index gtsv(Index, Index, T*, T*, T*, T*, Index);                   \
   template Index sptrf(Symmetry, bool, Index, T*, std::int32_t*);
 BLAS_EC_FOR_EACH_SCALAR(INSTANTIATE)
 

@@ -12,6 +12,10 @@ namespace blas_ec::kernels {
 template <class T>
 Index gbtrf(Index m, Index n, Index kl, Index ku, T* ab, Index ldab, std::int32_t* pivots);
 
+// Solves a tridiagonal system, unless a pivot is zero. U replaces d, du and, above those, dl.
+template <class T>
+Index gtsv(Index n, Index nrhs, T* dl, T* d, T* du, T* b, Index ldb);
+
 // Bunch and Kaufman's factorization of a packed symmetric or Hermitian matrix.
 template <class T>
 Index sptrf(Symmetry symmetry, bool upper, Index n, T* ap, std::int32_t* pivots);
