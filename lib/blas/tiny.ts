@@ -2,8 +2,8 @@
 // legal arguments, and leaves the rest to the addon and its messages.
 import { lengthOf } from './validate';
 
-const LONGEST_VECTOR = 64;
-const MOST_TERMS = 64;
+const LONGEST_VECTOR = 128;
+const MOST_TERMS = 125;
 const N = 'N'.charCodeAt(0);
 
 export function fitsVectors(
@@ -31,6 +31,10 @@ function holds(a: Float64Array, rows: number, cols: number, ld: number): boolean
   return rows > 0 && cols > 0 && ld >= rows && (cols - 1) * ld + rows <= lengthOf(a);
 }
 
+function update(c: Float64Array, at: number, product: number, beta: number): void {
+  c[at] = beta === 0 ? product : product + beta * c[at];
+}
+
 /** Column-major. Takes character codes for the letters, and returns whether it did the work. */
 // prettier-ignore
 export function tryTinyGemm(
@@ -39,12 +43,24 @@ export function tryTinyGemm(
 ): boolean {
   if (m * n * k > MOST_TERMS || transa !== N || transb !== N || alpha === 0) return false;
   if (!holds(a, m, k, lda) || !holds(b, k, n, ldb) || !holds(c, m, n, ldc)) return false;
-  for (let j = 0; j < n; j++) {
-    for (let i = 0; i < m; i++) {
-      let sum = 0;
-      for (let l = 0; l < k; l++) sum += a[i + l * lda] * b[l + j * ldb];
+  // Two rows and two columns at a time, which halves the loads. An odd last one is its own partner.
+  for (let j = 0; j < n; j += 2) {
+    const right = j + 1 < n ? 1 : 0;
+    for (let i = 0; i < m; i += 2) {
+      const down = i + 1 < m ? 1 : 0;
+      let s00 = 0, s10 = 0, s01 = 0, s11 = 0;
+      for (let l = 0, inA = i, inB = j * ldb; l < k; l++, inA += lda, inB++) {
+        const a0 = a[inA], a1 = a[inA + down], b0 = b[inB], b1 = b[inB + right * ldb];
+        s00 += a0 * b0;
+        s10 += a1 * b0;
+        s01 += a0 * b1;
+        s11 += a1 * b1;
+      }
       const at = i + j * ldc;
-      c[at] = beta === 0 ? alpha * sum : alpha * sum + beta * c[at];
+      update(c, at, alpha * s00, beta);
+      if (down) update(c, at + 1, alpha * s10, beta);
+      if (right) update(c, at + ldc, alpha * s01, beta);
+      if (down & right) update(c, at + ldc + 1, alpha * s11, beta);
     }
   }
   return true;
