@@ -6,6 +6,7 @@ interface ArrayTypes {
   Float32Array: Float32Array;
   Float64Array: Float64Array;
   Int32Array: Int32Array;
+  Uint8Array: Uint8Array;
 }
 
 export type ArrayTypeName = keyof ArrayTypes;

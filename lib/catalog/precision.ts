@@ -26,3 +26,7 @@ export function arrayTypeOf(
 ): Float32ArrayConstructor | Float64ArrayConstructor {
   return isSingle(precision) ? Float32Array : Float64Array;
 }
+
+export function precisionOf(single: boolean, complex: boolean): Precision {
+  return PRECISIONS[Number(!single) + 2 * Number(complex)];
+}

@@ -8,6 +8,8 @@ namespace blas_ec::addon {
 
 void exportBlas(Napi::Env env, Napi::Object exports);
 void exportTranspose(Napi::Env env, Napi::Object exports);
+void exportFortran(Napi::Env env, Napi::Object exports);
+void exportScan(Napi::Env env, Napi::Object exports);
 void exportVendors(Napi::Env env, Napi::Object exports);
 
 }  // namespace blas_ec::addon

@@ -1,0 +1,44 @@
+// A vendor as it behaves without blas-ec, for comparisons and benchmarks. A call made here can
+// hang, end the process or overrun its arrays.
+import type { Complex } from '../catalog/precision';
+import { ensureHooks, fortran, Returns, Route, type FortranValue } from './fortran';
+import { openLibrary } from './library';
+
+export type BareRoutine = (...values: FortranValue[]) => number | Complex | undefined;
+
+type Result = 'void' | 'integer' | 'real' | 'complex';
+
+function returnsOf(name: string, result: Result): Returns {
+  const single = /^[sc]/.test(name);
+  if (result === 'real') return single ? Returns.Single : Returns.Double;
+  if (result === 'complex') return single ? Returns.ComplexSingle : Returns.ComplexDouble;
+  return result === 'integer' ? Returns.Integer : Returns.Nothing;
+}
+
+/**
+ * A routine of the back end with this name or path, or undefined if it has none. It takes all of
+ * Netlib's arguments, with floating-point scalars as arrays.
+ */
+export function bareRoutine(
+  selector: string,
+  name: string,
+  result: Result = 'void',
+): BareRoutine | undefined {
+  const library = openLibrary(selector);
+  const { handle, backend } = library;
+  const address = handle && fortran.findRoutine(handle, name);
+  if (!address) return undefined;
+  // It is the hooks that bring a borrowed LAPACK to this vendor's BLAS.
+  if (backend.lapackPath !== backend.path) ensureHooks(library);
+  const returns = returnsOf(name, result);
+  return (...values) => {
+    const value = fortran.fortranCall(handle, address, values, returns, Route.Bare);
+    return result === 'void' ? undefined : value;
+  };
+}
+
+/** How many threads the vendor says it uses; 0 if it does not say. */
+export function bareThreads(selector: string): number {
+  const { handle } = openLibrary(selector);
+  return handle ? fortran.vendorThreads(handle) : 0;
+}

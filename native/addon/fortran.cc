@@ -1,0 +1,149 @@
+// Calls into a vendor; lib/backend/fortran.ts is the other side, and checks the arguments.
+#include <new>
+#include <unordered_set>
+
+#include "addon/exports.h"
+#include "addon/marshal.h"
+#include "addon/state.h"
+#include "addon/supervisor.h"
+#include "consistent/routines.h"
+#include "vendor/stack.h"
+
+namespace blas_ec::addon {
+namespace {
+
+using consistent::Returns;
+
+template <class R>
+struct Pair {
+  R re;
+  R im;
+};
+
+template <class R>
+Pair<double> callComplex(void* routine, const vendor::FortranArguments& arguments,
+                         const vendor::Abi& abi) {
+  Pair<R> value{};
+  if (abi.complexReturnedByPointer) {
+    vendor::FortranArguments shifted;
+    shifted.push(&value);
+    for (std::size_t i = 0; i + 1 < vendor::kMaxArguments; ++i) shifted.push(arguments.data()[i]);
+    shifted.call(routine);
+  } else {
+    value = arguments.call<Pair<R>>(routine);
+  }
+  return {value.re, value.im};
+}
+
+Pair<double> callReturning(Returns kind, void* routine, const vendor::FortranArguments& arguments,
+                           const vendor::Abi& abi) {
+  switch (kind) {
+    case Returns::Nothing:
+      arguments.call(routine);
+      return {};
+    case Returns::Integer:
+      return {static_cast<double>(arguments.call<std::int32_t>(routine)), 0};
+    case Returns::Single:
+      if (!abi.floatReturnedAsDouble) return {arguments.call<float>(routine), 0};
+      [[fallthrough]];
+    case Returns::Double:
+      return {arguments.call<double>(routine), 0};
+    case Returns::ComplexSingle:
+      return callComplex<float>(routine, arguments, abi);
+    default:
+      return callComplex<double>(routine, arguments, abi);
+  }
+}
+
+int integerAt(const Napi::CallbackInfo& info, std::size_t i) { return info[i].As<Napi::Number>(); }
+
+// (vendor, address, arguments, returns, route, listener, watching, guarded)
+// Returns a function's value, or undefined if the call was abandoned.
+Napi::Value fortranCall(const Napi::CallbackInfo& info) try {
+  const Napi::Env env = info.Env();
+  const vendor::Vendor& vendor = vendorOf(info[0]);
+  auto* routine = reinterpret_cast<void*>(info[1].As<Napi::Number>().Int64Value());
+  const auto returns = static_cast<Returns>(integerAt(info, 3));
+  auto route = static_cast<Route>(integerAt(info, 4));
+
+  const std::size_t stack = vendor::stackLeft();
+  if (stack < vendor::kStackForLapack)
+    throw Napi::RangeError::New(env, "Maximum call stack size exceeded");
+  if (stack < vendor::kStackForVendorBlas && route == Route::Vendor) route = Route::Kernels;
+
+  const Marshalled marshalled(info[2].As<Napi::Array>(), vendor.abi.integerBytes,
+                              info[7].ToBoolean(), reinterpret_cast<void*>(&Supervisor::select));
+  Supervisor supervisor(vendor, route, info[5], info[6].ToBoolean());
+  Pair<double> value{};
+  const bool finished = supervisor.run(
+      [&] { value = callReturning(returns, routine, marshalled.arguments(), vendor.abi); },
+      marshalled.function());
+  marshalled.copyBack();
+  if (!finished) return {};
+
+  if (returns != Returns::ComplexSingle && returns != Returns::ComplexDouble) {
+    return Napi::Number::New(env, value.re);
+  }
+  auto pair = Napi::Array::New(env, 2);
+  pair[0U] = value.re;
+  pair[1U] = value.im;
+  return pair;
+} catch (const std::bad_alloc&) {
+  throw Napi::RangeError::New(info.Env(), "out of memory");
+}
+
+// (vendor, name). An address fits a double exactly; 0 when the vendor has no such routine.
+Napi::Value findRoutine(const Napi::CallbackInfo& info) {
+  void* address = vendorOf(info[0]).find(info[1].As<Napi::String>().Utf8Value());
+  return Napi::Number::New(info.Env(),
+                           static_cast<double>(reinterpret_cast<std::uintptr_t>(address)));
+}
+
+// (vendor, names): hooks XERBLA, the named routines, and all that the kernels can stand in for.
+void installHooks(const Napi::CallbackInfo& info) {
+  const vendor::Vendor& vendor = vendorOf(info[0]);
+  const auto list = info[1].As<Napi::Array>();
+  std::unordered_set<std::string> names;
+  for (std::uint32_t i = 0; i < list.Length(); ++i) names.insert(list.Get(i).As<Napi::String>());
+  // The kernels return values as gfortran does.
+  const bool standIn = !vendor.abi.floatReturnedAsDouble && !vendor.abi.complexReturnedByPointer;
+  vendor::installHooks(vendor, [&](const std::string& routine) {
+    return names.contains(routine) || (standIn && consistent::findRoutine(routine));
+  });
+}
+
+// (kinds, into): reads the arguments of the routine that the listener is being told about. A kind
+// is 0 for an address, 1 for a letter and 2 for an integer.
+void readArguments(const Napi::CallbackInfo& info) {
+  const auto kinds = info[0].As<Napi::Uint8Array>();
+  auto values = info[1].As<Napi::Float64Array>();
+  void* const* arguments = Supervisor::currentArguments().data();
+  const bool wide = Supervisor::integerBytes() == 8;
+  for (std::size_t i = 0; i < kinds.ElementLength(); ++i) {
+    const void* address = arguments[i];
+    if (kinds[i] == 0) {
+      values[i] = static_cast<double>(reinterpret_cast<std::uintptr_t>(address));
+    } else if (kinds[i] == 1) {
+      values[i] = *static_cast<const unsigned char*>(address);
+    } else {
+      values[i] = wide ? static_cast<double>(*static_cast<const std::int64_t*>(address))
+                       : *static_cast<const std::int32_t*>(address);
+    }
+  }
+}
+
+Napi::Value hookName(const Napi::CallbackInfo& info) {
+  return Napi::String::New(info.Env(), vendor::hookNumbered(integerAt(info, 0)).routine);
+}
+
+}  // namespace
+
+void exportFortran(Napi::Env env, Napi::Object exports) {
+  exports["fortranCall"] = Napi::Function::New(env, fortranCall);
+  exports["findRoutine"] = Napi::Function::New(env, findRoutine);
+  exports["installHooks"] = Napi::Function::New(env, installHooks);
+  exports["readArguments"] = Napi::Function::New(env, readArguments);
+  exports["hookName"] = Napi::Function::New(env, hookName);
+}
+
+}  // namespace blas_ec::addon

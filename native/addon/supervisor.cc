@@ -1,0 +1,160 @@
+#include "addon/supervisor.h"
+
+#include <algorithm>
+#include <cctype>
+#include <cstring>
+#include <initializer_list>
+#include <map>
+#include <new>
+#include <utility>
+#include <vector>
+
+#include "consistent/routines.h"
+
+namespace blas_ec::addon {
+
+// What can be done with a hooked routine, on one vendor.
+struct Treatment {
+  void* target = nullptr;
+  const consistent::Routine* kernel = nullptr;
+  bool hasInfo = false;
+};
+
+namespace {
+
+thread_local Supervisor* current = nullptr;
+
+Treatment resolveTreatment(const vendor::Vendor& vendor, const vendor::Hook& hook) {
+  const consistent::Routine* kernel = consistent::findRoutine(hook.routine);
+  return {vendor.borrowsLapack ? vendor.find(hook.routine) : hook.target, kernel,
+          !kernel || kernel->infoPosition != 0};
+}
+
+Treatment treatmentOf(const vendor::Vendor& vendor, const vendor::Hook& hook) {
+  thread_local std::map<const vendor::Vendor*, std::vector<Treatment>> tables;
+  Treatment& treatment = tables.try_emplace(&vendor, vendor::kMaxHooks).first->second[hook.number];
+  if (!treatment.target) treatment = resolveTreatment(vendor, hook);
+  return treatment;
+}
+
+// The x86-64 convention: a float fills the low half of a register, and a pair of them all of it.
+void storeResult(const consistent::Outcome& outcome, vendor::ReturnRegisters& result) {
+  using consistent::Returns;
+  result = {0, {outcome.re, outcome.im}};
+  if (outcome.kind == Returns::Integer) result.integer = static_cast<std::int64_t>(outcome.re);
+  if (outcome.kind == Returns::Single || outcome.kind == Returns::ComplexSingle) {
+    const float parts[] = {static_cast<float>(outcome.re), static_cast<float>(outcome.im)};
+    std::memcpy(result.floating, parts, sizeof parts);
+  }
+}
+
+// Calls JavaScript with numbers and at most one string after them. Returns the result as an
+// integer, or -1 with the exception left pending. It throws nothing, as Fortran is on the stack.
+std::int64_t callScript(Napi::Value function, std::initializer_list<std::int64_t> numbers,
+                        std::string_view text = {}) {
+  napi_env env = function.Env();
+  napi_handle_scope scope = nullptr;
+  if (napi_open_handle_scope(env, &scope) != napi_ok) return -1;
+  napi_value values[4];
+  std::size_t count = 0;
+  for (const std::int64_t number : numbers) napi_create_int64(env, number, &values[count++]);
+  if (!text.empty()) napi_create_string_latin1(env, text.data(), text.size(), &values[count++]);
+  napi_value returned = nullptr;
+  std::int64_t result = -1;
+  if (napi_call_function(env, function, function, count, values, &returned) == napi_ok) {
+    napi_get_value_int64(env, returned, &result);
+  }
+  napi_close_handle_scope(env, scope);
+  return result;
+}
+
+}  // namespace
+
+Supervisor::Supervisor(const vendor::Vendor& vendor, Route route, Napi::Value listener,
+                       bool watching)
+    : vendor_(vendor), route_(route), listener_(listener), watching_(watching) {}
+
+bool Supervisor::run(const std::function<void()>& call, Napi::Function predicate) {
+  predicate_ = predicate;
+  const vendor::Interception interception(
+      *this, watching_ || route_ == Route::Kernels || vendor_.borrowsLapack);
+  Supervisor* const outer = std::exchange(current, this);
+  if (sigsetjmp(exit_, 0) == 0) {
+    call();
+    current = outer;
+    return true;
+  }
+  current = outer;
+  if (outOfMemory_) throw std::bad_alloc();
+  return false;
+}
+
+// Between here and run() there are only Fortran's frames and ours, and none needs unwinding.
+void Supervisor::abandon() { siglongjmp(exit_, 1); }
+
+void Supervisor::illegalArgument(std::string_view routine, std::int64_t position) {
+  callScript(listener_, {static_cast<int>(Event::Xerbla), position}, routine);
+  abandon();
+}
+
+Verdict Supervisor::tell(Event event, const vendor::FortranArguments& arguments,
+                         std::int64_t number) {
+  arguments_ = &arguments;
+  const std::int64_t verdict = callScript(listener_, {static_cast<int>(event), number});
+  if (verdict < 0 || static_cast<Verdict>(verdict) == Verdict::Abandon) abandon();
+  return static_cast<Verdict>(verdict);
+}
+
+void Supervisor::runOnKernels(const Treatment& treatment, vendor::FortranArguments& arguments,
+                              vendor::ReturnRegisters& result) {
+  consistent::Outcome outcome;
+  try {
+    outcome =
+        consistent::runOnKernels(*treatment.kernel, arguments.data(), vendor_.abi.integerBytes);
+  } catch (const std::bad_alloc&) {
+    outOfMemory_ = true;
+  }
+  if (outOfMemory_) abandon();
+  if (outcome.illegal != 0) illegalArgument(treatment.kernel->name, outcome.illegal);
+  storeResult(outcome, result);
+}
+
+void* Supervisor::intercept(const vendor::Hook& hook, vendor::FortranArguments& arguments,
+                            vendor::ReturnRegisters& result) {
+  if (hook.routine == "xerbla") {
+    if (route_ == Route::Bare) return hook.target;
+    // A caller in C passes the name's length in 32 bits.
+    const auto length = static_cast<std::uint32_t>(reinterpret_cast<std::uintptr_t>(arguments[2]));
+    const auto* name = static_cast<const char*>(arguments[0]);
+    illegalArgument({name, strnlen(name, std::min(length, 32U))},
+                    *static_cast<const std::int32_t*>(arguments[1]));
+  }
+
+  const Treatment treatment = treatmentOf(vendor_, hook);
+  const bool onKernels = route_ == Route::Kernels && treatment.kernel;
+  const bool watched = watching_ && treatment.hasInfo &&
+                       tell(Event::Enter, arguments, hook.number) == Verdict::Watch;
+  if (onKernels) {
+    runOnKernels(treatment, arguments, result);
+  } else if (watched) {
+    arguments.call(treatment.target);
+  } else {
+    return treatment.target;
+  }
+  if (watched) tell(Event::Exit, arguments, hook.number);
+  return nullptr;
+}
+
+std::int64_t Supervisor::select(const void* first, const void* second, const void* third) {
+  const auto number = [](const void* address) { return reinterpret_cast<std::int64_t>(address); };
+  const std::int64_t selected =
+      callScript(current->predicate_, {number(first), number(second), number(third)});
+  if (selected < 0) current->abandon();
+  return selected;
+}
+
+const vendor::FortranArguments& Supervisor::currentArguments() { return *current->arguments_; }
+
+int Supervisor::integerBytes() { return current->vendor_.abi.integerBytes; }
+
+}  // namespace blas_ec::addon

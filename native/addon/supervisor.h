@@ -1,0 +1,56 @@
+// Stands between a vendor's LAPACK and the routines that it calls, for the length of one call.
+#pragma once
+
+#include <napi.h>
+
+#include <csetjmp>
+#include <cstdint>
+
+#include "vendor/hooks.h"
+
+namespace blas_ec::addon {
+
+// These mirror lib/backend/fortran.ts.
+enum class Route : std::uint8_t {
+  Bare,     // as the vendor would run by itself
+  Vendor,   // but for XERBLA
+  Kernels,  // its BLAS calls and factorizations go to the kernels, too
+};
+enum class Event : std::uint8_t { Enter, Exit, Xerbla };
+enum class Verdict : std::uint8_t { Watch, Skip, Abandon };
+
+class Supervisor final : public vendor::Interceptor {
+ public:
+  // `listener` hears of XERBLA and, if `watching`, of every hooked routine with an INFO.
+  Supervisor(const vendor::Vendor& vendor, Route route, Napi::Value listener, bool watching);
+
+  // Runs `call`, and returns false if it was abandoned. `predicate` serves a SELECT argument.
+  bool run(const std::function<void()>& call, Napi::Function predicate);
+
+  // Stands for a SELECT argument: it hands the addresses of its parameters to the predicate.
+  static std::int64_t select(const void* first, const void* second, const void* third);
+
+  // Those of the routine whose event the listener is being told.
+  static const vendor::FortranArguments& currentArguments();
+  static int integerBytes();
+
+ private:
+  void* intercept(const vendor::Hook& hook, vendor::FortranArguments& arguments,
+                  vendor::ReturnRegisters& result) override;
+  void runOnKernels(const struct Treatment& treatment, vendor::FortranArguments& arguments,
+                    vendor::ReturnRegisters& result);
+  Verdict tell(Event event, const vendor::FortranArguments& arguments, std::int64_t number);
+  [[noreturn]] void illegalArgument(std::string_view routine, std::int64_t position);
+  [[noreturn]] void abandon();
+
+  const vendor::Vendor& vendor_;
+  const Route route_;
+  const Napi::Value listener_;
+  const bool watching_;
+  Napi::Function predicate_;
+  const vendor::FortranArguments* arguments_ = nullptr;
+  bool outOfMemory_ = false;
+  sigjmp_buf exit_;
+};
+
+}  // namespace blas_ec::addon

@@ -1,0 +1,100 @@
+// Loading and choosing back ends, threads and SIMD levels; lib/backend is the other side.
+#include <mutex>
+#include <set>
+
+#include "addon/exports.h"
+#include "addon/state.h"
+#include "consistent/delegate.h"
+#include "kernels/simd.h"
+#include "kernels/threads.h"
+#include "vendor/hooks.h"
+#include "vendor/locate.h"
+
+namespace blas_ec::addon {
+namespace {
+
+// One thread count holds for the kernels and for every vendor, including those loaded later.
+class ThreadSetting {
+ public:
+  void set(int count) {
+    const std::lock_guard lock(mutex_);
+    count_ = count;
+    kernels::setThreadCount(count);
+    for (const vendor::Vendor* vendor : vendors_) vendor->setThreads(count);
+  }
+
+  void extendTo(const vendor::Vendor& vendor) {
+    const std::lock_guard lock(mutex_);
+    if (vendors_.insert(&vendor).second && count_ != 0) vendor.setThreads(count_);
+  }
+
+ private:
+  std::mutex mutex_;
+  std::set<const vendor::Vendor*> vendors_;
+  int count_ = 0;  // until it is set, each keeps its own default
+};
+
+ThreadSetting& threadSetting = *new ThreadSetting;
+
+template <class Strings>
+Napi::Array arrayOf(Napi::Env env, const Strings& strings) {
+  auto array = Napi::Array::New(env);
+  for (const auto& string : strings) array[array.Length()] = Napi::String::New(env, string);
+  return array;
+}
+
+Napi::Value describe(Napi::Env env, const vendor::Vendor& vendor) {
+  auto result = Napi::Object::New(env);
+  result["handle"] = Napi::External<vendor::Vendor>::New(env, const_cast<vendor::Vendor*>(&vendor));
+  result["name"] = vendor.name;
+  result["path"] = vendor.blasPath;
+  result["lapackPath"] = vendor.lapackPath;
+  result["blasBehindLapack"] = vendor::blasBehindLapack(vendor);
+  result["version"] = vendor.version();
+  result["kernel"] = vendor.kernel();
+  result["integerBits"] = 8 * vendor.abi.integerBytes;
+  result["watchable"] = vendor::isWatchable(vendor);
+  result["outrunsKernels"] = consistent::outrunsKernels(vendor);
+  return result;
+}
+
+// With no argument, the best one installed, or undefined.
+Napi::Value openVendor(const Napi::CallbackInfo& info) {
+  try {
+    const vendor::Vendor* vendor =
+        info[0].IsString() ? &vendor::open(info[0].As<Napi::String>()) : vendor::openBest();
+    if (!vendor) return info.Env().Undefined();
+    threadSetting.extendTo(*vendor);
+    return describe(info.Env(), *vendor);
+  } catch (const vendor::LoadError& error) {
+    throw Napi::Error::New(info.Env(), error.what());
+  }
+}
+
+void selectVendor(const Napi::CallbackInfo& info) {
+  stateOf(info.Env()) = {info[0].IsExternal() ? &vendorOf(info[0]) : nullptr, info[1].ToBoolean()};
+}
+
+}  // namespace
+
+void exportVendors(Napi::Env env, Napi::Object exports) {
+  using Info = const Napi::CallbackInfo&;
+  const auto add = [&](const char* name, auto function) {
+    exports[name] = Napi::Function::New(env, function, name);
+  };
+  add("openVendor", openVendor);
+  add("selectVendor", selectVendor);
+  add("setBundleFolder", [](Info info) { vendor::setBundleFolder(info[0].As<Napi::String>()); });
+  add("libraryPaths", [](Info info) { return arrayOf(info.Env(), vendor::candidateFiles()); });
+  add("threadCount",
+      [](Info info) { return Napi::Number::New(info.Env(), kernels::threadCount()); });
+  add("vendorThreads",
+      [](Info info) { return Napi::Number::New(info.Env(), vendorOf(info[0]).threads()); });
+  add("setThreadCount", [](Info info) { threadSetting.set(info[0].As<Napi::Number>()); });
+  exports["maxThreads"] = kernels::maxThreads;
+  exports["simdLevel"] = kernels::simdLevel();
+  exports["simdLevels"] = arrayOf(env, kernels::availableSimdLevels());
+  exports["simdSettingError"] = kernels::simdSettingError();
+}
+
+}  // namespace blas_ec::addon
