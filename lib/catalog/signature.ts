@@ -1,4 +1,5 @@
 // What the build makes of a catalog entry: see docs/catalog.md.
+import type { Precision } from './precision';
 import type { Regions } from './regions';
 
 /**
@@ -99,3 +100,6 @@ export interface Signature {
   readonly internal?: true;
   readonly returns?: ElementType;
 }
+
+/** The routines of one catalog file, by name. A signature is made when it is first needed. */
+export type Topic = Readonly<Record<string, readonly [Precision, () => Signature]>>;

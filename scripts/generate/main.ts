@@ -1,11 +1,13 @@
 // Writes lib/generated from the catalog.
-import { mkdirSync, writeFileSync } from 'node:fs';
+import { mkdirSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { blasFiles } from './blas';
+import { lapackFiles } from './lapack';
 import { nblasFiles } from './nblas';
 
-const files: Record<string, string> = { ...blasFiles(), ...nblasFiles() };
+const files: Record<string, string> = { ...blasFiles(), ...lapackFiles(), ...nblasFiles() };
 
+rmSync(join(__dirname, '../../lib/generated'), { recursive: true, force: true });
 for (const [path, text] of Object.entries(files)) {
   const target = join(__dirname, '../..', path);
   mkdirSync(dirname(target), { recursive: true });

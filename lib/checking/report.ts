@@ -1,0 +1,60 @@
+// What a reporter is told, and how that is put in words.
+import type { Complex } from '../catalog/precision';
+
+export type Moment = 'entry' | 'exit';
+
+/** The first Inf or NaN of an argument, in column-major order. */
+export interface Finding {
+  /** As the routine's signature names it: `'a'`. */
+  readonly argument: string;
+  readonly when: Moment;
+  /** From 1. Both are 0 when the argument is known to be exceptional but was not scanned. */
+  readonly row: number;
+  readonly column: number;
+  readonly value: number | Complex;
+}
+
+export interface Origin {
+  /** The routines that were running, outermost first. */
+  readonly path: readonly string[];
+  readonly finding: Finding;
+}
+
+/** Plain data, which can be cloned to another thread. */
+export interface Report {
+  /** Such as `'dgesv'`. */
+  readonly routine: string;
+  readonly info: number;
+  /** A copy, cut to the routine's length. */
+  readonly infoArray: Int32Array;
+  readonly message: string;
+  /** The routines that were running, outermost first. It ends with `routine`. */
+  readonly path: readonly string[];
+  /** One for each exceptional argument on entry, then one for each on exit. */
+  readonly findings: readonly Finding[];
+  /** The earliest finding in this call and those that it made. */
+  readonly origin?: Origin;
+}
+
+export function describeNumber(value: number | Complex): string {
+  if (typeof value === 'number') return String(value).replace('Infinity', 'Inf');
+  return `(${value.map(describeNumber).join(', ')})`;
+}
+
+export function describeFinding({ argument, when, row, column, value }: Finding): string {
+  const name = argument.toUpperCase();
+  if (row === 0) return `${name} has an Inf or NaN on ${when}`;
+  return `${name} has ${describeNumber(value)} at row ${row}, column ${column} on ${when}`;
+}
+
+/** `causes` are what the report's other fields cannot say, such as the legacy INFO's meaning. */
+export function composeMessage(report: Omit<Report, 'message'>, causes: readonly string[]): string {
+  const { routine, info, path, findings, origin } = report;
+  const caller = path.length > 1 ? ` (called from ${path.slice(0, -1).join(' → ')})` : '';
+  const facts = [...causes, ...findings.map(describeFinding)].join('; ');
+  const source =
+    origin && origin.path.length > path.length
+      ? ` It was first seen in ${origin.path.join(' → ')}, where ${describeFinding(origin.finding)}.`
+      : '';
+  return `${routine}${caller}: INFO = ${info}: ${facts}.${source}`;
+}

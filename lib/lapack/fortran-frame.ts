@@ -1,0 +1,122 @@
+// A user's arguments in the form that the vendor takes, and its results back in the user's arrays.
+import type { Callback, FortranValue } from '../backend/fortran';
+import { arrayTypeName, reject } from '../blas/validate';
+import type { Complex } from '../catalog/precision';
+import type { ArrayArgument, SelectArgument } from '../catalog/signature';
+import { checkContents, isSettable, leastElements, settableValue } from './arguments';
+import type { Call } from './call';
+import { isFloating, type ArrayParameter, type Routine } from './description';
+import { Place } from './place';
+
+type Entries = Float32Array | Float64Array | Int32Array | Uint8Array;
+
+const CONSTRUCTORS = { Float32Array, Float64Array, Int32Array, Uint8Array };
+
+/** By index alone, which runs no code of the caller's and ignores a buffer that has gone. */
+function copyEntries(from: Entries, to: Entries, count: number): void {
+  for (let i = 0; i < count; i++) to[i] = from[i];
+}
+
+function callbackOf(
+  routine: Routine,
+  { name, parameters }: SelectArgument,
+  select: unknown,
+): Callback {
+  if (typeof select !== 'function') reject(TypeError, routine.name, name, 'a function', select);
+  const predicate = select as (...eigenvalue: (number | Complex)[]) => unknown;
+  return (...addresses) => {
+    const eigenvalue = parameters.map((type, i) =>
+      Place.atAddress(routine.precisionOf(type), addresses[i], 1).get(0),
+    );
+    return predicate(...eigenvalue) ? 1 : 0;
+  };
+}
+
+export class FortranFrame {
+  /** In Netlib's order. The workspaces are still to be added. */
+  readonly slots: FortranValue[];
+  private readonly info = new Int32Array(1);
+  private readonly copies: { argument: ArrayArgument; copy: Entries }[] = [];
+
+  /**
+   * The vendor always gets private copies of integers, since it indexes by them and another thread
+   * or an overlapping view could change the originals. `isolated` asks for that for all arrays.
+   */
+  constructor(
+    private readonly call: Call,
+    private readonly args: readonly unknown[],
+    isolated: boolean,
+  ) {
+    const { routine, values, places } = call;
+    this.slots = new Array<FortranValue>(routine.signature.args.length).fill(null);
+    for (const argument of routine.signature.args) {
+      const slot = argument.position - 1;
+      if (argument.kind === 'info') this.slots[slot] = this.info;
+      if (argument.kind === 'length') this.slots[slot] = Math.ceil(argument.value(values));
+      if (argument.kind === 'scalar') {
+        const value = values[argument.index];
+        if (!isFloating(argument.type))
+          this.slots[slot] = typeof value === 'string' ? value : Number(value);
+      }
+      if (argument.kind === 'select' && argument.used(values)) {
+        this.slots[slot] = callbackOf(routine, argument, values[argument.index]);
+        // The predicate could detach a buffer while the vendor is at work on it.
+        isolated = true;
+      }
+    }
+    for (const [i, { argument }] of routine.operands.entries()) {
+      if (argument.kind === 'scalar') this.slots[argument.position - 1] = places[i].data;
+    }
+    for (const array of routine.arrays) this.addArray(array, isolated);
+    checkContents(routine, values);
+  }
+
+  /** Fills the private copies of floating-point arrays, once the originals are final. */
+  load(): void {
+    for (const { argument, copy } of this.copies) {
+      if (isFloating(argument.type)) {
+        copyEntries(this.args[argument.index] as Entries, copy, copy.length);
+      }
+    }
+  }
+
+  /** Gives the caller what the vendor wrote to private copies, and returns its INFO. */
+  collect(): number {
+    for (const { argument, copy } of this.copies) this.giveBack(argument, copy);
+    return this.info[0];
+  }
+
+  /** For a call that never reaches the vendor: its counts and ranks are 0. */
+  collectCounts(): void {
+    for (const { argument, copy } of this.copies)
+      if (isSettable(argument)) this.giveBack(argument, copy);
+  }
+
+  private giveBack(argument: ArrayArgument, copy: Entries): void {
+    if (argument.intent === 'in') return;
+    const original = this.args[argument.index];
+    if (arrayTypeName(original)) copyEntries(copy, original as Entries, copy.length);
+    if (isSettable(argument)) this.call.values[argument.index] = settableValue(argument, copy[0]);
+  }
+
+  private addArray({ argument, typeName, parts }: ArrayParameter, isolated: boolean): void {
+    const { values } = this.call;
+    const value = values[argument.index];
+    const length = parts * leastElements(argument, values);
+    if (length === 0) return;
+    const floating = isFloating(argument.type);
+    if (floating && !isolated) {
+      this.slots[argument.position - 1] = value as Entries;
+      return;
+    }
+    const copy = new CONSTRUCTORS[typeName](length);
+    if (isSettable(argument)) {
+      copy[0] = typeof value === 'string' ? value.charCodeAt(0) : Number(value);
+    } else if (!floating) {
+      copyEntries(value as Entries, copy, length);
+      values[argument.index] = copy;
+    }
+    this.slots[argument.position - 1] = copy;
+    this.copies.push({ argument, copy });
+  }
+}

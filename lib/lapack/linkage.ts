@@ -1,0 +1,38 @@
+// Finds a routine in the current back end, or says why it cannot.
+import { BackendError } from '../backend/error';
+import { ensureHooks, fortran } from '../backend/fortran';
+import type { Library } from '../backend/library';
+import { currentSelection } from '../backend/selection';
+import type { Routine } from './description';
+
+export interface Linkage {
+  readonly library: Library;
+  readonly handle: object;
+  readonly address: number;
+}
+
+const INSTALL =
+  'apt install libopenblas0-pthread (dnf install openblas-threads, brew install openblas)';
+
+const linked = new Map<Routine, Linkage>();
+
+function explainMissing(name: string, { backend }: Library, named: boolean): string {
+  if (backend.lapackPath)
+    return `${name} is not in ${backend.name}'s LAPACK, ${backend.lapackPath}`;
+  const choose = named ? `, and choose it rather than ${backend.name}` : '';
+  return `${name} needs a vendor's LAPACK, and the ${backend.name} back end has none. Install OpenBLAS with ${INSTALL}${choose}`;
+}
+
+export function linkageOf(routine: Routine): Linkage {
+  const { library, named } = currentSelection();
+  let linkage = linked.get(routine);
+  if (linkage?.library === library) return linkage;
+
+  const { handle } = library;
+  const address = handle && fortran.findRoutine(handle, routine.name);
+  if (!address) throw new BackendError(explainMissing(routine.name, library, named));
+  ensureHooks(library);
+  linkage = { library, handle, address };
+  linked.set(routine, linkage);
+  return linkage;
+}

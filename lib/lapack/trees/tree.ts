@@ -1,0 +1,123 @@
+// What lets a driver read as its algorithm: `tree` wraps a body in the protocol, so that calling
+// another routine is a plain function call.
+import { blockKernels, type BlockKernels } from '../../blas/blocks';
+import { arrayTypeOf, partsOf } from '../../catalog/precision';
+import { seesInnerCalls, What } from '../../checking/flags';
+import { checkContents } from '../arguments';
+import { Call } from '../call';
+import { routineNamed } from '../description';
+import { hasFaults } from '../faults';
+import type { Implementation } from '../implementation';
+import { Place } from '../place';
+
+/** Up to this order a factorization is one panel. */
+export const PANEL = 64;
+
+/** The largest block, in elements, that is saved so as to try the kernels on it. */
+const MOST_TO_SAVE = PANEL * 8192;
+
+let saved = new ArrayBuffer(0);
+
+/** A body's view of its own call. */
+export class Frame {
+  constructor(
+    readonly call: Call,
+    /** Tells apart the call sites of one callee. */
+    readonly part?: string,
+  ) {}
+
+  /** Whether inner calls can be told from a fast path that does the same work. */
+  get observed(): boolean {
+    return seesInnerCalls(this.call.check.flags) || hasFaults();
+  }
+
+  /** At WHAT = -1 nothing stops the work, so that a failure shows in the results. */
+  get unchecked(): boolean {
+    return this.call.check.flags.what === What.Nothing;
+  }
+
+  /** For writing to the outputs. */
+  get kernels(): BlockKernels {
+    this.call.forgetOutputs();
+    return blockKernels(this.call.routine.precision);
+  }
+
+  on(part: string): Frame {
+    return new Frame(this.call, part);
+  }
+
+  /**
+   * Tries a fast path on the m × n block that is the call's only operand. In a factorization an Inf
+   * or NaN never goes away, so a clean, successful result shows that no inner call had anything to
+   * say. Otherwise the block is put back, for the call tree to find out where it happened.
+   */
+  succeedsQuietly(m: number, n: number, factor: (kernels: BlockKernels) => number): boolean {
+    const [a] = this.call.places;
+    if (m * n > MOST_TO_SAVE || a.exception || hasFaults()) return false;
+
+    const parts = partsOf(a.precision);
+    const ArrayType = arrayTypeOf(a.precision);
+    const bytes = m * n * parts * ArrayType.BYTES_PER_ELEMENT;
+    if (saved.byteLength < bytes) saved = new ArrayBuffer(bytes);
+    const copy = new Place(a.precision, new ArrayType(saved, 0, m * n * parts), 0, m);
+
+    copyBlock(m, n, a, copy);
+    if (factor(this.kernels) === 0 && !this.call.scan(0, 'exit').exception) {
+      this.call.check.vouchForSites();
+      return true;
+    }
+    copyBlock(m, n, copy, a);
+    a.forget();
+    return false;
+  }
+}
+
+function copyBlock(m: number, n: number, from: Place, to: Place): void {
+  const parts = partsOf(from.precision);
+  for (let j = 0; j < n; j++) {
+    const start = (from.offset + j * from.ld) * parts;
+    to.data.set(from.data.subarray(start, start + m * parts), (to.offset + j * to.ld) * parts);
+  }
+}
+
+/** Takes the routine's arguments but for the leading dimensions, and gives the legacy INFO. */
+type Body<Args extends unknown[]> = (frame: Frame, ...args: Args) => number;
+
+/**
+ * The result is called with the caller's frame. Passing it a Place as it came, not a block made by
+ * `at`, hands on what is known of the whole operand and spares a scan.
+ */
+export function tree<Args extends unknown[]>(
+  family: string,
+  body: Body<Args>,
+): Body<Args> & Implementation {
+  function execute(call: Call, args: Args): number {
+    call.finish(call.begin() ? body(new Frame(call), ...args) : 0);
+    return call.outcome;
+  }
+
+  function callFrom({ call: caller, part }: Frame, ...args: Args): number {
+    const routine = routineNamed(caller.routine.precision + family);
+    const values = args.flatMap((arg) => (arg instanceof Place ? [arg.data, arg.ld] : [arg]));
+    const call = new Call(routine, values, caller, caller.routine.siteOf(family, part));
+    call.places = args.filter((arg) => arg instanceof Place);
+    return execute(call, args);
+  }
+
+  function run(call: Call): undefined {
+    const { routine, values, places } = call;
+    checkContents(routine, values);
+    const args: unknown[] = [];
+    for (let i = 0, operand = 0; i < values.length; i++) {
+      const argument = routine.passed[i];
+      if (argument.kind === 'array') {
+        args.push(argument.type === 'int' ? { data: values[i], offset: 0 } : places[operand++]);
+      } else if (argument.kind === 'scalar' && !argument.least) {
+        args.push(values[i]);
+      }
+    }
+    execute(call, args as Args);
+  }
+
+  return Object.assign(callFrom, { run });
+}

@@ -1,0 +1,121 @@
+// Reads lib/catalog/lapack/*.def, whose language docs/catalog.md describes.
+import { readdirSync, readFileSync } from 'node:fs';
+import { basename, join } from 'node:path';
+import { isComplex, PRECISIONS, type Precision } from '../../../lib/catalog/precision';
+
+export interface Line {
+  readonly text: string;
+  /** file:line */
+  readonly where: string;
+}
+
+/** One name of an entry, in its real or its complex precisions. */
+export interface Variant {
+  readonly topic: string;
+  readonly family: string;
+  readonly complex: boolean;
+  readonly routines: readonly { name: string; precision: Precision }[];
+  readonly summary: string;
+  readonly where: string;
+  readonly args: readonly Line[];
+  /** By name, without the @. */
+  readonly attributes: ReadonlyMap<string, Line>;
+}
+
+interface Entry {
+  readonly topic: string;
+  readonly header: Line;
+  readonly lines: Line[];
+}
+
+const FOLDER = join(__dirname, '../../../lib/catalog/lapack');
+const ATTRIBUTES = ['ill-posed', 'empty', 'calls', 'opaque', 'internal', 'returns', 'like'];
+
+export function fail({ where }: { where: string }, problem: string): never {
+  throw new Error(`${where}: ${problem}`);
+}
+
+function entriesOf(file: string): Entry[] {
+  const entries: Entry[] = [];
+  const lines = readFileSync(join(FOLDER, file), 'utf8').split('\n');
+  for (const [i, raw] of lines.entries()) {
+    const line = { text: raw.trim(), where: `lib/catalog/lapack/${file}:${i + 1}` };
+    if (line.text === '' || line.text.startsWith('#')) continue;
+    if (!raw.startsWith(' '))
+      entries.push({ topic: basename(file, '.def'), header: line, lines: [] });
+    else (entries.at(-1) ?? fail(line, 'this line belongs to no entry')).lines.push(line);
+  }
+  return entries;
+}
+
+function namesOf({ header }: Entry) {
+  const words = header.text.slice(0, header.text.indexOf(':')).split(/\s+/);
+  return words
+    .flatMap((word) => word.replace(/^(\w+)\/(\w+)$/, '$1(sd) $2(cz)').split(' '))
+    .map((word) => {
+      const [, whole, family, letters = 'sdcz'] =
+        /^(=?)(\w+)(?:\(([sdcz]+)\))?$/.exec(word) ?? fail(header, `"${word}" is not a name`);
+      const precisions = PRECISIONS.filter((precision) => letters.includes(precision));
+      const routines = precisions.map((precision) => ({
+        name: whole ? family : precision + family,
+        precision,
+      }));
+      return { family, routines };
+    });
+}
+
+/** The lines that apply to a variant, without the word that says so. */
+function linesFor(entry: Entry, family: string, complex: boolean) {
+  const qualifiers = ['real', 'complex', ...namesOf(entry).map((name) => name.family)];
+  const args: Line[] = [];
+  const attributes = new Map<string, Line>();
+  for (const { text, where } of entry.lines) {
+    const words = text.replace(/^@/, '').split(/\s+/);
+    const isAttribute = text.startsWith('@');
+    let applies = true;
+    while (qualifiers.slice(0, isAttribute ? undefined : 2).includes(words[0])) {
+      applies = [complex ? 'complex' : 'real', family].includes(words.shift() ?? '') && applies;
+    }
+    if (!applies) continue;
+    if (!isAttribute) args.push({ text: words.join(' '), where });
+    else if (!ATTRIBUTES.includes(words[0])) fail({ where }, `there is no attribute @${words[0]}`);
+    else attributes.set(words[0], { text: words.slice(1).join(' '), where });
+  }
+  return { args, attributes };
+}
+
+export function readVariants(): Variant[] {
+  const files = readdirSync(FOLDER).filter((file) => file.endsWith('.def'));
+  const entries = files.sort().flatMap(entriesOf);
+
+  function resolved(entry: Entry, family: string, complex: boolean): ReturnType<typeof linesFor> {
+    const { args, attributes } = linesFor(entry, family, complex);
+    const like = attributes.get('like');
+    if (!like) return { args, attributes };
+    const twin = entries.find((other) => namesOf(other).some((name) => name.family === like.text));
+    const model = resolved(
+      twin ?? fail(like, `there is no entry ${like.text}`),
+      like.text,
+      complex,
+    );
+    const empty = model.attributes.get('empty');
+    if (empty && !attributes.has('empty')) attributes.set('empty', empty);
+    return { args: model.args, attributes };
+  }
+
+  return entries.flatMap((entry) =>
+    namesOf(entry).flatMap(({ family, routines }) =>
+      [false, true]
+        .map((complex) => ({
+          topic: entry.topic,
+          family,
+          complex,
+          routines: routines.filter(({ precision }) => isComplex(precision) === complex),
+          summary: entry.header.text.slice(entry.header.text.indexOf(':') + 1).trim(),
+          where: entry.header.where,
+          ...resolved(entry, family, complex),
+        }))
+        .filter((variant) => variant.routines.length > 0),
+    ),
+  );
+}

@@ -1,0 +1,191 @@
+// Compiles a catalog entry to the source of a Signature: each formula becomes a small function.
+import * as predicates from '../../../lib/catalog/predicates';
+import * as regions from '../../../lib/catalog/regions';
+import { declarationsOf, leadingDimensionOf, sitesOf, type Declaration } from './declarations';
+import { fail, type Variant } from './entries';
+
+const MATH = ['min', 'max', 'abs', 'floor', 'ceil', 'log2', 'log', 'sqrt', 'trunc'];
+const LITERALS = ['true', 'false', 'Infinity', 'Math'];
+const IDENTIFIER = /'[^']*'|(?<![\w.])[A-Za-z_]\w*(?=(\()?)/g;
+
+function typeInFormulas({ kind, type, details }: Declaration): string {
+  const integral = type === 'int' || type === 'bool';
+  if (type === 'letter') return 'string';
+  if (kind === 'array' && !integral) return 'Float64Array';
+  if (kind === 'array' && details.length > 0) return 'Int32Array';
+  return type === 'bool' ? 'boolean' : 'number';
+}
+
+function objectOf(fields: Record<string, string | number | boolean | undefined>): string {
+  const present = Object.entries(fields).filter(
+    ([, value]) => value !== undefined && value !== false,
+  );
+  return `{ ${present.map(([key, value]) => `${key}: ${value}`).join(', ')} }`;
+}
+
+const quoted = (value: unknown) => (value === undefined ? undefined : JSON.stringify(value));
+
+class Compiler {
+  private readonly all: Declaration[];
+
+  constructor(private readonly variant: Variant) {
+    this.all = declarationsOf(variant);
+  }
+
+  private named(name: string): Declaration | undefined {
+    return this.all.find((declaration) => declaration.name === name);
+  }
+
+  private expression(text: string, at: { where: string }): string {
+    return text.replace(IDENTIFIER, (word, called?: string) => {
+      const argument = called ? undefined : this.named(word);
+      if (argument?.kind === 'length') return `(${this.expression(argument.details[0], at)})`;
+      if (argument && argument.index >= 0)
+        return `(v[${argument.index}] as ${typeInFormulas(argument)})`;
+      if (word === 'complex') return `(${this.variant.complex} as boolean)`;
+      if (word === 'name') return `('${this.variant.family}' as string)`;
+      if (word.startsWith("'") || word === 'info' || LITERALS.includes(word)) return word;
+      if (MATH.includes(word)) return `Math.${word}`;
+      if (word in regions) return `regions.${word}`;
+      if (word in predicates) return `predicates.${word}`;
+      return fail(at, `${this.variant.family} has no "${word}" for this formula to use`);
+    });
+  }
+
+  private formula(text: string, at: { where: string }): string {
+    const body = this.expression(text, at);
+    const values = body.includes('v[') ? 'v' : '_';
+    return `(${values}${/\binfo\b/.test(body) ? ', info' : ''}) => ${body}`;
+  }
+
+  private leastLd(ld: Declaration): string {
+    const rows = this.all
+      .filter((matrix) => leadingDimensionOf(matrix, this.all) === ld)
+      .map(({ details: [rows], clauses }) =>
+        clauses.if ? `(${clauses.if}) ? (${rows}) : 0` : rows,
+      );
+    return `max(${['1', ...rows].join(', ')})`;
+  }
+
+  private legality(argument: Declaration): string | undefined {
+    const { name, role, letters, clauses, intent } = argument;
+    const conditions = clauses.legal ? [clauses.legal] : [];
+    if (role === 'size') conditions.unshift(`${name} >= 0`);
+    if (role === 'ld')
+      conditions.push(clauses.legal ? `${name} >= 0` : `${name} >= ${this.leastLd(argument)}`);
+    if (letters && letters !== '*' && intent !== 'out' && !clauses.legal) {
+      conditions.push(`oneOf(${name}, '${letters}')`);
+    }
+    if (conditions.length === 0) return undefined;
+    const legal = conditions.map((condition) => `(${condition})`).join(' && ');
+    return clauses.if ? `!(${clauses.if}) || ${legal}` : legal;
+  }
+
+  private firstIllegal(): string {
+    const tests = this.all.flatMap((argument) => {
+      const legal = this.legality(argument);
+      return legal ? [`!(${this.expression(legal, argument)}) ? ${argument.position}`] : [];
+    });
+    return `(${tests.length > 0 ? 'v' : ''}) => ${[...tests, '0'].join(' : ')}`;
+  }
+
+  private array(argument: Declaration) {
+    const { details, clauses, intent } = argument;
+    const [rows = '1', cols = '1'] = details;
+    const whole = `full(${rows}, ${cols})`;
+    const formula = (text: string) => this.formula(text, argument);
+    return {
+      intent: quoted(intent),
+      rank: details.length,
+      rows: formula(rows),
+      cols: formula(cols),
+      ld: leadingDimensionOf(argument, this.all)?.index ?? -1,
+      reads: formula(intent === 'out' ? 'none' : (clauses.reads ?? clauses.holds ?? whole)),
+      defines: formula(intent === 'in' ? 'none' : (clauses.defines ?? clauses.holds ?? whole)),
+      valid: clauses.valid && formula(clauses.valid),
+      divisor: 'divisor' in clauses,
+      columns: 'columns' in clauses,
+    };
+  }
+
+  private workspace(argument: Declaration) {
+    const linked = this.named(argument.details[0] ?? '');
+    const query = linked?.kind === 'query' ? linked : undefined;
+    const size = ['1', ...argument.details].map((factor) => `(${factor})`).join(' * ');
+    const least = query ? (query.clauses.least ?? '1') : size;
+    const condition = argument.clauses.if;
+    return {
+      least: this.formula(condition ? `(${condition}) ? ${least} : 0` : least, argument),
+      query: query?.position ?? 0,
+    };
+  }
+
+  private argument(argument: Declaration): string {
+    const { kind, name, position, index, type, clauses, details } = argument;
+    const common = { kind: quoted(kind), name: quoted(name), position };
+    const formula = (text: string) => this.formula(text, argument);
+    const passed = () => ({
+      ...common,
+      index,
+      used: clauses.if ? formula(`!!(${clauses.if})`) : 'always',
+    });
+    const typed = { type: quoted(type), letters: quoted(argument.letters) };
+    switch (kind) {
+      case 'scalar': {
+        const least = argument.role === 'ld' ? formula(this.leastLd(argument)) : undefined;
+        return objectOf({ ...passed(), ...typed, least });
+      }
+      case 'array':
+        return objectOf({ ...passed(), ...typed, ...this.array(argument) });
+      case 'select':
+        return objectOf({ ...passed(), parameters: quoted(details) });
+      case 'work':
+        return objectOf({ ...common, ...typed, ...this.workspace(argument) });
+      default:
+        return objectOf({ ...common, value: formula(clauses.least ?? details[0]) });
+    }
+  }
+
+  signature(): string {
+    const { family, attributes, complex } = this.variant;
+    const sizes = this.all.filter(({ role, name }) => role === 'size' && ['m', 'n'].includes(name));
+    const empty = attributes.get('empty') ?? {
+      text: sizes.map(({ name }) => `${name} == 0`).join(' || ') || 'false',
+      where: this.variant.where,
+    };
+    return objectOf({
+      family: quoted(family),
+      args: `[\n${this.all.map((argument) => `  ${this.argument(argument)},\n`).join('')}]`,
+      firstIllegal: this.firstIllegal(),
+      empty: this.formula(empty.text, empty),
+      meaning: quoted(this.named('info')?.clauses.means),
+      sites: quoted(sitesOf(this.variant)),
+      hermitian: complex && /^(h|p|lanh|lahe|zcpo)/.test(family),
+      illPosed: attributes.has('ill-posed'),
+      opaque: attributes.has('opaque'),
+      internal: attributes.has('internal'),
+      returns: quoted(attributes.get('returns')?.text),
+    });
+  }
+}
+
+/** One module per topic, so that a program loads only the signatures near those it calls. */
+export function signatureModule(variants: readonly Variant[]): string {
+  const definitions = variants.map((variant, i) => {
+    const routines = variant.routines.map(
+      ({ name, precision }) => `${name}: ['${precision}', signature${i}]`,
+    );
+    return {
+      code: `const signature${i} = (): Signature => (${new Compiler(variant).signature()});\n`,
+      routines,
+    };
+  });
+  const code = definitions.map((definition) => definition.code).join('');
+  const imports = ['predicates', 'regions']
+    .filter((name) => code.includes(`${name}.`))
+    .map((name) => `import * as ${name} from '../../catalog/${name}';\n`);
+  return `${imports.join('')}import type { Signature, Topic } from '../../catalog/signature';
+const always = () => true;
+${code}export const topic: Topic = { ${definitions.flatMap(({ routines }) => routines).join(', ')} };
+`;
+}
