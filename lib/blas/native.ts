@@ -2,6 +2,7 @@
 // argument p (from 1) to frame[2p], and an imaginary part after it. No code of the user's may run
 // between that and `invoke`, as it could make a call of its own.
 import { addon } from '../backend/addon';
+import { currentSelection } from '../backend/selection';
 
 type View = Float32Array | Float64Array | Int32Array;
 
@@ -46,12 +47,25 @@ export function nativeRoutine(name: string, signature: string): NativeRoutine {
   };
 }
 
+let routed = false;
+
+/** Whether a back end has been chosen. Until then every call must reach `invoke`, which chooses. */
+export function isRouted(): boolean {
+  return routed;
+}
+
+function chooseBackend(): void {
+  currentSelection();
+  routed = true;
+}
+
 function complain({ name, parameters }: NativeRoutine, complaint: string): never {
   throw new RangeError(`${name}: ${parameters[frame[RESULT] - 1]} ${complaint}`);
 }
 
 /** Gives a function's value, or its real part. An array left undefined repeats the one before. */
 export function invoke(routine: NativeRoutine, mode: number, a?: View, b?: View, c?: View): number {
+  if (!routed) chooseBackend();
   blasFrame[ROUTINE] = routine.index;
   blasFrame[ARRAYS] = routine.arrays;
   blasFrame[MODE] = mode;

@@ -9,6 +9,7 @@
 #include <string>
 
 #include "addon/exports.h"
+#include "addon/state.h"
 #include "consistent/routines.h"
 
 namespace blas_ec::addon {
@@ -38,6 +39,7 @@ struct Frame {
 struct Door {
   Frame* frame;
   Napi::Reference<Napi::ArrayBuffer> owner;
+  const State& state;
   std::span<const consistent::Routine> routines = consistent::allRoutines();
 };
 
@@ -80,6 +82,7 @@ napi_value call(napi_env env, napi_callback_info info) {
   const auto mode = static_cast<Mode>(frame.mode);
   consistent::Call request{arguments.data(), consistent::Encoding::Doubles, bytes.data(),
                            mode == Mode::RowMajor};
+  if (mode != Mode::Blocks) request.route = {door.state.vendor, door.state.named};
 
   const consistent::Routine& routine = door.routines[static_cast<std::size_t>(frame.routine)];
   try {
@@ -103,7 +106,7 @@ napi_value call(napi_env env, napi_callback_info info) {
 
 void exportBlas(Napi::Env env, Napi::Object exports) {
   auto buffer = Napi::ArrayBuffer::New(env, sizeof(Frame));
-  auto* door = new Door{static_cast<Frame*>(buffer.Data()), Napi::Persistent(buffer)};
+  auto* door = new Door{static_cast<Frame*>(buffer.Data()), Napi::Persistent(buffer), stateOf(env)};
   env.AddCleanupHook([door] { delete door; });
 
   napi_value function = nullptr;

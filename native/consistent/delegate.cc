@@ -10,6 +10,7 @@
 #include "consistent/table.h"
 #include "kernels/simd.h"
 #include "vendor/fortran.h"
+#include "vendor/stack.h"
 #include "vendor/vendor.h"
 
 namespace blas_ec::consistent {
@@ -86,7 +87,8 @@ void* Delegate<T>::choose(std::string_view family, T alpha, const Shape& a, cons
   if (!route_.named && (least < kLeastSizeForDefaultVendor || !outrunsKernels(vendor))) {
     return nullptr;
   }
-  if (least == 0 || isZero(alpha)) return nullptr;
+  if (least == 0 || isZero(alpha) || vendor::stackLeft() < vendor::kStackForVendorBlas)
+    return nullptr;
 
   // Offsets count too: a vendor may work them out in its own integers.
   const Index extent = std::max({a.ld * a.cols, b.ld * b.cols, c.ld * c.cols}) * partsOf<T>;

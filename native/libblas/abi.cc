@@ -1,14 +1,11 @@
 #include "libblas/abi.h"
 
-#include <dlfcn.h>
-
 #include <algorithm>
 #include <cctype>
 #include <cstdio>
 #include <cstdlib>
 #include <string>
 
-#include "consistent/delegate.h"
 #include "kernels/simd.h"
 #include "vendor/vendor.h"
 
@@ -33,26 +30,11 @@ constexpr int kColumnMajor = 102;
   std::_Exit(EXIT_FAILURE);
 }
 
-// Every BLAS is called libblas.so.3, so a path or a name may well lead back here, or to a copy.
-bool isOurs(const vendor::Vendor& vendor) {
-  Dl_info owner;
-  Dl_info marker;
-  return dladdr(vendor.find("dgemm"), &owner) != 0 &&
-         dladdr(dlsym(vendor.blas, "blas_ec_libblas"), &marker) != 0 &&
-         owner.dli_fbase == marker.dli_fbase;
-}
-
 Route chooseRoute() {
   const char* setting = std::getenv("BLAS_EC_BACKEND");
   const std::string name = setting ? setting : "";
   if (name == "builtin") return {};
-  if (name.empty()) {
-    const vendor::Vendor* best = vendor::openBest();
-    return best && !isOurs(*best) ? Route{best} : Route{};
-  }
-  const vendor::Vendor& named = vendor::open(name);
-  if (isOurs(named)) throw vendor::LoadError("BLAS_EC_BACKEND names blas-ec's own libblas");
-  return {&named, true};
+  return name.empty() ? Route{vendor::openBest()} : Route{&vendor::open(name), true};
 }
 
 // Chosen at the first level 3 call. Loading a vendor calls its routines, which may be bound to
@@ -67,8 +49,6 @@ Route route() {
 }
 
 }  // namespace
-
-BLAS_EC_EXPORT void blas_ec_libblas() {}
 
 Entry::Entry(std::string_view name, int level)
     : routine_(*consistent::findRoutine(name)), mayDelegate_(level == 3) {

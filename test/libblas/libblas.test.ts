@@ -96,7 +96,7 @@ describeIf(netlib && lapack && BACKENDS.openblas && hasCommand('cmake'), 'libbla
 
     it.each([
       ['missing', '/no/such/libblas.so', /no\/such\/libblas\.so/],
-      ['libblas itself', library, /own libblas/],
+      ['libblas itself', library, /is blas-ec itself/],
     ])('stops when the back end is %s', (_, backend, cause) => {
       const { status, stdout, stderr } = attempt('product', backend);
       expect({ status, stdout }).toEqual({ status: 1, stdout: '' });
