@@ -48,6 +48,8 @@ export interface ArrayArgument extends Passed {
   readonly reads: Formula<Regions>;
   readonly defines: (values: Values, info: number) => Regions;
   readonly valid?: Formula<boolean>;
+  /** How many elements the routine may write, where that is more than a caller must pass. */
+  readonly room?: Formula<number>;
   readonly letters?: string;
   readonly divisor?: true;
   readonly columns?: true;

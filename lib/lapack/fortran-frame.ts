@@ -10,6 +10,13 @@ import { Place } from './place';
 
 type Entries = Float32Array | Float64Array | Int32Array | Uint8Array;
 
+interface Copy {
+  readonly argument: ArrayArgument;
+  readonly copy: Entries;
+  /** How many of its entries stand for the caller's. */
+  readonly length: number;
+}
+
 const CONSTRUCTORS = { Float32Array, Float64Array, Int32Array, Uint8Array };
 
 /** By index alone, which runs no code of the caller's and ignores a buffer that has gone. */
@@ -36,7 +43,7 @@ export class FortranFrame {
   /** In Netlib's order. The workspaces are still to be added. */
   readonly slots: FortranValue[];
   private readonly info = new Int32Array(1);
-  private readonly copies: { argument: ArrayArgument; copy: Entries }[] = [];
+  private readonly copies: Copy[] = [];
 
   /**
    * The vendor always gets private copies of integers, since it indexes by them and another thread
@@ -73,29 +80,28 @@ export class FortranFrame {
 
   /** Fills the private copies of floating-point arrays, once the originals are final. */
   load(): void {
-    for (const { argument, copy } of this.copies) {
+    for (const { argument, copy, length } of this.copies) {
       if (isFloating(argument.type)) {
-        copyEntries(this.args[argument.index] as Entries, copy, copy.length);
+        copyEntries(this.args[argument.index] as Entries, copy, length);
       }
     }
   }
 
   /** Gives the caller what the vendor wrote to private copies, and returns its INFO. */
   collect(): number {
-    for (const { argument, copy } of this.copies) this.giveBack(argument, copy);
+    for (const copy of this.copies) this.giveBack(copy);
     return this.info[0];
   }
 
   /** For a call that never reaches the vendor: its counts and ranks are 0. */
   collectCounts(): void {
-    for (const { argument, copy } of this.copies)
-      if (isSettable(argument)) this.giveBack(argument, copy);
+    for (const copy of this.copies) if (isSettable(copy.argument)) this.giveBack(copy);
   }
 
-  private giveBack(argument: ArrayArgument, copy: Entries): void {
+  private giveBack({ argument, copy, length }: Copy): void {
     if (argument.intent === 'in') return;
     const original = this.args[argument.index];
-    if (arrayTypeName(original)) copyEntries(copy, original as Entries, copy.length);
+    if (arrayTypeName(original)) copyEntries(copy, original as Entries, length);
     if (isSettable(argument)) this.call.values[argument.index] = settableValue(argument, copy[0]);
   }
 
@@ -105,11 +111,12 @@ export class FortranFrame {
     const length = parts * leastElements(argument, values);
     if (length === 0) return;
     const floating = isFloating(argument.type);
-    if (floating && !isolated) {
+    if (floating && !isolated && !argument.room) {
       this.slots[argument.position - 1] = value as Entries;
       return;
     }
-    const copy = new CONSTRUCTORS[typeName](length);
+    const room = parts * (argument.room?.(values) ?? 0);
+    const copy = new CONSTRUCTORS[typeName](Math.max(length, room));
     if (isSettable(argument)) {
       copy[0] = typeof value === 'string' ? value.charCodeAt(0) : Number(value);
     } else if (!floating) {
@@ -117,6 +124,6 @@ export class FortranFrame {
       values[argument.index] = copy;
     }
     this.slots[argument.position - 1] = copy;
-    this.copies.push({ argument, copy });
+    this.copies.push({ argument, copy, length });
   }
 }

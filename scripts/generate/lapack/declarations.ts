@@ -29,6 +29,7 @@ const CLAUSES = [
   'defines',
   'holds',
   'least',
+  'room',
   'divisor',
   'columns',
   'means',

@@ -103,6 +103,7 @@ class Compiler {
       reads: formula(intent === 'out' ? 'none' : (clauses.reads ?? clauses.holds ?? whole)),
       defines: formula(intent === 'in' ? 'none' : (clauses.defines ?? clauses.holds ?? whole)),
       valid: clauses.valid && formula(clauses.valid),
+      room: clauses.room && formula(clauses.room),
       divisor: 'divisor' in clauses,
       columns: 'columns' in clauses,
     };

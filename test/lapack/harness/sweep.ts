@@ -48,9 +48,13 @@ function outputsOf(call) {
   return outputs;
 }
 
-/** Makes the call, unless it is illegal and would throw. */
-function survive(call, flags) {
-  return hasInfo(call) || !illegalArgument(call) ? invoke(call, flags) : undefined;
+/** Makes the call, unless the catalog says that it must throw. */
+function survive(call, flags?) {
+  const values = valuesOf(call);
+  const throws = illegalArgument(call)
+    ? !hasInfo(call)
+    : arraysOf(call).some(({ used, valid }) => used(values) && valid?.(values) === false);
+  return throws ? undefined : invoke(call, flags);
 }
 
 function expectTrace(call, argument, value, flags) {

@@ -1,0 +1,173 @@
+import {
+  ensure,
+  expectClose,
+  expectOrthonormal,
+  load,
+  Matrix,
+  run,
+  store,
+  unitary,
+} from '../harness/recipe';
+
+// Both shapes take the path that starts with a QR or LQ factorization; the third does not.
+const SHAPES = [
+  { m: 90, n: 40 },
+  { m: 40, n: 90 },
+  { m: 60, n: 55 },
+];
+const DIVIDED = { n: 60 };
+
+const INTERVAL = { vl: [0, 0.25], vu: [1.5, 100] };
+
+const upperOrLower = (c, rows = c.n, cols = rows) =>
+  Matrix.diagonal(load(c, 'd'), rows, cols).plus(
+    Matrix.diagonal(load(c, 'e'), rows, cols, c.uplo === 'L' ? -1 : 1),
+  );
+
+const singularValues = (c, a) =>
+  load(run(c, 'gesvd', { jobu: 'N', jobvt: 'N', m: a.rows, n: a.cols, a, s: null }), 's');
+
+/** A V = U Σ for the singular values in `s`, with orthonormal U and V. */
+function expectTriplets(call, a, u, s, vt) {
+  const [left, right] = [u.block(0, 0, a.rows, s.rows), vt.block(0, 0, s.rows, a.cols).adjoint()];
+  expectClose(call, a.times(right), left.times(Matrix.diagonal(s)));
+  for (const q of [left, right]) expectOrthonormal(call, q);
+}
+
+function checkSvd(after, before) {
+  if (!after.u || !after.vt) return;
+  expectTriplets(after, load(before, 'a'), load(after, 'u'), load(after, 's'), load(after, 'vt'));
+}
+
+const identities = (c, ...names) =>
+  names.forEach((name) => c[name] && store(c, name, Matrix.identity(c.n + 1)));
+
+const orderOf = (c) => (c.side === 'L' ? c.m : c.n);
+
+/** Fills A and TAU with gebrd's reflectors of the given order. */
+function reflectorsOfGebrd(c, order) {
+  const [m, n] = c.vect === 'Q' ? [order, c.k] : [c.k, order];
+  const factors = run(c, 'gebrd', { m, n, a: null, lda: null });
+  store(c, 'a', load(factors, 'a'));
+  store(c, 'tau', load(factors, c.vect === 'Q' ? 'tauq' : 'taup'));
+}
+
+/** Cuts a unitary matrix into the blocks X11 to X22. */
+function partition(c) {
+  const { m, p, q } = c;
+  const x = unitary(c, m);
+  const blocks = {
+    x11: x.block(0, 0, p, q),
+    x12: x.block(0, q, p, m - q),
+    x21: x.block(p, 0, m - p, q),
+    x22: x.block(p, q, m - p, m - q),
+  };
+  for (const [name, block] of Object.entries(blocks)) {
+    if (c[name]) store(c, name, block.op(c.trans ?? 'N'));
+  }
+}
+
+const PARTITIONS = { m: [0, 1, 2, 4, 7, 9], p: [0, 1, 2, 3, 5], q: [0, 1, 2, 3, 5] };
+const TOLERANCES = { tola: (c) => 100 * c.eps, tolb: (c) => 100 * c.eps };
+
+export default {
+  'gesvd gesdd': { check: checkSvd, large: SHAPES },
+  gesvdx: { choices: INTERVAL, check: checkSvd, large: SHAPES[0] },
+  gesvdq: {},
+  gejsv: {},
+  gesvj: {
+    inputs(c) {
+      const isKept = (i, j) => c.joba === 'G' || (c.joba === 'U' ? i <= j : i >= j);
+      store(c, 'a', load(c, 'a').where(isKept));
+      (c.work ?? c.rwork)[0] = 4;
+    },
+    // LAPACKE's STAT stands for the workspace, so the tolerance would not reach it.
+    lapacke: false,
+    large: { m: 70, n: 66 },
+    check(after, before) {
+      const [a, s] = [load(before, 'a'), load(after, 'sva').scaled((after.work ?? after.rwork)[0])];
+      expectClose(after, s, singularValues(before, a));
+      if (after.jobu === 'N' || 'AN'.includes(after.jobv)) return;
+      expectTriplets(after, a, load(after, 'a'), s, load(after, 'v').adjoint());
+    },
+  },
+  ggsvd3: {},
+  ggsvp3: { choices: TOLERANCES },
+  tgsja: {
+    choices: TOLERANCES,
+    // The ranks that a random pair has.
+    when: (c) => c.l === Math.min(c.p, c.n) && c.k === Math.min(c.m, c.n - c.l),
+    inputs: (c) =>
+      run(c, 'ggsvp3', {
+        jobu: 'N',
+        jobv: 'N',
+        jobq: 'N',
+        k: null,
+        l: null,
+        u: null,
+        v: null,
+        q: null,
+      }),
+  },
+
+  gebrd: { large: { m: 140, n: 135 } },
+  gebd2: {
+    check(after, before) {
+      const expected = run(before, 'gebrd', { a: before.a.slice() });
+      for (const name of ['a', 'd', 'e', 'tauq', 'taup']) {
+        expectClose(after, load(after, name), load(expected, name));
+      }
+    },
+  },
+  gbbrd: { choices: { kl: [0, 1, 2, 4], ku: [0, 1, 3], ncc: [0, 2] } },
+  'orgbr/ungbr': { inputs: (c) => reflectorsOfGebrd(c, c.vect === 'Q' ? c.m : c.n) },
+  'ormbr/unmbr': { inputs: (c) => reflectorsOfGebrd(c, orderOf(c)) },
+  bdsqr: { choices: { ncvt: [0, 3], nru: [0, 2], ncc: [0, 1] }, large: DIVIDED },
+  bdsdc: { large: DIVIDED },
+  bdsvdx: { choices: INTERVAL, large: DIVIDED },
+  lasq1: {
+    large: DIVIDED,
+    check: (after, before) =>
+      expectClose(after, load(after, 'd'), singularValues(before, upperOrLower(before))),
+  },
+  lasdq: {
+    departs: ['ldvt', 'ldc'],
+    choices: {
+      sqre: [0, 1],
+      ncvt: (c) => c.n + (c.uplo === 'U' ? c.sqre : 0),
+      nru: (c) => c.n + (c.uplo === 'L' ? c.sqre : 0),
+    },
+    inputs: (c) => identities(c, 'u', 'vt'),
+    check(after, before) {
+      const b = upperOrLower(before, before.nru, before.ncvt);
+      expectTriplets(after, b, load(after, 'u'), load(after, 'd'), load(after, 'vt'));
+    },
+  },
+  lasd0: {
+    choices: { sqre: [0, 1], smlsiz: [3, 4, 25] },
+    large: DIVIDED,
+    inputs: (c) => identities(c, 'u', 'vt'),
+    check(after, before) {
+      const b = upperOrLower(before, before.n, before.n + before.sqre);
+      expectTriplets(after, b, load(after, 'u'), load(after, 'd'), load(after, 'vt'));
+    },
+  },
+  lalsd: {
+    choices: { smlsiz: [3, 4, 25], rcond: [2 ** -16] },
+    large: DIVIDED,
+    inputs: (c) => c.d.forEach((d, i) => (c.d[i] = d + 3)),
+    check(after, before) {
+      ensure(after.rank[0] === after.n, `the rank is ${after.rank}`);
+      expectClose(after, upperOrLower(before).times(load(after, 'b')), load(before, 'b'));
+    },
+  },
+  lasrt: { large: { n: 100 } },
+
+  'orcsd/uncsd orcsd2by1/uncsd2by1 orbdb/unbdb': { choices: PARTITIONS, inputs: partition },
+  bbcsd: {
+    choices: PARTITIONS,
+    inputs(c) {
+      for (const angles of [c.theta, c.phi]) angles.forEach((x, i) => (angles[i] = 0.8 + x / 2));
+    },
+  },
+};
