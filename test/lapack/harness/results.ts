@@ -85,7 +85,7 @@ function judge(call, recipe, reference) {
   expectUntouched(after, before);
   if (reference) expectSameOutputs('against LAPACKE', after, reference(call), recipe.varies);
   if (!reference || recipe.varies) {
-    ensure(recipe.check, 'the recipe needs a check, since LAPACKE cannot judge everything');
+    ensure(recipe.check || isEmpty(call), 'LAPACKE cannot judge this, so the recipe needs a check');
     expectSameOutputs('against a call without NaNs', after, invoke(copyOf(call)), recipe.varies);
   }
   if (!isEmpty(call) && after.info === 0) recipe.check?.(after, call);
@@ -96,6 +96,7 @@ export function testResults(routine, recipe, { attempt, referenceFor, effort }) 
   let reference;
   for (const call of [...smallCases(routine, recipe, effort), ...large]) {
     if (recipe.lapacke !== false) reference ??= referenceFor(call);
-    attempt(call, 'valid input', () => judge(call, recipe, reference));
+    // Many of LAPACKE's wrappers end in XERBLA on an empty problem, by passing on a workspace of 0.
+    attempt(call, 'valid input', () => judge(call, recipe, !isEmpty(call) && reference));
   }
 }
