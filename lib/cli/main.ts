@@ -8,7 +8,12 @@ interface Entry {
   load(): Promise<{ command: Command }>;
 }
 
-const COMMANDS: Record<string, Entry> = {};
+const COMMANDS: Record<string, Entry> = {
+  compare: {
+    summary: 'show how each BLAS and LAPACK treats Inf and NaN',
+    load: () => import('./compare.js'),
+  },
+};
 
 function help(): string {
   return `Usage: blas-ec COMMAND [options]

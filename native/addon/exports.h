@@ -6,6 +6,7 @@
 
 namespace blas_ec::addon {
 
+void exportArithmetic(Napi::Env env, Napi::Object exports);
 void exportBlas(Napi::Env env, Napi::Object exports);
 void exportTranspose(Napi::Env env, Napi::Object exports);
 void exportFortran(Napi::Env env, Napi::Object exports);

@@ -8,6 +8,7 @@ Napi::Object initialize(Napi::Env env, Napi::Object exports) {
   blas_ec::addon::exportVendors(env, exports);
   blas_ec::addon::exportFortran(env, exports);
   blas_ec::addon::exportScan(env, exports);
+  blas_ec::addon::exportArithmetic(env, exports);
   blas_ec::addon::exportBlas(env, exports);
   blas_ec::addon::exportTranspose(env, exports);
   return exports;

@@ -1,0 +1,204 @@
+// A comparison boiled down to tables of plain text, which every format shows in its own way.
+import { FATAL_FAULTS, type Fault } from '../check';
+import { total, type BackendResult, type Column, type Comparison } from '../results';
+import type { Probe, RoutineResult, Tally } from '../results';
+
+export interface Table {
+  title: string;
+  note?: string;
+  header: string[];
+  rows: string[][];
+}
+
+export const count = (n: number) => n.toLocaleString('en-US');
+
+export const COLUMN_NAMES = { raw: 'bare', consistent: 'through blas-ec' } as const;
+
+export function failedOf({ passed, failed }: Tally): string {
+  return passed + failed === 0 ? '-' : `${count(failed)} of ${count(passed + failed)}`;
+}
+
+function tallyOf({ routines }: Column, suite: string): Tally {
+  return total(routines.flatMap(({ cases }) => cases.filter((each) => each.suite === suite)));
+}
+
+export function libraryTable({ backends }: Comparison): Table {
+  return {
+    title: 'Libraries',
+    header: ['library', 'version', 'kernel', 'integers', 'path'],
+    rows: backends.map(({ title, version, kernel, integerBits, path }) => [
+      title,
+      version || '-',
+      kernel || '-',
+      `${integerBits}-bit`,
+      path ?? '-',
+    ]),
+  };
+}
+
+export function suiteTable({ backends, suites }: Comparison): Table {
+  const row = (name: string, tally: (backend: BackendResult) => Tally) => [
+    name,
+    ...backends.map((backend) => failedOf(tally(backend))),
+  ];
+  return {
+    title: 'Failed cases',
+    header: ['suite', ...backends.map(({ title }) => title)],
+    rows: [
+      ...suites.map(({ name }) => row(name, ({ raw }) => tallyOf(raw, name))),
+      row('all, bare', ({ raw }) => raw),
+      row('all, through blas-ec', ({ consistent }) => consistent),
+    ],
+  };
+}
+
+const FAULT_VERBS: Record<Fault, string> = {
+  hang: 'hangs',
+  crash: 'crashes',
+  exit: 'exits',
+  threw: 'throws',
+  overwrote: 'overwrites',
+  printed: 'prints',
+  lost: 'loses',
+  leaked: 'leaks',
+  wrong: 'wrong',
+};
+
+/** Routines of which all precisions are there go by their family's name. */
+function nameAll(chosen: RoutineResult[], { routines }: Column): string {
+  const names = chosen.map(({ name, family }) => {
+    const members = routines.filter((each) => each.family === family);
+    return members.length > 1 && members.every((each) => chosen.includes(each)) ? family : name;
+  });
+  return [...new Set(names)].join(', ');
+}
+
+/** One row for each kind of fault in each column, naming the routines. */
+export function faultTable({ backends }: Comparison): Table {
+  const rows = backends.flatMap((backend) =>
+    (['raw', 'consistent'] as const).flatMap((key) =>
+      (Object.entries(FAULT_VERBS) as [Fault, string][]).flatMap(([fault, verb]) => {
+        const column = backend[key];
+        const cases = column.faults[fault];
+        if (!cases) return [];
+        const routines = column.routines.filter(({ faults }) => faults[fault]);
+        const name = key === 'raw' ? backend.title : `${backend.title} ${COLUMN_NAMES[key]}`;
+        return [[name, verb, count(cases), nameAll(routines, column)]];
+      }),
+    ),
+  );
+  return {
+    title: 'Faults',
+    note: 'A library loses an exception when an output that depends on it is finite, and leaks one into an output that should be finite.',
+    header: ['library', 'fault', 'cases', 'routines'],
+    rows,
+  };
+}
+
+export function familyTable({ backends }: Comparison): Table {
+  const failingLabels = ({ raw }: BackendResult, family: string) => {
+    const members = raw.routines.filter((each) => each.family === family);
+    const cases = members.flatMap((each) => each.cases).filter(({ label }) => /^\d/.test(label));
+    const labels = new Set(cases.filter(({ failed }) => failed).map(({ label }) => label));
+    return cases.length === 0 ? '-' : [...labels].sort().join(' ') || 'none';
+  };
+  const rows = backends.map((each) => [
+    each.title,
+    failingLabels(each, 'i?amax'),
+    failingLabels(each, 'nrm2'),
+  ]);
+  return {
+    title: 'Failed i?amax and nrm2 families, bare',
+    header: ['library', 'i?amax', 'nrm2'],
+    rows: rows.filter((row) => row[1] !== '-' || row[2] !== '-'),
+  };
+}
+
+/** The two precisions of a probe share a row where they agree. */
+function probeRows(title: string, probes: Probe[]): string[][] {
+  const notable = probes.filter(({ warning, name }) => warning || name.includes('multiply'));
+  return notable.flatMap(({ name, through, finding, warning }, i) => {
+    const twin = (other?: Probe) =>
+      other?.finding === finding && other.name.split(',')[0] === name.split(',')[0];
+    if (twin(notable[i + 1])) return [];
+    const shown = twin(notable[i - 1]) ? name.split(',')[0] : name;
+    return [[title, shown, through, warning ? `warning: ${finding}` : finding]];
+  });
+}
+
+export function arithmeticTable({ backends, arithmetic }: Comparison): Table {
+  return {
+    title: 'Arithmetic',
+    note: "The toolchain's complex divide, abs, min and max, where they are not safe. blas-ec's kernels use none of them.",
+    header: ['code', 'probe', 'through', 'finding'],
+    rows: [
+      ...probeRows("blas-ec's C++ build", arithmetic),
+      ...backends.flatMap((each) => probeRows(each.title, each.arithmetic)),
+    ],
+  };
+}
+
+export interface SpeedGroup {
+  title: string;
+  best: number;
+  bars: { backend: string; raw: number; consistent: number }[];
+}
+
+/** By workload, since only those figures share a scale. */
+export function speedGroups({ backends }: Comparison): SpeedGroup[] {
+  const groups = new Map<string, SpeedGroup>();
+  for (const { title: backend, speed = [] } of backends) {
+    for (const { routine, n, raw, consistent } of speed) {
+      const group = groups.get(routine) ?? {
+        title: `${routine}, n = ${count(n)}`,
+        best: 0,
+        bars: [],
+      };
+      group.bars.push({ backend, raw, consistent });
+      group.best = Math.max(group.best, raw, consistent);
+      groups.set(routine, group);
+    }
+  }
+  return [...groups.values()];
+}
+
+export function speedTable(comparison: Comparison): Table {
+  const bar = (value: number, best: number) =>
+    `${'█'.repeat(Math.max(1, Math.round((20 * value) / best)))} ${value}`;
+  return {
+    title: 'Speed',
+    note: 'In GFLOP/s, on finite data.',
+    header: ['routine', 'library', COLUMN_NAMES.raw, COLUMN_NAMES.consistent],
+    rows: speedGroups(comparison).flatMap(({ title, best, bars }) =>
+      bars.map(({ backend, raw, consistent }, i) => [
+        i === 0 ? title : '',
+        backend,
+        bar(raw, best),
+        bar(consistent, best),
+      ]),
+    ),
+  };
+}
+
+export function regressionTable({ regressions = [] }: Comparison): Table {
+  return {
+    title: 'Regressions against the baseline',
+    header: ['library', 'routine', 'change'],
+    rows: regressions.map(({ backend, column, routine, description }) => [
+      `${backend}, ${COLUMN_NAMES[column]}`,
+      routine,
+      description,
+    ]),
+  };
+}
+
+/** In the order in which text shows them: the totals last, where a terminal leaves them in view. */
+export function allTables(comparison: Comparison): Table[] {
+  const makers = [libraryTable, arithmeticTable, faultTable, familyTable, speedTable, suiteTable];
+  const tables = [...makers, regressionTable].map((make) => make(comparison));
+  return tables.filter(({ rows }) => rows.length > 0);
+}
+
+export function isFatal(fault: Fault): boolean {
+  return (FATAL_FAULTS as readonly Fault[]).includes(fault);
+}

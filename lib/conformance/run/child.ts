@@ -1,0 +1,45 @@
+// The process in which a library is called. It keeps nothing: after its death the supervisor starts
+// another on the same job, with the fatal case on record.
+import { fstatSync, readFileSync, readSync, writeFileSync, writeSync } from 'node:fs';
+import { setBackend } from '../../backend/selection';
+import { setNumThreads } from '../../backend/threads';
+import { subjectNamed } from '../subject';
+import { runJob, type Bench } from './job';
+import { IDLE, MARKER, RESULTS, type Assignment } from './protocol';
+
+const marker = new Int32Array(2);
+
+function mark(job: number, index: number): void {
+  marker[0] = job;
+  marker[1] = index;
+  writeSync(MARKER, marker, 0, marker.byteLength, 0);
+}
+
+let seen = 0;
+
+/** Standard output and standard error are one file, which can be read as well. */
+function printed(): string {
+  const start = seen;
+  seen = fstatSync(1).size;
+  const text = Buffer.alloc(Math.min(seen - start, 300));
+  return text.toString('utf8', 0, readSync(1, text, 0, text.length, start)).trim();
+}
+
+const { jobs, ...target } = JSON.parse(readFileSync(0, 'utf8')) as Assignment;
+const backend = setBackend(target.selector);
+if (target.threads) setNumThreads(target.threads);
+const under = subjectNamed(target.subject, backend);
+
+jobs.forEach((job, jobIndex) => {
+  const announced: Bench['announced'] = (caller, index) => (call, memory) => {
+    mark(jobIndex, index);
+    try {
+      return caller(call, memory);
+    } finally {
+      mark(IDLE, index);
+    }
+  };
+  printed();
+  const result = runJob({ ...target, backend, under, announced, printed }, job);
+  writeFileSync(RESULTS, `${JSON.stringify(result)}\n`);
+});

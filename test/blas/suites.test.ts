@@ -1,0 +1,57 @@
+import { listSimdLevels } from 'blas-ec';
+import { describe, expect, it } from 'vitest';
+import { BLAS_ROUTINES } from '#lib/catalog/blas';
+import { BACKENDS } from '../support/backends';
+import { describeIf } from '../support/requirements';
+import { expectClean, suitesOf } from './support';
+
+const isLevel3 = ({ group }) => group === 'Level 3';
+
+it('has cases for every routine of blas-ec/blas', () => {
+  const covered = suitesOf([]).flatMap(({ routines }) => routines.map(({ name }) => name));
+  expect(new Set(covered)).toEqual(new Set(BLAS_ROUTINES.map(({ name }) => name)));
+});
+
+describe.concurrent('the built-in kernels', () => {
+  const builtin = { label: 'builtin', selector: 'builtin' };
+
+  it.each(listSimdLevels())('pass every suite at %s', async (simd) => {
+    const { passed } = await expectClean({ ...builtin, simd, suites: suitesOf([]) });
+    expect(passed).toBeGreaterThan(10_000);
+  });
+
+  // Three threads, so that the work does not divide evenly.
+  it.each(listSimdLevels())('are right at blocked and threaded sizes at %s', async (simd) => {
+    await expectClean({ ...builtin, simd, threads: 3, suites: suitesOf(['large']) });
+  });
+
+  it.each(['cblas', 'cblas row-major'])('pass through %s', async (subject) => {
+    await expectClean({ ...builtin, subject, suites: suitesOf([]) });
+  });
+});
+
+for (const [label, selector] of Object.entries(BACKENDS)) {
+  if (label === 'builtin') continue;
+  describeIf(selector, `the BLAS on ${label}`, 'run scripts/install-system-packages.sh', () => {
+    const [best, ...lower] = listSimdLevels();
+
+    it.concurrent(`passes every suite at ${best}`, async () => {
+      await expectClean({ label, selector, simd: best, suites: suitesOf([]) });
+    });
+
+    it.concurrent.each(lower)('passes the families and level 3 at %s', async (simd) => {
+      const suites = [...suitesOf(['amax', 'nrm2']), ...suitesOf(['propagation'], isLevel3)];
+      await expectClean({ label, selector, simd, suites });
+    });
+
+    // Only level 3 reaches a vendor.
+    it.concurrent('is right at blocked and threaded sizes', async () => {
+      await expectClean({ label, selector, threads: 2, suites: suitesOf(['large'], isLevel3) });
+    });
+
+    it.concurrent('passes level 3 in row-major order', async () => {
+      const suites = suitesOf(['values', 'unread', 'propagation'], isLevel3);
+      await expectClean({ label, selector, subject: 'cblas row-major', suites });
+    });
+  });
+}

@@ -1,0 +1,36 @@
+import { execFile, execFileSync } from 'node:child_process';
+import { mkdirSync, mkdtempSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { dirname, join } from 'node:path';
+import { afterAll } from 'vitest';
+import { root } from '../support/child';
+
+export const INSTALL = 'run scripts/install-system-packages.sh';
+
+export const CLI = join(root, 'dist/cli/main.js');
+
+/** A folder that is removed after the file's tests. */
+export function scratchFolder() {
+  const folder = mkdtempSync(join(tmpdir(), 'blas-ec-compare-'));
+  afterAll(() => rmSync(folder, { recursive: true, force: true }));
+  return folder;
+}
+
+/** Runs `blas-ec compare`. */
+export function compare(args, env = {}) {
+  const options = { maxBuffer: 1 << 28, timeout: 110_000, env: { ...process.env, ...env } };
+  return new Promise((resolve) => {
+    execFile(process.execPath, [CLI, 'compare', ...args], options, (error, stdout, stderr) =>
+      resolve({ status: error ? error.code : 0, stdout, stderr }),
+    );
+  });
+}
+
+export function buildBrokenBlas(path, ...flags) {
+  mkdirSync(dirname(path), { recursive: true });
+  const source = join(import.meta.dirname, 'broken-blas.c');
+  execFileSync('cc', ['-shared', '-fPIC', '-O1', ...flags, source, '-o', path]);
+  return path;
+}
+
+export const routineIn = (column, name) => column.routines.find((each) => each.name === name);
