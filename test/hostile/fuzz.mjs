@@ -1,0 +1,74 @@
+// Calls every function of an entry point with seeded hostile arguments, and prints a tally as JSON.
+// Usage: node test/hostile/fuzz.mjs ENTRY_POINT ROUNDS [SEED]; TRACE=1 shows each call first.
+import { writeSync } from 'node:fs';
+import { inspect } from 'node:util';
+import { argumentsFor } from './recipes.mjs';
+import { below, filled, hostile, pick, seed } from './values.mjs';
+
+const [entryPoint, rounds, first = 1] = process.argv.slice(2);
+
+// These print, or take paths; the readers have a fuzz test of their own.
+const LEFT_OUT = /^(read|write|verboseReporter$|setBackend$|setNumThreads$)|Error$/;
+const LONGEST_ARRAY = 1e5;
+
+const functions = Object.entries(await import(entryPoint)).filter(
+  ([name, value]) => typeof value === 'function' && !LEFT_OUT.test(name),
+);
+const tally = { functions: functions.length, accepted: 0, refused: 0, unnamed: [] };
+const ran = new Set();
+
+/** The error's message, or undefined if the call was accepted. */
+async function attempt(name, code, values) {
+  if (process.env.TRACE) {
+    const shown = inspect(values, { breakLength: Infinity, maxArrayLength: 4, compact: true });
+    writeSync(2, `${name} ${shown}\n`);
+  }
+  try {
+    await code(...values.values());
+    tally.accepted++;
+    ran.add(name);
+    return undefined;
+  } catch (error) {
+    tally.refused++;
+    const routine = name.replace(/^cblas_|_ec$/, '');
+    if (!error.message.includes(routine) && tally.unnamed.length < 5) {
+      tally.unnamed.push(`${name}: ${error.message}`);
+    }
+    return error.message;
+  }
+}
+
+/** Does just what each error asks for, which ends on the very edge of what is legal. */
+async function attemptUntilLegal(name, code, values) {
+  for (let tries = 0; tries < 30; tries++) {
+    const message = await attempt(name, code, values);
+    const [, argument, ofLength, least] =
+      /: (\w+) must (have a length of|be) at least (\d+)/.exec(message) ?? [];
+    if (!values.has(argument) || least > LONGEST_ARRAY) return;
+    const Type = values.get(argument).constructor;
+    values.set(argument, ofLength === 'be' ? Number(least) : filled(Type, Number(least)));
+  }
+}
+
+function spoiled(legal) {
+  const values = new Map(legal);
+  for (let count = 1 + below(2); count > 0 && values.size > 0; count--) {
+    const name = pick([...values.keys()]);
+    values.set(name, hostile(legal.get(name), [...legal.values()]));
+  }
+  // Two billion passes over one element are legal, but take a while.
+  if (typeof values.get('n') === 'number' && values.get('n') > LONGEST_ARRAY) {
+    for (const inc of ['incx', 'incy']) if (values.get(inc) === 0) values.set(inc, 1);
+  }
+  return values;
+}
+
+for (const [index, [name, code]] of functions.entries()) {
+  seed(Number(first) * functions.length + index);
+  for (let round = 0; round < rounds; round++) {
+    const values = argumentsFor(entryPoint, name);
+    await attemptUntilLegal(name, code, values);
+    for (let i = 0; i < 4; i++) await attempt(name, code, spoiled(values));
+  }
+}
+console.log(JSON.stringify({ ...tally, ran: ran.size }));
