@@ -1,18 +1,24 @@
 // Calls every function of an entry point with seeded hostile arguments, and prints a tally as JSON.
-// Usage: node test/hostile/fuzz.mjs ENTRY_POINT ROUNDS [SEED]; TRACE=1 shows each call first.
+// Usage: node test/hostile/fuzz.mjs ENTRY_POINT ROUNDS [SEED] [NAME_PATTERN]
+// TRACE=1 shows each call before it is made.
 import { writeSync } from 'node:fs';
 import { inspect } from 'node:util';
+import { getBackend } from 'blas-ec';
+import { setGuardPages } from '#lib/lapack/vendor-call';
 import { argumentsFor } from './recipes.mjs';
 import { below, filled, hostile, pick, seed } from './values.mjs';
 
-const [entryPoint, rounds, first = 1] = process.argv.slice(2);
+const [entryPoint, rounds, first = 1, pattern = ''] = process.argv.slice(2);
 
 // These print, or take paths; the readers have a fuzz test of their own.
 const LEFT_OUT = /^(read|write|verboseReporter$|setBackend$|setNumThreads$)|Error$/;
 const LONGEST_ARRAY = 1e5;
 
+// A vendor is not instrumented. Netlib's code stays within its arrays exactly, so a page can guard them.
+setGuardPages(getBackend().name === 'netlib');
+
 const functions = Object.entries(await import(entryPoint)).filter(
-  ([name, value]) => typeof value === 'function' && !LEFT_OUT.test(name),
+  ([name, value]) => typeof value === 'function' && !LEFT_OUT.test(name) && name.match(pattern),
 );
 const tally = { functions: functions.length, accepted: 0, refused: 0, unnamed: [] };
 const ran = new Set();
@@ -20,7 +26,7 @@ const ran = new Set();
 /** The error's message, or undefined if the call was accepted. */
 async function attempt(name, code, values) {
   if (process.env.TRACE) {
-    const shown = inspect(values, { breakLength: Infinity, maxArrayLength: 4, compact: true });
+    const shown = inspect(Object.fromEntries(values), { breakLength: Infinity, maxArrayLength: 4, compact: true });
     writeSync(2, `${name} ${shown}\n`);
   }
   try {
@@ -63,8 +69,8 @@ function spoiled(legal) {
   return values;
 }
 
-for (const [index, [name, code]] of functions.entries()) {
-  seed(Number(first) * functions.length + index);
+for (const [name, code] of functions) {
+  seed([...name].reduce((hash, letter) => (31 * hash + letter.charCodeAt(0)) | 0, Number(first)));
   for (let round = 0; round < rounds; round++) {
     const values = argumentsFor(entryPoint, name);
     await attemptUntilLegal(name, code, values);
