@@ -5,8 +5,12 @@ type Numbers = ArrayLike<number>;
 
 const isNonzero = (value: number): boolean => value !== 0 && Number.isFinite(value);
 
-function everyIndex(count: number, holds: (index: number) => boolean): boolean {
-  for (let i = 0; i < count; i++) {
+// Lengths are checked after legality, so loops must end with the array, whatever the count claims.
+const reaches = (values: Numbers, index: number): boolean =>
+  (values[index] as number | undefined) !== undefined;
+
+function everyIndex(values: Numbers, count: number, holds: (index: number) => boolean): boolean {
+  for (let i = 0; i < count && reaches(values, i); i++) {
     if (!holds(i)) return false;
   }
   return true;
@@ -26,22 +30,29 @@ const drops = (from: number, to: number): boolean =>
   from > to && Number.isFinite(from) && Number.isFinite(to);
 
 export function ascends(values: Numbers, count: number): boolean {
-  return everyIndex(count - 1, (i) => !drops(values[i], values[i + 1]));
+  return everyIndex(values, count - 1, (i) => !drops(values[i], values[i + 1]));
 }
 
 export function ascendsWithinBlocks(w: Numbers, iblock: Numbers, m: number): boolean {
-  return everyIndex(m - 1, (i) => iblock[i] !== iblock[i + 1] || !drops(w[i], w[i + 1]));
+  return everyIndex(w, m - 1, (i) => iblock[i] !== iblock[i + 1] || !drops(w[i], w[i + 1]));
 }
 
 /** Whether values are sorted one way or the other, and none is below `least`. */
 export function isMonotonic(values: Numbers, count: number, least: number): boolean {
-  const descends = everyIndex(count - 1, (i) => !drops(values[i + 1], values[i]));
-  return (descends || ascends(values, count)) && everyIndex(count, (i) => !drops(least, values[i]));
+  const descends = everyIndex(values, count - 1, (i) => !drops(values[i + 1], values[i]));
+  return (
+    (descends || ascends(values, count)) &&
+    everyIndex(values, count, (i) => !drops(least, values[i]))
+  );
 }
 
 /** Whether `isplit` starts with the last rows of so many blocks of a matrix of order n. */
 export function endsBlocks(isplit: Numbers, blocks: number, n: number): boolean {
-  return everyIndex(blocks, (i) => isplit[i] > (i === 0 ? 0 : isplit[i - 1]) && isplit[i] <= n);
+  return everyIndex(
+    isplit,
+    blocks,
+    (i) => isplit[i] > (i === 0 ? 0 : isplit[i - 1]) && isplit[i] <= n,
+  );
 }
 
 /** Whether the interchanges that balancing keeps outside `ilo` to `ihi` are with rows that exist. */
@@ -55,7 +66,9 @@ export function namesRows(
   const isInterchange = (i: number): boolean => i < ilo - 1 || i >= ihi;
   const isNoRow = (value: number): boolean => drops(1, value) || drops(value, n);
   return (
-    job === 'N' || job === 'S' || everyIndex(n, (i) => !isInterchange(i) || !isNoRow(scale[i]))
+    job === 'N' ||
+    job === 'S' ||
+    everyIndex(scale, n, (i) => !isInterchange(i) || !isNoRow(scale[i]))
   );
 }
 
@@ -66,7 +79,7 @@ function startsBlock(t: Numbers, ld: number, n: number, j: number): boolean {
 
 /** Whether no two 2×2 blocks of a real matrix overlap. */
 export function isQuasiTriangular(t: Numbers, ld: number, n: number): boolean {
-  return everyIndex(n, (j) => !startsBlock(t, ld, n, j) || !startsBlock(t, ld, n, j + 1));
+  return everyIndex(t, n, (j) => !startsBlock(t, ld, n, j) || !startsBlock(t, ld, n, j + 1));
 }
 
 /** Whether P is diagonal and nonsingular wherever S has a 2×2 block. */
@@ -79,17 +92,17 @@ export function hasDiagonalBlocks(
 ): boolean {
   const fits = (at: number): boolean =>
     p[at] !== 0 && p[at + ldp + 1] !== 0 && !isNonzero(p[at + ldp]);
-  return ldp < n || everyIndex(n, (j) => !startsBlock(s, lds, n, j) || fits(j + j * ldp));
+  return ldp < n || everyIndex(s, n, (j) => !startsBlock(s, lds, n, j) || fits(j + j * ldp));
 }
 
 export function hasRealDiagonal(p: Numbers, ld: number, n: number): boolean {
-  return ld < n || everyIndex(n, (j) => !isNonzero(p[2 * (j + j * ld) + 1]));
+  return ld < n || everyIndex(p, n, (j) => !isNonzero(p[2 * (j + j * ld) + 1]));
 }
 
 /** The first rows of the selected eigenvalues, where selecting either of a pair selects both. */
 function selectedRows(select: Numbers, n: number, startsPair: (row: number) => boolean): number[] {
   const rows = [];
-  for (let row = 0; row < n; row += startsPair(row) ? 2 : 1) {
+  for (let row = 0; row < n && reaches(select, row); row += startsPair(row) ? 2 : 1) {
     if (select[row] || (startsPair(row) && select[row + 1])) rows.push(row);
   }
   return rows;
@@ -122,7 +135,7 @@ export function selectedColumns(
 
 /** Whether each eigenvalue that is not real is next to a partner that is not real either. */
 export function comesInPairs(wi: Numbers, n: number): boolean {
-  if (!everyIndex(n, (i) => Number.isFinite(wi[i]))) return true;
+  if (!everyIndex(wi, n, (i) => Number.isFinite(wi[i]))) return true;
   for (let row = 0; row < n; row++) {
     if (wi[row] !== 0 && (++row === n || wi[row] === 0)) return false;
   }
@@ -164,6 +177,6 @@ export function canSeparate(
       for (let j = Math.max(first, i - 1); j < end; j++) sum += magnitude(i, j);
       return !(1.5 * sum < Math.abs(value));
     };
-    return !everyIndex(end - first, (i) => !isBelowRowSum(first + i));
+    return !everyIndex(h, end - first, (i) => !isBelowRowSum(first + i));
   });
 }
