@@ -59,6 +59,8 @@ export enum ReadAs {
 export const fortran = addon<{
   /** 0 if the vendor has no such routine. */
   findRoutine(vendor: object, name: string): number;
+  /** The kernels' form of a subroutine, for routes that prefer it; 0 if they have none. */
+  findStandIn(name: string): number;
   /** Gives a function's value (0 for a subroutine), or undefined if the call was abandoned. */
   fortranCall(
     vendor: object,
@@ -69,6 +71,7 @@ export const fortran = addon<{
     listener?: Listener,
     watching?: boolean,
     guardPages?: boolean,
+    standIn?: number,
   ): number | Complex | undefined;
   installHooks(vendor: object, routines: readonly string[]): void;
   /** Only inside a listener: the arguments of the routine that is entered or left. */

@@ -48,10 +48,15 @@ export function blockPivots(ipiv: Int32Array, n: number): boolean {
   return within(ipiv, n, -n, n);
 }
 
-/** The pivots that laswp reads. */
-export function swaps(ipiv: Int32Array, k1: number, k2: number, incx: number): Int32Array {
-  const count = incx === 0 ? 0 : Math.min(k2 - k1 + 1, ipiv.length);
-  return Int32Array.from({ length: count }, (_, k) => ipiv[k1 - 1 + k * Math.abs(incx)]);
+/** The pivots that laswp reads, as far as the array goes. */
+export function swaps(ipiv: Int32Array, k1: number, k2: number, incx: number): number[] {
+  const rows = [];
+  for (let k = 0; incx !== 0 && k <= k2 - k1; k++) {
+    const row = ipiv[k1 - 1 + k * Math.abs(incx)] as number | undefined;
+    if (row === undefined) break;
+    rows.push(row);
+  }
+  return rows;
 }
 
 /** The last row that laswp touches. */
@@ -61,7 +66,9 @@ export function lastSwapped(ipiv: Int32Array, k1: number, k2: number, incx: numb
 
 /** Whether the first n integers are 1 to n in some order. */
 export function permutation(values: Int32Array, n: number): boolean {
-  return within(values, n, 1, n) && new Set(values.subarray(0, n)).size === n;
+  const seen = new Uint8Array(n);
+  for (let i = 0; i < n; i++) seen[values[i] - 1] = 1;
+  return !seen.includes(0);
 }
 
 /** The number of panels that latsqr cuts an m × n matrix into, `rows` at a time. */

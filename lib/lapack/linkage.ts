@@ -9,6 +9,7 @@ export interface Linkage {
   readonly library: Library;
   readonly handle: object;
   readonly address: number;
+  readonly standIn: number;
 }
 
 const INSTALL =
@@ -32,7 +33,8 @@ export function linkageOf(routine: Routine): Linkage {
   const address = handle && fortran.findRoutine(handle, routine.name);
   if (!address) throw new BackendError(explainMissing(routine.name, library, named));
   ensureHooks(library);
-  linkage = { library, handle, address };
+  const standIn = routine.signature.returns ? 0 : fortran.findStandIn(routine.name);
+  linkage = { library, handle, address, standIn };
   linked.set(routine, linkage);
   return linkage;
 }

@@ -105,6 +105,7 @@ function callVendor(
     watcher.listener,
     watching,
     guardPages,
+    linkage.standIn,
   );
 }
 

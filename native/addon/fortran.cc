@@ -57,13 +57,15 @@ Pair<double> callReturning(Returns kind, void* routine, const vendor::FortranArg
 
 int integerAt(const Napi::CallbackInfo& info, std::size_t i) { return info[i].As<Napi::Number>(); }
 
-// (vendor, address, arguments, returns, route, listener, watching, guarded)
+// (vendor, address, arguments, returns, route, listener, watching, guarded, standIn)
 // Returns a function's value, or undefined if the call was abandoned.
 Napi::Value fortranCall(const Napi::CallbackInfo& info) try {
   const Napi::Env env = info.Env();
   const vendor::Vendor& vendor = vendorOf(info[0]);
   auto* routine = reinterpret_cast<void*>(info[1].As<Napi::Number>().Int64Value());
   const auto returns = static_cast<Returns>(integerAt(info, 3));
+  const auto* standIn = reinterpret_cast<const consistent::Routine*>(
+      info[8].IsNumber() ? info[8].As<Napi::Number>().Int64Value() : 0);
   auto route = static_cast<Route>(integerAt(info, 4));
 
   const std::size_t stack = vendor::stackLeft();
@@ -76,7 +78,12 @@ Napi::Value fortranCall(const Napi::CallbackInfo& info) try {
   Supervisor supervisor(vendor, route, info[5], info[6].ToBoolean());
   Pair<double> value{};
   const bool finished = supervisor.run(
-      [&] { value = callReturning(returns, routine, marshalled.arguments(), vendor.abi); },
+      [&] {
+        if (supervisor.prefers(standIn))
+          supervisor.runOnKernels(*standIn, marshalled.arguments());
+        else
+          value = callReturning(returns, routine, marshalled.arguments(), vendor.abi);
+      },
       marshalled.function());
   marshalled.copyBack();
   if (!finished) return {};
@@ -92,11 +99,19 @@ Napi::Value fortranCall(const Napi::CallbackInfo& info) try {
   throw Napi::RangeError::New(info.Env(), "out of memory");
 }
 
-// (vendor, name). An address fits a double exactly; 0 when the vendor has no such routine.
+// An address fits a double exactly.
+Napi::Value numberOf(Napi::Env env, const void* address) {
+  return Napi::Number::New(env, static_cast<double>(reinterpret_cast<std::uintptr_t>(address)));
+}
+
+// (vendor, name). 0 when the vendor has no such routine.
 Napi::Value findRoutine(const Napi::CallbackInfo& info) {
-  void* address = vendorOf(info[0]).find(info[1].As<Napi::String>().Utf8Value());
-  return Napi::Number::New(info.Env(),
-                           static_cast<double>(reinterpret_cast<std::uintptr_t>(address)));
+  return numberOf(info.Env(), vendorOf(info[0]).find(info[1].As<Napi::String>().Utf8Value()));
+}
+
+// (name): the same for the kernels' own form of a subroutine.
+Napi::Value findStandIn(const Napi::CallbackInfo& info) {
+  return numberOf(info.Env(), consistent::findRoutine(info[0].As<Napi::String>().Utf8Value()));
 }
 
 // (vendor, names): hooks XERBLA, the named routines, and all that the kernels can stand in for.
@@ -108,7 +123,10 @@ void installHooks(const Napi::CallbackInfo& info) {
   // The kernels return values as gfortran does.
   const bool standIn = !vendor.abi.floatReturnedAsDouble && !vendor.abi.complexReturnedByPointer;
   vendor::installHooks(vendor, [&](const std::string& routine) {
-    return names.contains(routine) || (standIn && consistent::findRoutine(routine));
+    using enum vendor::Interest;
+    const consistent::Routine* kernel = consistent::findRoutine(routine);
+    if (kernel && kernel->vendorIsUnsafe) return Always;
+    return names.contains(routine) || (standIn && kernel) ? OnRequest : None;
   });
 }
 
@@ -141,6 +159,7 @@ Napi::Value hookName(const Napi::CallbackInfo& info) {
 void exportFortran(Napi::Env env, Napi::Object exports) {
   exports["fortranCall"] = Napi::Function::New(env, fortranCall);
   exports["findRoutine"] = Napi::Function::New(env, findRoutine);
+  exports["findStandIn"] = Napi::Function::New(env, findStandIn);
   exports["installHooks"] = Napi::Function::New(env, installHooks);
   exports["readArguments"] = Napi::Function::New(env, readArguments);
   exports["hookName"] = Napi::Function::New(env, hookName);

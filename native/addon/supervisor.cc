@@ -9,9 +9,8 @@
 #include <utility>
 #include <vector>
 
-#include "consistent/routines.h"
-
 namespace blas_ec::addon {
+namespace {
 
 // What can be done with a hooked routine, on one vendor.
 struct Treatment {
@@ -19,8 +18,6 @@ struct Treatment {
   const consistent::Routine* kernel = nullptr;
   bool hasInfo = false;
 };
-
-namespace {
 
 thread_local Supervisor* current = nullptr;
 
@@ -105,18 +102,22 @@ Verdict Supervisor::tell(Event event, const vendor::FortranArguments& arguments,
   return static_cast<Verdict>(verdict);
 }
 
-void Supervisor::runOnKernels(const Treatment& treatment, vendor::FortranArguments& arguments,
-                              vendor::ReturnRegisters& result) {
+bool Supervisor::prefers(const consistent::Routine* kernel) const {
+  return kernel &&
+         (route_ == Route::Kernels || (route_ == Route::Vendor && kernel->vendorIsUnsafe));
+}
+
+consistent::Outcome Supervisor::runOnKernels(const consistent::Routine& kernel,
+                                             const vendor::FortranArguments& arguments) {
   consistent::Outcome outcome;
   try {
-    outcome =
-        consistent::runOnKernels(*treatment.kernel, arguments.data(), vendor_.abi.integerBytes);
+    outcome = consistent::runOnKernels(kernel, arguments.data(), vendor_.abi.integerBytes);
   } catch (const std::bad_alloc&) {
     outOfMemory_ = true;
   }
   if (outOfMemory_) abandon();
-  if (outcome.illegal != 0) illegalArgument(treatment.kernel->name, outcome.illegal);
-  storeResult(outcome, result);
+  if (outcome.illegal != 0) illegalArgument(kernel.name, outcome.illegal);
+  return outcome;
 }
 
 void* Supervisor::intercept(const vendor::Hook& hook, vendor::FortranArguments& arguments,
@@ -131,11 +132,10 @@ void* Supervisor::intercept(const vendor::Hook& hook, vendor::FortranArguments& 
   }
 
   const Treatment treatment = treatmentOf(vendor_, hook);
-  const bool onKernels = route_ == Route::Kernels && treatment.kernel;
   const bool watched = watching_ && treatment.hasInfo &&
                        tell(Event::Enter, arguments, hook.number) == Verdict::Watch;
-  if (onKernels) {
-    runOnKernels(treatment, arguments, result);
+  if (prefers(treatment.kernel)) {
+    storeResult(runOnKernels(*treatment.kernel, arguments), result);
   } else if (watched) {
     arguments.call(treatment.target);
   } else {

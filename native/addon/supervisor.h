@@ -6,6 +6,7 @@
 #include <csetjmp>
 #include <cstdint>
 
+#include "consistent/routines.h"
 #include "vendor/hooks.h"
 
 namespace blas_ec::addon {
@@ -27,6 +28,13 @@ class Supervisor final : public vendor::Interceptor {
   // Runs `call`, and returns false if it was abandoned. `predicate` serves a SELECT argument.
   bool run(const std::function<void()>& call, Napi::Function predicate);
 
+  // Whether the kernels' form of a routine, if they have one, is to run in place of the vendor's.
+  bool prefers(const consistent::Routine* kernel) const;
+
+  // Only during run().
+  consistent::Outcome runOnKernels(const consistent::Routine& kernel,
+                                   const vendor::FortranArguments& arguments);
+
   // Stands for a SELECT argument: it hands the addresses of its parameters to the predicate.
   static std::int64_t select(const void* first, const void* second, const void* third);
 
@@ -37,8 +45,6 @@ class Supervisor final : public vendor::Interceptor {
  private:
   void* intercept(const vendor::Hook& hook, vendor::FortranArguments& arguments,
                   vendor::ReturnRegisters& result) override;
-  void runOnKernels(const struct Treatment& treatment, vendor::FortranArguments& arguments,
-                    vendor::ReturnRegisters& result);
   Verdict tell(Event event, const vendor::FortranArguments& arguments, std::int64_t number);
   [[noreturn]] void illegalArgument(std::string_view routine, std::int64_t position);
   [[noreturn]] void abandon();
