@@ -29,3 +29,5 @@ export {
   type Reporter,
 } from './checking/reporters';
 export { MAX_INFO_ARRAY } from './generated/limits';
+
+export * from './linalg';

@@ -14,7 +14,7 @@ const native = addon<{ selectVendor(handle: object | undefined, named: boolean):
 
 let current: Selection | undefined;
 
-function select(selector: string | undefined): Selection {
+export function select(selector: string | undefined): Selection {
   checkSimdSetting();
   const library = openLibrary(selector);
   const named = selector !== undefined;

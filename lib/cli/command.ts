@@ -43,6 +43,10 @@ export function print(text: string): void {
   process.stdout.write(`${text}\n`);
 }
 
+export function warn(text: string): void {
+  process.stderr.write(`blas-ec: ${text}\n`);
+}
+
 /** Lays rows out in aligned columns. */
 export function columns(rows: readonly (readonly string[])[], indent = '  '): string {
   const widths: number[] = [];

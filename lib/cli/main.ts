@@ -1,5 +1,5 @@
 #!/usr/bin/env node
-import { columns, EXIT, print, UsageError, type Command } from './command';
+import { columns, EXIT, print, UsageError, warn, type Command } from './command';
 import { packageVersion } from './version';
 
 interface Entry {
@@ -8,10 +8,21 @@ interface Entry {
   load(): Promise<{ command: Command }>;
 }
 
+async function decomposition(name: 'eig' | 'svd' | 'lstsq') {
+  return { command: (await import('./decompositions.js'))[name] };
+}
+
 const COMMANDS: Record<string, Entry> = {
+  solve: { summary: 'solve A X = B, and locate any Inf or NaN', load: () => import('./solve.js') },
+  lstsq: { summary: 'solve by least squares', load: () => decomposition('lstsq') },
+  eig: { summary: 'find eigenvalues', load: () => decomposition('eig') },
+  svd: { summary: 'find singular values', load: () => decomposition('svd') },
+  check: { summary: "list a file's Inf and NaN entries", load: () => import('./check.js') },
   compare: {
-    summary: 'show how each BLAS and LAPACK treats Inf and NaN',
     load: () => import('./compare.js'),
+  doctor: {
+    summary: 'show which libraries were found and chosen',
+    load: () => import('./doctor.js'),
   },
 };
 
@@ -42,7 +53,7 @@ process.stdout.on('error', (error: NodeJS.ErrnoException) => {
 main(process.argv.slice(2)).then(
   (status) => (process.exitCode = status),
   (error: Error) => {
-    process.stderr.write(`blas-ec: ${error.message}\n`);
+    warn(error.message);
     process.exitCode = EXIT.unusable;
   },
 );

@@ -47,10 +47,10 @@ export interface MathjsMatrix {
   toArray(): unknown[];
 }
 
-type Line = readonly (number | ComplexNumber)[] | NumericArray;
+export type Vector = readonly (number | ComplexNumber)[] | NumericArray;
 
-export type Matrix = readonly Line[] | Strided | MlMatrix | MathjsMatrix;
-export type MatrixOrVector = Matrix | Line;
+export type Matrix = readonly Vector[] | Strided | MlMatrix | MathjsMatrix;
+export type MatrixOrVector = Matrix | Vector;
 
 type RealLine = readonly number[] | NumericArray;
 type Real = RealLine | readonly RealLine[] | MlMatrix | (Strided & { complex?: false });
@@ -67,17 +67,17 @@ export type ScalarOf<T> = [T] extends [Real]
 export type MatrixLike<T, Entry = ScalarOf<T>> = T extends Strided ? Packed : Entry[][];
 
 /** A vector of the plain kind that corresponds to `T`. */
-export type VectorLike<T, Entry = ScalarOf<T>> = T extends Strided ? Packed : Entry[];
-
-/** A matrix if `T` is one, and a vector if it is one. */
-export type SameKind<T, Entry = ScalarOf<T>> = T extends Strided
+export type VectorLike<T, Entry = ScalarOf<T>> = T extends Strided
   ? Packed
   : T extends NumericArray
-    ? [Entry] extends [ComplexNumber]
-      ? Packed
-      : FloatArray
-    : T extends Line
-      ? Entry[]
-      : T extends MathjsMatrix
-        ? Entry[] | Entry[][]
-        : Entry[][];
+    ? Entry extends number
+      ? FloatArray
+      : Packed
+    : Entry[];
+
+/** A matrix if `T` is one, and a vector if it is one. */
+export type SameKind<T, Entry = ScalarOf<T>> = T extends Vector
+  ? VectorLike<T, Entry>
+  : T extends MathjsMatrix
+    ? Entry[] | Entry[][]
+    : MatrixLike<T, Entry>;

@@ -2,6 +2,7 @@ import { HEADER_LENGTH } from '../../../lib/checking/info-array';
 import { declarationsOf, isFloating, sitesOf } from './declarations';
 import { fail, readVariants, type Variant } from './entries';
 import { entryPoint } from './entry-point';
+import { promisesEntryPoint } from './promises';
 import { referencePage } from './reference';
 import { signatureModule } from './signatures';
 
@@ -65,6 +66,7 @@ export function lapackFiles(): Record<string, string> {
     'lib/generated/signatures/index.ts': indexModule(variants),
     'lib/generated/limits.ts': limitsModule(variants),
     'lib/generated/lapack.ts': entryPoint(exported),
+    'lib/generated/promises.ts': promisesEntryPoint(exported.filter(hasInfo)),
     'docs/reference.md': referencePage(byTopic(exported)),
   };
 }

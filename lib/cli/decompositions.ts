@@ -1,0 +1,106 @@
+// eig, svd and lstsq: thin commands over the functions of those names.
+import * as linalg from '../linalg';
+import type { Packed } from '../matrix/types';
+import { defineCommand, EXIT, warn } from './command';
+import { brief, describeMatrix, flatten, OUTPUT_OPTIONS, printJson, showOutcome } from './display';
+import { FILES_HELP, INPUT_OPTIONS, onesFor, parseNumber, readInputs, writeOutput } from './files';
+
+const OPTIONS = { ...OUTPUT_OPTIONS, ...INPUT_OPTIONS };
+
+/** Turns what the computation reports into the exit status. */
+function reporting({ json }: { json?: boolean }, compute: () => void): number {
+  try {
+    compute();
+    return EXIT.clean;
+  } catch (error) {
+    if (!(error instanceof linalg.LinalgError)) throw error;
+    const { message, report } = error;
+    if (json) printJson({ info: report.info, error: error.name, message, reports: [report] });
+    else warn(message);
+    return EXIT.reported;
+  }
+}
+
+function writeIfAsked(path: string | undefined, matrix: Packed): void {
+  if (path !== undefined) writeOutput(path, matrix);
+}
+
+export const eig = defineCommand({
+  operands: 'A',
+  arity: [1, 1],
+  description: `Finds the eigenvalues of a square matrix.\n${FILES_HELP}`,
+  options: {
+    hermitian: { help: 'A is symmetric or Hermitian: gives real values, ascending' },
+    vectors: { value: 'FILE', help: 'also write the right eigenvectors, as columns' },
+    ...OPTIONS,
+  },
+  run: (paths, options) =>
+    reporting(options, () => {
+      const [a] = readInputs(paths, options);
+      const wanted = { vectors: options.vectors !== undefined };
+      const { values, vectors } = options.hermitian
+        ? linalg.eigh(a, wanted)
+        : linalg.eig(a, wanted);
+      writeIfAsked(options.vectors, vectors);
+      const json = () => ({ info: 0, complex: values.complex, values: flatten(values) });
+      const summary = [['A', describeMatrix(a)]];
+      showOutcome({ result: ['eigenvalues', values], summary, json }, options);
+    }),
+});
+
+export const svd = defineCommand({
+  operands: 'A',
+  arity: [1, 1],
+  description: `Finds the singular values of A = U diag(s) Vᴴ, largest first.\n${FILES_HELP}`,
+  options: {
+    u: { value: 'FILE', help: 'also write U' },
+    vh: { value: 'FILE', help: 'also write Vᴴ' },
+    ...OPTIONS,
+  },
+  run: (paths, options) =>
+    reporting(options, () => {
+      const [a] = readInputs(paths, options);
+      const { u, s, vh } = linalg.svd(a, { vectors: (options.u ?? options.vh) !== undefined });
+      writeIfAsked(options.u, u);
+      writeIfAsked(options.vh, vh);
+      const [largest = 1, smallest = 1] = [s.data.at(0), s.data.at(-1)];
+      const condition = smallest === 0 ? Infinity : largest / smallest;
+      const summary = [
+        ['A', describeMatrix(a)],
+        ['condition', brief(condition)],
+      ];
+      const json = () => ({ info: 0, condition, s: flatten(s) });
+      showOutcome({ result: ['singular values', s], summary, json }, options);
+    }),
+});
+
+export const lstsq = defineCommand({
+  operands: 'A [B]',
+  arity: [1, 2],
+  description: `Finds the shortest X that minimises ‖B − A X‖₂. B defaults to a column of ones.\n${FILES_HELP}`,
+  options: {
+    rcond: { value: 'X', help: 'singular values up to X times the largest count as zero' },
+    ...OPTIONS,
+  },
+  run: (paths, options) =>
+    reporting(options, () => {
+      const rcond = options.rcond === undefined ? undefined : parseNumber('rcond', options.rcond);
+      const [a, b = onesFor(a)] = readInputs(paths, options);
+      const { x, rank, residuals } = linalg.lstsq(a, b, { rcond });
+      const summary = [
+        ['A', describeMatrix(a)],
+        ['rank', String(rank)],
+        ['‖b − A x‖₂', Array.from(residuals.data, (value) => brief(value)).join('  ')],
+      ];
+      const { shape, complex } = x;
+      const json = () => ({
+        info: 0,
+        rank,
+        residuals: flatten(residuals),
+        shape,
+        complex,
+        x: flatten(x),
+      });
+      showOutcome({ result: ['x', x], summary, json }, options);
+    }),
+});

@@ -1,0 +1,128 @@
+import { createContext } from '../checking/context';
+import { HEADER_LENGTH } from '../checking/info-array';
+import type { Report } from '../checking/report';
+import { createCollector } from '../checking/reporters';
+import { MAX_INFO_ARRAY } from '../generated/limits';
+import { lapackRoutine } from '../lapack/routine';
+import { matmul, norm } from '../linalg';
+import { estimateCondition } from '../linalg/condition';
+import { epsilonOf, oneNorm } from '../linalg/magnitudes';
+import type { Operation } from '../linalg/operation';
+import { reportIllConditioning } from '../linalg/own-reports';
+import { run } from '../linalg/run';
+import { solve } from '../linalg/solve';
+import { ld, lengthOf } from '../matrix/dense';
+import type { Packed } from '../matrix/types';
+import { defineCommand, EXIT, UsageError, warn } from './command';
+import { brief, describeMatrix, flatten, OUTPUT_OPTIONS, showOutcome } from './display';
+import { FILES_HELP, INPUT_OPTIONS, onesFor, parseNumber, readInputs } from './files';
+
+interface Solution {
+  info: number;
+  x: Packed;
+  singular: boolean;
+  rcond: number | null;
+}
+
+/** `solve`, but with the user's own flags, and carrying on whatever INFO is. */
+function solveWithFlags(a: Packed, b: Packed, flags: [number, number]) {
+  const { onReport, reports } = createCollector();
+  const infoArray = new Int32Array(MAX_INFO_ARRAY);
+  const compute: Operation['compute'] = (job, factors, x) => {
+    const n = factors.rows;
+    const factored = { factors, norm: oneNorm(factors), pivots: job.pivots(n) };
+    const args = [n, x.columns, factors.data, ld(factors), factored.pivots, x.data, ld(x)];
+    const gesv = lapackRoutine(`${job.precision}gesv`);
+    const info = gesv(...args, flags, infoArray, createContext({ onReport })) as number;
+    const singular = info > 0 && info <= n;
+    // LAPACK leaves B as it was, which must not pass for a solution.
+    if (singular) x.data.fill(NaN, 0, lengthOf(x));
+    if (info !== 0) return { info, x, singular, rcond: null };
+    const rcond = 1 / estimateCondition(job, factored);
+    if (flags[0] >= 1 && rcond < epsilonOf(job.precision)) {
+      reports.push(reportIllConditioning('solve', n, rcond));
+    }
+    return { info, x, singular, rcond };
+  };
+  const solution = run({ ...solve, compute }, {}, a, b) as Solution;
+  const length = HEADER_LENGTH + infoArray[4] + infoArray[5];
+  const filled = flags[0] >= 0 && flags[1] >= 1;
+  return { ...solution, reports, infoArray: filled ? infoArray.slice(0, length) : null };
+}
+
+/** ‖b − A x‖ / (‖A‖‖x‖ + ‖b‖), in infinity norms. */
+function relativeResidual(a: Packed, x: Packed, b: Packed): number {
+  const options = { check: false, precision: 'double', context: createContext() } as const;
+  const size = (matrix: Packed) => norm(matrix, Infinity, options);
+  const r = matmul(a, x, options);
+  const step = r.complex && !b.complex ? 2 : 1;
+  b.data.forEach((value, k) => (r.data[k * step] -= value));
+  return size(r) === 0 ? 0 : size(r) / (size(a) * size(x) + size(b));
+}
+
+const SHOWN_INNER_REPORTS = 6;
+
+function printReports(reports: Report[]): void {
+  const inner = reports.filter(({ path }) => path.length > 1);
+  for (const { message } of inner.slice(0, SHOWN_INNER_REPORTS)) warn(message);
+  const hidden = inner.length - SHOWN_INNER_REPORTS;
+  if (hidden > 0) warn(`… and ${hidden} more reports from inner calls; --json gives them all`);
+  for (const { message, path } of reports) if (path.length === 1) warn(message);
+}
+
+function parseFlag(name: string, text: string, least: number, most: number): number {
+  const value = parseNumber(name, text, true);
+  if (value >= least && value <= most) return value;
+  throw new UsageError(`--${name} must be from ${least} to ${most}, not ${text}`);
+}
+
+export const command = defineCommand({
+  operands: 'A [B]',
+  arity: [1, 2],
+  description: `Solves A X = B, and says where any Inf or NaN arose. B defaults to a column of ones.\n${FILES_HELP}`,
+  options: {
+    what: {
+      value: 'N',
+      help: 'check -1 nothing, 0 as LAPACK does, 1 also A and B, 2 also inner calls (default)',
+    },
+    how: {
+      value: 'N',
+      help: 'report by 0 INFO, 1 also infoArray, 2 also a message, 3 one per call (default)',
+    },
+    ...OUTPUT_OPTIONS,
+    ...INPUT_OPTIONS,
+  },
+  run(paths, options) {
+    const what = parseFlag('what', options.what ?? '2', -1, 2);
+    const how = parseFlag('how', options.how ?? '3', 0, 3);
+    const [a, b = onesFor(a)] = readInputs(paths, options);
+    const { info, infoArray, x, singular, rcond, reports } = solveWithFlags(a, b, [what, how]);
+    const residual = relativeResidual(a, x, b);
+
+    if (!options.json) {
+      printReports(reports);
+      if (singular)
+        warn("A is singular; 'blas-ec lstsq' gives its rank and a least-squares solution");
+    }
+    const summary = [
+      ['A', describeMatrix(a)],
+      ['INFO', String(info)],
+      ...(infoArray ? [['infoArray', infoArray.join(' ')]] : []),
+      ...(singular ? [] : [['residual', brief(residual)]]),
+      ...(rcond === null ? [] : [['condition', `about ${brief(1 / rcond, 2)}`]]),
+    ];
+    const { shape, complex } = x;
+    const json = () => ({
+      info,
+      infoArray,
+      residual,
+      rcond,
+      shape,
+      complex,
+      x: flatten(x),
+      reports,
+    });
+    showOutcome({ result: info === 0 ? ['x', x] : undefined, summary, json }, options);
+    return info === 0 && reports.length === 0 ? EXIT.clean : EXIT.reported;
+  },
+});

@@ -1,0 +1,110 @@
+// Estimates ‖A‖₁‖A⁻¹‖₁ from a few solves with A's factors, so it needs no LAPACK library.
+import { isComplex, type FloatArray } from '../catalog/precision';
+import { lengthOf, setZero, type Dense } from '../matrix/dense';
+import type { Job } from './job';
+import { epsilonOf, magnitude, oneNorm } from './magnitudes';
+
+export interface Factored {
+  factors: Dense;
+  /** ‖A‖₁. */
+  norm: number;
+  /** For LU. */
+  pivots?: Int32Array;
+  /** For Cholesky. */
+  uplo?: 'U' | 'L';
+}
+
+/** Overflow here only means that A is ill-conditioned, so these solves report nothing. */
+function solveQuietly(
+  job: Job,
+  { factors, pivots, uplo }: Factored,
+  trans: 'N' | 'C',
+  x: FloatArray,
+) {
+  const { rows: n, data } = factors;
+  if (pivots) job.quietly('getrs', [trans, n, 1, data, n, pivots, x, n]);
+  else job.quietly('potrs', [uplo, n, 1, data, n, x, n]);
+}
+
+/** Right-hand sides of size √‖A‖ keep the solves in range, however A is scaled. */
+function scaleOf({ norm }: Factored): number {
+  return Math.sqrt(Math.min(norm, Number.MAX_VALUE));
+}
+
+function replaceBySigns({ precision, rows, data }: Dense, scale: number): void {
+  const complex = isComplex(precision);
+  for (let i = 0; i < rows; i++) {
+    const size = magnitude(data, complex, i);
+    const at = complex ? 2 * i : i;
+    data[at] = size === 0 ? scale : (data[at] / size) * scale;
+    if (complex && size !== 0) data[at + 1] = (data[at + 1] / size) * scale;
+  }
+}
+
+function indexOfLargest({ precision, rows, data }: Dense): number {
+  const complex = isComplex(precision);
+  let best = 0;
+  for (let i = 1; i < rows; i++) {
+    if (magnitude(data, complex, i) > magnitude(data, complex, best)) best = i;
+  }
+  return best;
+}
+
+/**
+ * Hager's method with Higham's extra vector: climb from one column of A⁻¹ to a larger one by the
+ * gradient of ‖A⁻¹x‖₁. The result is a lower bound, seldom out by more than a factor of 3.
+ */
+export function estimateCondition(job: Job, factored: Factored): number {
+  const n = factored.factors.rows;
+  if (n === 0) return 1;
+  const scale = scaleOf(factored);
+  const x = job.vector(n);
+  const parts = lengthOf(x) / n;
+  const gain = (entry: (i: number) => number) => {
+    setZero(x);
+    for (let i = 0; i < n; i++) x.data[i * parts] = scale * entry(i);
+    const before = oneNorm(x) / scale;
+    solveQuietly(job, factored, 'N', x.data);
+    const after = oneNorm(x);
+    return after < Infinity ? (after / before) * scale : Infinity;
+  };
+
+  let estimate = gain(() => 1);
+  for (let step = 0, previous = -1; step < 4 && estimate < Infinity; step++) {
+    replaceBySigns(x, scale);
+    solveQuietly(job, factored, 'C', x.data);
+    const column = indexOfLargest(x);
+    if (column === previous) break;
+    const next = gain((i) => (i === column ? 1 : 0));
+    if (next <= estimate) break;
+    [estimate, previous] = [next, column];
+  }
+  return Math.max(
+    estimate,
+    gain((i) => (i % 2 ? -1 : 1) * (1 + i / n)),
+  );
+}
+
+/** The chance, at most, that a random vector shows less than this share of ‖A⁻¹‖₁. */
+const UNLUCKY = 1e-6;
+
+/** One solve clears most double-precision matrices, where the estimate would take five. */
+function isPlainlyWellConditioned(job: Job, factored: Factored, limit: number): boolean {
+  const scale = scaleOf(factored);
+  const x = job.vector(factored.factors.rows);
+  for (let k = 0, length = lengthOf(x), bits = 0x2545f491; k < length; k++) {
+    bits ^= bits << 13;
+    bits ^= bits >>> 17;
+    bits ^= bits << 5;
+    x.data[k] = bits * 2 ** -31 * scale;
+  }
+  solveQuietly(job, factored, 'N', x.data);
+  return oneNorm(x) * scale < limit * UNLUCKY;
+}
+
+export function checkCondition(job: Job, factored: Factored): void {
+  // A norm that is NaN comes from an unchecked NaN, which the result already shows.
+  if (factored.factors.rows === 0 || Number.isNaN(factored.norm)) return;
+  if (isPlainlyWellConditioned(job, factored, 1 / epsilonOf(job.precision))) return;
+  job.judgeCondition(estimateCondition(job, factored), factored.factors.rows);
+}

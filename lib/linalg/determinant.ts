@@ -1,0 +1,81 @@
+import { isComplex, isSingle } from '../catalog/precision';
+import { elementOf, ld, type Dense } from '../matrix/dense';
+import type { Job } from './job';
+import { modulus } from './magnitudes';
+import type { Operation } from './operation';
+
+/** (re + i·im) × 2^exponent, so that no partial product overflows or underflows. */
+interface Scaled {
+  re: number;
+  im: number;
+  exponent: number;
+}
+
+/** In two steps, since the power of two alone may be out of range when the product is not. */
+function timesPowerOfTwo(value: number, exponent: number): number {
+  const half = Math.trunc(exponent / 2);
+  return value === 0 ? 0 : value * 2 ** half * 2 ** (exponent - half);
+}
+
+function scaled(re: number, im: number, exponent = 0): Scaled {
+  const shift = Math.round(Math.log2(Math.max(Math.abs(re), Math.abs(im))));
+  if (!Number.isFinite(shift)) return { re, im, exponent };
+  const down = (part: number) => timesPowerOfTwo(part, -shift);
+  return { re: down(re), im: down(im), exponent: exponent + shift };
+}
+
+/** The product of U's diagonal and the permutation's sign. Cholesky's L counts twice. */
+function productOfPivots({ rows: n, data, precision }: Dense, pivots?: Int32Array): Scaled {
+  const complex = isComplex(precision);
+  let product = scaled(1, 0);
+  for (let k = 0; k < n; k++) {
+    const at = k + k * n;
+    const sign = pivots && pivots[k] !== k + 1 ? -1 : 1;
+    const pivot = complex ? scaled(data[2 * at], data[2 * at + 1]) : scaled(data[at], 0);
+    for (let times = pivots ? 1 : 2; times > 0; times--) {
+      const { re, im, exponent } = product;
+      product = scaled(
+        sign * (re * pivot.re - im * pivot.im),
+        complex ? sign * (re * pivot.im + im * pivot.re) : 0,
+        exponent + pivot.exponent,
+      );
+    }
+  }
+  return product;
+}
+
+export function determinantOf(job: Job, factors: Dense, pivots?: Int32Array) {
+  const { re, im, exponent } = productOfPivots(factors, pivots);
+  const result = job.vector(1);
+  result.data[0] = timesPowerOfTwo(re, exponent);
+  if (isComplex(job.precision)) result.data[1] = timesPowerOfTwo(im, exponent);
+  job.checkResult(result, [], 'slogdet gives its logarithm');
+  return elementOf(result, 0);
+}
+
+export function logDeterminantOf(job: Job, factors: Dense, pivots?: Int32Array) {
+  const { re, im, exponent } = productOfPivots(factors, pivots);
+  const size = modulus(re, im);
+  const unit = (part: number) => (size === 0 ? 0 : part / size);
+  const logAbsDet = Math.log(size) + exponent * Math.LN2;
+  return {
+    sign: isComplex(job.precision) ? { re: unit(re), im: unit(im) } : unit(re),
+    logAbsDet: isSingle(job.precision) ? Math.fround(logAbsDet) : logAbsDet,
+  };
+}
+
+function viaLu(name: string, finish: (job: Job, lu: Dense, pivots: Int32Array) => unknown) {
+  return {
+    name,
+    options: [],
+    a: 'square',
+    compute(job, a) {
+      const pivots = job.pivots(a.rows);
+      job.attempt('getrf', [a.rows, a.rows, a.data, ld(a), pivots]);
+      return finish(job, a, pivots);
+    },
+  } satisfies Operation;
+}
+
+export const det = viaLu('det', determinantOf);
+export const slogdet = viaLu('slogdet', logDeterminantOf);

@@ -1,0 +1,66 @@
+import { isComplex, isSingle, precisionOf } from '../catalog/precision';
+import { ld, type Dense } from '../matrix/dense';
+import { chooseTriangle } from './hermitian';
+import type { Job } from './job';
+import type { Operation } from './operation';
+
+/** LAPACK keeps a conjugate pair of eigenvectors as the real and imaginary parts of the first. */
+function unpackVectors(packed: Dense, wi: Dense, vectors: Dense): Dense {
+  const n = packed.rows;
+  for (let j = 0; j < n; j++) {
+    const sign = Math.sign(wi.data[j]);
+    const first = sign < 0 ? j - 1 : j;
+    for (let i = 0; i < n; i++) {
+      const at = 2 * (i + j * n);
+      vectors.data[at] = packed.data[i + first * n];
+      vectors.data[at + 1] = sign === 0 ? 0 : sign * packed.data[i + (first + 1) * n];
+    }
+  }
+  return vectors;
+}
+
+function eigReal(job: Job, a: Dense, right?: Dense) {
+  const n = a.rows;
+  const [wr, wi] = [job.vector(n), job.vector(n)];
+  const vr = right?.data ?? null;
+  job.lapack('geev', ['N', vr ? 'V' : 'N', n, a.data, ld(a), wr.data, wi.data, null, 1, vr, ld(a)]);
+  const complex = precisionOf(isSingle(a.precision), true);
+  const values = job.vector(n, complex);
+  for (let i = 0; i < n; i++) {
+    values.data[2 * i] = wr.data[i];
+    values.data[2 * i + 1] = wi.data[i];
+  }
+  if (!right) return { values };
+  return { values, vectors: unpackVectors(right, wi, job.matrix(n, n, complex)) };
+}
+
+function eigComplex(job: Job, a: Dense, vectors?: Dense) {
+  const values = job.vector(a.rows);
+  const vr = vectors?.data ?? null;
+  job.lapack('geev', ['N', vr ? 'V' : 'N', a.rows, a.data, ld(a), values.data, null, 1, vr, ld(a)]);
+  return vectors ? { values, vectors } : { values };
+}
+
+export const eig: Operation = {
+  name: 'eig',
+  options: ['vectors'],
+  a: 'square',
+  compute(job, a) {
+    const vectors = job.options.vectors === false ? undefined : job.matrix(a.rows, a.rows);
+    return (isComplex(a.precision) ? eigComplex : eigReal)(job, a, vectors);
+  },
+};
+
+export const eigh: Operation = {
+  name: 'eigh',
+  options: ['vectors', 'triangle'],
+  a: 'square',
+  compute(job, a) {
+    const { vectors = true } = job.options;
+    const uplo = chooseTriangle(job, a);
+    const values = job.realVector(a.rows);
+    const family = isComplex(a.precision) ? 'heevd' : 'syevd';
+    job.lapack(family, [vectors ? 'V' : 'N', uplo, a.rows, a.data, ld(a), values.data]);
+    return vectors ? { values, vectors: a } : { values };
+  },
+};

@@ -1,0 +1,158 @@
+import type { Report } from '../checking/report';
+import { isComplex, isSingle } from '../catalog/precision';
+import { copyCorner, createDense, ld, setIdentity, setZero } from '../matrix/dense';
+import type { Dense, Part } from '../matrix/dense';
+import { present } from '../matrix/exchange';
+import type { Kind } from '../matrix/operand';
+import { allocate } from '../matrix/scratch';
+import type { MatrixLike, MatrixOrVector, SameKind, ScalarOf } from '../matrix/types';
+import { checkCondition, estimateCondition, type Factored } from './condition';
+import { determinantOf, logDeterminantOf } from './determinant';
+import { chooseTriangle, hermitianNorm, mirrorTriangle } from './hermitian';
+import type { Job } from './job';
+import { oneNorm } from './magnitudes';
+import { rightHandSide, type Operation } from './operation';
+import type { AnyOptions, ConditionOptions } from './options';
+import { run } from './run';
+
+export interface LogDeterminant<Scalar> {
+  /** Of modulus 1, or 0 for a singular matrix. */
+  sign: Scalar;
+  logAbsDet: number;
+}
+
+export interface Factorization extends Factored {
+  /** The report of a zero pivot, which is an error only if a solve is asked for. */
+  failure?: Report;
+}
+
+/** What a factorization of a matrix of type `A` can do, each in O(n²) or less per vector. */
+abstract class Factors<A> {
+  constructor(
+    protected readonly state: Factorization,
+    private readonly kind: Kind,
+    private readonly options: AnyOptions,
+  ) {}
+
+  /** Solves A X = B. The options given with the matrix still apply, unless overridden. */
+  solve<B extends MatrixOrVector>(b: B, options?: ConditionOptions): SameKind<B, ScalarOf<A | B>> {
+    const compute = (job: Job, factors: Dense, x: Dense) => {
+      const { pivots, uplo, norm, failure } = this.state;
+      if (failure) job.fail(failure);
+      const { rows: n, data } = factors;
+      if (pivots) job.lapack('getrs', ['N', n, x.columns, data, ld(x), pivots, x.data, ld(x)]);
+      else job.lapack('potrs', [uplo, n, x.columns, data, ld(x), x.data, ld(x)]);
+      if (job.watchesCondition) checkCondition(job, { factors, norm, pivots, uplo });
+      return x;
+    };
+    const operation = { options: ['illConditioned'], b: rightHandSide } as const;
+    return this.apply('solve', compute, operation, options, b);
+  }
+
+  det(): ScalarOf<A> {
+    return this.apply('det', (job, factors) => determinantOf(job, factors, this.state.pivots));
+  }
+
+  slogdet(): LogDeterminant<ScalarOf<A>> {
+    const { pivots } = this.state;
+    return this.apply('slogdet', (job, factors) => logDeterminantOf(job, factors, pivots));
+  }
+
+  /** An estimate of 1 / cond(A, 1), which is 0 for a singular matrix. */
+  rcond(): number {
+    const { state } = this;
+    return this.apply('rcond', (job) => (state.failure ? 0 : 1 / estimateCondition(job, state)));
+  }
+
+  protected triangle(part: Part, rows: number, columns: number): MatrixLike<A> {
+    const { factors } = this.state;
+    const target = createDense(allocate, factors.precision, rows, columns);
+    const blank = part === 'strictly lower' ? setIdentity(target) : setZero(target);
+    return present(copyCorner(factors, blank, part), this.kind) as MatrixLike<A>;
+  }
+
+  private apply<Result>(
+    name: string,
+    compute: Operation['compute'],
+    extra?: Partial<Operation>,
+    options?: ConditionOptions,
+    b?: MatrixOrVector,
+  ): Result {
+    const { precision, data, rows, columns } = this.state.factors;
+    const complex = isComplex(precision);
+    const { check, context } = this.options;
+    return run(
+      { name, options: [], a: 'square', reads: 'a', compute, ...extra },
+      { check, context, precision: isSingle(precision) ? 'single' : 'double', ...options },
+      { data, shape: [rows, columns], stride: [1, rows], complex },
+      b,
+    ) as Result;
+  }
+}
+
+/** A = P L U. Row i of L U is row `permutation[i]` of A. */
+export class LuFactors<A> extends Factors<A> {
+  #l?: MatrixLike<A>;
+  #u?: MatrixLike<A>;
+  #permutation?: number[];
+
+  /** Unit lower triangular, m×min(m, n). */
+  get l(): MatrixLike<A> {
+    const { rows, columns } = this.state.factors;
+    return (this.#l ??= this.triangle('strictly lower', rows, Math.min(rows, columns)));
+  }
+
+  /** Upper triangular, min(m, n)×n. */
+  get u(): MatrixLike<A> {
+    const { rows, columns } = this.state.factors;
+    return (this.#u ??= this.triangle('upper', Math.min(rows, columns), columns));
+  }
+
+  /** Indices from 0. */
+  get permutation(): number[] {
+    if (this.#permutation) return this.#permutation;
+    const order = Array.from({ length: this.state.factors.rows }, (_, i) => i);
+    this.state.pivots?.forEach(
+      (row, i) => ([order[i], order[row - 1]] = [order[row - 1], order[i]]),
+    );
+    return (this.#permutation = order);
+  }
+}
+
+/** A = L Lᴴ. */
+export class CholeskyFactors<A> extends Factors<A> {
+  #l?: MatrixLike<A>;
+
+  /** Lower triangular, with a positive diagonal. */
+  get l(): MatrixLike<A> {
+    const { rows } = this.state.factors;
+    return (this.#l ??= this.triangle('lower', rows, rows));
+  }
+}
+
+export const lu: Operation<Factorization> = {
+  name: 'lu',
+  options: [],
+  a: 'matrix',
+  compute(job, a) {
+    const norm = oneNorm(a);
+    const pivots = new Int32Array(Math.min(a.rows, a.columns));
+    const failure = job.attempt('getrf', [a.rows, a.columns, a.data, ld(a), pivots]);
+    return { factors: a, norm, pivots, failure };
+  },
+  keep: (state, kind, options) => new LuFactors(state, kind, options),
+};
+
+export const cholesky: Operation<Factorization> = {
+  name: 'cholesky',
+  options: ['triangle'],
+  a: 'square',
+  compute(job, a) {
+    const uplo = chooseTriangle(job, a);
+    const norm = hermitianNorm(job, a, uplo);
+    job.lapack('potrf', [uplo, a.rows, a.data, ld(a)]);
+    if (uplo === 'U') mirrorTriangle(a, uplo);
+    return { factors: a, norm, uplo };
+  },
+  keep: (state, kind, options) => new CholeskyFactors(state, kind, options),
+};

@@ -1,0 +1,76 @@
+import { partsOf } from '../catalog/precision';
+import { copyCorner, ld, setZero, type Dense } from '../matrix/dense';
+import type { Job } from './job';
+import { epsilonOf } from './magnitudes';
+import { rightHandSide, type Operation } from './operation';
+import { gemm, nrm2 } from './products';
+import { decompose } from './svd';
+
+function cutoffOf(job: Job, { rows, columns, precision }: Dense): number {
+  return job.options.rcond ?? Math.max(rows, columns) * epsilonOf(precision);
+}
+
+/** ‖b − A x‖₂ for each column, destroying B. */
+function residualsOf(job: Job, a: Dense, x: Dense, b: Dense): Dense {
+  gemm('NN', [b.rows, b.columns, a.columns], -1, a, x, 1, b);
+  const residuals = job.realVector(b.columns);
+  const length = b.rows * partsOf(b.precision);
+  for (let j = 0; j < b.columns; j++) {
+    residuals.data[j] = nrm2(b.precision, length, b.data.subarray(j * length));
+  }
+  job.checkResult(residuals, [], 'it is the norm of a residual');
+  return residuals;
+}
+
+export const lstsq: Operation = {
+  name: 'lstsq',
+  options: ['rcond'],
+  a: 'matrix',
+  b: rightHandSide,
+  reads: 'a',
+  compute(job, a, b) {
+    const { rows: m, columns: n } = a;
+    const factors = copyCorner(a, job.matrix(m, n));
+    // gelsd returns X in the place of B, and cannot do without a right-hand side.
+    const nrhs = Math.max(b.columns, 1);
+    const both = copyCorner(b, setZero(job.matrix(Math.max(m, n), nrhs)));
+    const s = job.realVector(Math.min(m, n));
+    const rank = new Int32Array(1);
+    // It also takes a cutoff of 0 to mean ε.
+    const rcond = Math.max(cutoffOf(job, a), 2 ** -126);
+    job.lapack('gelsd', [
+      m,
+      n,
+      nrhs,
+      factors.data,
+      ld(a),
+      both.data,
+      ld(both),
+      s.data,
+      rcond,
+      rank,
+    ]);
+    const x = { ...copyCorner(both, job.matrix(n, b.columns)), vector: b.vector };
+    return { x, residuals: residualsOf(job, a, x, b), rank: rank[0], s };
+  },
+};
+
+export const pinv: Operation = {
+  name: 'pinv',
+  options: ['rcond'],
+  a: 'matrix',
+  compute(job, a) {
+    const { u, s, vh } = decompose(job, a);
+    const length = u.rows * partsOf(u.precision);
+    const negligible = cutoffOf(job, a) * s.data[0];
+    let rank = 0;
+    for (; rank < s.rows && !(s.data[rank] <= negligible); rank++) {
+      for (let k = rank * length; k < (rank + 1) * length; k++) u.data[k] /= s.data[rank];
+    }
+    // A⁺ = V Σ⁺ Uᴴ, and U now holds U Σ⁺.
+    const inverse = job.matrix(a.columns, a.rows);
+    gemm('CC', [a.columns, a.rows, rank], 1, vh, u, 0, inverse);
+    job.checkResult(inverse);
+    return inverse;
+  },
+};

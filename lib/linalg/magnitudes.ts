@@ -1,0 +1,60 @@
+// Norms that need no LAPACK. Each is exceptional whenever an entry is.
+import { isComplex, isSingle, type FloatArray, type Precision } from '../catalog/precision';
+import type { Dense } from '../matrix/dense';
+
+export function epsilonOf(precision: Precision): number {
+  return isSingle(precision) ? 2 ** -23 : Number.EPSILON;
+}
+
+/** Math.hypot is slow, and needed only where the squares leave the safe range. */
+export function modulus(re: number, im: number): number {
+  const square = re * re + im * im;
+  if (square > 1e-290 && square < Infinity) return Math.sqrt(square);
+  return Number.isNaN(square) ? NaN : Math.hypot(re, im);
+}
+
+/** The absolute value of the element at `index`, counted in elements. */
+export function magnitude(data: FloatArray, complex: boolean, index: number): number {
+  return complex ? modulus(data[2 * index], data[2 * index + 1]) : Math.abs(data[index]);
+}
+
+function larger(x: number, y: number): number {
+  return y > x || Number.isNaN(y) ? y : x;
+}
+
+function columnSum(data: FloatArray, complex: boolean, start: number, end: number): number {
+  let k = start;
+  let sum = 0;
+  // Adding in pairs first shortens the chain of dependent additions.
+  for (; !complex && k + 4 <= end; k += 4) {
+    sum +=
+      Math.abs(data[k]) + Math.abs(data[k + 1]) + (Math.abs(data[k + 2]) + Math.abs(data[k + 3]));
+  }
+  for (; k < end; k++) sum += magnitude(data, complex, k);
+  return sum;
+}
+
+export function oneNorm({ precision, rows, columns, data }: Dense): number {
+  const complex = isComplex(precision);
+  let norm = 0;
+  for (let j = 0; j < columns; j++) {
+    norm = larger(norm, columnSum(data, complex, j * rows, (j + 1) * rows));
+  }
+  return norm;
+}
+
+export function infinityNorm({ precision, rows, columns, data }: Dense): number {
+  const complex = isComplex(precision);
+  const sums = new Float64Array(rows);
+  for (let j = 0; j < columns; j++) {
+    for (let i = 0; i < rows; i++) sums[i] += magnitude(data, complex, i + j * rows);
+  }
+  return sums.reduce(larger, 0);
+}
+
+export function maxNorm({ precision, rows, columns, data }: Dense): number {
+  const complex = isComplex(precision);
+  let norm = 0;
+  for (let k = 0; k < rows * columns; k++) norm = larger(norm, magnitude(data, complex, k));
+  return norm;
+}

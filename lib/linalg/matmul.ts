@@ -1,0 +1,26 @@
+import { elementOf } from '../matrix/dense';
+import type { Operation } from './operation';
+import { gemm } from './products';
+
+export const matmul: Operation = {
+  name: 'matmul',
+  options: [],
+  a: 'matrix or vector',
+  b(a, b) {
+    const inner = a.vector ? a.rows : a.columns;
+    return inner === b.rows ? undefined : `${inner} ${b.vector ? 'entries' : 'rows'}`;
+  },
+  reads: 'both',
+  rowMajor: true,
+  compute(job, a, b) {
+    const left = a.vector ? { ...a, rows: 1, columns: a.rows } : a;
+    const [m, n, k] = [left.rows, b.columns, b.rows];
+    const c = job.matrix(m, n);
+    c.rowMajor = true;
+    // Row-major arrays are the transposes of column-major ones, and Cᵀ = Bᵀ Aᵀ.
+    gemm('NN', [n, m, k], 1, b, left, 0, c);
+    const product = a.vector || b.vector ? { ...c, rows: m * n, columns: 1, vector: true } : c;
+    job.checkResult(product, [a, b]);
+    return a.vector && b.vector ? elementOf(product, 0) : product;
+  },
+};

@@ -1,0 +1,20 @@
+import { isComplex } from '../catalog/precision';
+import { copyCorner, ld, setZero } from '../matrix/dense';
+import type { Operation } from './operation';
+
+export const qr: Operation = {
+  name: 'qr',
+  options: ['full'],
+  a: 'matrix',
+  compute(job, a) {
+    const { rows: m, columns: n } = a;
+    const k = Math.min(m, n);
+    const inner = job.options.full ? m : k;
+    const tau = job.vector(k);
+    job.lapack('geqrf', [m, n, a.data, ld(a), tau.data]);
+    const r = copyCorner(a, setZero(job.matrix(inner, n)), 'upper');
+    const q = inner <= n ? { ...a, columns: inner } : copyCorner(a, setZero(job.matrix(m, inner)));
+    job.lapack(isComplex(a.precision) ? 'ungqr' : 'orgqr', [m, inner, k, q.data, ld(q), tau.data]);
+    return { q, r };
+  },
+};

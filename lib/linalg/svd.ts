@@ -1,0 +1,30 @@
+import { ld, setIdentity, type Dense } from '../matrix/dense';
+import type { Job } from './job';
+import type { Operation } from './operation';
+
+export function singularValuesOf(job: Job, a: Dense): Dense {
+  const s = job.realVector(Math.min(a.rows, a.columns));
+  job.lapack('gesdd', ['N', a.rows, a.columns, a.data, ld(a), s.data, null, 1, null, 1]);
+  return s;
+}
+
+export function decompose(job: Job, a: Dense, full = false) {
+  const { rows: m, columns: n } = a;
+  const k = Math.min(m, n);
+  const u = job.matrix(m, full ? m : k);
+  const s = job.realVector(k);
+  const vh = job.matrix(full ? n : k, n);
+  if (k === 0) return { u: setIdentity(u), s, vh: setIdentity(vh) };
+  job.lapack('gesdd', [full ? 'A' : 'S', m, n, a.data, m, s.data, u.data, m, vh.data, ld(vh)]);
+  return { u, s, vh };
+}
+
+export const svd: Operation = {
+  name: 'svd',
+  options: ['vectors', 'full'],
+  a: 'matrix',
+  compute: (job, a) =>
+    job.options.vectors === false
+      ? { s: singularValuesOf(job, a) }
+      : decompose(job, a, job.options.full),
+};

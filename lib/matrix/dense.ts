@@ -1,0 +1,86 @@
+import {
+  isComplex,
+  isSingle,
+  partsOf,
+  type FloatArray,
+  type Precision,
+} from '../catalog/precision';
+import type { Layout } from './operand';
+import type { Allocate } from './scratch';
+import type { ComplexNumber } from './types';
+
+/** A working matrix without gaps. It is plain data, so that it can go to another thread. */
+export interface Dense {
+  precision: Precision;
+  rows: number;
+  columns: number;
+  /** Whether the caller sees its one column as a vector. */
+  vector: boolean;
+  /** Only matmul works on row-major matrices. LAPACK takes none. */
+  rowMajor: boolean;
+  /** It may be longer than the matrix. */
+  data: FloatArray;
+}
+
+export function createDense(
+  allocate: Allocate,
+  precision: Precision,
+  rows: number,
+  columns: number,
+): Dense {
+  const data = allocate(isSingle(precision), rows * columns * partsOf(precision));
+  return { precision, rows, columns, vector: false, rowMajor: false, data };
+}
+
+/** How many entries of `data` the matrix takes. */
+export function lengthOf({ precision, rows, columns }: Dense): number {
+  return rows * columns * partsOf(precision);
+}
+
+/** The leading dimension. */
+export function ld({ rows, columns, rowMajor }: Dense): number {
+  return Math.max(1, rowMajor ? columns : rows);
+}
+
+export function layoutOf({ precision, rows, columns, rowMajor, data }: Dense): Layout<FloatArray> {
+  const parts = partsOf(precision);
+  const rowStep = rowMajor ? columns * parts : parts;
+  return { data, start: 0, rowStep, columnStep: rowMajor ? parts : rows * parts };
+}
+
+/** The element at `index`, counted in elements. */
+export function elementOf({ precision, data }: Dense, index: number): number | ComplexNumber {
+  return isComplex(precision) ? { re: data[2 * index], im: data[2 * index + 1] } : data[index];
+}
+
+export function setZero(matrix: Dense): Dense {
+  matrix.data.fill(0, 0, lengthOf(matrix));
+  return matrix;
+}
+
+export function setIdentity(matrix: Dense): Dense {
+  const { rows, columns, data, precision } = setZero(matrix);
+  for (let k = 0; k < rows && k < columns; k++) data[(k + k * rows) * partsOf(precision)] = 1;
+  return matrix;
+}
+
+export type Part = 'all' | 'upper' | 'lower' | 'strictly lower';
+
+/** Copies a part of the top left corner that two column-major matrices share. */
+export function copyCorner(source: Dense, target: Dense, part: Part = 'all'): Dense {
+  const parts = partsOf(source.precision);
+  const rows = Math.min(source.rows, target.rows);
+  for (let j = 0; j < source.columns && j < target.columns; j++) {
+    const from = part === 'lower' ? j : part === 'strictly lower' ? j + 1 : 0;
+    const to = part === 'upper' ? Math.min(j + 1, rows) : rows;
+    if (from >= to) continue;
+    const column = j * source.rows;
+    const entries = source.data.subarray((column + from) * parts, (column + to) * parts);
+    target.data.set(entries, (j * target.rows + from) * parts);
+  }
+  return target;
+}
+
+export function isDense(value: object | null): value is Dense {
+  return value !== null && 'rowMajor' in value;
+}

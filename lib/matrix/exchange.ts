@@ -1,0 +1,122 @@
+// Between the caller's kinds of matrix and the working form, a range of rows at a time.
+import { transpose } from '../blas/transpose';
+import { arrayTypeOf, isComplex, isSingle, partsOf } from '../catalog/precision';
+import type { FloatArray, Precision } from '../catalog/precision';
+import { copyRows } from './copy';
+import { elementOf, layoutOf, lengthOf, type Dense } from './dense';
+import { isNested, type Kind, type Layout, type Operand } from './operand';
+import { packed } from './packed';
+import { allocate } from './scratch';
+
+/** Below this many elements, setting up a native copy costs more than it saves. */
+const NATIVE_COPY_SIZE = 400;
+
+function hasPrecision({ source, complex }: Operand, precision: Precision): boolean {
+  if (isNested(source) || complex !== isComplex(precision)) return false;
+  return source.data instanceof arrayTypeOf(precision);
+}
+
+/** Copies natively if each side has either its rows or its columns contiguous. */
+function copyNatively(operand: Operand, target: Dense, from: number, to: number): boolean {
+  const { precision, rows, columns, rowMajor } = target;
+  if (rows * columns < NATIVE_COPY_SIZE || !hasPrecision(operand, precision)) return false;
+  const parts = partsOf(precision);
+  const { data, start, rowStep, columnStep } = operand.source as Layout<FloatArray>;
+  const byRows = columnStep === parts && rowStep >= columns * parts;
+  if (!byRows && !(rowStep === parts && columnStep >= rows * parts)) return false;
+
+  const [lines, length] = byRows ? [to - from, columns] : [columns, to - from];
+  const step = byRows ? rowStep : columnStep;
+  const input = data.subarray(start + from * rowStep);
+  const output = target.data.subarray(from * layoutOf(target).rowStep);
+  const outputLd = rowMajor ? columns : rows;
+  if (byRows !== rowMajor) {
+    transpose(precision, length, lines, input, step / parts, output, outputLd);
+  } else if (length === outputLd && step === length * parts) {
+    output.set(input.subarray(0, lines * step));
+  } else {
+    for (let k = 0; k < lines; k++) {
+      output.set(input.subarray(k * step, k * step + length * parts), k * outputLd * parts);
+    }
+  }
+  return true;
+}
+
+export function loadRows(operand: Operand, target: Dense, from: number, to: number): void {
+  if (copyNatively(operand, target, from, to)) return;
+  copyRows(operand, layoutOf(target), isComplex(target.precision), from, to);
+}
+
+/** The operand's own memory as a working matrix, if it is laid out as one. */
+export function adopt(
+  operand: Operand,
+  precision: Precision,
+  rowMajor: boolean,
+): Dense | undefined {
+  if (!hasPrecision(operand, precision)) return undefined;
+  const { rows, columns, vector } = operand;
+  const { data, start, rowStep, columnStep } = operand.source as Layout<FloatArray>;
+  const dense = { precision, rows, columns, vector, rowMajor, data };
+  const wanted = layoutOf(dense);
+  if (rows > 1 && rowStep !== wanted.rowStep) return undefined;
+  if (columns > 1 && columnStep !== wanted.columnStep) return undefined;
+  if (start !== 0) dense.data = data.subarray(start);
+  return dense;
+}
+
+export function asOperand(dense: Dense, label: string): Operand {
+  const { precision, rows, columns, vector } = dense;
+  const [single, complex] = [isSingle(precision), isComplex(precision)];
+  return {
+    label,
+    kind: 'strided',
+    rows,
+    columns,
+    vector,
+    single,
+    complex,
+    source: layoutOf(dense),
+  };
+}
+
+/** A result in the caller's kind, which is complete once `fill` has covered every row. */
+export interface Output {
+  value: unknown;
+  fill: (from: number, to: number) => void;
+}
+
+function nestedOutput(dense: Dense): Output {
+  const { rows, columns, vector, rowMajor } = dense;
+  const [down, across] = rowMajor ? [columns, 1] : [1, rows];
+  const value: unknown[] = [];
+  const row = (i: number) => {
+    const entries = [];
+    for (let j = 0; j < columns; j++) entries.push(elementOf(dense, i * down + j * across));
+    return entries;
+  };
+  const fill = (from: number, to: number) => {
+    // Apart, so that the engine keeps a vector's numbers unboxed.
+    if (vector) for (let i = from; i < to; i++) value.push(elementOf(dense, i));
+    else for (let i = from; i < to; i++) value.push(row(i));
+  };
+  return { value, fill };
+}
+
+export function createOutput(dense: Dense, kind: Kind): Output {
+  if (kind === 'nested') return nestedOutput(dense);
+  const { precision, rows, columns, vector } = dense;
+  const complex = isComplex(precision);
+  const data = allocate(isSingle(precision), lengthOf(dense));
+  const target = { precision, rows, columns, vector, rowMajor: true, data };
+  const bare = kind === 'typed' && vector && !complex;
+  return {
+    value: bare ? data : packed(data, vector ? [rows] : [rows, columns], complex),
+    fill: (from, to) => loadRows(asOperand(dense, 'the result'), target, from, to),
+  };
+}
+
+export function present(dense: Dense, kind: Kind): unknown {
+  const output = createOutput(dense, kind);
+  output.fill(0, dense.rows);
+  return output.value;
+}

@@ -1,0 +1,36 @@
+// Allocating a typed array costs more than a small solve, and a large one is paid for in page
+// faults, so working arrays are borrowed. Borrowing is a stack: `returnScratch(mark)` ends it.
+import type { FloatArray } from '../catalog/precision';
+
+export type Allocate = (single: boolean, length: number) => FloatArray;
+
+export const allocate: Allocate = (single, length) =>
+  single ? new Float32Array(length) : new Float64Array(length);
+
+/** Arrays up to this long are kept. Longer ones stay only until the garbage collector comes by. */
+const KEPT_LENGTH = 1 << 14;
+
+/** By depth in the stack, then by width. */
+const kept: (FloatArray | undefined)[] = [];
+const spare: (WeakRef<FloatArray> | undefined)[] = [];
+let depth = 0;
+
+/** An array of at least this length, holding whatever it held before. */
+export const borrow: Allocate = (single, length) => {
+  const slot = 2 * depth++ + (single ? 1 : 0);
+  const small = length <= KEPT_LENGTH;
+  const old = small ? kept[slot] : spare[slot]?.deref();
+  if (old && old.length >= length) return old;
+  const array = allocate(single, length);
+  if (small) kept[slot] = array;
+  else spare[slot] = new WeakRef(array);
+  return array;
+};
+
+export function markScratch(): number {
+  return depth;
+}
+
+export function returnScratch(mark: number): void {
+  depth = mark;
+}

@@ -1,0 +1,52 @@
+// What passes between a thread and its workers.
+import type { Report } from '../checking/report';
+import type { OPERATIONS } from '../linalg/api';
+import type { AnyOptions } from '../linalg/options';
+import type { Settings } from '../linalg/settings';
+import type { Dense } from '../matrix/dense';
+
+export interface OperationWork {
+  operation: keyof typeof OPERATIONS;
+  options: AnyOptions;
+  settings: Settings;
+  operands: Dense[];
+}
+
+export interface RoutineWork {
+  routine: string;
+  args: unknown[];
+  flags: [number, number];
+  infoArray?: Int32Array;
+  marked: boolean;
+  /** Where a function of the caller's belongs in `args`, and the cell in which its answers come. */
+  predicate?: { index: number; answer: Int32Array };
+}
+
+export const ANSWER = { pending: 0, no: 1, yes: 2 } as const;
+
+export interface Request {
+  /** What setBackend takes; undefined for the default. */
+  backend: string | undefined;
+  work: OperationWork | RoutineWork;
+}
+
+export interface RoutineResult extends Pick<RoutineWork, 'args' | 'infoArray'> {
+  info: number;
+}
+
+export interface Reply {
+  result?: unknown;
+  /** Cloning an error would lose its class and its report. */
+  failure?: { name: string; message: string; report?: Report };
+  reports: Report[];
+}
+
+/** The buffers of the typed arrays in a value, which can move between threads without a copy. */
+export function buffersOf(value: unknown, found = new Set<ArrayBuffer>()): ArrayBuffer[] {
+  if (ArrayBuffer.isView(value)) {
+    if (value.buffer instanceof ArrayBuffer) found.add(value.buffer);
+  } else if (typeof value === 'object' && value !== null) {
+    for (const member of Object.values(value)) buffersOf(member, found);
+  }
+  return [...found];
+}
