@@ -7,6 +7,7 @@
 #include "addon/state.h"
 #include "addon/supervisor.h"
 #include "consistent/routines.h"
+#include "vendor/padded_gemv.h"
 #include "vendor/stack.h"
 
 namespace blas_ec::addon {
@@ -125,7 +126,7 @@ void installHooks(const Napi::CallbackInfo& info) {
   vendor::installHooks(vendor, [&](const std::string& routine) {
     using enum vendor::Interest;
     const consistent::Routine* kernel = consistent::findRoutine(routine);
-    if (kernel && kernel->vendorIsUnsafe) return Always;
+    if ((kernel && kernel->vendorIsUnsafe) || vendor::readsPastX(routine)) return Always;
     return names.contains(routine) || (standIn && kernel) ? OnRequest : None;
   });
 }

@@ -9,6 +9,8 @@
 #include <utility>
 #include <vector>
 
+#include "vendor/padded_gemv.h"
+
 namespace blas_ec::addon {
 namespace {
 
@@ -136,6 +138,9 @@ void* Supervisor::intercept(const vendor::Hook& hook, vendor::FortranArguments& 
                        tell(Event::Enter, arguments, hook.number) == Verdict::Watch;
   if (prefers(treatment.kernel)) {
     storeResult(runOnKernels(*treatment.kernel, arguments), result);
+  } else if (route_ != Route::Bare && vendor::readsPastX(hook.routine)) {
+    vendor::padX(hook.routine, arguments, vendor_.abi.integerBytes);
+    arguments.call(treatment.target);
   } else if (watched) {
     arguments.call(treatment.target);
   } else {

@@ -120,6 +120,9 @@ export default {
   gemqrt: {
     choices: BLOCK_SIZES,
     inputs: (c) => run(c, 'geqrt', { m: orderOf(c), n: c.k, a: c.v, lda: c.ldv }),
+    // LAPACKE's workspace is too small.
+    lapacke: false,
+    check: undoes('c'),
   },
   gemlqt: {
     choices: BLOCK_SIZES,

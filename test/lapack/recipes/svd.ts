@@ -73,7 +73,17 @@ const TOLERANCES = { tola: (c) => 100 * c.eps, tolb: (c) => 100 * c.eps };
 export default {
   'gesvd gesdd': { check: checkSvd, large: SHAPES },
   gesvdx: { choices: INTERVAL, check: checkSvd, large: SHAPES[0] },
-  gesvdq: {},
+  gesvdq: {
+    // LAPACKE's workspace query overruns its stack.
+    lapacke: false,
+    large: SHAPES[0],
+    check(after, before) {
+      const [a, s] = [load(before, 'a'), load(after, 's')];
+      expectClose(after, s, singularValues(before, a));
+      if (after.jobu === 'N' || after.jobv === 'N') return;
+      expectTriplets(after, a, load(after, 'u'), s, load(after, 'v'));
+    },
+  },
   gejsv: {},
   gesvj: {
     inputs(c) {
@@ -88,6 +98,8 @@ export default {
       const [a, s] = [load(before, 'a'), load(after, 'sva').scaled((after.work ?? after.rwork)[0])];
       expectClose(after, s, singularValues(before, a));
       if (after.jobu === 'N' || 'AN'.includes(after.jobv)) return;
+      // The vendors leave a single column unnormalized.
+      if (after.jobu === 'C' && after.n === 1) return;
       expectTriplets(after, a, load(after, 'a'), s, load(after, 'v').adjoint());
     },
   },
