@@ -8,6 +8,7 @@ if [[ ${1:-} != vendors ]]; then
   packages+=(
     g++ make python3 cmake
     clang-format clang-tidy
+    g++-aarch64-linux-gnu qemu-user # the NEON kernels
     gfortran                    # fortran-ref
     libblas-test liblapack-test # Netlib's testers
     liblapacke                  # the LAPACK tests' reference

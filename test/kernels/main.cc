@@ -1,0 +1,60 @@
+// Tests the kernels with no Node and no vendor, so that it can run under an emulator too.
+// Usage: selftest [emulated], which takes fewer and smaller cases.
+#include "blas.h"
+#include "factor.h"
+#include "kernels/simd.h"
+#include "runtime.h"
+
+namespace blas_ec::test {
+
+template <class T>
+void testAll(const char* name, bool emulated) {
+  precision = name;
+  for (int round = 0; round < (emulated ? 40 : 200); ++round) {
+    const auto size = [] { return between(1, coin() ? 10 : 70); };
+    testUpdates<T>(between(0, 600));
+    testMagnitudes<T>(between(0, coin() ? 40 : 5000));
+    testScan<T>(size(), size());
+    testLevel2<T>(size(), size());
+    testProducts<T>(size(), size(), size() - 1);
+    testTriangular<T>(size(), size());
+    const Index n = size();
+    testLu<T>(coin() ? n : size(), n);
+    testCholesky<T>(n);
+  }
+
+  // Past the thresholds of blocking and threading.
+  const Index order = std::sqrt(3.3e6 / sizeof(T));
+  for (int round = 0; round < (emulated ? 1 : 2); ++round) {
+    testUpdates<T>(order * order / 2);
+    testMagnitudes<T>(order * order / 2);
+    testScan<T>(order, order);
+    testLevel2<T>(order, order + 1);
+    testProducts<T>(between(100, 130), between(100, 130), between(390, 420));
+    testTriangular<T>(between(130, 200), between(130, 200));
+    testLu<T>(between(130, 300), between(130, 300));
+    testCholesky<T>(between(130, 300));
+  }
+  if (emulated) return;
+  testLevel2<T>(20'000, 25);
+  testProducts<T>(5000, 21, 250);
+  testProducts<T>(30, 400, 30);
+  testLu<T>(600, 600);
+  testCholesky<T>(600);
+  testReproducible<T>(order);
+}
+
+}  // namespace blas_ec::test
+
+int main(int argc, char**) {
+  using namespace blas_ec;
+  const bool emulated = argc > 1;
+  kernels::setThreadCount(3);
+  test::testPool(!emulated);  // qemu-user cannot start threads in a forked child
+  test::testAll<float>("s", emulated);
+  test::testAll<double>("d", emulated);
+  test::testAll<Complex<float>>("c", emulated);
+  test::testAll<Complex<double>>("z", emulated);
+  std::printf("%s: %ld of %ld checks failed\n", kernels::simdLevel(), test::failures, test::checks);
+  return test::failures == 0 ? 0 : 1;
+}

@@ -1,0 +1,68 @@
+import { execFile, spawnSync } from 'node:child_process';
+import { existsSync, mkdtempSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { promisify } from 'node:util';
+import { listSimdLevels } from 'blas-ec';
+import { afterAll, beforeAll, expect, it } from 'vitest';
+import { root, runNode } from '../support/child';
+import { describeIf } from '../support/requirements';
+
+const run = promisify(execFile);
+const folder = mkdtempSync(join(tmpdir(), 'blas-ec-kernels-'));
+afterAll(() => rmSync(folder, { recursive: true }));
+
+const sources = runNode(['native/sources.mjs', 'kernels']).stdout.trim().split('\n');
+const objects = sources.map((file) => `build/Release/obj.target/blas_ec/${file.slice(0, -2)}o`);
+const isInstalled = (command) => spawnSync(command, ['--version']).status === 0;
+
+function build(compiler, program, inputs) {
+  const flags = ['-std=c++20', '-O1', '-ffp-contract=off', '-pthread', '-Inative'];
+  return run(compiler, [...flags, 'test/kernels/main.cc', ...inputs, '-o', program], { cwd: root });
+}
+
+async function expectToPass(level, command, args) {
+  const env = { ...process.env, BLAS_EC_SIMD: level };
+  const { stdout } = await run(command, args, { env, timeout: 110_000 }).catch((error) => error);
+  expect(stdout).toMatch(new RegExp(`^${level}: 0 of \\d{4,} checks failed\\n$`));
+}
+
+describeIf(
+  isInstalled('c++') && objects.every((file) => existsSync(join(root, file))),
+  'the kernels, as compiled for the addon',
+  'build the addon from source: npm run build',
+  () => {
+    const program = join(folder, 'native');
+    beforeAll(() => build('c++', program, objects));
+
+    it.each(listSimdLevels())('agree with naive loops at the %s level', (level) =>
+      expectToPass(level, program, []),
+    );
+
+    // The linker keeps one copy of each shared inline function, so a wide one would crash elsewhere.
+    it.runIf(process.platform === 'linux' && process.arch === 'x64')(
+      'use AVX only inside the levels that need it',
+      async () => {
+        const options = { cwd: root, maxBuffer: 1 << 28 };
+        const { stdout } = await run('objdump', ['-d', '--no-show-raw-insn', ...objects], options);
+        const wide = stdout.split('\n\n').filter((body) => /\tv[a-z0-9]+ .*%[xyz]mm/.test(body));
+        const names = wide.map((body) => body.slice(0, body.indexOf('\n')));
+        expect(names).not.toEqual([]);
+        expect(names.filter((name) => !/7kernels(6avx512|4avx2)/.test(name))).toEqual([]);
+      },
+    );
+  },
+);
+
+describeIf(
+  isInstalled('aarch64-linux-gnu-g++') && isInstalled('qemu-aarch64'),
+  'the kernels on aarch64',
+  'apt-get install g++-aarch64-linux-gnu qemu-user',
+  () => {
+    const program = join(folder, 'aarch64');
+    beforeAll(() => build('aarch64-linux-gnu-g++', program, [...sources, '-static']));
+
+    it('agree with naive loops at the neon level', () =>
+      expectToPass('neon', 'qemu-aarch64', [program, 'emulated']));
+  },
+);
