@@ -2,37 +2,11 @@
 
 #include <bit>
 
+#include "kernels/columns.h"
 #include "kernels/level1.h"
-#include "kernels/pieces.h"
-#include "kernels/scratch.h"
-#include "kernels/simd/primitives.h"
 
 namespace blas_ec::kernels {
 namespace {
-
-struct Range {
-  Index first;
-  Index end;
-};
-
-// A vector, or its conjugate, as a contiguous array: itself if it is one, else a copy.
-template <class T>
-class Contiguous {
- public:
-  explicit Contiguous(Vector<T> x, bool conjugated = false)
-      : copied_(x.inc != 1 || (isComplex<T> && conjugated)),
-        copy_(copied_ ? x.n : 0),
-        data_(copied_ ? copy_.data() : x.data) {
-    for (Index i = 0; copied_ && i < x.n; ++i) data_[i] = conjugateIf(conjugated, x[i]);
-  }
-
-  T* data() const { return data_; }
-
- private:
-  bool copied_;
-  Scratch<T> copy_;
-  T* data_;
-};
 
 template <class T>
 void clear(T* x, Index n) {
@@ -51,80 +25,6 @@ Range rowsMetBy(const Shape& shape, Range cols) {
   return {first, std::max(first, shape.endRow(cols.end - 1))};
 }
 
-template <class T>
-double bytesOf(const Shape& shape) {
-  const double height = std::min(shape.rows, shape.below + shape.above + 1);
-  const bool triangle = (shape.below <= 0 || shape.above <= 0) && height + 1 >= shape.rows;
-  return height * shape.cols * sizeof(T) / (triangle ? 2 : 1);
-}
-
-// Piece i of `count` that share the columns' entries about equally, in whole groups.
-Range columnPiece(const Shape& shape, Index i, Index count) {
-  if (count == 1) return {0, shape.cols};
-  const auto boundary = [&](Index k) {
-    double share = static_cast<double>(k) / count;
-    if (shape.below <= 0 && shape.above >= shape.cols - 1) share = std::sqrt(share);
-    if (shape.above <= 0 && shape.below >= shape.rows - 1) share = 1 - std::sqrt(1 - share);
-    return std::min(shape.cols, roundUp(static_cast<Index>(share * shape.cols), columnGroup));
-  };
-  return {boundary(i), i + 1 == count ? shape.cols : boundary(i + 1)};
-}
-
-// Covers the stored entries in `cols` by calls of visit(i, length, j, count, columns), each for
-// rows i..i+length-1 of columns j..j+count-1. Neighbouring columns go together where they overlap.
-template <class T, class Visit>
-void forRuns(const Matrix<T>& a, Range cols, const Visit& visit) {
-  const Shape& shape = a.shape;
-  const auto single = [&](Index j, Index first, Index end) {
-    if (first >= end) return;
-    const T* column = a.at(first, j);
-    visit(first, end - first, j, 1, &column);
-  };
-  for (Index j = cols.first; j < cols.end; j += columnGroup) {
-    const Index count = std::min<Index>(columnGroup, cols.end - j);
-    const Index first = shape.firstRow(j + count - 1), end = shape.endRow(j);
-    if (count < columnGroup || first >= end) {
-      for (Index k = j; k < j + count; ++k) single(k, shape.firstRow(k), shape.endRow(k));
-      continue;
-    }
-    const T* columns[columnGroup];
-    for (Index k = 0; k < columnGroup; ++k) columns[k] = a.at(first, j + k);
-    for (Index k = j; k < j + count; ++k) single(k, shape.firstRow(k), first);
-    visit(first, end - first, j, columnGroup, columns);
-    for (Index k = j; k < j + count; ++k) single(k, end, shape.endRow(k));
-  }
-}
-
-// Runs shorter than this are not worth a call: the corners of a group, or a very narrow band.
-constexpr Index shortRun = columnGroup;
-
-// sums[i - origin] += A(i, j) x[j], over the stored entries in `cols`.
-template <class T>
-void addColumns(const Matrix<T>& a, Range cols, const T* x, T* sums, Index origin = 0) {
-  const Primitives<T>& simd = primitives<T>();
-  forRuns(a, cols, [&](Index i, Index length, Index j, int count, const T* const* columns) {
-    T* y = sums + (i - origin);
-    if (count > 1 || length >= shortRun) {
-      return simd.addColumns(length, count, columns, a.conjugated, x + j, y);
-    }
-    for (Index k = 0; k < length; ++k)
-      y[k] = y[k] + conjugateIf(a.conjugated, columns[0][k]) * x[j];
-  });
-}
-
-// sums[j - origin] += A(i, j) x[i], over the stored entries in `cols`.
-template <class T>
-void dotColumns(const Matrix<T>& a, Range cols, const T* x, T* sums, Index origin = 0) {
-  const Primitives<T>& simd = primitives<T>();
-  forRuns(a, cols, [&](Index i, Index length, Index j, int count, const T* const* columns) {
-    T& y = sums[j - origin];
-    if (count > 1 || length >= shortRun) {
-      return simd.dotColumns(length, count, columns, a.conjugated, x + i, &y);
-    }
-    for (Index k = 0; k < length; ++k) y = y + conjugateIf(a.conjugated, columns[0][k]) * x[i + k];
-  });
-}
-
 // Sets sums[0..rows-1] to the total of add(cols, partial, origin) over pieces of the columns. Each
 // piece adds into an array of its own, which starts at row `origin`.
 template <class T, class Add>
@@ -139,7 +39,7 @@ void sumColumnPieces(const Shape& shape, T* sums, const Add& add) {
   Index start[most + 1] = {0};
   for (Index i = 0; i < count; ++i) {
     rows[i] = rowsMetBy(shape, columnPiece(shape, i, count));
-    start[i + 1] = start[i] + roundUp(rows[i].end - rows[i].first, 16);
+    start[i + 1] = start[i] + roundUp(rows[i].size(), 16);
   }
   const Scratch<T> partials(start[count]);
   parallelFor(count, [&](Index i) {
@@ -147,69 +47,99 @@ void sumColumnPieces(const Shape& shape, T* sums, const Add& add) {
     add(columnPiece(shape, i, count), partials.data() + start[i], rows[i].first);
   });
   for (Index i = 0; i < count; ++i) {
-    const Index length = rows[i].end - rows[i].first;
+    const Index length = rows[i].size();
     axpy(T(1), Vector<T>{partials.data() + start[i], length}, {sums + rows[i].first, length});
   }
-}
-
-template <class T, class Body>
-void forColumnPieces(const Shape& shape, const Body& body) {
-  const Index count = pieceCount(bytesOf<T>(shape));
-  if (count == 1) return body(Range{0, shape.cols});
-  parallelFor(count, [&](Index i) { body(columnPiece(shape, i, count)); });
 }
 
 // sums = A x, over the stored entries alone.
 template <class T>
 void multiplyStored(const Matrix<T>& a, const T* x, T* sums) {
   const Shape& shape = a.shape;
+  const Range allRows{0, shape.rows};
+  const auto into = [&](T* target, Index origin) {
+    return ColumnPass<T>{x, target, origin, a.conjugated, a.conjugated};
+  };
   if (a.transposed) {
-    return forColumnPieces<T>(shape, [&](Range cols) {
-      clear(sums + cols.first, cols.end - cols.first);
-      dotColumns(a, cols, x, sums);
+    forColumnPieces<T>(shape, [&](Range cols) {
+      clear(sums + cols.first, cols.size());
+      into(sums, 0).across(a.data, shape, allRows, cols);
+    });
+  } else if (shape.rows > 8 * std::min(shape.cols, shape.below + shape.above + 1)) {
+    // The rows are short, so partial sums would cost more to merge than to make.
+    forPieces(shape.rows, bytesOf<T>(shape) / shape.rows, [&](Index first, Index count) {
+      const Range cols{std::max<Index>(0, first - shape.below),
+                       std::min(shape.cols, first + count + shape.above)};
+      clear(sums + first, count);
+      into(sums, 0).down(a.data, shape, {first, first + count}, cols);
+    });
+  } else {
+    sumColumnPieces(shape, sums, [&](Range cols, T* partial, Index origin) {
+      into(partial, origin).down(a.data, shape, allRows, cols);
     });
   }
-  const bool tall = shape.storage == Storage::Full && shape.rows > 8 * shape.cols;
-  if (!tall) {
-    return sumColumnPieces(shape, sums, [&](Range cols, T* partial, Index origin) {
-      addColumns(a, cols, x, partial, origin);
-    });
-  }
-  forPieces(shape.rows, shape.cols * sizeof(T), [&](Index first, Index count) {
-    Matrix<T> rows = Matrix<T>::general(a.at(first, 0), count, shape.cols, shape.ld);
-    rows.conjugated = a.conjugated;
-    clear(sums + first, count);
-    addColumns(rows, {0, shape.cols}, x, sums + first);
-  });
 }
 
 // sums = A x for symmetric or Hermitian A, reading each stored entry once.
 template <class T>
 void multiplyMirrored(const Matrix<T>& a, const T* x, T* sums) {
   const bool hermitian = a.symmetry == Symmetry::Hermitian;
-  const bool conjugateStored = a.conjugated != (hermitian && a.transposed);
-  const bool conjugateMirror = conjugateStored != hermitian;
-  const Matrix<T> strict = strictPart(a);
-  const Primitives<T>& simd = primitives<T>();
+  const bool conjugated = a.conjugated != (hermitian && a.transposed);
   sumColumnPieces(a.shape, sums, [&](Range cols, T* partial, Index origin) {
-    forRuns(strict, cols, [&](Index i, Index length, Index j, int count, const T* const* columns) {
-      T* down = partial + (i - origin);
-      T& across = partial[j - origin];
-      if (count > 1 || length >= shortRun) {
-        return simd.addAndDotColumns(length, count, columns, conjugateStored, x + j, down,
-                                     conjugateMirror, x + i, &across);
-      }
-      for (Index k = 0; k < length; ++k) {
-        down[k] = down[k] + conjugateIf(conjugateStored, columns[0][k]) * x[j];
-        across = across + conjugateIf(conjugateMirror, columns[0][k]) * x[i + k];
-      }
-    });
+    const ColumnPass<T> pass{x, partial, origin, conjugated, conjugated != hermitian};
+    pass.downAndAcross(a.data, strictPart(a).shape, {0, a.shape.rows}, cols);
     for (Index j = cols.first; j < cols.end; ++j) {
       const T d = *a.at(j, j);
       T& sum = partial[j - origin];
-      sum = sum + (hermitian ? realPart(d) * x[j] : conjugateIf(conjugateStored, d) * x[j]);
+      sum = sum + (hermitian ? realPart(d) * x[j] : conjugateIf(conjugated, d) * x[j]);
     }
   });
+}
+
+// Solves with the diagonal block that is entries(0..order-1, 0..order-1) as stored.
+template <class T>
+void solveBlock(const Matrix<T>& a, Index order, Strided<T> entries, Index bandwidth, T* x) {
+  if (a.transposed) entries = entries.transpose();
+  const bool lower = a.storesUpper() == a.transposed;
+  primitives<T>().solveBand(
+      {order, lower ? entries : entries.reversed(order), a.unitDiagonal, true}, bandwidth,
+      lower ? x : x + order - 1, lower ? 1 : -1);
+}
+
+template <class T>
+void solveContiguous(const Matrix<T>& a, T* x) {
+  const Shape& shape = a.shape;
+  const bool upper = a.storesUpper(), forward = upper == a.transposed;
+  const bool packed = shape.storage != Storage::Full && shape.storage != Storage::Band;
+  const Index n = shape.cols, bandwidth = upper ? shape.above : shape.below;
+  const Index columnStep = shape.offset(0, 1) - shape.offset(0, 0);
+  if (isNarrowBand<T>(shape)) {
+    return solveBlock(a, n, {a.at(0, 0), 1, columnStep, a.conjugated}, bandwidth, x);
+  }
+
+  constexpr Index side = 2 * columnGroup;
+  for (Index done = 0; done < n; done += side) {
+    const Index order = std::min(side, n - done), first = forward ? done : n - done - order;
+    const Range cols{first, first + order};
+    const Range rows = upper ? Range{0, cols.first} : Range{cols.end, n};
+    T copy[side * side];
+    for (Index j = 0; packed && j < order; ++j) {
+      const Index top = upper ? 0 : j;
+      std::copy_n(a.at(first + top, first + j), upper ? j + 1 : order - j, copy + top + j * side);
+    }
+    const Strided<T> block{packed ? copy : a.at(first, first), 1, packed ? side : columnStep,
+                           a.conjugated};
+    // The passes add, so the block's part of x is negated while they run.
+    const auto negate = [&] {
+      for (Index j = cols.first; j < cols.end; ++j) x[j] = -x[j];
+    };
+    const ColumnPass<T> pass{x, x, 0, a.conjugated, a.conjugated};
+    if (!a.transposed) solveBlock(a, order, block, order, x + first);
+    negate();
+    a.transposed ? pass.across(a.data, shape, rows, cols) : pass.down(a.data, shape, rows, cols);
+    negate();
+    if (a.transposed) solveBlock(a, order, block, order, x + first);
+  }
 }
 
 // Alpha multiplies the finished sums: folded into x, it could overflow where they do not.
@@ -222,6 +152,18 @@ void scaledProduct(T alpha, const Matrix<T>& a, Vector<T> x, T beta, Vector<T> y
   const Scratch<T> sums(y.n);
   multiply(a, input.data(), sums.data());
   axpby(alpha, {sums.data(), y.n}, beta, y);
+}
+
+// Takes a power of two out of alpha for each of the two vectors of a rank update, and returns it.
+// A large alpha goes with small vectors, as in sytf2, whose bare product would underflow; and
+// giving all of alpha to one of them would make overflow depend on which triangle is stored.
+template <class T>
+Real<T> shareOut(T& alpha) {
+  const Real<T> size = std::max(std::abs(realPart(alpha)), std::abs(imagPart(alpha)));
+  if (!isFinite(alpha) || (size >= 0.125 && size <= 8)) return 1;
+  const Real<T> share = std::ldexp(Real<T>(1), std::ilogb(size) / 2);
+  alpha = alpha / share / share;
+  return share;
 }
 
 // Adds to each stored column j the terms that termsOf(j, terms) fills in, given from row 0.
@@ -260,68 +202,20 @@ void trmv(const Matrix<T>& a, Vector<T> x) {
 
 template <class T>
 void trsv(const Matrix<T>& a, Vector<T> x) {
-  const Index n = x.n;
-  if (n <= 0) return;
+  if (x.n <= 0) return;
   const Contiguous<T> solution(x);
-  T* v = solution.data();
-  const bool upper = a.storesUpper(), forward = upper == a.transposed;
-  const Index bandwidth = upper ? a.shape.above : a.shape.below;
-  const Primitives<T>& simd = primitives<T>();
-  const auto entry = [&](Index i, Index j) { return conjugateIf(a.conjugated, *a.at(i, j)); };
-
-  // A group of columns at a time: the rows that all of them reach go to a primitive, and the rest,
-  // the diagonal block among them, are taken one by one.
-  for (Index done = 0; done < n; done += columnGroup) {
-    const int count = static_cast<int>(std::min<Index>(columnGroup, n - done));
-    const Index low = forward ? done : n - done - count, high = low + count;
-    Range shared =
-        upper ? Range{a.shape.firstRow(high - 1), low} : Range{high, a.shape.endRow(low)};
-    const bool grouped = bandwidth >= 2 * columnGroup && shared.first < shared.end;
-    if (!grouped) shared = {n, n};
-    const T* columns[columnGroup];
-    for (int k = 0; grouped && k < count; ++k) columns[k] = a.at(shared.first, low + k);
-    const Index length = shared.end - shared.first;
-
-    T terms[columnGroup] = {};
-    if (grouped && a.transposed) {
-      const int step = count == columnGroup ? count : 1;
-      for (int k = 0; k < count; k += step) {
-        simd.dotColumns(length, step, columns + k, a.conjugated, v + shared.first, terms + k);
-      }
-    }
-    for (int k = 0; k < count; ++k) {
-      const Index j = forward ? low + k : high - 1 - k;
-      const Range rows = upper ? Range{a.shape.firstRow(j), j} : Range{j + 1, a.shape.endRow(j)};
-      const auto forOtherRows = [&](const auto& body) {
-        for (Index i = rows.first; i < std::min(rows.end, shared.first); ++i) body(i);
-        for (Index i = shared.end; i < rows.end; ++i) body(i);
-      };
-      T value = v[j];
-      if (a.transposed) {
-        value = value - terms[j - low];
-        forOtherRows([&](Index i) { value = value - entry(i, j) * v[i]; });
-      }
-      if (!a.unitDiagonal) value = value / entry(j, j);
-      v[j] = value;
-      if (!a.transposed) {
-        terms[j - low] = -value;
-        forOtherRows([&](Index i) { v[i] = v[i] - entry(i, j) * value; });
-      }
-    }
-    if (grouped && !a.transposed) {
-      simd.addColumns(length, count, columns, a.conjugated, terms, v + shared.first);
-    }
-  }
-  if (v != x.data) copy({v, n}, x);
+  solveContiguous(a, solution.data());
+  if (solution.data() != x.data) copy({solution.data(), x.n}, x);
 }
 
 template <class T>
 void ger(T alpha, Vector<T> x, Vector<T> y, const Matrix<T>& a, bool conjugateY) {
   if (x.n <= 0 || y.n <= 0 || isZero(alpha)) return;
-  const Contiguous<T> down(a.transposed ? y : x, a.transposed && conjugateY);
+  const Real<T> share = shareOut(alpha);
+  const Contiguous<T> down(a.transposed ? y : x, a.transposed && conjugateY, share);
   const Vector<T> across = a.transposed ? x : y;
   updateColumns(a, 1, [&](Index j, OuterTerm<T>* terms) {
-    terms[0] = {alpha, down.data(), conjugateIf(!a.transposed && conjugateY, across[j])};
+    terms[0] = {alpha, down.data(), share * conjugateIf(!a.transposed && conjugateY, across[j])};
   });
 }
 
@@ -331,7 +225,7 @@ void syr(T alpha, Vector<T> x, const Matrix<T>& a) {
   const bool hermitian = a.symmetry == Symmetry::Hermitian;
   if (hermitian) alpha = realPart(alpha);
   if (x.n <= 0 || isZero(alpha)) return;
-  const Contiguous<T> u(x, hermitian && a.transposed);
+  const Contiguous<T> u(x, hermitian && a.transposed, shareOut(alpha));
   updateColumns(a, 1, [&](Index j, OuterTerm<T>* terms) {
     terms[0] = {alpha, u.data(), conjugateIf(hermitian, u.data()[j])};
   });
@@ -341,7 +235,8 @@ template <class T>
 void syr2(T alpha, Vector<T> x, Vector<T> y, const Matrix<T>& a) {
   if (x.n <= 0 || isZero(alpha)) return;
   const bool hermitian = a.symmetry == Symmetry::Hermitian, flipped = hermitian && a.transposed;
-  const Contiguous<T> u(x, flipped), v(y, flipped);
+  const Real<T> share = shareOut(alpha);
+  const Contiguous<T> u(x, flipped, share), v(y, flipped, share);
   alpha = conjugateIf(flipped, alpha);
   updateColumns(a, 2, [&](Index j, OuterTerm<T>* terms) {
     terms[0] = {alpha, u.data(), conjugateIf(hermitian, v.data()[j])};

@@ -1,14 +1,12 @@
 #include "kernels/auxiliary.h"
 #include "kernels/factor.h"
-#include "kernels/level1.h"
+
 #include "kernels/level3.h"
 #include "kernels/product.h"
 #include "kernels/scratch.h"
 
 namespace blas_ec::kernels {
 namespace {
-
-constexpr Index leafWidth = 8;
 
 template <class T>
 Matrix<T> unitLower(T* a, Index n, Index lda) {
@@ -28,8 +26,8 @@ class Elimination {
 
   // Factors columns first..end-1, from the diagonal down.
   void factorByHalves(Index first, Index end) {
-    if (end - first <= leafWidth) return factorLeaf(first, end);
-    const Index middle = first + roundUp((end - first) / 2, leafWidth);
+    if (end - first <= leafColumns) return factorLeaf(first, end);
+    const Index middle = first + roundUp((end - first) / 2, leafColumns);
     factorByHalves(first, middle);
     solveRows(first, middle, middle, end - middle);
     subtractProduct(rows_ - middle, end - middle, middle - first, at(middle, first),
@@ -92,31 +90,13 @@ class Elimination {
     laswp(rows_, cols, at(0, col), lda_, first + 1, end, pivots_, 1);
   }
 
-  // Each column takes the updates from those before it just before its own pivot is chosen.
   void factorLeaf(Index first, Index end) {
-    const Primitives<T>& simd = primitives<T>();
+    Index rows[leafColumns];
+    const Index zero =
+        primitives<T>().smallLu(rows_ - first, end - first, at(first, first), lda_, rows);
+    if (zero != 0 && firstZeroPivot_ == 0) firstZeroPivot_ = first + zero;
     for (Index j = first; j < end; ++j) {
-      simd.solveVector({j - first, {at(first, first), 1, lda_}, true, true}, at(first, j), 1);
-      for (Index k = first; k < j; k += columnGroup) {
-        const int count = static_cast<int>(std::min<Index>(columnGroup, j - k));
-        const T* columns[columnGroup];
-        T weights[columnGroup];
-        for (int i = 0; i < count; ++i) {
-          columns[i] = at(j, k + i);
-          weights[i] = -*at(k + i, j);
-        }
-        simd.addColumns(rows_ - j, count, columns, false, weights, at(j, j));
-      }
-
-      const Index row = j + iamax(Vector<T>{at(j, j), rows_ - j}) - 1;
-      pivots_[j] = static_cast<std::int32_t>(row + 1);
-      const T pivot = *at(row, j);
-      if (isZero(pivot)) {
-        if (firstZeroPivot_ == 0) firstZeroPivot_ = j + 1;
-        continue;
-      }
-      for (Index k = first; k < end; ++k) std::swap(*at(j, k), *at(row, k));
-      divideByPivot(rows_ - j - 1, at(j + 1, j), pivot);
+      pivots_[j] = static_cast<std::int32_t>(first + rows[j - first] + 1);
     }
   }
 
@@ -131,10 +111,7 @@ class Elimination {
 
 template <class T>
 void divideByPivot(Index n, T* x, T pivot) {
-  if (const std::optional<T> reciprocal = safeReciprocal(pivot)) {
-    return primitives<T>().scale(n, *reciprocal, x, x);
-  }
-  for (Index i = 0; i < n; ++i) x[i] = x[i] / pivot;
+  primitives<T>().divideByPivot(n, x, pivot);
 }
 
 template <class T>

@@ -92,18 +92,21 @@ struct Squares {
 template <class T>
 Squares sumOfSquares(Vector<T> x) {
   using R = Real<T>;
-  const auto scaledBy = [&](R scale) {
-    return sumBlocks(
-        x, [=](Index n, const R* parts) { return primitives<T>().sumOfSquares(n, parts, scale); });
-  };
+  const Primitives<R>& simd = primitives<R>();
   // Above this, all that the squares lost to underflow is less than an ulp of the sum.
   const double least = 2.0 * x.n * std::numeric_limits<R>::min();
-  const double plain = scaledBy(1);
+  const double plain = sumBlocks(x, simd.sumOfSquares);
   if (std::isnan(plain) || (plain >= least && std::isfinite(plain))) return {plain};
   const R largest = largestPartOf(x);
   if (largest == 0 || !std::isfinite(largest)) return {largest};
   const int exponent = scalingExponent<R>(std::ilogb(largest));
-  return {scaledBy(std::ldexp(R(1), -exponent)), exponent};
+  const R scale = std::ldexp(R(1), -exponent);
+  const auto ofScaled = [&](Index n, const R* parts) {
+    alignas(64) R scaled[blockLength<R>];
+    simd.scale(n, scale, parts, scaled);
+    return simd.sumOfSquares(n, scaled);
+  };
+  return {sumBlocks(x, ofScaled), exponent};
 }
 
 // As iamax, for complex entries whose magnitudes overflow or underflow.

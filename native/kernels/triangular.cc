@@ -39,11 +39,10 @@ struct TriangularJob {
 
   void leaf(Index first, Index order) const {
     const Primitives<T>& simd = primitives<T>();
-    // Read from its far corner, an upper triangle is a lower one.
     const Index start = lower ? 0 : order - 1, direction = lower ? 1 : -1;
-    const Strided<T> entries{t.at(first + start, first + start), direction * t.rowStep,
-                             direction * t.columnStep, t.conjugated};
-    const SmallTriangle<T> triangle{order, entries, unitDiagonal, onLeft};
+    const Strided<T> block = t.from(first, first);
+    const SmallTriangle<T> triangle{order, lower ? block : block.reversed(order), unitDiagonal,
+                                    onLeft};
     if (solves && count <= 2) {
       for (Index j = 0; j < count; ++j) {
         simd.solveVector(triangle, x.at(first + start, j), direction * x.rowStep);

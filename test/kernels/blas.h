@@ -129,6 +129,20 @@ void testLevel2(Index m, Index n) {
   check(x.holds(naiveProduct(1, t.meaning(), u, 0, u)), "trmv", n);
 }
 
+// As in sytf2 on a matrix near either end of the range: x xᵀ alone is out of it.
+template <class T>
+void testScaledUpdate(int direction) {
+  const Real<T> size =
+      std::ldexp(Real<T>(1), direction * (std::numeric_limits<Real<T>>::max_exponent - 8));
+  T x = size, a = 0;
+  const Vector<T> v{&x, 1};
+  const Matrix<T> matrix = Matrix<T>::triangle(&a, 1, 1, true);
+  kernels::ger(T(1 / size), v, v, matrix);
+  kernels::syr(T(1 / size), v, matrix);
+  kernels::syr2(T(1 / size), v, v, matrix);
+  check(a == T(4 * size), "a scaled rank update");
+}
+
 template <class T>
 void testProducts(Index m, Index n, Index k) {
   const T alpha = coefficient<T>(), beta = coefficient<T>();

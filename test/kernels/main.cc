@@ -10,6 +10,8 @@ namespace blas_ec::test {
 template <class T>
 void testAll(const char* name, bool emulated) {
   precision = name;
+  testScaledUpdate<T>(1);
+  testScaledUpdate<T>(-1);
   for (int round = 0; round < (emulated ? 40 : 200); ++round) {
     const auto size = [] { return between(1, coin() ? 10 : 70); };
     testUpdates<T>(between(0, 600));

@@ -24,6 +24,16 @@ constexpr int lanes = vectorBytes / sizeof(T);
 template <class V>
 using LaneNumbers = std::make_index_sequence<sizeof(V) / sizeof(V{}[0])>;
 
+template <class T, std::size_t... Lane>
+BLAS_EC_INLINE inline BitVec<T> elementNumbers(std::index_sequence<Lane...>) {
+  return BitVec<T>{Lane / partsOf<T>...};
+}
+// The number of the element that each lane belongs to.
+template <class T>
+BLAS_EC_INLINE inline BitVec<T> elementNumbers() {
+  return elementNumbers<T>(LaneNumbers<Vec<T>>{});
+}
+
 // The two ways to reach memory: all of a vector, or its elements first..end-1. Others load as zero.
 template <class T>
 struct Whole {
@@ -35,19 +45,25 @@ struct Whole {
   BLAS_EC_INLINE void store(T* p, Vec<T> v) const {
     std::memcpy(static_cast<void*>(p), &v, sizeof v);
   }
+  BLAS_EC_INLINE Vec<T> keep(Vec<T> v) const { return v; }
 };
 
 template <class T>
 struct Part {
+  Bits<T> first, end;
   Mask<Real<T>> mask;
 
-  BLAS_EC_INLINE Part(Index first, Index end) : mask(first * partsOf<T>, end * partsOf<T>) {}
+  BLAS_EC_INLINE Part(Index first, Index end)
+      : first(first), end(end), mask(first * partsOf<T>, end * partsOf<T>) {}
   BLAS_EC_INLINE explicit Part(Index available)
       : Part(0, available < lanes<T> ? available : lanes<T>) {}
   BLAS_EC_INLINE Vec<T> load(const T* p) const {
     return mask.load(reinterpret_cast<const Real<T>*>(p));
   }
   BLAS_EC_INLINE void store(T* p, Vec<T> v) const { mask.store(reinterpret_cast<Real<T>*>(p), v); }
+  BLAS_EC_INLINE Vec<T> keep(Vec<T> v) const {
+    return (Vec<T>)((BitVec<T>)v & (elementNumbers<T>() >= first) & (elementNumbers<T>() < end));
+  }
 };
 
 template <class R, std::size_t... Lane>
@@ -150,6 +166,12 @@ BLAS_EC_INLINE inline T addProduct(T a, T b, T sum) {
   } else {
     return fused(a, b, sum);
   }
+}
+
+// a b, rounded as Factor(b).times(a) is. Adding -0 changes nothing, not even the sign of a zero.
+template <class T>
+BLAS_EC_INLINE inline T product(T a, T b) {
+  return isComplex<T> ? addProduct(a, b, -T(0)) : a * b;
 }
 
 // Calls body(slot, i, access) for the vectors that cover elements 0..n-1, with `slot` cycling

@@ -11,7 +11,7 @@
 #include <tuple>
 #include <utility>
 
-#include "kernels/scalar.h"
+#include "kernels/level1.h"
 #include "kernels/shape.h"
 
 namespace blas_ec::kernels {
@@ -25,6 +25,9 @@ enum class Magnitude { SumOfParts, SquaredModulus };
 // The most columns that one call of a column primitive takes.
 constexpr int columnGroup = 4;
 
+// The most columns that smallLu takes.
+constexpr int leafColumns = 8;
+
 // Entry (i, j) is data[i * rowStep + j * columnStep], conjugated if flagged.
 template <class T>
 struct Strided {
@@ -36,6 +39,10 @@ struct Strided {
   T* at(Index i, Index j) const { return data + i * rowStep + j * columnStep; }
   T operator()(Index i, Index j) const { return conjugateIf(conjugated, *at(i, j)); }
   Strided from(Index i, Index j) const { return {at(i, j), rowStep, columnStep, conjugated}; }
+  // A square read from its far corner, so that an upper triangle becomes a lower one.
+  Strided reversed(Index order) const {
+    return {at(order - 1, order - 1), -rowStep, -columnStep, conjugated};
+  }
   Strided transpose() const { return {data, columnStep, rowStep, conjugated}; }
 };
 
@@ -90,7 +97,7 @@ struct Primitives {
   Index (*find)(Index n, const T* x, Magnitude magnitude, R wanted);
   // Over the real and imaginary parts alike.
   R (*sumOfMagnitudes)(Index n, const R* x);
-  R (*sumOfSquares)(Index n, const R* x, R scale);
+  R (*sumOfSquares)(Index n, const R* x);
   double (*dotInDouble)(Index n, const float* x, const float* y);
 
   void (*swap)(Index n, R* x, R* y);
@@ -121,11 +128,15 @@ struct Primitives {
 
   // x = inverse(L) x, for one strided vector.
   void (*solveVector)(const SmallTriangle<T>& l, T* x, Index inc);
+  // The same, in any order of summation, for a band of L. `inc` is ±1, as is one of L's steps.
+  void (*solveBand)(const SmallTriangle<T>& l, Index bandwidth, T* x, Index inc);
   // X = inverse(L) X and X = L X, where row i of X is the `batchWidth` entries at x + i * step.
   Index batchWidth;
   void (*solveBatch)(const SmallTriangle<T>& l, T* x, Index step);
   void (*multiplyBatch)(const SmallTriangle<T>& l, T* x, Index step);
-  // potrf, unblocked.
+  void (*divideByPivot)(Index n, T* x, T pivot);
+  // getrf, for rows >= cols, with the pivots counted from 0; and potrf. Both are unblocked.
+  Index (*smallLu)(Index rows, Index cols, T* a, Index lda, Index* pivotRows);
   Index (*smallCholesky)(bool upper, Index n, T* a, Index lda);
 };
 

@@ -34,12 +34,11 @@ Index findBy(Index n, const T* x, Real<T> wanted) {
   const Bits<T> below = wanted == wanted
                             ? __builtin_bit_cast(Bits<T>, wanted) - 1
                             : __builtin_bit_cast(Bits<T>, std::numeric_limits<Real<T>>::infinity());
-  BitVec<T> remaining;  // n - position: the first match has the largest
-  for (int lane = 0; lane < lanes<Real<T>>; ++lane) remaining[lane] = -(lane / partsOf<T>);
-  BitVec<T> best[2] = {};
+  BitVec<T> best[2] = {};  // n - position: the first match has the largest
   sweep<2>(n, x, [&](int slot, Index i, auto access) BLAS_EC_INLINE {
     const BitVec<T> bits = magnitudeBits<T, Kind>(access.load(x + i));
-    best[slot] = Larger{}(best[slot], bits > below ? remaining + Bits<T>(n - i) : BitVec<T>{});
+    best[slot] =
+        Larger{}(best[slot], bits > below ? Bits<T>(n - i) - elementNumbers<T>() : BitVec<T>{});
   });
   // When zero is wanted, the lanes before an aligned start match too.
   const Index position = n - fold<partsOf<T>>(best, Larger{})[0];
@@ -74,10 +73,10 @@ R sumOfMagnitudes(Index n, const R* x) {
 }
 
 template <class R>
-R sumOfSquares(Index n, const R* x, R scale) {
+R sumOfSquares(Index n, const R* x) {
   Vec<R> sums[8] = {};
   sweep<8>(n, x, [&](int slot, Index i, auto access) BLAS_EC_INLINE {
-    const Vec<R> v = access.load(x + i) * scale;
+    const Vec<R> v = access.load(x + i);
     sums[slot] = fused(v, v, sums[slot]);
   });
   return fold<1>(sums, Add{})[0];

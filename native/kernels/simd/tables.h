@@ -3,6 +3,7 @@
 #pragma once
 
 #include "kernels/simd/copies.h"
+#include "kernels/simd/elimination.h"
 #include "kernels/simd/reductions.h"
 #include "kernels/simd/streams.h"
 #include "kernels/simd/tiles.h"
@@ -30,9 +31,12 @@ constexpr Primitives<T> table = {
     .copyBlock = copyBlock<T>,
     .multiplyBlock = multiplyBlock<T>,
     .solveVector = solveVector<T>,
+    .solveBand = solveBand<T>,
     .batchWidth = batchVectors* lanes<T>,
     .solveBatch = solveBatch<T>,
     .multiplyBatch = multiplyBatch<T>,
+    .divideByPivot = divideByPivot<T>,
+    .smallLu = smallLu<T>,
     .smallCholesky = smallCholesky<T>,
 };
 

@@ -1,7 +1,7 @@
 // The small triangles at the leaves of trsm, trmm and potrf. None reads outside its triangle.
 #pragma once
 
-#include "kernels/simd/lanes.h"
+#include "kernels/simd/streams.h"
 
 namespace blas_ec::kernels::BLAS_EC_LEVEL {
 
@@ -18,8 +18,7 @@ class Divisor {
 
   BLAS_EC_INLINE T divide(T x) const {
     if (imagPart(value_) == 0) return x / realPart(value_);
-    // Adding to -0 changes nothing, not even the sign of a zero.
-    return reciprocal_ ? addProduct(x, *reciprocal_, -T(0)) : x / value_;
+    return reciprocal_ ? product(x, *reciprocal_) : x / value_;
   }
 
   BLAS_EC_INLINE Vec<T> divide(Vec<T> v) const {
@@ -39,18 +38,61 @@ class Divisor {
   std::optional<T> reciprocal_;
 };
 
-template <class T>
-void solveVector(const SmallTriangle<T>& triangle, T* x, Index inc) {
-  const SmallTriangle<T> l = triangle;
-  for (Index k = 0; k < l.order; ++k) {
-    if (!l.unitDiagonal) x[k * inc] = Divisor<T>(l.entries(k, k)).divide(x[k * inc]);
-    const T solved = -x[k * inc];
-    for (Index i = k + 1; i < l.order; ++i) {
-      const T entry = l.entries(i, k);
-      x[i * inc] = isComplex<T> && !l.onLeft ? addProduct(solved, entry, x[i * inc])
-                                             : addProduct(entry, solved, x[i * inc]);
-    }
+// Solves row after row, with the `near` entries left of the diagonal in scalars. The others are
+// left to before(i, sum) and after(i, solution).
+template <class T, class Before, class After>
+BLAS_EC_INLINE inline void substitute(const SmallTriangle<T> l, Index near, T* x, Index inc,
+                                      Before before, After after) {
+  T latest = 0;  // in a register, because the next row waits for it
+  for (Index i = 0; i < l.order; ++i) {
+    T sum = before(i, x[i * inc]);
+    const auto subtract = [&](Index k, T solved) BLAS_EC_INLINE {
+      const T entry = -l.entries(i, k);
+      sum = isComplex<T> && !l.onLeft ? addProduct(solved, entry, sum)
+                                      : addProduct(entry, solved, sum);
+    };
+    const Index count = std::min(i, near);
+    for (Index back = count; back > 1; --back) subtract(i - back, x[(i - back) * inc]);
+    if (count > 0) subtract(i - 1, latest);
+    x[i * inc] = latest = l.unitDiagonal ? sum : Divisor<T>(l.entries(i, i)).divide(sum);
+    after(i, latest);
   }
+}
+
+template <class T>
+void solveVector(const SmallTriangle<T>& l, T* x, Index inc) {
+  substitute(
+      l, l.order, x, inc, [](Index, T sum) { return sum; }, [](Index, T) {});
+}
+
+// Vectors take the entries far from the diagonal, where no row is waiting for them.
+template <class T>
+void solveBand(const SmallTriangle<T>& triangle, Index bandwidth, T* x, Index inc) {
+  const SmallTriangle<T> l = triangle;
+  const bool byColumns = l.entries.rowStep == inc;
+  const Index near = bandwidth <= 8 ? bandwidth : byColumns ? 2 : 4;
+  const auto lowest = [&](Index first, Index end) { return inc > 0 ? first : end - 1; };
+  const auto subtractFarPartOfRow = [&](Index i, T sum) BLAS_EC_INLINE {
+    const Index first = std::max<Index>(0, i - bandwidth), end = i - near;
+    if (byColumns || first >= end) return sum;
+    const T *row = l.entries.at(i, lowest(first, end)), *solved = x + lowest(first, end) * inc;
+    DotSums<T, 2> dot{};
+    sweep<2>(end - first, row, [&](int slot, Index k, auto access) BLAS_EC_INLINE {
+      dot.add(slot, access.load(row + k), access.load(solved + k));
+    });
+    return sum - dot.total(l.entries.conjugated);
+  };
+  const auto subtractFarPartOfColumn = [&](Index j, T solved) BLAS_EC_INLINE {
+    const Index first = j + near + 1, end = std::min(l.order, j + bandwidth + 1);
+    if (!byColumns || first >= end) return;
+    const T* column = l.entries.at(lowest(first, end), j);
+    T* y = x + lowest(first, end) * inc;
+    const Factor<T> factor(-solved, l.entries.conjugated);
+    sweep<1>(end - first, y, [&](int, Index k, auto access) BLAS_EC_INLINE {
+      access.store(y + k, factor.addTimes(access.load(column + k), access.load(y + k)));
+    });
+  };
+  substitute(l, near, x, inc, subtractFarPartOfRow, subtractFarPartOfColumn);
 }
 
 // sums ± L(i, k) X(k, :) for k = 0..end-1 in turn.
