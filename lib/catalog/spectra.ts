@@ -26,6 +26,11 @@ export function mostFound(range: string, n: number, il: number, iu: number): num
   return range === 'I' ? iu - il + 1 : n;
 }
 
+/** Whether row (n + kd) / 2 exists: a split Cholesky factorization starts there without looking. */
+export function canSplit(n: number, kd: number): boolean {
+  return n === 0 || kd <= n + 1;
+}
+
 const drops = (from: number, to: number): boolean =>
   from > to && Number.isFinite(from) && Number.isFinite(to);
 

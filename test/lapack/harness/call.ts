@@ -2,7 +2,7 @@
 import * as lapack from 'blas-ec/lapack';
 import { isComplex, isSingle } from '#lib/catalog/precision';
 import { listOf } from '#lib/catalog/regions';
-import { leastLength } from '#lib/lapack/arguments';
+import { leastLength, NO_ENTRIES } from '#lib/lapack/arguments';
 import { lastIncident } from '#lib/lapack/vendor-call';
 
 export function createCall(routine, random) {
@@ -42,6 +42,7 @@ export function arrayTypeOf(call, argument) {
 export function valuesOf(call) {
   return call.routine.passed.map((argument) => {
     const value = call[argument.name];
+    if (value === null) return NO_ENTRIES;
     if (argument.rank !== 0 || isFloat(argument) || !ArrayBuffer.isView(value)) return value;
     return argument.type === 'letter' ? String.fromCharCode(value[0]) : value[0];
   });

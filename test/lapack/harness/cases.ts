@@ -64,7 +64,8 @@ export function drawSettings(call, { choices = {}, sizes = SIZES, padding = 0 } 
   const dimensions = missing.filter((argument) => isLeadingDimension(call, argument));
   for (const argument of missing) {
     const choice = choices[argument.name];
-    if (!isSetting(argument)) call[argument.name] = argument.rank === 0 ? 0 : PLACEHOLDER;
+    if (!isSetting(argument))
+      call[argument.name] = argument.rank === 0 ? 0 : (choice ?? PLACEHOLDER);
     else if (dimensions.includes(argument)) call[argument.name] = 2 ** 20;
     else if (typeof choice === 'function') call[argument.name] = choice(call);
     else if (choice) call[argument.name] = call.random.pick(choice);

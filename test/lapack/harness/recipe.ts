@@ -19,14 +19,16 @@
 // c.complex, c.eps and c.random. A recipe may have:
 //
 //   choices   values to draw from, by argument: a list, a string of letters, or a function of the
-//             earlier arguments, as in { kl: [0, 1, 3], norm: '1I', ihi: (c) => c.n }
+//             earlier arguments, as in { kl: [0, 1, 3], norm: '1I', ihi: (c) => c.n }.
+//             For an array, [] keeps its `legal` from looking at entries until `inputs` has run
 //   when      (c) => whether to keep the options and sizes drawn; illegal ones never are
 //   large     sizes (and options) past the blocking thresholds, or a list of such
 //   inputs    (c) => fills the arrays, and may set scalars such as c.anorm
 //   check     (after, before) => throws unless the mathematics holds. Needed where LAPACKE lacks
 //             the routine. `after.returned` is a function's value. Not called for empty problems
 //   varies    outputs that are not unique, and so are left to `check`
-//   lapacke   false where LAPACKE's wrapper is wrong or takes other arguments
+//   lapacke   false where LAPACKE's wrapper is wrong or takes other arguments, or (c) => whether
+//             it can be trusted with this call
 //   mayFail   true if valid input may give a positive INFO
 //   absorbs   inputs whose Inf or NaN rightly leaves no trace
 //   departs   arguments that we reject where the vendor does not, or under another position

@@ -97,6 +97,7 @@ export function testResults(routine, recipe, { attempt, referenceFor, effort }) 
   for (const call of [...smallCases(routine, recipe, effort), ...large]) {
     if (recipe.lapacke !== false) reference ??= referenceFor(call);
     // Many of LAPACKE's wrappers end in XERBLA on an empty problem, by passing on a workspace of 0.
-    attempt(call, 'valid input', () => judge(call, recipe, !isEmpty(call) && reference));
+    const suits = !isEmpty(call) && (recipe.lapacke ? recipe.lapacke(call) : true);
+    attempt(call, 'valid input', () => judge(call, recipe, suits && reference));
   }
 }

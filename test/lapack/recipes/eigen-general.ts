@@ -1,3 +1,4 @@
+import { copyOf } from '../harness/call';
 import {
   ensure,
   expectClose,
@@ -43,6 +44,9 @@ const reduction = {
   },
 };
 
+/** For other jobs LAPACKE passes no integer workspace, to which the real routines still write. */
+const hasIntegerWork = (c, job) => c.complex || job === 'V' || job === 'B';
+
 function storeSchur(c) {
   store(c, 't', schurForm(c, c.n));
   if (c.compq === 'V') store(c, 'q', Matrix.identity(c.n));
@@ -70,6 +74,7 @@ export default {
   },
   'gees geesx': {
     large,
+    lapacke: (c) => c.family === 'gees' || hasIntegerWork(c, c.sense),
     check(after, before) {
       if (after.vs) expectEquivalent(after, load(before, 'a'), load(after, 'vs'), load(after, 'a'));
       if (after.sort === 'N') return;
@@ -135,7 +140,16 @@ export default {
     },
   },
   trexc: { choices: moves, inputs: storeSchur, check: checkReordered },
-  trsen: { inputs: storeSchur, check: checkReordered },
+  trsen: {
+    inputs: storeSchur,
+    lapacke: (c) => hasIntegerWork(c, c.job),
+    check(after, before) {
+      checkReordered(after, before);
+      const both = run(copyOf(before), 'trsen', { job: 'B' });
+      expectClose(after, eigenvalues(after), eigenvalues(both));
+      if (after.s) expectClose(after, after.s[0], both.s[0]);
+    },
+  },
   trsna: {
     choices: columns,
     inputs(c) {

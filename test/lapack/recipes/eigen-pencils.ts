@@ -1,4 +1,4 @@
-import { expectClose, load, Matrix, randomMatrix, run, store } from '../harness/recipe';
+import { ensure, expectClose, load, Matrix, randomMatrix, run, store } from '../harness/recipe';
 import {
   activeBlock,
   balancedMatrix,
@@ -6,6 +6,7 @@ import {
   eigenvalues,
   expectEigenvectors,
   expectEquivalent,
+  fresh,
   moves,
   randomTriangle,
   schurPencil,
@@ -53,6 +54,23 @@ const reordering = {
   check: checkEquivalent(['a', 'b']),
 };
 
+/** PL is 1 / √(1 + ‖R‖²), where (R, L) separates the two diagonal blocks; Dif estimates a norm. */
+function checkConditions(after) {
+  const [m, n] = [after.m[0], after.n - after.m[0]];
+  if (m === 0 || n === 0) return;
+  const [[a, c, b], [d, f, e]] = [load(after, 'a'), load(after, 'b')].map((whole) => [
+    whole.block(0, 0, m, m),
+    whole.block(0, m, m, n),
+    whole.block(m, m, n, n),
+  ]);
+  const solved = run(fresh(after), 'tgsyl', { trans: 'N', ijob: 1, m, n, a, b, c, d, e, f });
+  const projection = (name) => 1 / Math.hypot(1, load(solved, name).norm());
+  if (after.pl) expectClose(after, after.pl[0], projection('c'), 10);
+  if (after.pr) expectClose(after, after.pr[0], projection('f'), 10);
+  const ratio = after.dif ? after.dif[0] / solved.dif[0] : 1;
+  ensure(Math.abs(Math.log(ratio)) < Math.log(20 * m * n), `Dif is ${ratio} times tgsyl's`);
+}
+
 export default {
   'ggev ggevx': eigenvectors,
   ggev3: { ...eigenvectors, large },
@@ -75,11 +93,31 @@ export default {
     inputs: (c) => storePencil(c, ['h', 't'], [balancedMatrix(c, 1), randomTriangle(c, c.n)]),
     check: checkEquivalent(['h', 't']),
   },
-  tgevc: { choices: columns, inputs: (c) => storePencil(c, ['s', 'p'], schurPencil(c, c.n)) },
-  tgexc: { ...reordering, choices: moves },
-  tgsen: { ...reordering, choices: { ijob: [0, 1, 2, 3, 4, 5] } },
+  tgevc: {
+    choices: { ...columns, s: [], p: [] },
+    inputs: (c) => storePencil(c, ['s', 'p'], schurPencil(c, c.n)),
+  },
+  // LAPACKE takes the complex routines' ilst by value.
+  tgexc: { ...reordering, choices: moves, lapacke: (c) => !c.complex },
+  tgsen: {
+    ...reordering,
+    choices: { ijob: [0, 1, 2, 3, 4, 5] },
+    // The query asks for too little where there is a Sylvester equation to solve.
+    lapacke: (c) => c.ijob === 0,
+    check(after, before) {
+      reordering.check(after, before);
+      checkConditions(after);
+    },
+  },
   tgsna: {
     choices: columns,
+    // LAPACKE passes no workspace for the eigenvalues alone.
+    lapacke: (c) => c.job !== 'E',
+    check(after, before) {
+      if (after.job !== 'E') return;
+      const both = run({ ...before, s: undefined }, 'tgsna', { job: 'B' });
+      expectClose(after, load(after, 's'), load(both, 's'));
+    },
     inputs(c) {
       reordering.inputs(c);
       if (c.job === 'V') return;

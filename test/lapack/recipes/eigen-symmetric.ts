@@ -74,7 +74,9 @@ export default {
   'sbevx_2stage/hbevx_2stage': judgedBy('sbevx/hbevx', standard),
 
   'sygv/hegv sygvd/hegvd sygvx/hegvx sygv_2stage/hegv_2stage': definite,
-  'spgv/hpgv spgvd/hpgvd spgvx/hpgvx sbgv/hbgv sbgvx/hbgvx': definite,
+  'spgv/hpgv spgvd/hpgvd sbgv/hbgv sbgvx/hbgvx': definite,
+  // It leaves too large an il for spevx to reject.
+  'spgvx/hpgvx': { ...definite, departs: ['il'] },
   'sbgvd/hbgvd': judgedBy('sbgv/hbgv', definite),
 
   'sygst/hegst': { ...reduction((c) => run(c, 'potrf', { a: c.b, lda: c.ldb })), large: { n: 70 } },
