@@ -19,7 +19,9 @@ const COMMANDS: Record<string, Entry> = {
   svd: { summary: 'find singular values', load: () => decomposition('svd') },
   check: { summary: "list a file's Inf and NaN entries", load: () => import('./check.js') },
   compare: {
+    summary: 'show how each BLAS and LAPACK treats Inf and NaN',
     load: () => import('./compare.js'),
+  },
   doctor: {
     summary: 'show which libraries were found and chosen',
     load: () => import('./doctor.js'),
