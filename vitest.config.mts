@@ -1,11 +1,25 @@
+import { createRequire } from 'node:module';
 import { defineConfig } from 'vitest/config';
+
+const { listSimdLevels } = createRequire(import.meta.url)('blas-ec');
+
+const shared = {
+  testTimeout: 120_000,
+  hookTimeout: 300_000,
+  // The tests load the built package as users do, so that child processes see the same code.
+  server: { deps: { external: [/\/dist\//] } },
+};
+
+// The kernels choose their instruction set once per process, so the drivers' tests run again in a
+// process of their own for each lesser one.
+const lesserLevels = listSimdLevels()
+  .slice(1)
+  .map((level) => ({
+    test: { ...shared, name: level, include: ['test/drivers/*.test.ts'], env: { BLAS_EC_SIMD: level } },
+  }));
 
 export default defineConfig({
   test: {
-    include: ['test/**/*.test.ts'],
-    testTimeout: 120_000,
-    hookTimeout: 300_000,
-    // The tests load the built package as users do, so that child processes see the same code.
-    server: { deps: { external: [/\/dist\//] } },
+    projects: [{ test: { ...shared, name: 'all', include: ['test/**/*.test.ts'] } }, ...lesserLevels],
   },
 });
