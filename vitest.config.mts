@@ -15,11 +15,19 @@ const shared = {
 const lesserLevels = listSimdLevels()
   .slice(1)
   .map((level) => ({
-    test: { ...shared, name: level, include: ['test/drivers/*.test.ts'], env: { BLAS_EC_SIMD: level } },
+    test: {
+      ...shared,
+      name: level,
+      include: ['test/drivers/*.test.ts'],
+      env: { BLAS_EC_SIMD: level },
+    },
   }));
 
 export default defineConfig({
   test: {
-    projects: [{ test: { ...shared, name: 'all', include: ['test/**/*.test.ts'] } }, ...lesserLevels],
+    projects: [
+      { test: { ...shared, name: 'all', include: ['test/**/*.test.ts'] } },
+      ...lesserLevels,
+    ],
   },
 });

@@ -9,7 +9,7 @@ import { evaluate, root, runNode } from '../support/child';
 import { describeIf } from '../support/requirements';
 import { scratchFolder } from '../support/scratch';
 
-const folder = scratchFolder();
+const { folder } = scratchFolder();
 const PRINT_BACKEND = `console.log(JSON.stringify(require('blas-ec').getBackend()))`;
 const SOLVE = `require('blas-ec/lapack').dgesv(1, 1, Float64Array.of(2), 1, new Int32Array(1), Float64Array.of(2), 1)`;
 const NO_VENDORS = { BLAS_EC_LIBRARY_PATH: '', BLAS_EC_BACKEND: '' };
@@ -22,11 +22,25 @@ describe('the ABI is probed, not guessed from the name', () => {
     ['libf2c.so', ['-DF2C'], 32],
   ])('%s', (file, macros, integerBits) => {
     const path = join(folder, file);
-    execFileSync('cc', ['-shared', '-fPIC', ...macros, '-o', path, join(root, 'test/backend/mock-blas.c')]);
+    execFileSync('cc', [
+      '-shared',
+      '-fPIC',
+      ...macros,
+      '-o',
+      path,
+      join(root, 'test/backend/mock-blas.c'),
+    ]);
     expect(setBackend(path)).toMatchObject({ name: 'unknown', integerBits });
-    const [x, y] = [[1, 2], [3, 4]];
-    expect(bareRoutine(path, 'sdot', 'real')(2, Float32Array.from(x), 1, Float32Array.from(y), 1)).toBe(11);
-    expect(bareRoutine(path, 'zdotc', 'complex')(1, Float64Array.from(x), 1, Float64Array.from(y), 1)).toEqual([11, -2]);
+    const [x, y] = [
+      [1, 2],
+      [3, 4],
+    ];
+    expect(
+      bareRoutine(path, 'sdot', 'real')(2, Float32Array.from(x), 1, Float32Array.from(y), 1),
+    ).toBe(11);
+    expect(
+      bareRoutine(path, 'zdotc', 'complex')(1, Float64Array.from(x), 1, Float64Array.from(y), 1),
+    ).toEqual([11, -2]);
   });
 });
 
@@ -45,11 +59,18 @@ describe('what cannot be loaded', () => {
     expect(getBackend()).toBe(before);
   });
 
-  it.each([SOLVE, `require('blas-ec/blas').dasum(0, new Float64Array(0), 1)`])('is never replaced in silence (%#)', (call) => {
-    const { status, stderr } = runNode(['-e', call], { env: { ...NO_VENDORS, BLAS_EC_BACKEND: 'openblas' } });
-    expect(status).toBe(1);
-    expect(stderr).toContain('BLAS_EC_BACKEND: openblas was not found; install it with: apt install');
-  });
+  it.each([SOLVE, `require('blas-ec/blas').dasum(0, new Float64Array(0), 1)`])(
+    'is never replaced in silence (%#)',
+    (call) => {
+      const { status, stderr } = runNode(['-e', call], {
+        env: { ...NO_VENDORS, BLAS_EC_BACKEND: 'openblas' },
+      });
+      expect(status).toBe(1);
+      expect(stderr).toContain(
+        'BLAS_EC_BACKEND: openblas was not found; install it with: apt install',
+      );
+    },
+  );
 });
 
 it('serves from the kernels when there is no vendor, and says what the rest needs', () => {
@@ -59,11 +80,17 @@ it('serves from the kernels when there is no vendor, and says what the rest need
     console.log(JSON.stringify([require('blas-ec').listBackends().map(({ name }) => name), ${SOLVE}, message]));`,
     { env: NO_VENDORS },
   );
-  expect(results).toEqual([['builtin'], 0, expect.stringMatching(/^dsterf needs .* apt install libopenblas0/)]);
+  expect(results).toEqual([
+    ['builtin'],
+    0,
+    expect.stringMatching(/^dsterf needs .* apt install libopenblas0/),
+  ]);
 });
 
 it('refuses an unknown BLAS_EC_SIMD', () => {
-  expect(runNode(['-e', SOLVE], { env: { BLAS_EC_SIMD: 'sse9' } }).stderr).toMatch(/BLAS_EC_SIMD.*sse9/);
+  expect(runNode(['-e', SOLVE], { env: { BLAS_EC_SIMD: 'sse9' } }).stderr).toMatch(
+    /BLAS_EC_SIMD.*sse9/,
+  );
 });
 
 describeBackends(
@@ -73,26 +100,42 @@ describeBackends(
       const name = label.replace('64', '');
       const chosen = (BLAS_EC_BACKEND) => evaluate(PRINT_BACKEND, { env: { BLAS_EC_BACKEND } });
       expect(chosen(name).name).toBe(name);
-      expect(chosen(path)).toMatchObject({ name, path, watchable: true, version: expect.stringMatching(/^\d+\.\d+/) });
+      expect(chosen(path)).toMatchObject({
+        name,
+        path,
+        watchable: true,
+        version: expect.stringMatching(/^\d+\.\d+/),
+      });
     });
   },
   ['openblas', 'openblas64', 'netlib', 'blis', 'atlas'],
 );
 
-describeIf(BACKENDS.netlib && BACKENDS.atlas && BACKENDS.blis, 'vendors that share a soname', 'run scripts/install-system-packages.sh', () => {
-  it.each(['netlib atlas blis', 'atlas blis netlib', 'blis netlib atlas'])('keep their own BLAS when loaded as %s', (order) => {
-    const pairs = evaluate(`const { openLibrary } = require('#lib/backend/library');
+describeIf(
+  BACKENDS.netlib && BACKENDS.atlas && BACKENDS.blis,
+  'vendors that share a soname',
+  'run scripts/install-system-packages.sh',
+  () => {
+    it.each(['netlib atlas blis', 'atlas blis netlib', 'blis netlib atlas'])(
+      'keep their own BLAS when loaded as %s',
+      (order) => {
+        const pairs = evaluate(`const { openLibrary } = require('#lib/backend/library');
       console.log(JSON.stringify('${order}'.split(' ').map((name) => openLibrary(name)).map((l) => [l.blasBehindLapack, l.backend.path])));`);
-    for (const [called, own] of pairs) expect(called).toBe(own);
-  });
+        for (const [called, own] of pairs) expect(called).toBe(own);
+      },
+    );
 
-  it('do not bring in the one that the system prefers', () => {
-    const maps = evaluate(`require('blas-ec').getBackend();
-      console.log(JSON.stringify(require('node:fs').readFileSync('/proc/self/maps', 'utf8')));`, { env: { BLAS_EC_BACKEND: 'netlib' } });
-    expect(maps).toContain(BACKENDS.netlib);
-    expect(maps).not.toMatch(/openblas|atlas|blis/);
-  });
-});
+    it('do not bring in the one that the system prefers', () => {
+      const maps = evaluate(
+        `require('blas-ec').getBackend();
+      console.log(JSON.stringify(require('node:fs').readFileSync('/proc/self/maps', 'utf8')));`,
+        { env: { BLAS_EC_BACKEND: 'netlib' } },
+      );
+      expect(maps).toContain(BACKENDS.netlib);
+      expect(maps).not.toMatch(/openblas|atlas|blis/);
+    });
+  },
+);
 
 describeBackends(
   'the thread count',

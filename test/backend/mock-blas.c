@@ -11,12 +11,12 @@
 #define EXPAND(name, suffix) JOIN(name, suffix)
 #define NAME(name) EXPAND(name, SUFFIX)
 
-#define DOT(Result, name, Real)                                                    \
+#define DOT(Result, name, Real)                                                          \
   Result NAME(name)(const INTEGER* n, const Real* x, const INTEGER* incx, const Real* y, \
-                    const INTEGER* incy) {                                         \
-    Real sum = 0;                                                                  \
-    for (INTEGER i = 0; i < *n; i++) sum += x[i * *incx] * y[i * *incy];           \
-    return sum;                                                                    \
+                    const INTEGER* incy) {                                               \
+    Real sum = 0;                                                                        \
+    for (INTEGER i = 0; i < *n; i++) sum += x[i * *incx] * y[i * *incy];                 \
+    return sum;                                                                          \
   }
 
 DOT(double, ddot, double)

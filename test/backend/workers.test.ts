@@ -11,7 +11,7 @@ const JOB = `
   const infos = [[1, 1], [2, 1]].flatMap((flags) => [
     dgesv_ec(n, 1, matrix(), n, new Int32Array(n), reals(n).fill(1), n, flags),
     dgesvx_ec('N', 'N', n, 1, matrix(), n, reals(n * n), n, new Int32Array(n), 'N', reals(n), reals(n),
-      reals(n).fill(1), n, reals(n), n, reals(1), reals(1), reals(1), reals(4 * n), flags),
+      reals(n).fill(1), n, reals(n), n, reals(1), reals(1), reals(1), flags),
   ]);
   require('node:worker_threads').parentPort.postMessage(infos);`;
 

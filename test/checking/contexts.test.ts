@@ -1,6 +1,12 @@
 import { subscribe, unsubscribe } from 'node:diagnostics_channel';
 import { setTimeout } from 'node:timers/promises';
-import { createContext, getFlagsToReport, REPORT_CHANNEL, setFlagsToReport, withContext } from 'blas-ec';
+import {
+  createContext,
+  getFlagsToReport,
+  REPORT_CHANNEL,
+  setFlagsToReport,
+  withContext,
+} from 'blas-ec';
 import { dgesv, dgesv_ec } from 'blas-ec/lapack';
 import { describe, expect, it } from 'vitest';
 import { runNode } from '../support/child';
@@ -57,7 +63,10 @@ describe('an ambient context', () => {
       dgesv_ec(...singular(), [0, 2], null, own.context);
       dgesv_ec(...withNaN(), [0, 0]);
     });
-    expect([ambient, own].map(({ reports }) => reports.map(({ info }) => info))).toEqual([[-3], [2]]);
+    expect([ambient, own].map(({ reports }) => reports.map(({ info }) => info))).toEqual([
+      [-3],
+      [2],
+    ]);
   });
 
   it('follows its own task through awaits', async () => {
@@ -69,7 +78,11 @@ describe('an ambient context', () => {
       });
       return reports.map(({ info }) => info);
     };
-    expect(await Promise.all([task(withNaN, 9), task(system, 5), task(singular, 1)])).toEqual([[-3], [], [2]]);
+    expect(await Promise.all([task(withNaN, 9), task(system, 5), task(singular, 1)])).toEqual([
+      [-3],
+      [],
+      [2],
+    ]);
   });
 });
 
@@ -92,7 +105,9 @@ describe('BLAS_EC_FLAGS', () => {
     expect(runWith('')).toMatchObject({ status: 0, stdout: '0\n', stderr: '' });
     const { stdout, stderr } = runWith('2, 3');
     expect(stdout).toBe('0\n');
-    expect(stderr.match(/^blas-ec: \w+/gm)).toEqual(['dgetrf2', 'dgetrf', 'dgetrs', 'dgesv'].map((name) => `blas-ec: ${name}`));
+    expect(stderr.match(/^blas-ec: \w+/gm)).toEqual(
+      ['dgetrf2', 'dgetrf', 'dgetrs', 'dgesv'].map((name) => `blas-ec: ${name}`),
+    );
   });
 
   it('is an error when it is not two integers', () => {

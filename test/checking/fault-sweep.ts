@@ -14,20 +14,69 @@ const [driver] = process.argv.slice(2);
 function problemsOf(precision) {
   const { Type, parts, subnormal } = precision;
   const random = createRandom(5);
-  const general = (m, n, scale = 1) => [randomMatrix(precision, m, n, random).data.map((x) => x * scale), m + 2];
-  const definite = (n, scale = 1) => [definiteMatrix(precision, n, random).data.map((x) => x * scale), n + 2];
+  const general = (m, n, scale = 1) => [
+    randomMatrix(precision, m, n, random).data.map((x) => x * scale),
+    m + 2,
+  ];
+  const definite = (n, scale = 1) => [
+    definiteMatrix(precision, n, random).data.map((x) => x * scale),
+    n + 2,
+  ];
   const reals = (n) => new Type(n);
   const square = (n) => [reals(n * n * parts), n];
   const tiny = subnormal * 2 ** 30;
   const values = (n) => (parts === 1 ? [reals(n), reals(n)] : [reals(2 * n)]);
-  const shapes = [[12, 4, 1], [4, 12, 1], [5, 5, tiny]];
+  const shapes = [
+    [12, 4, 1],
+    [4, 12, 1],
+    [5, 5, tiny],
+  ];
   return {
     gesv: () => [5, 70].map((n) => [n, 2, ...general(n, n), new Int32Array(n), ...general(n, 2)]),
     posv: () => [5, 70].map((n) => ['L', n, 2, ...definite(n), ...general(n, 2)]),
-    geev: () => [[6, tiny], [6, 1], [80, 1]].map(([n, scale]) => ['N', 'V', n, ...general(n, n, scale), ...values(n), null, 1, ...square(n)]),
-    syev: () => [['V', 1], ['N', 1], ['V', tiny]].map(([jobz, scale]) => [jobz, 'U', 6, ...definite(6, scale), reals(6)]),
-    gesvd: () => ['A', 'N'].flatMap((job) => shapes.map(([m, n, scale]) => [job, job, m, n, ...general(m, n, scale), reals(Math.min(m, n)), ...square(m), ...square(n)])),
-    gels: () => shapes.map(([m, n, scale]) => ['N', m, n, 2, ...general(m, n, scale), ...general(Math.max(m, n), 2)]),
+    geev: () =>
+      [
+        [6, tiny],
+        [6, 1],
+        [80, 1],
+      ].map(([n, scale]) => [
+        'N',
+        'V',
+        n,
+        ...general(n, n, scale),
+        ...values(n),
+        null,
+        1,
+        ...square(n),
+      ]),
+    syev: () =>
+      [
+        ['V', 1],
+        ['N', 1],
+        ['V', tiny],
+      ].map(([jobz, scale]) => [jobz, 'U', 6, ...definite(6, scale), reals(6)]),
+    gesvd: () =>
+      ['A', 'N'].flatMap((job) =>
+        shapes.map(([m, n, scale]) => [
+          job,
+          job,
+          m,
+          n,
+          ...general(m, n, scale),
+          reals(Math.min(m, n)),
+          ...square(m),
+          ...square(n),
+        ]),
+      ),
+    gels: () =>
+      shapes.map(([m, n, scale]) => [
+        'N',
+        m,
+        n,
+        2,
+        ...general(m, n, scale),
+        ...general(Math.max(m, n), 2),
+      ]),
   }[driver]();
 }
 
@@ -50,7 +99,11 @@ const siteEntries = ({ routine, infoArray }, callee) =>
 function checkAncestors(reports, target, operand, when, label) {
   // Everything before the fault was clean, so it is the origin of the driver's report.
   const { path, finding } = reports.at(-1).origin;
-  assert.deepEqual([path.at(-1), finding.argument, finding.when], [target.name, target.operands[operand].argument.name, when], label);
+  assert.deepEqual(
+    [path.at(-1), finding.argument, finding.when],
+    [target.name, target.operands[operand].argument.name, when],
+    label,
+  );
 
   let next = 0;
   let callee;
@@ -61,11 +114,17 @@ function checkAncestors(reports, target, operand, when, label) {
     assert.notEqual(report.info, 0, label);
     if (callee) {
       const own = [...callee.infoArray.slice(6, 6 + callee.infoArray[4])];
-      const [input, output] = [own.some((code) => code === 1 || code === 3), own.some((code) => code >= 2)];
+      const [input, output] = [
+        own.some((code) => code === 1 || code === 3),
+        own.some((code) => code >= 2),
+      ];
       const expected = input && output ? 4 : output ? 3 : input ? 2 : 1;
       const entries = siteEntries(report, callee.routine);
       // A later call from the same site can only raise the entry.
-      assert.ok(Math.max(...entries) >= expected, `${label}: ${report.routine} has ${entries}, not ${expected}`);
+      assert.ok(
+        Math.max(...entries) >= expected,
+        `${label}: ${report.routine} has ${entries}, not ${expected}`,
+      );
     } else {
       assert.ok(report.infoArray[6 + operand] & (when === 'entry' ? 1 : 2), label);
       assert.ok(report.infoArray[6 + operand] > 0, label);
@@ -90,10 +149,19 @@ function sweep(precision) {
     for (const [operand, { argument, input, output }] of target.operands.entries()) {
       if (argument.kind !== 'array') continue;
       for (const when of [input && 'entry', output && 'exit'].filter(Boolean)) {
-        for (const [occurrence, value] of [[1, NaN], [2, Infinity]]) {
+        for (const [occurrence, value] of [
+          [1, NaN],
+          [2, Infinity],
+        ]) {
           // The first problem that reaches the routine will do.
           problems.some((args) => {
-            const options = { routine: target.name, when, occurrence, argument: argument.name, value };
+            const options = {
+              routine: target.name,
+              when,
+              occurrence,
+              argument: argument.name,
+              value,
+            };
             const fault = injectFault(options);
             const reports = run(args);
             fault.remove();

@@ -9,7 +9,15 @@ import { collecting, system } from './system';
 describe('a fault', () => {
   it('lands in the chosen entry at the chosen call', () => {
     const { context, reports } = collecting();
-    const options = { routine: 'dgetrf2', when: 'exit', occurrence: 3, argument: 'A', row: 2, column: 1, value: -Infinity };
+    const options = {
+      routine: 'dgetrf2',
+      when: 'exit',
+      occurrence: 3,
+      argument: 'A',
+      row: 2,
+      column: 1,
+      value: -Infinity,
+    };
     const infoArray = new Int32Array(MAX_INFO_ARRAY);
     expect(withFault(options, () => dgesv_ec(...system(), [2, 2], infoArray, context))).toBe(3);
     expect([...infoArray.slice(6, 10)]).toEqual([2, 2, 3, 4]);
@@ -21,7 +29,11 @@ describe('a fault', () => {
 
   it('is planted at any flags, once', () => {
     const fault = injectFault({ routine: 'dgetrs', argument: 'b' });
-    expect([fault.state, dgesv_ec(...system(), [1, 0]), fault.state]).toEqual(['waiting', 4, 'planted']);
+    expect([fault.state, dgesv_ec(...system(), [1, 0]), fault.state]).toEqual([
+      'waiting',
+      4,
+      'planted',
+    ]);
     expect(dgesv_ec(...system(), [1, 0])).toBe(0);
   });
 
@@ -36,10 +48,14 @@ describe('a fault', () => {
   it('that cannot land is an error', () => {
     const solve = () => dgesv_ec(...system(), [2, 1]);
     expect(() => injectFault({ routine: 'dgemm' })).toThrow(/routine must be/);
-    expect(() => injectFault({ routine: 'dgetrs', when: 'exit', argument: 'a' })).toThrow(/on exit \(b\)/);
+    expect(() => injectFault({ routine: 'dgetrs', when: 'exit', argument: 'a' })).toThrow(
+      /on exit \(b\)/,
+    );
     expect(() => injectFault({ routine: 'dgetrs', row: 0 })).toThrow(/row must be at least 1/);
     expect(() => withFault({ routine: 'dgetrs', row: 3 }, solve)).toThrow(/did not read or define/);
-    expect(() => withFault({ routine: 'dgetrs', occurrence: 2 }, solve)).toThrow(/not called often enough/);
+    expect(() => withFault({ routine: 'dgetrs', occurrence: 2 }, solve)).toThrow(
+      /not called often enough/,
+    );
   });
 });
 
@@ -49,17 +65,24 @@ describeBackends(
     it.each([
       ['gesv', 'getrf getrf2 getrs'],
       ['posv', 'potrf potrf2 potrs'],
-      ['geev', 'lascl gebal gehrd gehd2 (or|un)ghr (or|un)gqr hseqr lahqr laqr0 trexc trevc3 gebak'],
+      [
+        'geev',
+        'lascl gebal gehrd gehd2 (or|un)ghr (or|un)gqr hseqr lahqr laqr0 trexc trevc3 gebak',
+      ],
       ['syev', 'lascl (sy|he)trd (sy|he)td2 (or|un)gtr steqr sterf'],
       ['gesvd', 'lascl geqrf gelqf gebrd gebd2 (or|un)gbr bdsqr lasq1'],
       ['gels', 'lascl geqrf gelqf (or|un)mqr (or|un)mlq trtrs'],
     ])('%s: they show at the right entries of every ancestor', (driver, expected) => {
-      const { status, stdout, stderr } = runNode(['--import', 'tsx', 'test/checking/fault-sweep.ts', driver], {
-        env: { BLAS_EC_BACKEND: selector },
-      });
+      const { status, stdout, stderr } = runNode(
+        ['--import', 'tsx', 'test/checking/fault-sweep.ts', driver],
+        {
+          env: { BLAS_EC_BACKEND: selector },
+        },
+      );
       expect({ status, stderr }).toEqual({ status: 0, stderr: '' });
       for (const families of JSON.parse(stdout)) {
-        for (const family of expected.split(' ')) expect(families).toContainEqual(expect.stringMatching(`^${family}$`));
+        for (const family of expected.split(' '))
+          expect(families).toContainEqual(expect.stringMatching(`^${family}$`));
       }
     });
   },

@@ -16,18 +16,23 @@ describe('flags', () => {
     expect(dgesv_ec(...singular(), Int32Array.of(-9, 1))).toBe(0);
   });
 
-  it.each([[[1, 0]], [[2, -5]], [[-1, 3]], [[-1, 4]]])('%j touch neither infoArray nor context', (flags) => {
-    const { context, reports } = collecting([2, 3]);
-    const infoArray = freshInfoArray();
-    expect(dgesv_ec(...withNaN(), flags, infoArray, context)).toBe(flags[0] < 0 ? 0 : -3);
-    expect(infoArray).toEqual(freshInfoArray());
-    expect(reports).toEqual([]);
-  });
+  it.each([[[1, 0]], [[2, -5]], [[-1, 3]], [[-1, 4]]])(
+    '%j touch neither infoArray nor context',
+    (flags) => {
+      const { context, reports } = collecting([2, 3]);
+      const infoArray = freshInfoArray();
+      expect(dgesv_ec(...withNaN(), flags, infoArray, context)).toBe(flags[0] < 0 ? 0 : -3);
+      expect(infoArray).toEqual(freshInfoArray());
+      expect(reports).toEqual([]);
+    },
+  );
 
   it('come from the context at HOW ≥ 4, and are [0, 0] if it has none', () => {
     const { context, reports } = collecting([2, 2]);
     expect(dgesv_ec(...withNaN(), [0, 7], null, context)).toBe(-3);
-    expect(reports.map(({ infoArray }) => [...infoArray])).toEqual([[0, 2, 2, -3, 2, 2, 3, 2, 4, 4]]);
+    expect(reports.map(({ infoArray }) => [...infoArray])).toEqual([
+      [0, 2, 2, -3, 2, 2, 3, 2, 4, 4],
+    ]);
 
     const infoArray = freshInfoArray();
     expect(dgesv_ec(...withNaN(), [2, 4], infoArray, collecting().context)).toBe(0);
@@ -38,7 +43,9 @@ describe('flags', () => {
 describe('the infoArray', () => {
   it('has only its header filled after an illegal argument or an empty problem', () => {
     expect(entriesAfter(system().with(3, 1), [2, 1])).toEqual([-4, 2, 1, -4, 2, 2, -1, -1, -1, -1]);
-    expect(entriesAfter([0, 1, null, 1, null, null, 1], [2, 1])).toEqual([0, 2, 1, 0, 2, 2, -1, -1, -1, -1]);
+    expect(entriesAfter([0, 1, null, 1, null, null, 1], [2, 1])).toEqual([
+      0, 2, 1, 0, 2, 2, -1, -1, -1, -1,
+    ]);
   });
 
   it('is not written past the routine’s own length', () => {
@@ -48,7 +55,9 @@ describe('the infoArray', () => {
   });
 
   it('fits every routine at MAX_INFO_ARRAY', () => {
-    const lengths = routineNames().map(routineNamed).map(({ operands, siteNames }) => 6 + operands.length + siteNames.length);
+    const lengths = routineNames()
+      .map(routineNamed)
+      .map(({ operands, siteNames }) => 6 + operands.length + siteNames.length);
     expect(Math.max(...lengths)).toBe(MAX_INFO_ARRAY);
   });
 });
@@ -66,7 +75,10 @@ describe('a report', () => {
         infoArray: Int32Array.of(0, 2, 2, 3, 2, 2, 2, 0, 3, 2),
         path: ['dgesv'],
         findings: [{ argument: 'a', when: 'exit', row: 2, column: 2, value: Infinity }],
-        origin: { path: ['dgesv', 'dgetrf', 'dgetrf2', 'dgetrf2'], finding: expect.objectContaining({ when: 'entry' }) },
+        origin: {
+          path: ['dgesv', 'dgetrf', 'dgetrf2', 'dgetrf2'],
+          finding: expect.objectContaining({ when: 'entry' }),
+        },
         message: expect.stringMatching(/^dgesv: INFO = 3: A has Inf at row 2, column 2 on exit\./),
       },
     ]);
@@ -74,7 +86,15 @@ describe('a report', () => {
 
   it('gives a complex value whole, and names an illegal argument', () => {
     const { context, reports } = collecting();
-    zpotrf_ec('U', 2, Float64Array.of(4, 0, NaN, NaN, 1, -Infinity, 4, 0), 2, [1, 2], null, context);
+    zpotrf_ec(
+      'U',
+      2,
+      Float64Array.of(4, 0, NaN, NaN, 1, -Infinity, 4, 0),
+      2,
+      [1, 2],
+      null,
+      context,
+    );
     zpotrf_ec('X', 2, new Float64Array(8), 2, [1, 2], null, context);
     expect(reports[0].message).toContain('A has (1, -Inf) at row 1, column 2 on entry');
     expect(reports[1].message).toBe('zpotrf: INFO = -1: argument 1, uplo, has an illegal value.');
@@ -95,7 +115,9 @@ describe('already-checked marks', () => {
   it('can be written in the array itself, or say that an input is bad', () => {
     const infoArray = freshInfoArray();
     infoArray[7] = 1;
-    expect(entriesAfter(system(), [1, 1], markChecked(infoArray)).slice(3, 8)).toEqual([-6, 2, 2, 0, 1]);
+    expect(entriesAfter(system(), [1, 1], markChecked(infoArray)).slice(3, 8)).toEqual([
+      -6, 2, 2, 0, 1,
+    ]);
     expect(entriesAfter(system(), [1, 1], marked([-1, 1]))[3]).toBe(-6);
   });
 
@@ -111,14 +133,18 @@ describe('already-checked marks', () => {
     expect(() => markChecked(new Int32Array(6), 0)).toThrow(RangeError);
   });
 
-  describeBackends('cannot switch a guard off', () => {
-    it('so a NaN that is marked clean still ends an eigenproblem at once', () => {
-      const [wr, wi] = [new Float64Array(2), new Float64Array(2)];
-      const a = Float64Array.of(1, NaN, 0, 2);
-      expect(dgeev_ec('N', 'N', 2, a, 2, wr, wi, null, 1, null, 1, [1, 1], marked(0))).toBe(-4);
-      expect([...wr]).toEqual([NaN, NaN]);
-    });
-  }, ['netlib']);
+  describeBackends(
+    'cannot switch a guard off',
+    () => {
+      it('so a NaN that is marked clean still ends an eigenproblem at once', () => {
+        const [wr, wi] = [new Float64Array(2), new Float64Array(2)];
+        const a = Float64Array.of(1, NaN, 0, 2);
+        expect(dgeev_ec('N', 'N', 2, a, 2, wr, wi, null, 1, null, 1, [1, 1], marked(0))).toBe(-4);
+        expect([...wr]).toEqual([NaN, NaN]);
+      });
+    },
+    ['netlib'],
+  );
 });
 
 describe('bad input', () => {
@@ -138,7 +164,10 @@ describe('bad input', () => {
     [2, lying, RangeError, /^dgesv: a .* but has 1/],
     [4, new Int32Array(1), RangeError, /^dgesv: ipiv /],
   ])('in argument %i throws before anything is written (%#)', (index, value, type, message) => {
-    for (const flags of [[-1, 0], [2, 3]]) {
+    for (const flags of [
+      [-1, 0],
+      [2, 3],
+    ]) {
       const args = system().with(index, value);
       const infoArray = freshInfoArray();
       expect(() => dgesv_ec(...args, flags, infoArray)).toThrow(type);
@@ -165,7 +194,9 @@ describe('bad input', () => {
 
   it.each([0, 3, -1])('such as the pivot %i is refused', (pivot) => {
     const [n, nrhs, a, lda, , b, ldb] = system();
-    expect(() => dgetrs('N', n, nrhs, a, lda, Int32Array.of(2, pivot), b, ldb)).toThrow(/^dgetrs: ipiv /);
+    expect(() => dgetrs('N', n, nrhs, a, lda, Int32Array.of(2, pivot), b, ldb)).toThrow(
+      /^dgetrs: ipiv /,
+    );
     expect([...b]).toEqual([3, 4]);
   });
 });
@@ -173,6 +204,8 @@ describe('bad input', () => {
 it('works in place on views of shared memory', () => {
   const memory = new Float64Array(new SharedArrayBuffer(64));
   memory.set([NaN, 2, 1, 1, 3, 3, 4, NaN]);
-  expect(dgesv_ec(2, 1, memory.subarray(1, 5), 2, new Int32Array(2), memory.subarray(5, 7), 2, [2, 1])).toBe(0);
+  expect(
+    dgesv_ec(2, 1, memory.subarray(1, 5), 2, new Int32Array(2), memory.subarray(5, 7), 2, [2, 1]),
+  ).toBe(0);
   expect([...memory.subarray(5)]).toEqual([1, 1, NaN]);
 });

@@ -39,7 +39,10 @@ describeBackends(
     });
 
     it('are what the vendor asks for, and the query checks its arguments', () => {
-      expect(queryWorkspace('dgeqrf', { m: 500, n: 400 })).toEqual({ info: 0, sizes: { work: 400 * 32 } });
+      expect(queryWorkspace('dgeqrf', { m: 500, n: 400 })).toEqual({
+        info: 0,
+        sizes: { work: 400 * 32 },
+      });
       expect(queryWorkspace('dgeqrf', { m: 500, n: 400, lda: 499 }).info).toBe(-4);
       expect(() => queryWorkspace('dgeqrf', { m: 500 })).toThrow(/^dgeqrf: n must be/);
       expect(() => queryWorkspace('dgeqrf', { m: 5, n: 4, k: 3 })).toThrow(/"k" is not/);
@@ -60,7 +63,8 @@ describeBackends(
     const triangular = () => Float64Array.of(1, 0, 5, -3);
 
     it('may call the library itself', () => {
-      const select = (re) => dgesdd('N', 1, 1, reals(1), 1, reals(1), null, 1, null, 1) === 0 && re < 0;
+      const select = (re) =>
+        dgesdd('N', 1, 1, reals(1), 1, reals(1), null, 1, null, 1) === 0 && re < 0;
       expect(schur(triangular(), select)).toEqual({ info: 0, first: -3, selected: 1 });
     });
 
@@ -72,7 +76,8 @@ describeBackends(
 
     it('cannot free the memory that the vendor is using', () => {
       const a = triangular();
-      const select = (re) => (a.length === 0 || structuredClone(a, { transfer: [a.buffer] })) && re < 0;
+      const select = (re) =>
+        (a.length === 0 || structuredClone(a, { transfer: [a.buffer] })) && re < 0;
       expect(schur(a, select)).toEqual({ info: 0, first: -3, selected: 1 });
     });
   },

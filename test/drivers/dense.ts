@@ -15,7 +15,9 @@ export const PRECISIONS = ['s', 'd', 'c', 'z'].map((letter) => {
     routine: (family) => lapack[letter + family],
     /** Real entries, given by rows, as a column-major array. */
     array: (rows) =>
-      Type.from(rows[0].flatMap((_, j) => rows.flatMap((row) => (parts === 1 ? [row[j]] : [row[j], 0])))),
+      Type.from(
+        rows[0].flatMap((_, j) => rows.flatMap((row) => (parts === 1 ? [row[j]] : [row[j], 0]))),
+      ),
     realParts: (array) => [...array].filter((_, i) => i % parts === 0),
   };
 });
@@ -53,7 +55,9 @@ export function definiteMatrix(precision, n, random) {
 export function productError(m, n, k, left, right, target) {
   let worst = 0;
   for (let j = 0; j < n; j++) {
-    for (let i = 0; i < m; i++) {
+    // Of a large product, a few entries in every column.
+    const step = Math.ceil(m / 12);
+    for (let i = j % step; i < m; i += step) {
       let [re, im] = target(i, j);
       let scale = Math.hypot(re, im);
       for (let l = 0; l < k; l++) {

@@ -8,7 +8,18 @@ function solve(precision, rows, rhs, flags) {
   const collector = createCollector();
   const infoArray = new Int32Array(MAX_INFO_ARRAY);
   const b = precision.array(rhs.map((value) => [value]));
-  const info = precision.routine('gesv_ec')(2, 1, precision.array(rows), 2, new Int32Array(2), b, 2, flags, infoArray, createContext(collector));
+  const info = precision.routine('gesv_ec')(
+    2,
+    1,
+    precision.array(rows),
+    2,
+    new Int32Array(2),
+    b,
+    2,
+    flags,
+    infoArray,
+    createContext(collector),
+  );
   const reports = collector.reports.map(({ routine, info }) => `${routine.slice(1)} ${info}`);
   return { info, entries: [...infoArray.slice(0, 10)], x: precision.realParts(b), reports };
 }
@@ -46,7 +57,9 @@ describeBackends('the drivers', () => {
 
     it(`${letter}gesv_ec reports from every routine at HOW = 3`, () => {
       const reportsOf = ([, a, b], flags) => solve(precision, a, b, flags).reports.join(', ');
-      expect(reportsOf(examples[1], [2, 3])).toBe('getrf2 -3, getrf2 -3, getrf2 -3, getrf -3, getrs -4, gesv -3');
+      expect(reportsOf(examples[1], [2, 3])).toBe(
+        'getrf2 -3, getrf2 -3, getrf2 -3, getrf -3, getrs -4, gesv -3',
+      );
       expect(reportsOf(examples[5], [1, 3])).toBe('getrf2 1, getrf2 2, getrf 2, gesv 2');
       expect(reportsOf(examples[1], [2, 2])).toBe('gesv -3');
     });
@@ -54,31 +67,80 @@ describeBackends('the drivers', () => {
     it(`${letter}gesv solves a system of subnormal numbers`, () => {
       const scaled = (rows) => array(rows.map((row) => row.map((value) => value * subnormal)));
       const b = scaled([[3], [4]]);
-      expect(routine('gesv')(2, 1, scaled([[2, 1], [1, 3]]), 2, new Int32Array(2), b, 2)).toBe(0);
+      expect(
+        routine('gesv')(
+          2,
+          1,
+          scaled([
+            [2, 1],
+            [1, 3],
+          ]),
+          2,
+          new Int32Array(2),
+          b,
+          2,
+        ),
+      ).toBe(0);
       for (const x of realParts(b)) expect(x).toBeCloseTo(1, 10);
     });
 
     it(`${letter}getrf keeps its pivots in place on a matrix of NaNs`, () => {
       const ipiv = new Int32Array(8);
-      expect(routine('getrf')(8, 8, new precision.Type(64 * precision.parts).fill(NaN), 8, ipiv)).toBe(0);
+      expect(
+        routine('getrf')(8, 8, new precision.Type(64 * precision.parts).fill(NaN), 8, ipiv),
+      ).toBe(0);
       expect([...ipiv]).toEqual([1, 2, 3, 4, 5, 6, 7, 8]);
     });
 
     it.each(['U', 'L'])(`${letter}potrf %s fails on a NaN`, (uplo) => {
       for (const family of ['potrf', 'potrf2']) {
-        expect(routine(family)(uplo, 2, array([[4, NaN], [NaN, 4]]), 2)).toBe(2);
+        expect(
+          routine(family)(
+            uplo,
+            2,
+            array([
+              [4, NaN],
+              [NaN, 4],
+            ]),
+            2,
+          ),
+        ).toBe(2);
       }
     });
 
     it(`${letter}gesv_ec and ${letter}posv_ec show a failure in X at WHAT = -1`, () => {
-      expect(solve(precision, [[1, 2], [2, 4]], [1, 1], [-1, 3])).toEqual({
+      expect(
+        solve(
+          precision,
+          [
+            [1, 2],
+            [2, 4],
+          ],
+          [1, 1],
+          [-1, 3],
+        ),
+      ).toEqual({
         info: 0,
         entries: Array(10).fill(0),
         x: [exceptional, exceptional],
         reports: [],
       });
       const b = array([[1], [1]]);
-      expect(routine('posv_ec')('L', 2, 1, array([[1, 2], [2, 1]]), 2, b, 2, [-1, 0])).toBe(0);
+      expect(
+        routine('posv_ec')(
+          'L',
+          2,
+          1,
+          array([
+            [1, 2],
+            [2, 1],
+          ]),
+          2,
+          b,
+          2,
+          [-1, 0],
+        ),
+      ).toBe(0);
       expect(realParts(b)).toEqual([NaN, NaN]);
     });
   }

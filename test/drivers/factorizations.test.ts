@@ -1,3 +1,4 @@
+import { isDeepStrictEqual } from 'node:util';
 import { MAX_INFO_ARRAY } from 'blas-ec';
 import { injectFault } from 'blas-ec/testing';
 import fc from 'fast-check';
@@ -27,8 +28,8 @@ function sameEveryWay(run) {
     return { result: run([2, 1], infoArray), infoArray };
   };
   const byPanels = withEntries();
-  expect(byPanels.result).toEqual(fast);
-  expect(throughTheWholeTree(withEntries)).toEqual(byPanels);
+  expect(isDeepStrictEqual(byPanels.result, fast)).toBe(true);
+  expect(isDeepStrictEqual(throughTheWholeTree(withEntries), byPanels)).toBe(true);
   return fast;
 }
 
@@ -46,7 +47,11 @@ describe.each(PRECISIONS)('in precision $letter', (precision) => {
       const steps = Math.min(m, n);
       const { info, data, ipiv } = sameEveryWay((flags, infoArray) => {
         const [data, ipiv] = [a.data.slice(), new Int32Array(steps)];
-        return { info: routine(`${family}_ec`)(m, n, data, a.ld, ipiv, flags, infoArray), data, ipiv };
+        return {
+          info: routine(`${family}_ec`)(m, n, data, a.ld, ipiv, flags, infoArray),
+          data,
+          ipiv,
+        };
       });
       expect(info).toBe(0);
 
@@ -55,7 +60,9 @@ describe.each(PRECISIONS)('in precision $letter', (precision) => {
       const lu = view(data, a);
       const l = (i, j) => (i > j ? lu.get(i, j) : [Number(i === j), 0]);
       const u = (i, j) => (i <= j ? lu.get(i, j) : ZERO);
-      expect(productError(m, n, steps, l, u, (i, j) => a.get(rows[i], j))).toBeLessThan(20 * epsilon);
+      expect(productError(m, n, steps, l, u, (i, j) => a.get(rows[i], j))).toBeLessThan(
+        20 * epsilon,
+      );
     }),
   );
 
@@ -66,7 +73,11 @@ describe.each(PRECISIONS)('in precision $letter', (precision) => {
       const [lu, x, ipiv] = [a.copy(), b.copy(), new Int32Array(n)];
       routine('getrf')(n, n, lu.data, lu.ld, ipiv);
       expect(routine('getrs_ec')(trans, n, 3, lu.data, lu.ld, ipiv, x.data, x.ld, [1, 0])).toBe(0);
-      const op = { N: a.get, t: (i, j) => a.get(j, i), Conjugate: (i, j) => conjugate(a.get(j, i)) };
+      const op = {
+        N: a.get,
+        t: (i, j) => a.get(j, i),
+        Conjugate: (i, j) => conjugate(a.get(j, i)),
+      };
       expect(productError(n, 3, n, op[trans], x.get, b.get)).toBeLessThan(100 * epsilon);
     }));
 
@@ -77,7 +88,20 @@ describe.each(PRECISIONS)('in precision $letter', (precision) => {
       b.set(random.below(n), 2, [NaN, 0]);
       const { info, data } = sameEveryWay((flags, infoArray) => {
         const data = b.data.slice();
-        return { info: routine('gesv_ec')(n, 3, a.data.slice(), a.ld, new Int32Array(n), data, b.ld, flags, infoArray), data };
+        return {
+          info: routine('gesv_ec')(
+            n,
+            3,
+            a.data.slice(),
+            a.ld,
+            new Int32Array(n),
+            data,
+            b.ld,
+            flags,
+            infoArray,
+          ),
+          data,
+        };
       });
       const x = view(data, b);
       expect(info).toBe(-6);
@@ -93,7 +117,17 @@ describe.each(PRECISIONS)('in precision $letter', (precision) => {
       for (let i = 0; i < n; i++) if (value === 0 || i === column) a.set(i, column, [value, 0]);
       const { info } = sameEveryWay((flags, infoArray) => {
         const [data, b] = [a.data.slice(), new precision.Type(n * precision.parts).fill(1)];
-        const info = routine('gesv_ec')(n, 1, data, a.ld, new Int32Array(n), b, n, flags, infoArray);
+        const info = routine('gesv_ec')(
+          n,
+          1,
+          data,
+          a.ld,
+          new Int32Array(n),
+          b,
+          n,
+          flags,
+          infoArray,
+        );
         return { info, data: [...data], b: [...b] };
       });
       expect(info).toBe(value === 0 ? column + 1 : -3);
@@ -102,35 +136,60 @@ describe.each(PRECISIONS)('in precision $letter', (precision) => {
   describe.each(['U', 'L'])('with the %s triangle', (uplo) => {
     const stored = (i, j) => (uplo === 'U' ? i <= j : i >= j);
     const poisoned = (a) =>
-      matrix(precision, a.n, a.n, (i, j) => (i === j ? [a.get(i, j)[0], NaN] : stored(i, j) ? a.get(i, j) : [NaN, NaN]));
+      matrix(precision, a.n, a.n, (i, j) =>
+        i === j ? [a.get(i, j)[0], NaN] : stored(i, j) ? a.get(i, j) : [NaN, NaN],
+      );
 
     it.each(['potrf', 'potrf2'])('%s gives the Cholesky factor', (family) =>
       holds(order, fc.nat(), (n, seed) => {
         const a = definiteMatrix(precision, n, createRandom(seed));
         const { info, data } = sameEveryWay((flags, infoArray) => {
           const { data } = poisoned(a);
-          return { info: routine(`${family}_ec`)(uplo, n, data, a.ld, flags, infoArray), data: [...data] };
+          return {
+            info: routine(`${family}_ec`)(uplo, n, data, a.ld, flags, infoArray),
+            data: [...data],
+          };
         });
         expect(info).toBe(0);
         const factor = view(data, a);
-        const l = (i, j) => (i < j ? ZERO : uplo === 'L' ? factor.get(i, j) : conjugate(factor.get(j, i)));
-        expect(productError(n, n, n, l, (i, j) => conjugate(l(j, i)), a.get)).toBeLessThan(20 * epsilon);
+        const l = (i, j) =>
+          i < j ? ZERO : uplo === 'L' ? factor.get(i, j) : conjugate(factor.get(j, i));
+        expect(productError(n, n, n, l, (i, j) => conjugate(l(j, i)), a.get)).toBeLessThan(
+          20 * epsilon,
+        );
       }),
     );
 
     it('posv solves, or names the first minor that is not positive', () =>
       holds(order, fc.boolean(), fc.nat(), (n, definite, seed) => {
         const random = createRandom(seed);
-        const [a, b] = [definiteMatrix(precision, n, random), randomMatrix(precision, n, 2, random)];
+        const [a, b] = [
+          definiteMatrix(precision, n, random),
+          randomMatrix(precision, n, 2, random),
+        ];
         const minor = definite ? 0 : 1 + random.below(n);
         if (minor) a.set(minor - 1, minor - 1, [-1, 0]);
         const { info, data } = sameEveryWay((flags, infoArray) => {
           const data = b.data.slice();
-          return { info: routine('posv_ec')(uplo, n, 2, poisoned(a).data, a.ld, data, b.ld, flags, infoArray), data };
+          return {
+            info: routine('posv_ec')(
+              uplo,
+              n,
+              2,
+              poisoned(a).data,
+              a.ld,
+              data,
+              b.ld,
+              flags,
+              infoArray,
+            ),
+            data,
+          };
         });
         expect(info).toBe(minor);
         if (minor) expect(data).toEqual(b.data);
-        else expect(productError(n, 2, n, a.get, view(data, b).get, b.get)).toBeLessThan(20 * epsilon);
+        else
+          expect(productError(n, 2, n, a.get, view(data, b).get, b.get)).toBeLessThan(20 * epsilon);
       }));
   });
 });
