@@ -16,19 +16,19 @@
   elemental logical function is_nan(x)
     SCALAR(wp), intent(in) :: x
 
-    is_nan = ieee_is_nan(real(x)) .or. ieee_is_nan(imaginary(x))
+    is_nan = ieee_is_nan(real(x, wp)) .or. ieee_is_nan(imaginary(x))
   end function
 
   elemental logical function is_exceptional(x)
     SCALAR(wp), intent(in) :: x
 
-    is_exceptional = .not. (ieee_is_finite(real(x)) .and. ieee_is_finite(imaginary(x)))
+    is_exceptional = .not. (ieee_is_finite(real(x, wp)) .and. ieee_is_finite(imaginary(x)))
   end function
 
   elemental real(wide) function squared_modulus(x)
     SCALAR(wp), intent(in) :: x
 
-    squared_modulus = real(real(x), wide)**2 + real(imaginary(x), wide)**2
+    squared_modulus = real(x, wide)**2 + real(imaginary(x), wide)**2
   end function
 
   elemental function quotient(x, y)
@@ -37,7 +37,7 @@
     complex(wide) :: numerator
 
     if (imaginary(y) == 0) then
-      quotient = cmplx(real(x)/real(y), imaginary(x)/real(y), wp)
+      quotient = cmplx(real(x, wp)/real(y, wp), imaginary(x)/real(y, wp), wp)
     else if (is_exceptional(y) .and. .not. (is_nan(y) .or. is_exceptional(x))) then
       quotient = 0
     else
@@ -50,8 +50,10 @@
   elemental real(wide) function magnitude(x)
     SCALAR(wp), intent(in) :: x
 
-    magnitude = abs(real(x)) + abs(imaginary(x))
-    if (magnitude > huge(1.0_wp)) magnitude = 4*real(abs(real(x))/4 + abs(imaginary(x))/4, wide)
+    associate (re => abs(real(x, wp)), im => abs(imaginary(x)))
+      magnitude = re + im
+      if (magnitude > huge(re)) magnitude = 4*real(re/4 + im/4, wide)
+    end associate
   end function
 
   !> The first NaN, else the first Inf, else the first entry of largest magnitude.
