@@ -4,8 +4,14 @@ import { dirname, join } from 'node:path';
 import { blasFiles } from './blas';
 import { lapackFiles } from './lapack';
 import { nblasFiles } from './nblas';
+import { nlapackFiles } from './nlapack';
 
-const files: Record<string, string> = { ...blasFiles(), ...lapackFiles(), ...nblasFiles() };
+const files: Record<string, string> = {
+  ...blasFiles(),
+  ...lapackFiles(),
+  ...nblasFiles(),
+  ...nlapackFiles(),
+};
 
 rmSync(join(__dirname, '../../lib/generated'), { recursive: true, force: true });
 for (const [path, text] of Object.entries(files)) {

@@ -1,0 +1,30 @@
+// nlapack's options: the character codes of LAPACK's letters.
+
+export const NoTrans = 78; // N
+export const Trans = 84; // T
+export const ConjTrans = 67; // C
+export const Upper = 85; // U
+export const Lower = 76; // L
+export const NonUnit = 78; // N
+export const Unit = 85; // U
+export const OneNorm = 49; // 1
+export const InfinityNorm = 73; // I
+export const NoEquilibration = 78; // N
+export const RowEquilibration = 82; // R
+export const ColumnEquilibration = 67; // C
+export const BothEquilibration = 66; // B
+export const UniformDistribution = 85; // U
+export const SymmetricDistribution = 83; // S
+export const NormalDistribution = 78; // N
+export const Symmetric = 83; // S
+export const Hermitian = 72; // H
+export const Positive = 80; // P
+export const NonSymmetric = 78; // N
+export const NoPacking = 78; // N
+export const UpperPacking = 85; // U
+export const LowerPacking = 76; // L
+export const LowerBandPacking = 66; // B
+export const UpperBandPacking = 81; // Q
+export const BandPacking = 90; // Z
+export const NoEigenvector = 78; // N
+export const Eigenvector = 86; // V
