@@ -1,0 +1,18 @@
+#!/usr/bin/env bash
+# Checks the format of all C and C++, and lints it. With --fix, formats it instead.
+set -euo pipefail
+cd "$(dirname "$0")/.."
+
+files() { git ls-files --cached --others --exclude-standard "$@"; }
+
+if [[ ${1:-} == --fix ]]; then
+  files '*.c' '*.cc' '*.h' | xargs clang-format -i
+  exit
+fi
+files '*.c' '*.cc' '*.h' | xargs clang-format --dry-run --Werror
+
+node_headers=$(node -p "require('node:path').join(process.execPath, '../../include/node')")
+tidy() { xargs -P "$(nproc)" -I FILE clang-tidy --quiet FILE -- "$@" 2> >(grep -v 'warnings\? generated' >&2); }
+files '*.c' | tidy
+files '*.cc' | tidy -std=c++20 -DNAPI_VERSION=8 -DNAPI_CPP_EXCEPTIONS -Inative -I. \
+  -isystem "$node_headers" -isystem node_modules/node-addon-api
