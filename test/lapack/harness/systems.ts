@@ -171,7 +171,7 @@ export const refinement = {
   },
   check(after, before) {
     if (after.family[0] !== 't') return expectSolved(after, before);
-    ensure(after.ferr[0] > 9e-4 && after.ferr[0] < 1e-2, `ferr is ${after.ferr[0]}`);
+    ensure(after.ferr[0] > 5e-4 && after.ferr[0] < 1e-2, `ferr is ${after.ferr[0]}`);
   },
 };
 

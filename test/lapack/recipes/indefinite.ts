@@ -29,7 +29,8 @@ export default {
   'sytrs hetrs sytrs2 hetrs2 sytrs_rook hetrs_rook sytrs_3 hetrs_3 sytrs_aa hetrs_aa': solver,
   'sytri hetri sytri_rook hetri_rook sytri_3 hetri_3': inversion,
   'sytri2 hetri2': { ...inversion, large },
-  'sytri2x hetri2x': { ...inversion, departs: ['nb'] },
+  // LAPACKE's workspace for these is too small.
+  'sytri2x hetri2x': { ...inversion, lapacke: false, departs: ['nb'] },
   'sycon hecon sycon_rook hecon_rook sycon_3 hecon_3': condition,
   'syequb heequb': equilibration,
   syconv: {

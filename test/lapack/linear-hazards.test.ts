@@ -1,0 +1,130 @@
+// What vendors' linear solvers are known to get wrong. Whatever could crash or hang runs in a child.
+import * as lapack from 'blas-ec/lapack';
+import { expect, it } from 'vitest';
+import { describeBackends } from '../support/backends';
+import { evaluate } from '../support/child';
+import { createRandom } from '../support/random';
+
+const PRELUDE = `
+  const lapack = require('blas-ec/lapack');
+  const { blockPivots, permutation } = require('#lib/catalog/predicates');
+  require('blas-ec/testing').setGuardPages(true);
+  const arrayOf = (name, count) =>
+    new ('sc'.includes(name[0]) ? Float32Array : Float64Array)(count * ('cz'.includes(name[0]) ? 2 : 1));
+  const isFinite = (array) => array.every(Number.isFinite);
+  const print = (value) => console.log(JSON.stringify(value));
+`;
+
+// Factors matrices with NaN, Inf or huge entries in some places, and lists those that go wrong.
+const FACTOR_SPOILED = `
+  const wrong = [];
+  let seed = 1, calls = 0;
+  const random = () => (seed = (seed * 48271) % 2147483647) / 2147483647;
+  const symmetric = ['sptrf', 'sytf2', 'sytrf', 'sytrf_rook', 'sytrf_rk', 'sytrf_aa', 'pstrf'];
+  const hermitian = ['hptrf', 'hetf2', 'hetrf', 'hetrf_rook', 'hetrf_rk', 'hetrf_aa'];
+  const names = [...'sdcz'].flatMap((p) =>
+    [...symmetric, ...('cz'.includes(p) ? hermitian : [])].map((family) => p + family));
+  for (const name of names) for (const uplo of 'UL') for (const n of [1, 2, 3, 4, 7, 67]) {
+    const huge = 'sc'.includes(name[0]) ? 3e38 : 1.7e308;
+    for (const value of [NaN, Infinity, huge]) for (const share of n > 7 ? [0.002] : [0.1, 0.5, 1]) {
+      const packed = name[2] === 'p';
+      const a = arrayOf(name, packed ? (n * (n + 1)) / 2 : n * n).map(() =>
+        random() < share ? value * (random() < 0.5 ? 1 : -1) : Math.round(4 * random() - 2));
+      a[0] = value;
+      const ipiv = new Int32Array(n);
+      const rest = name.endsWith('pstrf') ? [n, ipiv, new Int32Array(1), -1]
+        : name.endsWith('rk') ? [n, arrayOf(name, n), ipiv] : packed ? [ipiv] : [n, ipiv];
+      const info = lapack[name](uplo, n, a, ...rest);
+      const usable = (name.endsWith('pstrf') ? permutation : blockPivots)(ipiv, n);
+      const lost = value !== huge && info === 0 && isFinite(a);
+      if (info < 0 || !usable || lost) wrong.push([name, uplo, n, value, share, info].join(' '));
+      calls++;
+    }
+  }
+  print({ calls, wrong });
+`;
+
+describeBackends(
+  'linear solvers',
+  (selector) => {
+    const inChild = (source) =>
+      evaluate(PRELUDE + source, { env: { BLAS_EC_BACKEND: selector }, timeout: 60_000 });
+
+    it('gbsv solves a system of subnormal numbers', () => {
+      const ab = Float64Array.of(0, 0, 2e-310, 1e-310, 0, 1e-310, 3e-310, 0);
+      const b = Float64Array.of(3e-310, 4e-310);
+      expect(lapack.dgbsv_ec(2, 1, 1, 1, ab, 4, new Int32Array(2), b, 2, [1, 0])).toBe(0);
+      for (const x of b) expect(x).toBeCloseTo(1, 10);
+    });
+
+    it('gbtrf gives the same factors, scaled, for a matrix near underflow', () => {
+      const random = createRandom(1);
+      const tiny = 2 ** -1000;
+      for (let trial = 0; trial < 300; trial++) {
+        const [m, n, kl, ku] = [9, 9, 5, 5].map((limit) => random.below(limit));
+        const [name, parts] = random.pick([
+          ['dgbtrf', 1],
+          ['zgbtrf', 2],
+        ]);
+        const ld = 2 * kl + ku + 1;
+        const plain = Float64Array.from({ length: parts * ld * n }, random.signed);
+        const scaled = plain.map((x) => x * tiny);
+        const [expected, actual] = [plain, scaled].map((ab) => {
+          const ipiv = new Int32Array(Math.min(m, n));
+          return { info: lapack[name](m, n, kl, ku, ab, ld, ipiv), ipiv };
+        });
+        expect(actual).toEqual(expected);
+        const differs = (x, k) => {
+          const [row, j] = [Math.floor(k / parts) % ld, Math.floor(k / parts / ld)];
+          const i = row - kl - ku + j;
+          return i >= 0 && i < m && !(Math.abs(x - scaled[k] / (i > j ? 1 : tiny)) < 1e-9);
+        };
+        expect(plain.findIndex(differs)).toBe(-1);
+      }
+    });
+
+    it('gecon gives NaN for a matrix of NaNs', () => {
+      const rcond = new Float64Array(1);
+      lapack.dgecon('1', 3, new Float64Array(9).fill(NaN), 3, 1, rcond);
+      expect(rcond[0]).toBeNaN();
+    });
+
+    it('symmetric factorizations carry on past NaN, Inf and overflow, with usable pivots', () => {
+      const { calls, wrong } = inChild(FACTOR_SPOILED);
+      expect(wrong).toEqual([]);
+      expect(calls).toBe(3840);
+    });
+
+    it('spsv and spsvx carry a NaN pivot into the solution', () => {
+      const results = inChild(`
+        const [one, nan] = [1, NaN].map((x) => () => Float64Array.of(x));
+        const [b, x] = [one(), one()];
+        const info = lapack.dspsv('U', 1, 1, nan(), new Int32Array(1), b, 1);
+        lapack.dspsvx('N', 'L', 1, 1, nan(), one(), new Int32Array(1), one(), 1, x, 1, one(), one(), one());
+        print([info, b[0], x[0]].map(String));
+      `);
+      expect(results).toEqual(['0', 'NaN', 'NaN']);
+    });
+
+    it('a condition estimate ends when the sum of a column overflows', () => {
+      const infos = inChild(`
+        const infos = [];
+        for (const big of [1.7e308, Infinity]) for (const norm of '1I') {
+          const ap = Float64Array.of(1, 1, 1, big, big, 1);
+          infos.push(lapack.dtpcon(norm, 'U', 'N', 3, ap, new Float64Array(1)));
+          infos.push(lapack.dppcon('U', 3, ap, 1, new Float64Array(1)));
+        }
+        print(infos);
+      `);
+      expect(infos).toEqual(Array(8).fill(0));
+    });
+
+    it('gtsv with no right-hand side leaves B alone', () => {
+      const [dl, d, du, b] = [[1], [2, 2], [1], [5, 7]].map((x) => Float64Array.from(x));
+      expect(lapack.dgtsv(2, 0, dl, d, du, b, 2)).toBe(0);
+      expect([...d]).toEqual([2, 1.5]);
+      expect([...b]).toEqual([5, 7]);
+    });
+  },
+  ['netlib', 'openblas', 'openblas64', 'atlas'],
+);
