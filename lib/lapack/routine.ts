@@ -8,6 +8,7 @@ import { Call, placesOf } from './call';
 import { routineNamed, type Routine } from './description';
 import type { Implementation } from './implementation';
 import { norms } from './norms';
+import { PACKED_DRIVERS } from './packed-drivers';
 import { CHOLESKY_TREES } from './trees/cholesky';
 import { LU_TREES } from './trees/lu';
 import { viaVendor } from './vendor-call';
@@ -16,7 +17,11 @@ export { routineNamed, routineNames, type Routine } from './description';
 
 export type LapackFunction = (...args: unknown[]) => number | Complex | undefined;
 
-const TREES: Readonly<Partial<Record<string, Implementation>>> = { ...LU_TREES, ...CHOLESKY_TREES };
+const SPECIAL_CASES: Readonly<Partial<Record<string, Implementation>>> = {
+  ...LU_TREES,
+  ...CHOLESKY_TREES,
+  ...PACKED_DRIVERS,
+};
 
 interface Linked {
   readonly routine: Routine;
@@ -30,7 +35,7 @@ function link(name: string): Linked {
   const { family } = routine.signature;
   if (family in norms)
     return { routine, implementation: { run: ({ values }) => norms[family](routine, values) } };
-  return { routine, implementation: TREES[family] ?? viaVendor };
+  return { routine, implementation: SPECIAL_CASES[family] ?? viaVendor };
 }
 
 function refusalOf({ routine, implementation }: Linked, values: unknown[]): number {

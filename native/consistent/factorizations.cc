@@ -185,14 +185,6 @@ void sptrf(Reader& in) {
   ipiv.publish();
 }
 
-template <class T>
-void rscl(Reader& in) {
-  const Index n = in.integer();
-  const auto divisor = in.scalar<Real<T>>();
-  const auto x = in.vector<T>(n, Increments::Positive);
-  for (Index i = 0; i < x.n; ++i) x[i] = x[i] / divisor;
-}
-
 }  // namespace
 
 template <class T>
@@ -207,11 +199,10 @@ void addFactorizations(Table& table) {
   table.add<T>("?posv", cholesky<T, true, true>, 8);
   table.add<T>("?gbtrf", gbtrf<T>, 8);
 
-  // Netlib's sptrf and hptrf run past their arrays when the last pivot is NaN, and its rscl never
-  // returns from dividing by Inf. Overflow can bring about either from finite input.
+  // Netlib's sptrf and hptrf run past their arrays when the last pivot is NaN, which overflow can
+  // bring about from finite input.
   table.addReplacement<T>("?sptrf", sptrf<T, Symmetry::Symmetric>, 5);
   if constexpr (isComplex<T>) table.addReplacement<T>("?hptrf", sptrf<T, Symmetry::Hermitian>, 5);
-  table.addReplacement<T>(isComplex<T> ? "?#rscl" : "?rscl", rscl<T>);
   // Its real gtsv writes a first column of B even when there are none.
   table.addReplacement<T>("?gtsv", gtsv<T>, 8);
 }

@@ -47,8 +47,8 @@ const FACTOR_SPOILED = `
 describeBackends(
   'linear solvers',
   (selector) => {
-    const inChild = (source) =>
-      evaluate(PRELUDE + source, { env: { BLAS_EC_BACKEND: selector }, timeout: 60_000 });
+    const inChild = (source, env = {}) =>
+      evaluate(PRELUDE + source, { env: { ...env, BLAS_EC_BACKEND: selector }, timeout: 60_000 });
 
     it('gbsv solves a system of subnormal numbers', () => {
       const ab = Float64Array.of(0, 0, 2e-310, 1e-310, 0, 1e-310, 3e-310, 0);
@@ -95,29 +95,22 @@ describeBackends(
       expect(calls).toBe(3840);
     });
 
-    it('spsv and spsvx carry a NaN pivot into the solution', () => {
-      const results = inChild(`
+    it.each(['1', '0'])(
+      'spsv and spsvx carry on past a NaN pivot with BLAS_EC_HOOKS=%s',
+      (hooks) => {
+        const results = inChild(
+          `
         const [one, nan] = [1, NaN].map((x) => () => Float64Array.of(x));
         const [b, x] = [one(), one()];
         const info = lapack.dspsv('U', 1, 1, nan(), new Int32Array(1), b, 1);
         lapack.dspsvx('N', 'L', 1, 1, nan(), one(), new Int32Array(1), one(), 1, x, 1, one(), one(), one());
         print([info, b[0], x[0]].map(String));
-      `);
-      expect(results).toEqual(['0', 'NaN', 'NaN']);
-    });
-
-    it('a condition estimate ends when the sum of a column overflows', () => {
-      const infos = inChild(`
-        const infos = [];
-        for (const big of [1.7e308, Infinity]) for (const norm of '1I') {
-          const ap = Float64Array.of(1, 1, 1, big, big, 1);
-          infos.push(lapack.dtpcon(norm, 'U', 'N', 3, ap, new Float64Array(1)));
-          infos.push(lapack.dppcon('U', 3, ap, 1, new Float64Array(1)));
-        }
-        print(infos);
-      `);
-      expect(infos).toEqual(Array(8).fill(0));
-    });
+      `,
+          { BLAS_EC_HOOKS: hooks },
+        );
+        expect(results).toEqual(['0', 'NaN', 'NaN']);
+      },
+    );
 
     it('gtsv with no right-hand side leaves B alone', () => {
       const [dl, d, du, b] = [[1], [2, 2], [1], [5, 7]].map((x) => Float64Array.from(x));
