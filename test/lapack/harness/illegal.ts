@@ -17,7 +17,6 @@ import { ensure } from './recipe';
 
 const ROOM = 1 << 13;
 const LETTERS = [...'?1ABCDEFGHIJKLMNOPQRSTUVWXYZ'];
-const workspace = new Float64Array(2 * ROOM);
 
 /** The INFO of the vendor's own routine, given ample arrays. Its XERBLA must be one that returns. */
 function vendorInfo(call, backend) {
@@ -26,7 +25,7 @@ function vendorInfo(call, backend) {
     const { kind, name } = argument;
     if (kind === 'info') return info;
     if (kind === 'query' || kind === 'length') return kind === 'query' ? ROOM : 64;
-    if (kind === 'work' || kind === 'select') return workspace;
+    if (kind === 'work' || kind === 'select') return new Float64Array(2 * ROOM);
     if (kind === 'scalar' && !isFloat(argument)) {
       return argument.type === 'letter' ? call[name] : Number(call[name]);
     }

@@ -27,6 +27,7 @@
 //   check     (after, before) => throws unless the mathematics holds. Needed where LAPACKE lacks
 //             the routine. `after.returned` is a function's value. Not called for empty problems
 //   varies    outputs that are not unique, and so are left to `check`
+//   phases    outputs that are unique only up to the signs or phases of their vectors
 //   lapacke   false where LAPACKE's wrapper is wrong or takes other arguments, or (c) => whether
 //             it can be trusted with this call
 //   mayFail   true if valid input may give a positive INFO

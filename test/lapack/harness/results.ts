@@ -42,7 +42,10 @@ export function expectSame(label, actual, expected, indices, Type = actual?.cons
   );
 }
 
-function expectSameOutputs(source, actual, expected, varies = []) {
+const moduli = (array, parts) =>
+  array?.map((x, k) => (parts === 1 ? Math.abs(x) : Math.hypot(x, array[k ^ 1])));
+
+function expectSameOutputs(source, actual, expected, { varies = [], phases = [] }) {
   ensure(actual.info === expected.info, `INFO is ${actual.info}, but ${expected.info} ${source}`);
   const { returns } = actual.routine.signature;
   if (returns) {
@@ -56,7 +59,10 @@ function expectSameOutputs(source, actual, expected, varies = []) {
     // An empty problem may leave its outputs as they were.
     const isSet = (k) => !isEmpty(actual) || !Number.isNaN(actual[name][k]);
     const indices = indicesOf(actual, argument, 'defines').filter(isSet);
-    expectSame(`${name} ${source}`, actual[name], expected[name], indices);
+    const [x, y] = [actual, expected].map((call) =>
+      phases.includes(name) ? moduli(call[name], partsOf(actual, argument)) : call[name],
+    );
+    expectSame(`${name} ${source}`, x, y, indices);
   }
 }
 
@@ -83,10 +89,10 @@ function judge(call, recipe, reference) {
   ensure(after.info === 0 || (after.info > 0 && recipe.mayFail), `INFO is ${after.info}`);
   if (hasInfo(call)) ensure(after.returned === after.info, `INFO at [2, 1] is ${after.returned}`);
   expectUntouched(after, before);
-  if (reference) expectSameOutputs('against LAPACKE', after, reference(call), recipe.varies);
+  if (reference) expectSameOutputs('against LAPACKE', after, reference(call), recipe);
   if (!reference || recipe.varies) {
     ensure(recipe.check || isEmpty(call), 'LAPACKE cannot judge this, so the recipe needs a check');
-    expectSameOutputs('against a call without NaNs', after, invoke(copyOf(call)), recipe.varies);
+    expectSameOutputs('against a call without NaNs', after, invoke(copyOf(call)), recipe);
   }
   if (!isEmpty(call) && after.info === 0) recipe.check?.(after, call);
 }

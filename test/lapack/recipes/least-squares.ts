@@ -25,6 +25,7 @@ export default {
       c.jpvt.forEach((_, j) => (c.jpvt[j] = Number(c.random.below(4) === 0)));
     },
   },
-  'gelss gelsd': anyRank,
+  gelss: { ...anyRank, varies: ['a'] },
+  gelsd: anyRank,
   'gglse ggglm': {},
 };

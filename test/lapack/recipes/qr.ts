@@ -132,12 +132,14 @@ export default {
   'tpqrt tpqrt2': { choices: BLOCK_SIZES },
   'tplqt tplqt2': { choices: BLOCK_SIZES, check: checkPentagonalLq },
   tpmqrt: {
+    departs: ['l'],
     choices: BLOCK_SIZES,
     inputs: (c) =>
       run(c, 'tpqrt', { m: orderOf(c), n: c.k, a: null, lda: null, b: c.v, ldb: c.ldv }),
     check: undoes('a', 'b'),
   },
   tpmlqt: {
+    departs: ['l'],
     choices: BLOCK_SIZES,
     when: (c) => c.k === 0 || orderOf(c) > 0,
     inputs(c) {

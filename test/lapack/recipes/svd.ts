@@ -67,13 +67,34 @@ function partition(c) {
   }
 }
 
+/** U1ᴴ X11 V1 is diagonal: ones, the cosines, then zeros. */
+function checkCosines(after, before) {
+  const { m, p, q } = after;
+  const factor = (name) => load(after, name).op(after.trans ?? 'N');
+  for (const name of ['u1', 'u2', 'v1t', 'v2t'].filter((name) => after[name])) {
+    expectOrthonormal(after, factor(name));
+  }
+  if (!after.u1 || !after.v1t) return;
+  const ones = Array(Math.max(0, p + q - m)).fill(1);
+  const cosines = [...ones, ...after.theta.map(Math.cos)];
+  const expected = Matrix.of(p, q, (i, j) => (i === j && cosines[i]) || 0);
+  const x11 = load(before, 'x11').op(after.trans ?? 'N');
+  expectClose(
+    after,
+    factor('u1').adjoint().times(x11).times(factor('v1t').adjoint()),
+    expected,
+    10,
+  );
+}
+
 const PARTITIONS = { m: [0, 1, 2, 4, 7, 9], p: [0, 1, 2, 3, 5], q: [0, 1, 2, 3, 5] };
 const TOLERANCES = { tola: (c) => 100 * c.eps, tolb: (c) => 100 * c.eps };
 
 export default {
-  'gesvd gesdd': { check: checkSvd, large: SHAPES },
-  gesvdx: { choices: INTERVAL, check: checkSvd, large: SHAPES[0] },
+  'gesvd gesdd': { phases: ['a', 'u', 'vt'], check: checkSvd, large: SHAPES },
+  gesvdx: { choices: INTERVAL, phases: ['u', 'vt'], check: checkSvd, large: SHAPES[0] },
   gesvdq: {
+    departs: ['jobu'],
     // LAPACKE's workspace query overruns its stack.
     lapacke: false,
     large: SHAPES[0],
@@ -84,7 +105,19 @@ export default {
       expectTriplets(after, a, load(after, 'u'), s, load(after, 'v'));
     },
   },
-  gejsv: {},
+  gejsv: {
+    departs: ['ldu', 'ldv'],
+    // LAPACKE's complex workspaces are too small.
+    lapacke: false,
+    large: SHAPES[0],
+    check(after, before) {
+      const [scale, divisor] = after.work ?? after.rwork;
+      const [a, s] = [load(before, 'a'), load(after, 'sva').scaled(scale / divisor)];
+      expectClose(after, s, singularValues(before, a));
+      if (!'UF'.includes(after.jobu) || !'VJ'.includes(after.jobv)) return;
+      expectTriplets(after, a, load(after, 'u'), s, load(after, 'v').adjoint());
+    },
+  },
   gesvj: {
     inputs(c) {
       const isKept = (i, j) => c.joba === 'G' || (c.joba === 'U' ? i <= j : i >= j);
@@ -103,9 +136,10 @@ export default {
       expectTriplets(after, a, load(after, 'a'), s, load(after, 'v').adjoint());
     },
   },
-  ggsvd3: {},
+  ggsvd3: { phases: ['a', 'b', 'u', 'v', 'q'] },
   ggsvp3: { choices: TOLERANCES },
   tgsja: {
+    departs: ['k', 'l'],
     choices: TOLERANCES,
     // The ranks that a random pair has.
     when: (c) => c.l === Math.min(c.p, c.n) && c.k === Math.min(c.m, c.n - c.l),
@@ -156,6 +190,7 @@ export default {
     },
   },
   lasd0: {
+    departs: ['sqre'],
     choices: { sqre: [0, 1], smlsiz: [3, 4, 25] },
     large: DIVIDED,
     inputs: (c) => identities(c, 'u', 'vt'),
@@ -165,6 +200,7 @@ export default {
     },
   },
   lalsd: {
+    departs: ['uplo'],
     choices: { smlsiz: [3, 4, 25], rcond: [2 ** -16] },
     large: DIVIDED,
     inputs: (c) => c.d.forEach((d, i) => (c.d[i] = d + 3)),
@@ -175,7 +211,14 @@ export default {
   },
   lasrt: { large: { n: 100 } },
 
-  'orcsd/uncsd orcsd2by1/uncsd2by1 orbdb/unbdb': { choices: PARTITIONS, inputs: partition },
+  'orcsd/uncsd orcsd2by1/uncsd2by1': {
+    choices: PARTITIONS,
+    departs: ['trans'],
+    inputs: partition,
+    varies: ['u1', 'u2', 'v1t', 'v2t'],
+    check: checkCosines,
+  },
+  'orbdb/unbdb': { choices: PARTITIONS, departs: ['trans'], inputs: partition },
   bbcsd: {
     choices: PARTITIONS,
     inputs(c) {
