@@ -1,0 +1,80 @@
+import { execFileSync, spawnSync } from 'node:child_process';
+import { existsSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { listSimdLevels } from 'blas-ec';
+import { beforeAll, expect, it } from 'vitest';
+import { BACKENDS } from '../support/backends';
+import { root, runNode } from '../support/child';
+import { describeIf } from '../support/requirements';
+
+const compilerFile = (name) =>
+  spawnSync('c++', [`-print-file-name=${name}`], { encoding: 'utf8' }).stdout?.trim() ?? '';
+
+// Node itself is not instrumented, so the runtime must come first; and it needs C++'s to see throws.
+const preloads = ['libasan.so', 'libstdc++.so'].map(compilerFile);
+const present = preloads.every(existsSync) && spawnSync('cmake', ['--version']).status === 0;
+
+const SANITIZED = {
+  LD_PRELOAD: preloads.join(' '),
+  BLAS_EC_ADDON: join(root, 'build-sanitize/Release/blas_ec.node'),
+  ASAN_OPTIONS: 'detect_leaks=0:allocator_may_return_null=1',
+};
+
+function fuzz(entryPoint, rounds, env, pattern = '') {
+  const args = ['test/hostile/fuzz.mjs', entryPoint, `${rounds}`, '1', pattern];
+  const { status, signal, stdout, stderr } = runNode(args, { env: { ...SANITIZED, ...env } });
+  const report = stderr.replace(/.*WARNING: AddressSanitizer failed to allocate.*\n/g, '');
+  expect({ status, signal, report }).toEqual({ status: 0, signal: null, report: '' });
+  const tally = JSON.parse(stdout);
+  expect(tally.accepted).toBeGreaterThan(0);
+  expect(tally.refused).toBeGreaterThan(0);
+  return tally;
+}
+
+/** Every function did real work at least once, and every refusal named it. */
+function expectThorough({ functions, ran, unnamed }) {
+  expect({ ran, unnamed }).toEqual({ ran: functions, unnamed: [] });
+}
+
+const install = 'run scripts/install-system-packages.sh';
+
+describeIf(present && BACKENDS.netlib, 'hostile arguments under ASan and UBSan', install, () => {
+  beforeAll(() => {
+    execFileSync(process.execPath, ['scripts/build-cmake.mjs', 'sanitize'], { cwd: root });
+  }, 600_000);
+
+  it('would be reported if they got through', () => {
+    const imports = execFileSync('nm', ['-Du', SANITIZED.BLAS_EC_ADDON], { encoding: 'utf8' });
+    expect(imports).toMatch(/__asan_report_load[^]*__ubsan_handle/);
+
+    // The bare vendor checks nothing, and copies with memcpy, which AddressSanitizer intercepts.
+    const source = `require('#lib/backend/bare').bareRoutine('netlib', 'dlacpy')(
+      'A', 99, 1, new Float64Array(98), 99, new Float64Array(99), 99)`;
+    const { status, stderr } = runNode(['-e', source], { env: SANITIZED });
+    expect(status).not.toBe(0);
+    expect(stderr).toMatch(/heap-buffer-overflow/);
+  });
+
+  it.each(listSimdLevels())('leave the kernels for %s unharmed', (BLAS_EC_SIMD) => {
+    const env = { BLAS_EC_BACKEND: 'builtin', BLAS_EC_SIMD };
+    expectThorough(fuzz('blas-ec/blas', 10, env));
+    expectThorough(fuzz('blas-ec/lapack', 10, env, '^.(ge|po)(sv|tr[fs]2?)(_ec)?$'));
+  });
+
+  it('leave blas-ec/cblas unharmed, over a vendor', () => {
+    expectThorough(fuzz('blas-ec/cblas', 10, { BLAS_EC_BACKEND: 'netlib' }, '^(?!cblas_)'));
+  });
+
+  it('leave blas-ec/lapack unharmed', () => {
+    const { functions, ran, unnamed } = fuzz('blas-ec/lapack', 3, { BLAS_EC_BACKEND: 'netlib' });
+    expect(unnamed).toEqual([]);
+    expect(ran).toBeGreaterThan(0.9 * functions);
+  });
+
+  const { exports } = JSON.parse(readFileSync(join(root, 'package.json'), 'utf8'));
+  const others = Object.keys(exports).filter((path) => !/\/(c?blas|lapack|testing|.*json)$/.test(path));
+
+  it.each(others.map((path) => join('blas-ec', path)))('leave %s unharmed', (entryPoint) => {
+    fuzz(entryPoint, 5, { BLAS_EC_BACKEND: 'netlib' });
+  });
+});
