@@ -26,7 +26,11 @@ const ran = new Set();
 /** The error's message, or undefined if the call was accepted. */
 async function attempt(name, code, values) {
   if (process.env.TRACE) {
-    const shown = inspect(Object.fromEntries(values), { breakLength: Infinity, maxArrayLength: 4, compact: true });
+    const shown = inspect(Object.fromEntries(values), {
+      breakLength: Infinity,
+      maxArrayLength: 4,
+      compact: true,
+    });
     writeSync(2, `${name} ${shown}\n`);
   }
   try {

@@ -72,7 +72,9 @@ describeIf(present && BACKENDS.netlib, 'hostile arguments under ASan and UBSan',
   });
 
   const { exports } = JSON.parse(readFileSync(join(root, 'package.json'), 'utf8'));
-  const others = Object.keys(exports).filter((path) => !/\/(c?blas|lapack|testing|.*json)$/.test(path));
+  const others = Object.keys(exports).filter(
+    (path) => !/\/(c?blas|lapack|testing|.*json)$/.test(path),
+  );
 
   it.each(others.map((path) => join('blas-ec', path)))('leave %s unharmed', (entryPoint) => {
     fuzz(entryPoint, 5, { BLAS_EC_BACKEND: 'netlib' });

@@ -76,7 +76,8 @@ export function hostile(value, others) {
       () => pick(others.filter((other) => other instanceof Type)),
     ])();
   }
-  if (typeof value === 'number' && !oneIn(4)) return pick([extreme(), value - 1, value + 1, -value, 0]);
+  if (typeof value === 'number' && !oneIn(4))
+    return pick([extreme(), value - 1, value + 1, -value, 0]);
   if (Array.isArray(value) && oneIn(2)) return saboteur(others);
   return pick([
     ...[undefined, null, NaN, -Infinity, 0.5, -0, 1n, true, Symbol(), '', '\0', '3', 'Ω', '😀'],

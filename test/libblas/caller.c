@@ -15,6 +15,8 @@ void dtrsv_(const char*, const char*, const char*, const int*, const double*, co
             const int*);
 float complex cdotc_(const int*, const float complex*, const int*, const float complex*,
                      const int*);
+void dtrtrs_(const char*, const char*, const char*, const int*, const int*, const double*,
+             const int*, double*, const int*, int*);
 void cblas_dscal(int, double, double*, int);
 size_t cblas_idamax(int, const double*, int);
 void cblas_dger(int, int, int, double, const double*, int, const double*, int, double*, int);
@@ -44,6 +46,16 @@ static void exceptions(void) {
          cimagf(product));
 }
 
+// The second solve comes after the back end has been loaded.
+static void throughLapack(void) {
+  const int one = 1, two = 2;
+  for (int i = 0, info; i < 2; ++i) {
+    double u[] = {1, 0, NAN, NAN}, b[] = {1, 0};
+    dtrtrs_("U", "N", "N", &two, &one, u, &two, b, &two, &info);
+    printf("%d", !!isnan(b[0]));
+  }
+}
+
 static void afterFork(void) {
   square(400, 400);
   int status = 0;
@@ -58,6 +70,7 @@ int main(int count, char** arguments) {
   if (!strcmp(what, "product")) printf("%g\n", square(300, 300));
   if (!strcmp(what, "illegal")) printf("%g\n", square(2, 1));
   if (!strcmp(what, "cblas")) cblas_dger(101, 1, 2, 1, NULL, 1, NULL, 1, NULL, 1);
+  if (!strcmp(what, "lapack")) throughLapack();
   if (!strcmp(what, "fork")) afterFork();
   return 0;
 }

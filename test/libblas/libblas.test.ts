@@ -69,9 +69,17 @@ describeIf(netlib && lapack && BACKENDS.openblas && hasCommand('cmake'), 'libbla
   describe('in a C program', () => {
     beforeAll(() => {
       const source = join(import.meta.dirname, 'caller.c');
-      execFileSync('cc', [source, library, '-lm', '-o', path('caller')]);
+      execFileSync('cc', [
+        source,
+        library,
+        join(lapack, 'liblapack.so.3'),
+        '-lm',
+        '-o',
+        path('caller'),
+      ]);
     });
-    const attempt = (what, backend?) => run(path('caller'), { args: [what], backend });
+    const attempt = (what, backend?) =>
+      run(path('caller'), { args: [what], libraries: [ours, lapack], backend });
 
     it('keeps exceptions, and returns complex values as Fortran does', () => {
       expect(attempt('exceptions').stdout).toBe('1 1 2 3 -6\n');
@@ -88,6 +96,7 @@ describeIf(netlib && lapack && BACKENDS.openblas && hasCommand('cmake'), 'libbla
 
     it.each(['', ...Object.values(BACKENDS).filter(Boolean)])('works over "%s"', (backend) => {
       expect(attempt('product', backend)).toMatchObject({ stdout: '300\n', stderr: '' });
+      expect(attempt('lapack', backend)).toMatchObject({ stdout: '11', stderr: '' });
     });
 
     it('works in the child of a fork', () => {

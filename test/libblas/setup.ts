@@ -1,9 +1,9 @@
 import { execFileSync, spawnSync } from 'node:child_process';
-import { existsSync, mkdtempSync, readdirSync, rmSync } from 'node:fs';
-import { tmpdir } from 'node:os';
+import { existsSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
-import { afterAll, beforeAll } from 'vitest';
+import { beforeAll } from 'vitest';
 import { root } from '../support/child';
+import { scratchFolder } from '../support/scratch';
 
 export const INSTALL = 'run scripts/install-system-packages.sh';
 export const ours = join(root, 'build-libblas');
@@ -20,18 +20,16 @@ export const hasCommand = (name) => spawnSync(name, ['--version']).status === 0;
 
 /** Builds libblas for the enclosing suite, and gives it a way to run programs in a scratch folder. */
 export function useLibblas() {
-  let scratch;
+  const { folder, file } = scratchFolder();
   beforeAll(() => {
     execFileSync(process.execPath, ['scripts/build-cmake.mjs', 'libblas'], { cwd: root });
-    scratch = mkdtempSync(join(tmpdir(), 'blas-ec-libblas-'));
   });
-  afterAll(() => scratch && rmSync(scratch, { recursive: true }));
 
   return {
-    path: (file) => join(scratch, file),
+    path: file,
     run: (program, { args = [], libraries = [ours], backend = 'builtin', input = '' } = {}) =>
       spawnSync(program, args, {
-        cwd: scratch,
+        cwd: folder,
         input,
         encoding: 'utf8',
         timeout: 100_000,
