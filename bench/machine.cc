@@ -1,0 +1,91 @@
+// Measures what the processor can do, in seconds per operation.
+// Usage: machine fma|read THREADS. Compile with -DVECTOR_BYTES and the matching instruction set.
+#include <algorithm>
+#include <barrier>
+#include <chrono>
+#include <cstddef>
+#include <cstdio>
+#include <cstdlib>
+#include <string_view>
+#include <thread>
+#include <vector>
+
+namespace {
+
+using Doubles [[gnu::vector_size(VECTOR_BYTES)]] = double;
+
+constexpr int kChains = 12;  // enough independent sums to hide the latency
+constexpr long kSteps = 2'000'000;
+constexpr std::size_t kBytes = std::size_t{1} << 29;
+
+volatile double sink = 0.5;
+
+void multiplyAdd() {
+  const Doubles factor = Doubles{} + sink;
+  Doubles sums[kChains];
+  for (int i = 0; i < kChains; ++i) sums[i] = factor + i;
+  for (long step = 0; step < kSteps; ++step) {
+#pragma GCC unroll kChains
+    for (Doubles& sum : sums) sum = sum * factor + factor;
+  }
+  Doubles total{};
+  for (const Doubles& sum : sums) total += sum;
+  volatile Doubles kept = total;
+  static_cast<void>(kept);
+}
+
+// Some processors prefetch several streams better than one, so both are tried.
+template <int streams>
+void read(const Doubles* data, std::size_t count) {
+  Doubles sums[4] = {};
+  const std::size_t length = count / streams;
+  for (std::size_t i = 0; i + 4 <= length; i += 4 / streams) {
+    for (int j = 0; j < 4; ++j) sums[j] += data[j % streams * length + i + j / streams];
+  }
+  volatile Doubles kept = sums[0] + sums[1] + sums[2] + sums[3];
+  static_cast<void>(kept);
+}
+
+template <class Work>
+double bestSeconds(int threads, const Work& work) {
+  constexpr int kRounds = 4;
+  std::barrier together(threads);
+  double best = 1e9;
+  const auto run = [&](int thread) {
+    for (int round = 0; round < kRounds; ++round) {
+      together.arrive_and_wait();
+      const auto start = std::chrono::steady_clock::now();
+      work(thread);
+      together.arrive_and_wait();
+      const std::chrono::duration<double> took = std::chrono::steady_clock::now() - start;
+      if (thread == 0) best = std::min(best, took.count());
+    }
+  };
+  std::vector<std::thread> others;
+  for (int thread = 1; thread < threads; ++thread) others.emplace_back(run, thread);
+  run(0);
+  for (std::thread& other : others) other.join();
+  return best;
+}
+
+double secondsPerByte(int threads) {
+  const std::vector<Doubles> data(kBytes / sizeof(Doubles), Doubles{} + 1);
+  const std::size_t share = data.size() / threads;
+  const double one = bestSeconds(threads, [&](int i) { read<1>(&data[i * share], share); });
+  const double four = bestSeconds(threads, [&](int i) { read<4>(&data[i * share], share); });
+  return std::min(one, four) / kBytes;
+}
+
+double secondsPerFlop(int threads) {
+  const double flops = 2.0 * kSteps * kChains * (VECTOR_BYTES / sizeof(double)) * threads;
+  return bestSeconds(threads, [](int) { multiplyAdd(); }) / flops;
+}
+
+}  // namespace
+
+int main(int count, char** arguments) {
+  if (count != 3) return EXIT_FAILURE;
+  const int threads = std::atoi(arguments[2]);
+  const bool fma = std::string_view(arguments[1]) == "fma";
+  std::printf("%g\n", fma ? secondsPerFlop(threads) : secondsPerByte(threads));
+}

@@ -1,0 +1,90 @@
+// npm run bench -- [--write] [PATTERN…]
+// Runs the cases whose "suite name" matches a pattern, or all of them. With --write, a whole run
+// replaces the results in docs/performance.md and its plot.
+import { fork } from 'node:child_process';
+import { once } from 'node:events';
+import { cpus } from 'node:os';
+import { join } from 'node:path';
+import { parseArgs } from 'node:util';
+import { listSimdLevels } from 'blas-ec';
+import { chooseSetting, THREADS, type Setting } from './environment';
+import { installPeers } from './install';
+import { printFinding, writePage, type Section } from './report';
+import type { Finding } from './results';
+
+interface Suite {
+  name: string;
+  title: string;
+  file?: string;
+  backend?: string;
+  simd?: string;
+}
+
+const SUITES: Suite[] = [
+  { name: 'calls', title: 'Calls from JavaScript' },
+  { name: 'solvers', title: 'Linear systems' },
+  { name: 'decompositions', title: 'Eigenvalues and singular values' },
+  { name: 'scans', title: 'Scans and norms' },
+  { name: 'routines', title: 'The whole BLAS' },
+  { name: 'named', title: 'With OpenBLAS named as the back end', backend: 'openblas' },
+  { name: 'kernels', title: 'The built-in back end', backend: 'builtin' },
+  {
+    name: 'avx2',
+    title: 'The built-in back end and OpenBLAS, both held to AVX2',
+    file: 'kernels',
+    backend: 'builtin',
+    simd: 'avx2',
+  },
+  { name: 'memory', title: 'Memory' },
+  { name: 'sweep', title: 'Throughput by size, in GFLOP/s' },
+];
+
+async function runSuite(suite: Suite, setting: Setting, pattern: string): Promise<Section> {
+  const findings: Finding[] = [];
+  const env = { ...setting.env, BLAS_EC_BACKEND: suite.backend };
+  const args = [suite.file ?? suite.name, suite.name, pattern];
+  const worker = fork(join(__dirname, 'worker.ts'), args, { env });
+  worker.on('message', (batch: Finding[]) => {
+    if (findings.length === 0) console.log(`\n${suite.title} (${suite.name})`);
+    findings.push(...batch);
+    batch.forEach(printFinding);
+  });
+  const [status] = await once(worker, 'close');
+  if (status !== 0) {
+    console.error(`The suite "${suite.name}" failed.`);
+    process.exitCode = 1;
+  }
+  return { title: suite.simd ? `${suite.title} (${setting.kernel})` : suite.title, findings };
+}
+
+async function main(): Promise<void> {
+  const options = { write: { type: 'boolean' } } as const;
+  const { values, positionals } = parseArgs({ options, allowPositionals: true });
+  if (values.write && positionals.length > 0) throw new Error('--write needs a whole run');
+  const pattern = positionals.join('|');
+
+  installPeers();
+  const best = chooseSetting();
+  const machine =
+    `${cpus()[0].model.trim()}, ${THREADS} threads, ${best.simd}; Node.js ${process.versions.node}; ` +
+    `OpenBLAS ${best.version} with its ${best.kernel} kernel`;
+  console.log(machine);
+
+  // Patterns that all begin with a suite's name spare the other suites from starting.
+  const named = positionals.map((text) => SUITES.find(({ name }) => text.startsWith(name)));
+  const everySuite = named.length === 0 || named.includes(undefined);
+  const sections = [];
+  for (const suite of SUITES.filter((each) => everySuite || named.includes(each))) {
+    if (suite.simd && !listSimdLevels().slice(1).includes(suite.simd)) continue;
+    sections.push(await runSuite(suite, suite.simd ? chooseSetting(suite.simd) : best, pattern));
+  }
+  if (sections.every(({ findings }) => findings.length === 0)) {
+    throw new Error(`no case matches; the suites are ${SUITES.map(({ name }) => name).join(', ')}`);
+  }
+  if (values.write && !process.exitCode) await writePage(machine, sections);
+}
+
+main().catch((error: Error) => {
+  console.error(`bench: ${error.message}`);
+  process.exitCode = 1;
+});

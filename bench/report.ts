@@ -1,0 +1,110 @@
+// Findings as lines on the terminal, and as the tables of docs/performance.md.
+import { readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { format, resolveConfig } from 'prettier';
+import { ROOT } from './install';
+import { plot } from './plot';
+import { meetsTarget, type Finding, type Point, type Row } from './results';
+
+export interface Section {
+  title: string;
+  findings: Finding[];
+}
+
+const PAGE = join(ROOT, 'docs/performance.md');
+const PLOT = join(ROOT, 'docs/performance.svg');
+const RESULTS = /(?<=<!-- results -->\n)[^]*(?=<!-- end of results -->)/;
+
+const isPoint = (finding: Finding): finding is Point => 'gflops' in finding;
+const isRow = (finding: Finding): finding is Row => !isPoint(finding);
+const distinct = <Item>(items: Item[]) => [...new Set(items)];
+
+function valueOf({ value, unit }: Row): string {
+  return value.toFixed(unit === '×' && value < 10 ? 2 : value < 100 ? 1 : 0) + unit;
+}
+
+function targetOf({ target, unit }: Row): string {
+  if (!target) return '';
+  return ('atLeast' in target ? `≥ ${target.atLeast}` : `≤ ${target.atMost}`) + unit;
+}
+
+const verdictOf = (row: Row) => (!row.target ? '' : meetsTarget(row) ? 'met' : 'missed');
+const rateOf = ({ gflops }: Point) => `${Number(gflops.toPrecision(3))}`;
+
+export function printFinding(finding: Finding): void {
+  const cells = isPoint(finding)
+    ? [`${finding.operation}, n = ${finding.n}`, finding.library, rateOf(finding)]
+    : cellsOf(finding);
+  const widths = [38, 30, 9, 9, 6];
+  console.log(`  ${cells.map((cell, i) => cell.padEnd(widths[i] ?? 0)).join(' ')}`.trimEnd());
+}
+
+function cellsOf(row: Row): string[] {
+  return [row.work, row.measure, valueOf(row), targetOf(row), verdictOf(row), row.detail];
+}
+
+/** One line for many routines, with their geometric mean, and every miss by name. */
+function summaryOf(group: string, rows: Row[]): string[] {
+  const mean = Math.exp(rows.reduce((sum, { value }) => sum + Math.log(value), 0) / rows.length);
+  const worstFirst = rows.toSorted((a, b) => b.value - a.value);
+  const missed = worstFirst.filter((row) => !meetsTarget(row));
+  const listed = (missed.length > 0 ? missed : worstFirst.slice(0, 1))
+    .map((row) => `${row.work} ${valueOf(row)}`)
+    .join(', ');
+  return [
+    group,
+    `${rows[0].measure}, mean`,
+    valueOf({ ...rows[0], value: mean }),
+    targetOf(rows[0]),
+    `met by ${rows.length - missed.length} of ${rows.length}`,
+    `${missed.length > 0 ? 'missed' : 'worst'}: ${listed}`,
+  ];
+}
+
+function table(header: string[], lines: string[][]): string {
+  const rule = header.map(() => '-');
+  return [header, rule, ...lines].map((cells) => `| ${cells.join(' | ')} |`).join('\n');
+}
+
+function tableOfRows(rows: Row[]): string {
+  const groups = distinct(rows.flatMap(({ group }) => group ?? [])).sort();
+  const inGroup = (name?: string) => rows.filter(({ group }) => group === name);
+  return table(
+    ['work', 'measure', 'measured', 'target', 'result', 'detail'],
+    [...inGroup(undefined).map(cellsOf), ...groups.map((name) => summaryOf(name, inGroup(name)))],
+  );
+}
+
+function tableOfPoints(operation: string, points: Point[]): string {
+  const own = points.filter((point) => point.operation === operation);
+  const sizes = distinct(own.map(({ n }) => n)).filter((_, i) => i % 2 === 0);
+  const lines = distinct(own.map(({ library }) => library)).map((library) => [
+    library,
+    ...sizes.map((n) =>
+      own
+        .filter((p) => p.library === library && p.n === n)
+        .map(rateOf)
+        .join(),
+    ),
+  ]);
+  return table([operation, ...sizes.map((n) => `n = ${n}`)], lines);
+}
+
+function blocksOf({ title, findings }: Section): string[] {
+  const points = findings.filter(isPoint);
+  if (points.length === 0) return [`### ${title}`, tableOfRows(findings.filter(isRow))];
+  return [
+    `### ${title}`,
+    '![Throughput of each library against the order of the matrix](performance.svg)',
+    ...distinct(points.map(({ operation }) => operation)).map((name) =>
+      tableOfPoints(name, points),
+    ),
+  ];
+}
+
+export async function writePage(machine: string, sections: Section[]): Promise<void> {
+  const results = [`Measured on ${machine}.`, ...sections.flatMap(blocksOf)].join('\n\n');
+  const page = readFileSync(PAGE, 'utf8').replace(RESULTS, () => `\n${results}\n\n`);
+  writeFileSync(PAGE, await format(page, { ...(await resolveConfig(PAGE)), filepath: PAGE }));
+  writeFileSync(PLOT, plot(sections.flatMap(({ findings }) => findings.filter(isPoint))));
+}

@@ -1,0 +1,72 @@
+// How much memory calls take beyond their operands. Each case runs in a process of its own.
+import { execFileSync } from 'node:child_process';
+import { ROOT } from '../install';
+import type { Case } from '../results';
+
+/** The megabytes by which `calls` raises the process's peak, after `setUp`. */
+function growth(setUp: string, calls: string): number {
+  const source = `const blas = require('blas-ec/blas'), lapack = require('blas-ec/lapack');
+    ${setUp};
+    const before = process.resourceUsage().maxRSS;
+    ${calls};
+    console.log(process.resourceUsage().maxRSS - before);`;
+  return parseFloat(`${execFileSync(process.execPath, ['-e', source], { cwd: ROOT })}`) / 1024;
+}
+
+const n = 3072;
+const MATRIX_MEGABYTES = (8 * n * n) / 2 ** 20;
+
+const LARGE = `const n = ${n}, ipiv = new Int32Array(n);
+  const [a, b, c] = [0, 1, 2].map(() => new Float64Array(n * n).fill(0.5));
+  for (let i = 0; i < n; i++) a[i * n + i] = n;
+  lapack.dgesv(1, 1, Float64Array.of(1), 1, ipiv, b, 1)`;
+
+const SMALL = `const [a, b, x] = [4, 2, 100].map((length) => new Float64Array(length).fill(1));
+  const ipiv = new Int32Array(2), infoArray = new Int32Array(10);
+  function calls(count) {
+    for (let i = 0; i < count; i += 2) {
+      blas.zdotc(50, x, 1, x, 1);
+      a[0] = a[3] = 2, a[1] = a[2] = b[0] = b[1] = 1;
+      lapack.dgesv_ec(2, 1, a, 2, ipiv, b, 2, [1, 1], infoArray);
+    }
+  }
+  calls(1e6)`;
+
+const memoryCase = (
+  work: string,
+  setUp: string,
+  calls: string,
+  atMost: number,
+  detail: string,
+): Case => ({
+  name: work,
+  run: async () => [
+    {
+      work,
+      measure: 'growth of peak memory',
+      value: growth(setUp, calls),
+      unit: ' MB',
+      target: { atMost },
+      detail,
+    },
+  ],
+});
+
+export const cases: Case[] = [
+  memoryCase(
+    `dgemm, dtrsm and dgesv_ec, n = ${n}`,
+    LARGE,
+    `blas.dgemm('N', 'T', n, n, n, 1, a, n, b, n, 1, c, n);
+    blas.dtrsm('L', 'U', 'N', 'N', n, n, 1, a, n, c, n);
+    lapack.dgesv_ec(n, 1, a, n, ipiv, b, n, [1, 0])`,
+    MATRIX_MEGABYTES / 2,
+    `one matrix takes ${MATRIX_MEGABYTES} MB`,
+  ),
+  memoryCase(
+    '10⁷ calls of zdotc and dgesv_ec',
+    SMALL,
+    'calls(1e7)',
+    4,
+    'after 10⁶ calls to warm up',
+  ),
+];

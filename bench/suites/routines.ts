@@ -1,0 +1,50 @@
+// Every routine of the BLAS: against the bare OpenBLAS, and with one NaN against itself.
+import { bareRoutine } from '#lib/backend/bare';
+import { BLAS_ROUTINES, type BlasRoutine } from '#lib/catalog/blas';
+import { Problem } from '../problems';
+import { ratioRow, type Case, type Row } from '../results';
+import { race } from '../timing';
+
+const ORDER = 512;
+
+/** Options that lead to other code, tried in double precision. */
+const VARIANTS: Record<string, Record<string, string>> = {
+  dgemv: { trans: 'T' },
+  dgbmv: { trans: 'T' },
+  dtrmv: { trans: 'T' },
+  dtrsv: { trans: 'T' },
+  dgemm: { transa: 'T' },
+  dsyrk: { trans: 'T' },
+  dtrmm: { side: 'R' },
+  dtrsm: { side: 'R' },
+};
+
+function caseOf(routine: BlasRoutine, letters: Record<string, string> = {}): Case {
+  const { name, level } = routine;
+  const work = [name, ...Object.values(letters)].join(' ');
+  const size = level === 3 ? `n = ${ORDER}` : '10⁶ elements';
+  return {
+    name: `level ${level} ${work}`,
+    async run() {
+      const problem = new Problem(routine, ORDER, letters);
+      const bare = bareRoutine('openblas', name) ? [problem.bare()] : [];
+      const [clean, planted, theirs] = await race(
+        [problem.ours(), problem.oursWithNaN(), ...bare],
+        3,
+      );
+      const target = { atMost: level === 3 ? 1.05 : 1.1 };
+      const rows: Row[] = bare.map(() => ({
+        ...ratioRow(work, clean, 'OpenBLAS', theirs, target),
+        group: `level ${level}, ${size}`,
+      }));
+      const withNaN = ratioRow(work, planted, 'clean data', clean, { atMost: 3 });
+      return [...rows, { ...withNaN, group: 'all levels, with one NaN' }];
+    },
+  };
+}
+
+const takesVectors = (routine: BlasRoutine) => routine.arguments.some(({ name }) => name === 'n');
+
+export const cases: Case[] = BLAS_ROUTINES.filter((r) => r.level && takesVectors(r)).flatMap((r) =>
+  r.name in VARIANTS ? [caseOf(r), caseOf(r, VARIANTS[r.name])] : caseOf(r),
+);

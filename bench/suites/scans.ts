@@ -1,0 +1,72 @@
+// The routines that only read: in the cache against OpenBLAS, and beyond it against the memory.
+import * as blas from 'blas-ec/blas';
+import { bareRoutine } from '#lib/backend/bare';
+import { largestPart } from '#lib/blas/scan';
+import { vector } from '#lib/catalog/regions';
+import { random } from '../data';
+import { machineLimit, openblas, vendors } from '../peers';
+import { ratioRow, shareRow, versus, type Case } from '../results';
+import { race, repeated, type Contender } from '../timing';
+
+const IN_CACHE = 65_536;
+const BEYOND_CACHE = 2 ** 26;
+
+function scan(x: Float64Array): Contender {
+  const whole = vector(x.length);
+  return repeated('scan', () => largestPart('d', x, 0, x.length, whole));
+}
+
+type Reader = 'idamax' | 'izamax' | 'dnrm2';
+const lengthFor = (name: Reader, x: Float64Array) => (name === 'izamax' ? x.length / 2 : x.length);
+
+function ours(name: Reader, x: Float64Array): Contender {
+  const [routine, n] = [blas[name], lengthFor(name, x)];
+  return repeated(`our ${name}`, () => routine(n, x, 1));
+}
+
+const inCache = (name: Reader, atLeast: number) =>
+  versus(`${name}, 65,536 doubles`, () => {
+    const x = random(IN_CACHE);
+    const [routine, n] = [openblas(name), lengthFor(name, x)];
+    return [ours(name, x), [repeated('OpenBLAS', () => routine(n, x, 1)), { atLeast }]];
+  });
+
+let large: Float64Array | undefined;
+
+/** The scan has no counterpart among the vendors, so it races their idamax. */
+function beyondCache(name: Reader | 'scan'): Case {
+  const work = `${name}, 512 MB`;
+  return {
+    name: work,
+    async run() {
+      const x = (large ??= random(BEYOND_CACHE));
+      const theirName = name === 'scan' ? 'idamax' : name;
+      const rivals = vendors().flatMap(([vendor, title]) => {
+        const routine = bareRoutine(vendor, theirName);
+        return routine ? repeated(title, () => routine(lengthFor(theirName, x), x, 1)) : [];
+      });
+      const mine = name === 'scan' ? scan(x) : ours(name, x);
+      const [time, limit, ...times] = await race(
+        [mine, machineLimit('read', x.byteLength), ...rivals],
+        3,
+      );
+      const best = Math.min(...times);
+      const fastest = `${rivals[times.indexOf(best)].name}, the fastest vendor`;
+      return [
+        shareRow(work, 'read bandwidth', x.byteLength / time, x.byteLength / limit, 'GB/s', 90),
+        ratioRow(work, time, fastest, best, { atLeast: 1 }),
+      ];
+    },
+  };
+}
+
+export const cases: Case[] = [
+  inCache('idamax', 2),
+  inCache('izamax', 2),
+  inCache('dnrm2', 8),
+  versus('scan, 65,536 doubles', () => {
+    const x = random(IN_CACHE);
+    return [scan(x), [ours('idamax', x), { atLeast: 1 }]];
+  }),
+  ...(['scan', 'idamax', 'dnrm2'] as const).map(beyondCache),
+];

@@ -1,0 +1,44 @@
+// Linear systems: the cost of checking, and the other packages.
+import * as highLevel from 'blas-ec';
+import * as dropIn from 'blas-ec/nlapack';
+import { nlapack, scipy, type Routine } from '../peers';
+import { versus, type Case } from '../results';
+import { bareGesv, checkedGesv, mlMatrixSolve, rowMajorGesv, system } from '../systems';
+import { repeated } from '../timing';
+
+const { createContext, solve } = highLevel;
+const SIZES = [4, 16, 64, 256, 1024];
+
+export const cases: Case[] = [
+  ...SIZES.map((n) =>
+    versus(`dgesv_ec at [1, 1], n = ${n}`, () => [
+      checkedGesv(n, [1, 1]),
+      [rowMajorGesv(n, 'nlapack', nlapack().dgesv), { atLeast: 1.5 }],
+      [n >= 256 ? checkedGesv(n, [0, 0]) : undefined, { atMost: 1.03 }],
+      [n === 1024 ? bareGesv(n) : undefined, { atMost: 1.05 }],
+    ]),
+  ),
+  versus('dgesv_ec at [2, 3], n = 1024', () => [
+    checkedGesv(1024, [2, 3]),
+    [checkedGesv(1024, [0, 0]), { atMost: 1.3 }],
+  ]),
+  ...[256, 1024].map((n) =>
+    versus(`blas-ec/nlapack dgesv, n = ${n}`, () => [
+      rowMajorGesv(n, 'blas-ec', dropIn.dgesv as Routine),
+      [rowMajorGesv(n, 'nlapack', nlapack().dgesv), { atLeast: 1.3 }],
+    ]),
+  ),
+  ...SIZES.map((n) =>
+    versus(`solve, n = ${n}`, () => {
+      const [data, b] = system(n);
+      const a = { data, shape: [n, n] };
+      // With a context to warn through, solve estimates the condition number, as SciPy always does.
+      const options = { context: createContext() };
+      return [
+        repeated('blas-ec', () => solve(a, b, options)),
+        [mlMatrixSolve(n), { atLeast: 1 }],
+        [scipy('solve', n), { atLeast: 1 }],
+      ];
+    }),
+  ),
+];

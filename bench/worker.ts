@@ -1,0 +1,14 @@
+// Runs the cases of one suite that match a pattern, and sends each finding to bench/main.ts.
+import type { Case } from './results';
+
+async function main([file, suite, pattern]: string[]): Promise<void> {
+  const { cases } = (await import(`./suites/${file}.ts`)) as { cases: Case[] };
+  for (const { name, run } of cases) {
+    if (!new RegExp(pattern, 'i').test(`${suite} ${name}`)) continue;
+    const findings = await run();
+    await new Promise((sent) => process.send?.(findings, sent));
+  }
+  process.exit(); // SciPy's process would keep this one waiting
+}
+
+void main(process.argv.slice(2));
