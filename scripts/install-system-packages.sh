@@ -6,7 +6,7 @@ set -euo pipefail
 packages=(libopenblas0-pthread libopenblas64-0 libblas3 liblapack3 libblis4 libatlas3-base)
 if [[ ${1:-} != vendors ]]; then
   packages+=(
-    g++ make python3 cmake
+    g++ make python3 cmake ccache
     clang-format clang-tidy
     g++-aarch64-linux-gnu qemu-user # the NEON kernels
     gfortran                    # fortran-ref

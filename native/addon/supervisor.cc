@@ -25,8 +25,8 @@ thread_local Supervisor* current = nullptr;
 
 Treatment resolveTreatment(const vendor::Vendor& vendor, const vendor::Hook& hook) {
   const consistent::Routine* kernel = consistent::findRoutine(hook.routine);
-  return {vendor.borrowsLapack ? vendor.find(hook.routine) : hook.target, kernel,
-          !kernel || kernel->infoPosition != 0};
+  void* own = vendor.borrowsLapack ? vendor.find(hook.routine) : nullptr;
+  return {own ? own : hook.target, kernel, !kernel || kernel->infoPosition != 0};
 }
 
 Treatment treatmentOf(const vendor::Vendor& vendor, const vendor::Hook& hook) {
