@@ -54,7 +54,7 @@ export function vendorArithmetic(selector: string): Arithmetic {
   };
 }
 
-type Verdict = Pick<Probe, 'finding' | 'warning'>;
+type Verdict = Pick<Probe, 'finding' | 'warning' | 'detail'>;
 
 /** Tries an operation on t + ti from the least normal t to the largest. */
 function overRange(precision: 'c' | 'z', evaluate: Evaluate, exact: (t: number) => Complex) {
@@ -68,7 +68,8 @@ function overRange(precision: 'c' | 'z', evaluate: Evaluate, exact: (t: number) 
         Array.from(parts, (part) => +part.toPrecision(2)),
         false,
       );
-    return { finding: `gives ${text(actual)} at z = ${text([t, t])}`, warning: true };
+    const detail = `${text(actual)} at z = ${text([t, t])}`;
+    return { finding: t > 1 ? 'overflows' : 'underflows', warning: true, detail };
   }
   return { finding: 'safe', warning: false };
 }
@@ -83,7 +84,7 @@ const PROBES: [string, Operation, (precision: 'c' | 'z', evaluate: Evaluate) => 
     (_, evaluate) => {
       const both = [evaluate([NaN, 0], [2, 0]), evaluate([2, 0], [NaN, 0])];
       const kept = both.every((pair) => Array.from(pair).every(Number.isNaN));
-      return { finding: kept ? 'keep a NaN' : 'can drop a NaN', warning: !kept };
+      return { finding: kept ? 'keep NaN' : 'drop NaN', warning: !kept };
     },
   ],
   [

@@ -48,6 +48,8 @@ export interface Probe {
   through: string;
   finding: string;
   warning: boolean;
+  /** The operand and the result behind a warning. */
+  detail?: string;
 }
 
 export interface Throughput {

@@ -16,6 +16,9 @@ export interface Routine {
   group: Group;
 }
 
+/** The label of cases whose increment is 0, or negative where Netlib then does nothing. */
+export const DEGENERATE = 'increment ≤ 0';
+
 export interface Case {
   label: string;
   call: Call;

@@ -55,4 +55,6 @@ void srotmg_(void) {
   for (volatile int spin = 1; spin;) continue;
 }
 
-void slartgp_(void) { pause(); }
+void slartgp_(const float *f, const float *g) {
+  if (*f != *f || *g != *g) pause();
+}

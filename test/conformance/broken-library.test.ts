@@ -3,6 +3,8 @@ import { once } from 'node:events';
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { beforeAll, describe, expect, it, vi } from 'vitest';
+import { runColumn } from '#lib/conformance/run/supervisor';
+import { selectSuites } from '#lib/conformance/suites/index';
 import { buildBrokenBlas, CLI, compare, routineIn, scratchFolder } from './support';
 
 const folder = scratchFolder();
@@ -75,11 +77,9 @@ describe('a deliberately broken library', () => {
 
 describe.concurrent('a library that misbehaves otherwise', () => {
   it('is found to hang when it sleeps for ever', async () => {
-    const { runColumn } = await import('#lib/conformance/run/supervisor');
-    const { selectSuites } = await import('#lib/conformance/suites/index');
     const suites = selectSuites(['rotations'], ['slartgp']);
     const { faults, routines } = await runColumn({ selector: library, subject: 'raw', suites });
-    expect(Object.keys(faults)).toEqual(['hang']);
+    expect(faults.hang).toBe(1);
     expect(routines[0].examples[0].outputs[0].actual).toMatch(/still waiting/);
   });
 

@@ -23,7 +23,7 @@ describeIf(BACKENDS.netlib, 'blas-ec compare netlib', INSTALL, () => {
 
   const failingLabels = (name) =>
     routineIn(raw, name)
-      .cases.filter(({ failed, label }) => failed > 0 && label !== 'random')
+      .cases.filter(({ failed, label }) => failed > 0 && /^\d/.test(label))
       .map(({ label }) => label)
       .sort()
       .join(' ');

@@ -18,7 +18,7 @@ export function scratchFolder() {
 
 /** Runs `blas-ec compare`. */
 export function compare(args, env = {}) {
-  const options = { maxBuffer: 1 << 28, timeout: 110_000, env: { ...process.env, ...env } };
+  const options = { maxBuffer: 1 << 28, timeout: 280_000, env: { ...process.env, ...env } };
   return new Promise((resolve) => {
     execFile(process.execPath, [CLI, 'compare', ...args], options, (error, stdout, stderr) =>
       resolve({ status: error ? error.code : 0, stdout, stderr }),

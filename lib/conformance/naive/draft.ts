@@ -22,7 +22,9 @@ export interface Plan extends Source {
   variant: number;
   /** Whether increments and leading dimensions are the plain ones. */
   compact: boolean;
-  dimension(this: void): number;
+  /** Whether increments may be 0, or negative where that means to do nothing. */
+  degenerate?: boolean;
+  dimension(this: void, name: string): number;
   /** Random unless given. */
   bandwidth?: number;
 }
@@ -36,6 +38,12 @@ export interface Triangle {
   /** The number of off-diagonals, in band storage. */
   k?: number;
 }
+
+// prettier-ignore
+const INCREMENTS = {
+  signed: [[1, 1, -1, 2, -2, 3, -3], [0]],
+  positive: [[1, 1, 2, 3], [0, -1, -2]],
+};
 
 const ONE_ENTRY = { rows: 1, cols: 1, below: 0, above: 0 };
 
@@ -67,7 +75,7 @@ export class Draft {
   }
 
   dimension(name: string): number {
-    const n = this.plan.dimension();
+    const n = this.plan.dimension(name);
     this.longest = Math.max(this.longest, n);
     return this.setting(name, n);
   }
@@ -84,11 +92,13 @@ export class Draft {
     return this.add(new Operand(name, type, 'scalar', ONE_ENTRY, stridedStorage(1, 1)));
   }
 
-  /** Adds the array and its increment. `zero` says whether that may be 0. */
-  vector(name: string, n: number, zero = false): Operand {
-    const { random, compact } = this.plan;
+  /** Adds the array and its increment. Some routines do nothing unless that is positive. */
+  vector(name: string, n: number, increments: keyof typeof INCREMENTS = 'signed'): Operand {
+    const { random, compact, degenerate } = this.plan;
+    const [usual, unusual] = INCREMENTS[increments];
+    let step = compact ? 1 : random.pick(usual);
     // A long chain of updates to one element would only test how rounding errors add up.
-    const step = compact ? 1 : random.pick([1, 1, -1, 2, -2, 3, zero && n < 20 ? 0 : -3]);
+    if (degenerate && n < 20 && random.chance(0.7)) step = random.pick(unusual);
     const vector = this.array(name, n, step);
     this.setting(`inc${name}`, step);
     return vector;

@@ -6,7 +6,7 @@ import { isZero, negated, ONE, plus, term, times, ZERO, type Term } from './term
 
 function twoVectors(d: Draft): [Operand, Operand] {
   const n = d.dimension('n');
-  return [d.vector('x', n, true), d.vector('y', n, true)];
+  return [d.vector('x', n), d.vector('y', n)];
 }
 
 /** Elements are stored one by one and in order, which shows when an increment is 0. */
@@ -49,16 +49,16 @@ function copy(d: Draft): Formula {
 const scal = (kind?: 'real') => (d: Draft) => {
   const n = d.dimension('n');
   const factor = d.scalar('factor', kind);
-  const x = d.vector('x', n, true);
+  const x = d.vector('x', n, 'positive');
   return assign(x, (i) => (x.storage.step > 0 ? times(factor.get(), x.get(i)) : x.get(i)));
 };
 
 const axpby = (hasBeta: boolean) => (d: Draft) => {
   const n = d.dimension('n');
   const alpha = d.scalar('alpha');
-  const x = d.vector('x', n, true);
+  const x = d.vector('x', n);
   const beta = hasBeta && d.scalar('beta');
-  const y = d.vector('y', n, true);
+  const y = d.vector('y', n);
   return assign(y, (i) => plus(multiple(alpha, x, i), beta ? multiple(beta, y, i) : y.get(i)));
 };
 
@@ -76,13 +76,13 @@ function dsdot(d: Draft): Formula {
 function sdsdot(d: Draft): Formula {
   const n = d.dimension('n');
   const sb = d.scalar('sb');
-  const [x, y] = [d.vector('x', n, true), d.vector('y', n, true)];
+  const [x, y] = [d.vector('x', n), d.vector('y', n)];
   d.returns = 'real';
   return () => plus(sb.get(), inner(op('T', x), y));
 }
 
 function asum(d: Draft): Formula {
-  const x = d.vector('x', d.dimension('n'), true);
+  const x = d.vector('x', d.dimension('n'), 'positive');
   d.returns = 'real';
   return () => {
     let sum = 0;

@@ -1,5 +1,6 @@
 // The data that a draft's operands are given, one scenario per case label.
 import { EXCEPTIONAL, limitsOf } from '../limits';
+import { DEGENERATE } from '../suite';
 import type { Draft } from './draft';
 import type { Operand, Position } from './operand';
 
@@ -8,6 +9,8 @@ export interface Scenario {
   appliesTo?(draft: Draft): boolean;
   /** Whether its dimensions may be 0. */
   empty?: boolean;
+  /** As in a plan. */
+  degenerate?: boolean;
   prepare(draft: Draft): void;
 }
 
@@ -20,6 +23,8 @@ interface Filling {
   unread?: number;
 }
 
+export const FILLER = 99;
+
 const SMALL_INTEGERS = [1, 2, 3, -1, -2];
 
 const scalarsOf = (draft: Draft) => draft.operands.filter(({ role }) => role === 'scalar');
@@ -28,12 +33,13 @@ const named = (draft: Draft, name: string) => scalarsOf(draft).find((each) => ea
 const triangleOf = (draft: Draft) =>
   draft.operands.find(({ structure }) => structure === 'triangular' || structure === 'unit');
 
-function fill(draft: Draft, { integers = false, zeros = 0, unread = NaN }: Filling): void {
-  const { random } = draft.plan;
+function fill(draft: Draft, { integers = false, zeros = 0, unread }: Filling): void {
+  const { random, compact } = draft.plan;
   const draw = integers ? () => random.pick(SMALL_INTEGERS) : () => random.nearOne();
   const triangle = triangleOf(draft);
   for (const operand of draft.operands) {
-    operand.values.fill(unread);
+    // The compact cases become the examples, in which a second NaN would mislead.
+    operand.values.fill(unread ?? (compact ? FILLER : NaN));
     if (operand.header !== undefined) operand.values[0] = operand.header;
     if (operand.role === 'scalar') {
       // Libraries have paths of their own for factors that are 1 or real.
@@ -43,7 +49,11 @@ function fill(draft: Draft, { integers = false, zeros = 0, unread = NaN }: Filli
     }
     // A dominant diagonal keeps a solve well conditioned.
     const offDiagonal = operand === triangle && operand.rows > 4 ? 0.25 / operand.rows : 1;
-    operand.forEachStored((i, j) => {
+    // A library may take another path unless a Hermitian diagonal is stored as real.
+    const realDiagonal =
+      operand.structure === 'hermitian' && operand.parts > 1 && random.chance(0.5);
+    operand.forEachStored((i, j, index) => {
+      if (realDiagonal && i === j) operand.values[index + 1] = 0;
       const pivot = operand === triangle && i === j;
       const scale = pivot ? 1 : offDiagonal;
       if (zeros > 0 && !pivot && random.chance(zeros)) operand.plant(i, j, 0);
@@ -100,6 +110,11 @@ function anyPivot(draft: Draft): Position {
   return [i, i];
 }
 
+function scaleRightHandSide({ operands }: Draft, factor: number): void {
+  const b = operands[operands.length - 1];
+  b.forEachStored((i, j) => b.plant(i, j, factor * b.get(i, j).re, factor * b.get(i, j).im));
+}
+
 /** A scenario for the routines that read the diagonal of a triangular matrix. */
 function onDiagonal(label: string, prepare: (draft: Draft, a: Operand) => void): Scenario {
   return {
@@ -118,7 +133,7 @@ export const FINITE: Scenario = {
   empty: true,
   prepare(draft) {
     const { random } = draft.plan;
-    fill(draft, { zeros: random.pick([0, 0, 0.3]), unread: 99 });
+    fill(draft, { zeros: random.pick([0, 0, 0.3]), unread: FILLER });
     for (const scalar of scalarsOf(draft)) if (random.chance(0.1)) scalar.plant(0, 0, 0);
   },
 };
@@ -182,6 +197,16 @@ export const AMONG_NONZEROS: Scenario = {
   },
 };
 
+/** Kept apart, since many libraries differ from Netlib here even on finite data. */
+export function withDegenerateIncrements(scenario: Scenario): Scenario {
+  return {
+    ...scenario,
+    label: DEGENERATE,
+    degenerate: true,
+    appliesTo: ({ operands }) => operands.every(({ role }) => role !== 'matrix'),
+  };
+}
+
 export const IN_A_SCALAR: Scenario = {
   label: 'in a scalar',
   appliesTo: (draft) => scalarsOf(draft).length > 0,
@@ -215,19 +240,23 @@ export const EXTREME_PIVOT = onDiagonal('zero or infinite pivot', (draft, a) => 
 /** A quotient overflows, and the infinity then meets zeros. */
 export const TINY_PIVOT = onDiagonal('tiny pivot', (draft, a) => {
   const { huge } = limitsOf(draft.plan.precision);
-  const b = draft.operands[draft.operands.length - 1];
-  fill(draft, { zeros: 0.5 });
-  b.forEachStored((i, j) => {
-    if (draft.plan.random.chance(0.7)) b.plant(i, j, huge * draft.plan.random.nearOne());
-  });
+  fill(draft, { zeros: 0.4 });
+  scaleRightHandSide(draft, huge);
   plantFinite(draft, a, 1 / huge, anyPivot(draft));
 });
 
 /** The reciprocal of the pivot overflows, although no quotient does. */
 export const SUBNORMAL_PIVOT = onDiagonal('subnormal pivot', (draft, a) => {
   const { leastNormal } = limitsOf(draft.plan.precision);
-  const b = draft.operands[draft.operands.length - 1];
   fill(draft, {});
-  b.values.forEach((value, index) => (b.values[index] = value * 2 ** -30));
+  scaleRightHandSide(draft, 2 ** -30);
   plantAt(draft, a, anyPivot(draft), leastNormal / 16);
+});
+
+/** A careless complex division by this pivot overflows, although the quotient is far from it. */
+export const HUGE_PIVOT = onDiagonal('huge pivot', (draft, a) => {
+  const { largest, huge } = limitsOf(draft.plan.precision);
+  fill(draft, {});
+  scaleRightHandSide(draft, huge);
+  plantFinite(draft, a, 0.66 * largest, anyPivot(draft));
 });

@@ -2,6 +2,7 @@
 import { PRECISIONS } from '../../catalog/precision';
 import { FAULTS } from '../check';
 import type { BackendResult, Comparison, Example, RoutineResult } from '../results';
+import { FILLER } from '../naive/scenarios';
 import { GROUPS } from '../suite';
 import { html, type Content, type Markup } from './markup';
 import { COLUMN_NAMES, count, failedOf, isFatal } from './tables';
@@ -58,7 +59,9 @@ const LEGEND = html`<ul class="legend">
 
 export function heatMap(comparison: Comparison): Markup {
   const strips = stripsOf(comparison);
-  const routines = strips.flatMap(({ backend, column }) => backend[column].routines);
+  const routines = comparison.backends
+    .flatMap(({ consistent, raw }) => [consistent, raw])
+    .flatMap((column) => column.routines);
   const span = 5 * comparison.backends.length;
   const groups = GROUPS.map((group) => {
     const families = new Set(
@@ -122,7 +125,10 @@ function exampleSection({ fault, suite, label, inputs, outputs, snippet }: Examp
   const summary = FAULTS[fault];
   return html`<article>
     <h3>${summary[0].toUpperCase() + summary.slice(1)} <small>${suite}: ${label}</small></h3>
-    <h4>Smallest failing input, as stored</h4>
+    <h4>
+      Smallest failing input, as stored
+      <small>(${FILLER} or NaN fills what must not be read)</small>
+    </h4>
     ${inputList(inputs)}
     <table class="data outcome">
       <tr>

@@ -105,8 +105,7 @@ export function htmlReport(comparison: Comparison): string {
         <section>
           <h2>By routine</h2>
           <p>
-            Open a red or orange cell for its smallest failing input and a program that reproduces
-            it.
+            Open a failing cell for its smallest failing input and a program that reproduces it.
           </p>
           ${heatMap(comparison)}
         </section>

@@ -14,7 +14,7 @@ export const STYLE = `
 }
 * { box-sizing: border-box; }
 body { margin: 0; background: var(--page); color: var(--ink); font: 15px/1.45 system-ui, sans-serif; }
-main { max-width: 78rem; margin: 0 auto; padding: 1.5rem 2rem 4rem; }
+main { max-width: 80rem; padding: 1.5rem min(3rem, 4vw) 4rem; }
 h1 { margin: 0.5rem 0 0.25rem; font-size: 1.7rem; }
 h2 { margin: 2.25rem 0 0.4rem; font-size: 1.2rem; }
 h3 { margin: 0; font-size: 1rem; }
@@ -44,7 +44,8 @@ code, pre, .inputs, .outcome td, .map tbody th[scope='row'] { font-family: var(-
 .fatal { background: #5b1a66; color: #fff; }
 
 .map { border-spacing: 2px; font-size: 0.8rem; }
-.map thead { position: sticky; top: 0; background: var(--page); box-shadow: 0 0 0 2px var(--page); }
+.map thead { position: sticky; top: 0; }
+.map thead :is(th, td) { border-radius: 0; background: var(--page); box-shadow: 0 0 0 2px var(--page); }
 .map thead th { font-size: 0.72rem; font-weight: 600; white-space: nowrap; }
 .map .halves th { border-bottom: 2px solid var(--ink); font-size: 0.9rem; }
 .map .precisions th { color: var(--faint); font-weight: 400; }
@@ -92,7 +93,4 @@ aside article { margin-top: 1.25rem; padding-top: 1rem; border-top: 1px solid va
 .outcome .bad { background: var(--bad-well); }
 .outcome .bad td:last-child { color: var(--bad); font-weight: 700; }
 pre { margin: 0 0 0.4rem; padding: 0.6rem 0.8rem; border-radius: 6px; background: var(--well); font-size: 0.74rem; white-space: pre-wrap; overflow-wrap: anywhere; user-select: all; }
-@media (min-width: 1400px) {
-  main { margin-left: 2rem; }
-}
 `;

@@ -25,13 +25,10 @@ function tallyOf({ routines }: Column, suite: string): Tally {
 export function libraryTable({ backends }: Comparison): Table {
   return {
     title: 'Libraries',
-    header: ['library', 'version', 'kernel', 'integers', 'path'],
-    rows: backends.map(({ title, version, kernel, integerBits, path }) => [
-      title,
-      version || '-',
-      kernel || '-',
-      `${integerBits}-bit`,
-      path ?? '-',
+    header: ['library', 'version', 'kernel', 'integers', 'BLAS and LAPACK'],
+    rows: backends.flatMap(({ title, version, kernel, integerBits, path, lapackPath }) => [
+      [title, version || '-', kernel || '-', `${integerBits}-bit`, path ?? '-'],
+      ...(lapackPath && lapackPath !== path ? [['', '', '', '', lapackPath]] : []),
     ]),
   };
 }
@@ -114,27 +111,20 @@ export function familyTable({ backends }: Comparison): Table {
   };
 }
 
-/** The two precisions of a probe share a row where they agree. */
-function probeRows(title: string, probes: Probe[]): string[][] {
-  const notable = probes.filter(({ warning, name }) => warning || name.includes('multiply'));
-  return notable.flatMap(({ name, through, finding, warning }, i) => {
-    const twin = (other?: Probe) =>
-      other?.finding === finding && other.name.split(',')[0] === name.split(',')[0];
-    if (twin(notable[i + 1])) return [];
-    const shown = twin(notable[i - 1]) ? name.split(',')[0] : name;
-    return [[title, shown, through, warning ? `warning: ${finding}` : finding]];
-  });
-}
-
 export function arithmeticTable({ backends, arithmetic }: Comparison): Table {
+  const builds = [{ title: "blas-ec's C++", arithmetic }, ...backends];
+  const probed = builds.filter((each) => each.arithmetic.length > 0);
+  const cell = (probes: Probe[], name: string) => {
+    const both = probes.filter((each) => each.name.startsWith(name));
+    const findings = both.map(({ finding, warning }) => (warning ? `${finding} (!)` : finding));
+    return [...new Set(findings)].join(' / ') || '-';
+  };
+  const names = new Set(arithmetic.map(({ name }) => name.split(',')[0]));
   return {
     title: 'Arithmetic',
-    note: "The toolchain's complex divide, abs, min and max, where they are not safe. blas-ec's kernels use none of them.",
-    header: ['code', 'probe', 'through', 'finding'],
-    rows: [
-      ...probeRows("blas-ec's C++ build", arithmetic),
-      ...backends.flatMap((each) => probeRows(each.title, each.arithmetic)),
-    ],
+    note: "What each toolchain gives the code that it compiles; (!) is a warning. blas-ec's kernels rely on none of it.",
+    header: ['probe', ...probed.map(({ title }) => title)],
+    rows: [...names].map((name) => [name, ...probed.map((each) => cell(each.arithmetic, name))]),
   };
 }
 

@@ -8,6 +8,8 @@ export function environmentFor(selector: string, threads?: number): NodeJS.Proce
     BLAS_EC_BACKEND: selector,
     // Its reports would count as the library's own printing.
     BLAS_EC_FLAGS: undefined,
+    // Reading these would double the time that each child takes to start.
+    NODE_EXTRA_CA_CERTS: undefined,
     GFORTRAN_UNBUFFERED_PRECONNECTED: 'y',
   };
 }

@@ -15,7 +15,10 @@ import { IDLE, RESULTS, type Casualty, type Job, type JobResult, type Target } f
 import { watch } from './watchdog';
 
 /** The processor time that one call may take. A small case needs microseconds. */
-const SECONDS_PER_CALL = { small: 0.25, slow: 20 };
+const SECONDS_PER_CALL = { small: 0.15, slow: 20 };
+
+/** The other processors have children of their own, so helper threads would only add work. */
+const NODE_OPTIONS = ['--single-threaded-gc'];
 
 export interface ColumnOptions extends Target {
   suites: readonly Suite[];
@@ -57,7 +60,7 @@ async function runChild(
     readSync(markerFile, pair, 0, pair.byteLength, 0);
     return pair;
   };
-  const child = spawn(process.execPath, [join(__dirname, 'child.js')], {
+  const child = spawn(process.execPath, [...NODE_OPTIONS, join(__dirname, 'child.js')], {
     stdio: ['pipe', printed, printed, 'pipe', markerFile],
     env: { ...environmentFor(selector, threads), ...env },
     killSignal: 'SIGKILL',

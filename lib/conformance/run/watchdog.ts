@@ -1,13 +1,13 @@
 // Tells a call that hangs from one that is only kept waiting by a busy machine.
 import { readFileSync } from 'node:fs';
 
-const POLL_SECONDS = 0.04;
+const POLL_SECONDS = 0.03;
 
 /** Linux counts a thread's time in these, whatever its timer's rate. */
 const TICK_SECONDS = 0.01;
 
 /** How much longer a call may sleep than it may compute: it may be waiting for its own threads. */
-const SLEEP_FACTOR = 10;
+const SLEEP_FACTOR = 20;
 
 /** The main thread alone, since a library's other threads spin while they have nothing to do. */
 function mainThread(pid: number): { seconds: number; asleep: boolean } {

@@ -7,7 +7,7 @@ import { limitsOf } from '../limits';
 import { all, complex, subsuites, type Case, type Routine, type Suite } from '../suite';
 import { alternating, fillings, infsAt, LENGTHS, nansAt } from './placements';
 import { placements, planted, vectorOf } from './placements';
-import { randomVectors, strided, type StridedVector } from './random-vectors';
+import { labelOf, randomVectors, strided, type StridedVector } from './random-vectors';
 
 /** What ranks an element: NaN above Inf above any finite magnitude. */
 function tierOf(re: number, im: number): number {
@@ -103,7 +103,7 @@ function searches(large: boolean) {
           }
         }
         for (const vector of randomVectors(precision, random, large)) {
-          yield searchCase(routine, 'random', vector);
+          yield searchCase(routine, labelOf(vector), vector);
         }
       },
     ),

@@ -17,6 +17,8 @@ interface Round {
   dimensions: readonly [least: number, most: number];
   /** When set, each dimension is instead from this range half of the time. */
   or?: readonly [least: number, most: number];
+  /** Dimensions that are not left to chance. */
+  fixed?: Record<string, number | undefined>;
   compact?: boolean;
 }
 
@@ -32,7 +34,7 @@ function smallRounds({ group }: Routine): Round[] {
 }
 
 /** Past the lengths at which kernels unroll, block for each cache, and start threads. */
-function largeRounds({ group }: Routine): Round[] {
+function largeRounds({ group, family }: Routine): Round[] {
   if (group === 'Level 1') {
     return [
       { count: () => 3, dimensions: [200, 3000], compact: true },
@@ -49,6 +51,12 @@ function largeRounds({ group }: Routine): Round[] {
   return [
     { count: (variants) => variants / 4, dimensions: [13, 110] },
     { count: () => 0.5, dimensions: [260, 560], or: [1, 140] },
+    // So tall that A is not packed all at once.
+    {
+      count: () => (family === 'gemm' ? 0.3 : 0),
+      dimensions: [30, 60],
+      fixed: { m: 4300, k: 256 },
+    },
   ];
 }
 
@@ -64,17 +72,18 @@ function* casesOf(
   const specimen = new Draft(plan);
   describe(specimen);
 
-  for (const { count, dimensions, or, compact = false } of rounds) {
+  for (const { count, dimensions, or, fixed, compact = false } of rounds) {
     let variant = random.integer(0, specimen.variants - 1);
     for (const each of scenarios) {
       if (each.appliesTo?.(specimen) === false) continue;
-      const dimension = () => {
+      const { degenerate } = each;
+      const dimension = (name: string) => {
         if (each.empty && dimensions[0] === 2 && random.chance(0.1)) return 0;
-        return random.integer(...(or && random.chance(0.5) ? or : dimensions));
+        return fixed?.[name] ?? random.integer(...(or && random.chance(0.5) ? or : dimensions));
       };
       // A fractional count is the chance of one more case.
       for (let left = count(specimen.variants); random.chance(left); left--) {
-        const draft = new Draft({ ...plan, variant: variant++, compact, dimension });
+        const draft = new Draft({ ...plan, variant: variant++, compact, degenerate, dimension });
         const formula = describe(draft);
         each.prepare(draft);
         yield caseOf(each.label, draft, formula);
@@ -131,7 +140,7 @@ function formulaSuite(name: string, summary: string, scenarios: Scenario[], slow
 export const VALUES = formulaSuite(
   'values',
   'Every BLAS formula on finite data, with every option and stride.',
-  [scenario.FINITE],
+  [scenario.FINITE, scenario.withDegenerateIncrements(scenario.FINITE)],
 );
 
 export const UNREAD = formulaSuite(
@@ -146,11 +155,13 @@ export const PROPAGATION = formulaSuite(
   [
     scenario.AMONG_ZEROS,
     scenario.AMONG_NONZEROS,
+    scenario.withDegenerateIncrements(scenario.AMONG_NONZEROS),
     scenario.IN_A_SCALAR,
     scenario.OVERFLOW,
     scenario.EXTREME_PIVOT,
     scenario.TINY_PIVOT,
     scenario.SUBNORMAL_PIVOT,
+    scenario.HUGE_PIVOT,
   ],
 );
 

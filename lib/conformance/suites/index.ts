@@ -18,10 +18,13 @@ export const SUITES: readonly Suite[] = [
   { ...LARGE, routines: [...LARGE.routines, ...LARGE_SEARCHES, ...LARGE_NORMS] },
 ];
 
+const ROUTINE_NAMES = new Set(SUITES.flatMap(({ routines }) => routines.map(({ name }) => name)));
+
 /** A routine answers to its own name, to its family's, and to its name without the precision. */
 function answersTo({ name, family }: Routine, wanted: string): boolean {
-  const names = [name, name.slice(1), ...family.split(', '), family.replace(/^i\?/, '')];
-  return names.includes(wanted.toLowerCase());
+  wanted = wanted.toLowerCase();
+  if (ROUTINE_NAMES.has(wanted)) return name === wanted;
+  return [name.slice(1), ...family.split(', '), family.replace(/^i\?/, '')].includes(wanted);
 }
 
 /** No names mean every suite that is not slow, and every routine. Throws at an unknown name. */

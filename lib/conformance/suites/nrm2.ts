@@ -6,7 +6,7 @@ import { limitsOf, scaleFor } from '../limits';
 import { all, subsuites, withComplex, type Case, type Suite } from '../suite';
 import { alternating, fillings, infsAt, LENGTHS, nansAt } from './placements';
 import { placements, planted, vectorOf } from './placements';
-import { randomVectors, strided, type StridedVector } from './random-vectors';
+import { labelOf, randomVectors, strided, type StridedVector } from './random-vectors';
 
 /** Scaled by a power of two and summed with compensation, so that it is good to the last place. */
 export function norm(values: ArrayLike<number>): number {
@@ -91,7 +91,7 @@ function lassqCase(precision: Precision, vector: StridedVector, start: readonly 
   );
   const terms = [...elements, scale.values[0] * Math.sqrt(sumsq.values[0])];
   return {
-    label: 'random',
+    label: labelOf(vector),
     call: { arguments: [...vectorArguments(n, x, incx), scale, sumsq] },
     judge(outputs): Check[] {
       const pair = [outputs.scale[0], outputs.sumsq[0]];
@@ -114,7 +114,7 @@ function norms(large: boolean) {
       }
     }
     for (const vector of randomVectors(precision, random, large)) {
-      yield normCase(precision, 'random', vector);
+      yield normCase(precision, labelOf(vector), vector);
     }
   });
 }

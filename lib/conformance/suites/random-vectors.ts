@@ -3,6 +3,7 @@ import { partsOf, type FloatArray, type Precision } from '../../catalog/precisio
 import { EXCEPTIONAL, limitsOf } from '../limits';
 import { stridedStorage } from '../naive/storage';
 import type { Random } from '../random';
+import { DEGENERATE } from '../suite';
 import { vectorOf } from './placements';
 
 export interface StridedVector {
@@ -48,6 +49,8 @@ function randomElements(precision: Precision, n: number, random: Random): FloatA
   }
   return x;
 }
+
+export const labelOf = ({ incx }: StridedVector) => (incx > 0 ? 'random' : DEGENERATE);
 
 export function* randomVectors(
   precision: Precision,
