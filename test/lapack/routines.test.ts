@@ -8,7 +8,25 @@ import { loadRecipes, topics } from './harness/recipes';
 import { supervise } from './harness/supervisor';
 
 const INSTALL = 'run scripts/install-system-packages.sh';
-const EFFORTS = { netlib: 1, openblas: 1, openblas64: 0.25, atlas: 0.25 };
+const LIGHT = 0.25;
+
+// Two lanes of about equal length. Each makes its passes in turn.
+const LANES = [
+  [
+    { title: 'netlib', backend: BACKENDS.netlib },
+    {
+      title: 'netlib, unhooked',
+      backend: BACKENDS.netlib,
+      effort: LIGHT,
+      env: { BLAS_EC_HOOKS: 0 },
+    },
+    { title: 'atlas', backend: BACKENDS.atlas, effort: LIGHT },
+  ],
+  [
+    { title: 'openblas', backend: BACKENDS.openblas },
+    { title: 'openblas64', backend: BACKENDS.openblas64, effort: LIGHT },
+  ],
+];
 
 const jobs = await loadRecipes();
 
@@ -33,15 +51,21 @@ describeIf(hasHeaders, 'the catalog', INSTALL, () => {
   });
 });
 
-for (const [label, effort] of Object.entries(EFFORTS)) {
-  describeIf(hasHeaders && BACKENDS[label], `LAPACK on ${label}`, INSTALL, () => {
-    let tallies;
-    beforeAll(async () => {
-      tallies = await supervise(BACKENDS[label], { effort });
-    }, 900_000);
+const tallies = new Map();
 
-    it.each(topics.filter((topic) => jobs.some((job) => job.topic === topic)))('%s', (topic) => {
-      const own = tallies.filter((tally) => tally.topic === topic);
+beforeAll(async () => {
+  const runLane = async (lane) => {
+    for (const pass of lane.filter(({ backend }) => hasHeaders && backend)) {
+      tallies.set(pass, await supervise(pass.backend, pass));
+    }
+  };
+  await Promise.all(LANES.map(runLane));
+}, 1_800_000);
+
+for (const pass of LANES.flat()) {
+  describeIf(hasHeaders && pass.backend, `LAPACK on ${pass.title}`, INSTALL, () => {
+    it.each(topics)('%s', (topic) => {
+      const own = tallies.get(pass).filter((tally) => tally.topic === topic);
       expect(own.flatMap(({ failures }) => failures.slice(0, 1))).toEqual([]);
       expect(own.some(({ calls }) => calls > 0)).toBe(true);
     });

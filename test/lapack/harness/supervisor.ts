@@ -12,11 +12,11 @@ const XERBLA_LINE = /^ \*\* On entry to .*\n/gm;
 
 const linesOf = (file) => readFileSync(file, 'utf8').split('\n');
 
-function runWorker(backend, job) {
+function runWorker(settings, job) {
   writeFileSync(job.progressFile, '');
   writeFileSync(job.eventsFile, '');
   const args = ['--import', 'tsx', join(import.meta.dirname, 'worker.ts'), JSON.stringify(job)];
-  const env = { ...process.env, BLAS_EC_BACKEND: backend, OPENBLAS_NUM_THREADS: '1' };
+  const env = { ...process.env, ...settings, OPENBLAS_NUM_THREADS: '1' };
   const child = spawn(process.execPath, args, { cwd: root, env });
   let [printed, seen, idle] = ['', '', 0];
   for (const stream of [child.stdout, child.stderr]) stream.on('data', (text) => (printed += text));
@@ -39,7 +39,7 @@ function runWorker(backend, job) {
  * Tests the routines that match `pattern`. An `effort` below 1 is a light pass and above 1 a
  * thorough one. Gives a tally for each routine and suite: { topic, name, calls, failures, notes }.
  */
-export async function supervise(backend, { pattern = '.*', effort = 1 } = {}) {
+export async function supervise(backend, { pattern = '.*', effort = 1, env = {} } = {}) {
   const folder = mkdtempSync(join(tmpdir(), 'blas-ec-lapack-'));
   const [progressFile, eventsFile] = ['progress', 'events'].map((name) => join(folder, name));
   const tallies = [];
@@ -47,7 +47,7 @@ export async function supervise(backend, { pattern = '.*', effort = 1 } = {}) {
   try {
     for (let start = 0; ;) {
       const job = { pattern, effort, start, progressFile, eventsFile };
-      const { ending, printed } = await runWorker(backend, job);
+      const { ending, printed } = await runWorker({ ...env, BLAS_EC_BACKEND: backend }, job);
       const [last] = linesOf(progressFile);
       const events = linesOf(eventsFile).flatMap((line) => (line ? [JSON.parse(line)] : []));
       tallies.push(...events.filter(({ finished }) => !finished));
