@@ -6,7 +6,7 @@ import { once } from 'node:events';
 import { cpus } from 'node:os';
 import { join } from 'node:path';
 import { parseArgs } from 'node:util';
-import { listSimdLevels } from 'blas-ec';
+import { listSimdLevels, type SimdLevel } from 'blas-ec';
 import { chooseSetting, THREADS, type Setting } from './environment';
 import { installPeers } from './install';
 import { printFinding, writePage, type Section } from './report';
@@ -17,7 +17,7 @@ interface Suite {
   title: string;
   file?: string;
   backend?: string;
-  simd?: string;
+  simd?: SimdLevel;
 }
 
 const SUITES: Suite[] = [

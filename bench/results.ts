@@ -1,5 +1,5 @@
 // What a suite is, and what it finds.
-import { race, type Contender } from './timing';
+import { race, warmUp, type Contender } from './timing';
 
 export type Target = { atLeast: number } | { atMost: number };
 
@@ -68,7 +68,9 @@ export function versus(work: string, setUp: () => [ours: Contender, ...Rival[]])
     async run() {
       const [ours, ...all] = setUp();
       const rivals = all.filter((rival): rival is [Contender, Target?] => rival[0] !== undefined);
-      const [time, ...times] = await race([ours, ...rivals.map(([rival]) => rival)]);
+      const contenders = [ours, ...rivals.map(([rival]) => rival)];
+      await warmUp(contenders);
+      const [time, ...times] = await race(contenders);
       return rivals.map(([{ name }, target], i) => ratioRow(work, time, name, times[i], target));
     },
   };

@@ -10,6 +10,7 @@ export interface Contender {
 type Data = Float32Array | Float64Array;
 
 const TURN_SECONDS = 0.01;
+const WARM_UP_TURNS = 20;
 const BATCH_SECONDS = 100e-6;
 const LARGEST_POOL_BYTES = 1 << 17;
 const SLOW_CALL_SECONDS = 0.3;
@@ -86,6 +87,13 @@ async function settle(): Promise<void> {
     await sleep(4);
     const { user, system } = process.cpuUsage(before);
     if (user + system < 1000) return;
+  }
+}
+
+/** Gives the JIT time to optimise the calls that are short enough for that to matter. */
+export async function warmUp(contenders: Contender[]): Promise<void> {
+  for (const { turn } of contenders) {
+    for (let i = 0; i < WARM_UP_TURNS && (await turn()) < BATCH_SECONDS; i++);
   }
 }
 

@@ -5,7 +5,7 @@ import { random, rowsOf } from '../data';
 import { mlMatrix, nblas, nlapack, scipy, stdlib, vendors, type Routine } from '../peers';
 import type { Case, Point } from '../results';
 import { bareGesv, checkedGesv, mlMatrixSolve, rowMajorGesv } from '../systems';
-import { race, repeated, type Contender } from '../timing';
+import { race, repeated, warmUp, type Contender } from '../timing';
 
 const { dgemm } = blas;
 const SIZES = [4, 8, 16, 32, 64, 128, 256, 512, 1024, 2048, 4096];
@@ -71,6 +71,7 @@ function sweep(
           const contender = tooSlow.has(name) ? undefined : create();
           return contender ? { ...contender, name } : [];
         });
+        if (n === SIZES[0]) await warmUp(field);
         const times = await race(field, n > 2048 ? 1 : n > 256 ? 2 : 3);
         field.forEach(({ name }, i) => {
           points.push({ operation, library: name, n, gflops: flops(n) / times[i] / 1e9 });
