@@ -81,7 +81,8 @@ export class FortranFrame {
   /** Fills the private copies of floating-point arrays, once the originals are final. */
   load(): void {
     for (const { argument, copy, length } of this.copies) {
-      if (isFloating(argument.type)) {
+      const startsAtZero = argument.room && argument.intent === 'out' && argument.rank === 1;
+      if (isFloating(argument.type) && !startsAtZero) {
         copyEntries(this.args[argument.index] as Entries, copy, length);
       }
     }

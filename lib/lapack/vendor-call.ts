@@ -20,6 +20,7 @@ import {
 } from './guards';
 import type { Implementation } from './implementation';
 import { linkageOf, type Linkage } from './linkage';
+import { solveIfTrivial } from './trivial';
 import { Watcher } from './watcher';
 import { addWorkspaces, MOST_IN_32_BITS, overflowingWorkspace } from './workspace';
 
@@ -128,6 +129,11 @@ function run(call: Call, args: readonly unknown[]): number | Complex | undefined
   if (exceptional >= 0 && routine.signature.illPosed) {
     frame.collectCounts();
     return spoiledValue(call, -routine.operands[exceptional].position);
+  }
+  if (solveIfTrivial(call)) {
+    frame.collectCounts();
+    call.finish(0);
+    return undefined;
   }
   const careful = injecting || exceptional >= 0 || (nonempty && hasExtremeInput(call));
   const mustShow = exceptional >= 0 && mustPropagate(call);

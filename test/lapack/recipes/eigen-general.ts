@@ -74,7 +74,7 @@ export default {
   },
   'gees geesx': {
     large,
-    lapacke: (c) => c.family === 'gees' || hasIntegerWork(c, c.sense),
+    lapacke: (c) => c.family === 'gees' || (c.n > 1 && hasIntegerWork(c, c.sense)),
     check(after, before) {
       if (after.vs) expectEquivalent(after, load(before, 'a'), load(after, 'vs'), load(after, 'a'));
       if (after.sort === 'N') return;

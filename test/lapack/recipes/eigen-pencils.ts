@@ -14,7 +14,7 @@ import {
 
 const choices = activeBlock();
 
-/** Past the order at which the QZ iteration takes many shifts at once. */
+/** From order 75 the QZ iteration takes many shifts at once. */
 const large = { n: 80 };
 
 /** A random matrix from which balancing can split a row and a column. */
@@ -102,8 +102,8 @@ export default {
   tgsen: {
     ...reordering,
     choices: { ijob: [0, 1, 2, 3, 4, 5] },
-    // The query asks for too little where there is a Sylvester equation to solve.
-    lapacke: (c) => c.ijob === 0,
+    // LAPACKE passes too little workspace, or none.
+    lapacke: false,
     check(after, before) {
       reordering.check(after, before);
       checkConditions(after);

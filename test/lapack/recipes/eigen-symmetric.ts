@@ -1,3 +1,4 @@
+import { copyOf } from '../harness/call';
 import {
   expectClose,
   expectOrthonormal,
@@ -36,14 +37,14 @@ function storeDefinite(c) {
   );
 }
 
-/** For routines whose workspace query asks for too little, so that LAPACKE overruns its heap. */
+/** For routines that LAPACKE cannot judge: they ask for too little workspace, or are wrong at n = 1. */
 function judgedBy(family, recipe) {
   return {
     ...recipe,
     lapacke: false,
     check(after, before) {
       recipe.check(after, before);
-      const other = run({ ...before, w: undefined, m: undefined }, family);
+      const other = run(copyOf(before), family);
       expectClose(after, load(after, 'w'), load(other, 'w'));
     },
   };
@@ -68,9 +69,10 @@ function reduction(factor) {
 
 export default {
   'syev/heev syevd/heevd syevx/heevx syevr/heevr': { ...standard, large: { n: 70 } },
-  'spev/hpev spevd/hpevd spevx/hpevx sbev/hbev sbevd/hbevd sbevx/hbevx': standard,
+  'spev/hpev spevd/hpevd spevx/hpevx sbev/hbev sbevx/hbevx': standard,
   'syev_2stage/heev_2stage syevd_2stage/heevd_2stage syevx_2stage/heevx_2stage': standard,
-  'syevr_2stage/heevr_2stage sbev_2stage/hbev_2stage sbevd_2stage/hbevd_2stage': standard,
+  'syevr_2stage/heevr_2stage sbev_2stage/hbev_2stage': standard,
+  'sbevd/hbevd sbevd_2stage/hbevd_2stage': judgedBy('sbev/hbev', standard),
   'sbevx_2stage/hbevx_2stage': judgedBy('sbevx/hbevx', standard),
 
   'sygv/hegv sygvd/hegvd sygvx/hegvx sygv_2stage/hegv_2stage': definite,

@@ -1,3 +1,4 @@
+import { copyOf } from '../harness/call';
 import {
   expectClose,
   expectOrthonormal,
@@ -63,12 +64,24 @@ export default {
 
   'stev stevd stevx stevr': solver,
   sterf: { large },
-  'steqr stedc': { ...solver, inputs: storeBasis },
+  steqr: { ...solver, inputs: storeBasis },
+  stedc: { ...solver, inputs: storeBasis, lapacke: (c) => c.n > 1 },
   pteqr: {
     ...solver,
     inputs(c) {
       c.d.set(c.d.map((x) => x + 3));
       storeBasis(c);
+    },
+    // LAPACKE passes too little workspace for the eigenvalues alone.
+    lapacke: (c) => c.compz !== 'N',
+    check(after, before) {
+      checkVectors(after, before);
+      const { d } = run(asReal(copyOf(before)), 'sterf');
+      expectClose(
+        after,
+        load(after, 'd'),
+        Matrix.of(after.n, 1, (i) => d.at(-1 - i)),
+      );
     },
   },
   stemr: { ...solver, choices: { ...ranges, nzc: (c) => c.n }, departs: ['nzc'] },
