@@ -22,9 +22,18 @@ export interface Pivots {
   offset: number;
 }
 
-/** Arguments mean what they do in Netlib's routines of these names, and factorizations give INFO. */
+/** These give INFO. */
+export interface Factorizations {
+  getrf(m: number, n: number, a: Block, ipiv: Pivots): number;
+  potrf(uplo: string, n: number, a: Block): number;
+  /** Skips the solve when INFO > 0, as does posv. */
+  gesv(n: number, nrhs: number, a: Block, ipiv: Pivots, b: Block): number;
+  posv(uplo: string, n: number, nrhs: number, a: Block, b: Block): number;
+}
+
+/** Arguments mean what they do in Netlib's routines of these names. */
 // prettier-ignore
-export interface BlockKernels {
+export interface BlockKernels extends Factorizations {
   /** Down a column, from 1. */
   iamax(n: number, x: Block): number;
   laswp(n: number, a: Block, k1: number, k2: number, ipiv: Pivots, incx: number): void;
@@ -35,13 +44,10 @@ export interface BlockKernels {
   trsm(side: string, uplo: string, trans: string, diag: string, m: number, n: number, a: Block, b: Block): void;
   /** syrk for real data. */
   herk(uplo: string, trans: string, n: number, k: number, alpha: number, a: Block, beta: number, c: Block): void;
-  getrf(m: number, n: number, a: Block, ipiv: Pivots): number;
   getrs(trans: string, n: number, nrhs: number, a: Block, ipiv: Pivots, b: Block): void;
-  potrf(uplo: string, n: number, a: Block): number;
   potrs(uplo: string, n: number, nrhs: number, a: Block, b: Block): void;
-  /** Skips the solve when INFO > 0, as does posv. */
-  gesv(n: number, nrhs: number, a: Block, ipiv: Pivots, b: Block): number;
-  posv(uplo: string, n: number, nrhs: number, a: Block, b: Block): number;
+  /** These give 0 after a clean success. Otherwise they give 1, and put the matrices back. */
+  readonly tentative: Factorizations;
 }
 
 // Each of these puts an argument in the frame, by its position in Netlib's list.
@@ -90,12 +96,8 @@ function createKernels(precision: Precision): BlockKernels {
     isComplex(precision) ? '?herk' : '?syrk',
     'uplo trans n k alpha a[] lda beta c[] ldc',
   );
-  const getrf = routine('?getrf', 'm n a[] lda ipiv[] info');
   const getrs = routine('?getrs', 'trans n nrhs a[] lda ipiv[] b[] ldb info');
-  const gesv = routine('?gesv', 'n nrhs a[] lda ipiv[] b[] ldb info');
-  const potrf = routine('?potrf', 'uplo n a[] lda info');
   const potrs = routine('?potrs', 'uplo n nrhs a[] lda b[] ldb info');
-  const posv = routine('?posv', 'uplo n nrhs a[] lda b[] ldb info');
 
   const solveCholesky =
     (solver: NativeRoutine): BlockKernels['posv'] =>
@@ -108,6 +110,40 @@ function createKernels(precision: Precision): BlockKernels {
       invoke(solver, BLOCKS, a.data, b.data);
       return output(8);
     };
+
+  function factorizations(suffix: string): Factorizations {
+    const getrf = routine(`?getrf${suffix}`, 'm n a[] lda ipiv[] info');
+    const gesv = routine(`?gesv${suffix}`, 'n nrhs a[] lda ipiv[] b[] ldb info');
+    const potrf = routine(`?potrf${suffix}`, 'uplo n a[] lda info');
+    const posv = routine(`?posv${suffix}`, 'uplo n nrhs a[] lda b[] ldb info');
+    return {
+      getrf(m, n, a, ipiv) {
+        number(1, m);
+        number(2, n);
+        matrix(3, a, bytes);
+        pivots(5, ipiv);
+        invoke(getrf, BLOCKS, a.data, ipiv.data);
+        return output(6);
+      },
+      gesv(n, nrhs, a, ipiv, b) {
+        number(1, n);
+        number(2, nrhs);
+        matrix(3, a, bytes);
+        pivots(5, ipiv);
+        matrix(6, b, bytes);
+        invoke(gesv, BLOCKS, a.data, ipiv.data, b.data);
+        return output(8);
+      },
+      potrf(uplo, n, a) {
+        letter(1, uplo);
+        number(2, n);
+        matrix(3, a, bytes);
+        invoke(potrf, BLOCKS, a.data);
+        return output(5);
+      },
+      posv: solveCholesky(posv),
+    };
+  }
 
   return {
     iamax(n, x) {
@@ -167,14 +203,6 @@ function createKernels(precision: Precision): BlockKernels {
       matrix(9, c, bytes);
       invoke(herk, BLOCKS, a.data, unlessSame(c, a));
     },
-    getrf(m, n, a, ipiv) {
-      number(1, m);
-      number(2, n);
-      matrix(3, a, bytes);
-      pivots(5, ipiv);
-      invoke(getrf, BLOCKS, a.data, ipiv.data);
-      return output(6);
-    },
     getrs(trans, n, nrhs, a, ipiv, b) {
       letter(1, trans);
       number(2, n);
@@ -184,24 +212,9 @@ function createKernels(precision: Precision): BlockKernels {
       matrix(7, b, bytes);
       invoke(getrs, BLOCKS, a.data, ipiv.data, b.data);
     },
-    gesv(n, nrhs, a, ipiv, b) {
-      number(1, n);
-      number(2, nrhs);
-      matrix(3, a, bytes);
-      pivots(5, ipiv);
-      matrix(6, b, bytes);
-      invoke(gesv, BLOCKS, a.data, ipiv.data, b.data);
-      return output(8);
-    },
-    potrf(uplo, n, a) {
-      letter(1, uplo);
-      number(2, n);
-      matrix(3, a, bytes);
-      invoke(potrf, BLOCKS, a.data);
-      return output(5);
-    },
     potrs: solveCholesky(potrs),
-    posv: solveCholesky(posv),
+    ...factorizations(''),
+    tentative: factorizations('_tentative'),
   };
 }
 

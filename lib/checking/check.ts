@@ -34,6 +34,31 @@ export function infoArrayLength({ operands, siteNames }: Outline): number {
   return HEADER_LENGTH + operands.length + siteNames.length;
 }
 
+function writeHeader(
+  infoArray: Int32Array,
+  routine: Outline,
+  flags: Flags,
+  legacyInfo: number,
+  info: number,
+): void {
+  infoArray[0] = legacyInfo;
+  infoArray[1] = flags.what;
+  infoArray[2] = flags.how;
+  infoArray[3] = info;
+  infoArray[4] = routine.operands.length;
+  infoArray[5] = routine.siteNames.length;
+}
+
+/** What a Check would write for a call in which all was reached, and clean. */
+export function writeAllClean(infoArray: Int32Array, routine: Outline, flags: Flags): void {
+  writeHeader(infoArray, routine, flags, 0, 0);
+  const firstSite = HEADER_LENGTH + routine.operands.length;
+  for (let i = HEADER_LENGTH, end = infoArrayLength(routine); i < end; i++) {
+    infoArray[i] =
+      flags.what >= (i < firstSite ? What.OwnArguments : What.CallTree) ? CLEAN : UNCHECKED;
+  }
+}
+
 export class Check {
   legacyInfo = 0;
   info = 0;
@@ -91,13 +116,7 @@ export class Check {
   }
 
   writeTo(infoArray: Int32Array): void {
-    const { operands, siteNames } = this.subject.routine;
-    infoArray[0] = this.legacyInfo;
-    infoArray[1] = this.flags.what;
-    infoArray[2] = this.flags.how;
-    infoArray[3] = this.info;
-    infoArray[4] = operands.length;
-    infoArray[5] = siteNames.length;
+    writeHeader(infoArray, this.subject.routine, this.flags, this.legacyInfo, this.info);
     for (let i = 0; i < this.entries.length; i++) infoArray[HEADER_LENGTH + i] = this.entries[i];
   }
 

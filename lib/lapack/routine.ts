@@ -2,10 +2,12 @@
 import { currentSelection } from '../backend/selection';
 import { describeValue } from '../blas/validate';
 import type { Complex } from '../catalog/precision';
+import { writeAllClean } from '../checking/check';
 import { legacyRequest, requestOf, respond, type Request } from '../checking/request';
 import { checkLengths, valuesOf } from './arguments';
 import { Call, placesOf } from './call';
 import { routineNamed, type Routine } from './description';
+import { hasFaults } from './faults';
 import type { Implementation } from './implementation';
 import { norms } from './norms';
 import { PACKED_DRIVERS } from './packed-drivers';
@@ -26,6 +28,7 @@ const SPECIAL_CASES: Readonly<Partial<Record<string, Implementation>>> = {
 interface Linked {
   readonly routine: Routine;
   readonly implementation: Implementation;
+  readonly shortcut?: (args: readonly unknown[]) => boolean;
 }
 
 function link(name: string): Linked {
@@ -35,7 +38,8 @@ function link(name: string): Linked {
   const { family } = routine.signature;
   if (family in norms)
     return { routine, implementation: { run: ({ values }) => norms[family](routine, values) } };
-  return { routine, implementation: SPECIAL_CASES[family] ?? viaVendor };
+  const implementation = SPECIAL_CASES[family] ?? viaVendor;
+  return { routine, implementation, shortcut: implementation.shortcut?.(routine.precision) };
 }
 
 function refusalOf({ routine, implementation }: Linked, values: unknown[]): number {
@@ -50,7 +54,12 @@ function rejectIllegal({ routine, values, outcome }: Call): never {
 }
 
 function perform(linked: Linked, args: readonly unknown[], request: Request, legacy: boolean) {
-  const { routine, implementation } = linked;
+  const { routine, implementation, shortcut } = linked;
+  if (!request.marked && !hasFaults() && shortcut?.(args)) {
+    if (request.infoArray) writeAllClean(request.infoArray, routine, request.flags);
+    return 0;
+  }
+
   const values = valuesOf(routine, args);
   const call = new Call(routine, values, request.flags);
   let value: number | Complex | undefined;

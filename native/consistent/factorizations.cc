@@ -2,6 +2,7 @@
 #include <algorithm>
 #include <vector>
 
+#include "consistent/attempt.h"
 #include "consistent/reader.h"
 #include "consistent/table.h"
 #include "kernels/auxiliary.h"
@@ -99,13 +100,14 @@ void solveLu(Transpose op, const Matrix<T>& a, const std::int32_t* pivots, const
   kernels::getrs(op, b.rows(), b.cols(), a.data, a.shape.ld, pivots, b.data, b.shape.ld);
 }
 
-template <class T>
+template <class T, bool tentative = false>
 void getrf(Reader& in) {
   const Index m = in.size();
   const Index n = in.size();
   const auto a = in.general<T>(m, n);
   Pivots ipiv(in);
-  storeInfo(in, factorLu(a, ipiv.output(std::min(m, n))));
+  std::int32_t* pivots = ipiv.output(std::min(m, n));
+  storeInfo(in, attempt<tentative>([&] { return factorLu(a, pivots); }, a));
   ipiv.publish();
 }
 
@@ -122,7 +124,7 @@ void getrs(Reader& in) {
   storeInfo(in, 0);
 }
 
-template <class T>
+template <class T, bool tentative = false>
 void gesv(Reader& in) {
   const Index n = in.size();
   const Index nrhs = in.size();
@@ -130,25 +132,30 @@ void gesv(Reader& in) {
   Pivots ipiv(in);
   std::int32_t* pivots = ipiv.output(n);
   const auto b = in.general<T>(n, nrhs);
-  const Index info = factorLu(a, pivots);
-  if (info == 0) solveLu(Transpose::None, a, pivots, b);
+  const auto work = [&] {
+    const Index info = factorLu(a, pivots);
+    if (info == 0) solveLu(Transpose::None, a, pivots, b);
+    return info;
+  };
+  storeInfo(in, attempt<tentative>(work, a, b));
   ipiv.publish();
-  storeInfo(in, info);
 }
 
 // potrf factors, potrs solves, and posv does both.
-template <class T, bool factors, bool solves>
+template <class T, bool factors, bool solves, bool tentative = false>
 void cholesky(Reader& in) {
   const bool upper = in.upper();
   const Index n = in.size();
   const Index nrhs = solves ? in.size() : 0;
-  const auto a = in.general<T>(n, n);
-  const auto b = solves ? in.general<T>(n, nrhs) : a;
-  const Index info = factors && n > 0 ? kernels::potrf(upper, n, a.data, a.shape.ld) : 0;
-  if (solves && info == 0 && !isEmpty(b)) {
-    kernels::potrs(upper, n, nrhs, a.data, a.shape.ld, b.data, b.shape.ld);
-  }
-  storeInfo(in, info);
+  const auto a = in.symmetric<T>({Format::Full, upper, n}, kSelfAdjoint<T>);
+  const auto b = solves ? in.general<T>(n, nrhs) : Matrix<T>::general(a.data, 0, 0, 1);
+  const auto work = [&] {
+    const Index info = factors && n > 0 ? kernels::potrf(upper, n, a.data, a.shape.ld) : 0;
+    if (info == 0 && !isEmpty(b))
+      kernels::potrs(upper, n, nrhs, a.data, a.shape.ld, b.data, b.shape.ld);
+    return info;
+  };
+  storeInfo(in, attempt<tentative>(work, a, b));
 }
 
 template <class T>
@@ -197,6 +204,10 @@ void addFactorizations(Table& table) {
   table.add<T>("?potrf", cholesky<T, true, false>, 5);
   table.add<T>("?potrs", cholesky<T, false, true>, 8);
   table.add<T>("?posv", cholesky<T, true, true>, 8);
+  table.add<T>("?getrf_tentative", getrf<T, true>, 6);
+  table.add<T>("?gesv_tentative", gesv<T, true>, 8);
+  table.add<T>("?potrf_tentative", cholesky<T, true, false, true>, 5);
+  table.add<T>("?posv_tentative", cholesky<T, true, true, true>, 8);
   table.add<T>("?gbtrf", gbtrf<T>, 8);
 
   // Netlib's sptrf and hptrf run past their arrays when the last pivot is NaN, which overflow can

@@ -1,6 +1,7 @@
 // Cholesky factorization, and the solves that use it.
 import type { BlockKernels } from '../../blas/blocks';
 import type { Place } from '../place';
+import { quickPosv } from './shortcuts';
 import { PANEL, tree, type Frame } from './tree';
 
 /** Given the factor of the leading k × k part of an n × n block, brings the rest up to date. */
@@ -24,7 +25,7 @@ function factorWholly(frame: Frame, uplo: string, n: number, a: Place): number {
 
 const potrf2 = tree('potrf2', (frame: Frame, uplo: string, n: number, a: Place): number => {
   if (!frame.observed || n === 1) return factorWholly(frame, uplo, n, a);
-  if (n <= PANEL && frame.succeedsQuietly(n, n, (kernels) => kernels.potrf(uplo, n, a))) return 0;
+  if (n <= PANEL && frame.succeedsQuietly(n * n, (kernels) => kernels.potrf(uplo, n, a))) return 0;
 
   const k = Math.floor(n / 2);
   const leading = potrf2(frame.on('leading block'), uplo, k, a.at(0, 0));
@@ -64,4 +65,4 @@ const posv = tree(
   },
 );
 
-export const CHOLESKY_TREES = { posv, potrf, potrf2, potrs };
+export const CHOLESKY_TREES = { posv: { ...posv, shortcut: quickPosv }, potrf, potrf2, potrs };

@@ -1,6 +1,7 @@
 // LU factorization with partial pivoting, and the solves that use it.
-import type { BlockKernels, Pivots } from '../../blas/blocks';
+import type { BlockKernels, Factorizations, Pivots } from '../../blas/blocks';
 import type { Place } from '../place';
+import { quickGesv } from './shortcuts';
 import { PANEL, tree, type Frame } from './tree';
 
 const from = ({ data, offset }: Pivots, first: number): Pivots => ({
@@ -42,10 +43,10 @@ function pivotOnce(kernels: BlockKernels, m: number, a: Place, ipiv: Pivots): nu
 const getrf2 = tree(
   'getrf2',
   (frame: Frame, m: number, n: number, a: Place, ipiv: Pivots): number => {
-    const wholly = (kernels: BlockKernels) => kernels.getrf(m, n, a, ipiv);
+    const wholly = (kernels: Factorizations) => kernels.getrf(m, n, a, ipiv);
     if (!frame.observed) return wholly(frame.kernels);
     if (m === 1 || n === 1) return pivotOnce(frame.kernels, m, a, ipiv);
-    if (Math.min(m, n) <= PANEL && frame.succeedsQuietly(m, n, wholly)) return 0;
+    if (Math.min(m, n) <= PANEL && frame.succeedsQuietly(m * n, wholly)) return 0;
 
     const steps = Math.min(m, n);
     const k = Math.floor(steps / 2);
@@ -97,4 +98,4 @@ const gesv = tree(
   },
 );
 
-export const LU_TREES = { gesv, getrf, getrf2, getrs };
+export const LU_TREES = { gesv: { ...gesv, shortcut: quickGesv }, getrf, getrf2, getrs };

@@ -1,7 +1,6 @@
 // What lets a driver read as its algorithm: `tree` wraps a body in the protocol, so that calling
 // another routine is a plain function call.
-import { blockKernels, type BlockKernels } from '../../blas/blocks';
-import { arrayTypeOf, partsOf } from '../../catalog/precision';
+import { blockKernels, type BlockKernels, type Factorizations } from '../../blas/blocks';
 import { seesInnerCalls, What } from '../../checking/flags';
 import { checkContents } from '../arguments';
 import { Call } from '../call';
@@ -15,8 +14,6 @@ export const PANEL = 64;
 
 /** The largest block, in elements, that is saved so as to try the kernels on it. */
 const MOST_TO_SAVE = PANEL * 8192;
-
-let saved = new ArrayBuffer(0);
 
 /** A body's view of its own call. */
 export class Frame {
@@ -47,36 +44,16 @@ export class Frame {
   }
 
   /**
-   * Tries a fast path on the m × n block that is the call's only operand. In a factorization an Inf
-   * or NaN never goes away, so a clean, successful result shows that no inner call had anything to
-   * say. Otherwise the block is put back, for the call tree to find out where it happened.
+   * Tries a factorization of the call's only operand, of `size` elements, without the call tree.
+   * If it succeeds and is clean, no inner call would have had anything to say.
    */
-  succeedsQuietly(m: number, n: number, factor: (kernels: BlockKernels) => number): boolean {
+  succeedsQuietly(size: number, factor: (tentative: Factorizations) => number): boolean {
     const [a] = this.call.places;
-    if (m * n > MOST_TO_SAVE || a.exception || hasFaults()) return false;
-
-    const parts = partsOf(a.precision);
-    const ArrayType = arrayTypeOf(a.precision);
-    const bytes = m * n * parts * ArrayType.BYTES_PER_ELEMENT;
-    if (saved.byteLength < bytes) saved = new ArrayBuffer(bytes);
-    const copy = new Place(a.precision, new ArrayType(saved, 0, m * n * parts), 0, m);
-
-    copyBlock(m, n, a, copy);
-    if (factor(this.kernels) === 0 && !this.call.scan(0, 'exit').exception) {
-      this.call.check.vouchForSites();
-      return true;
-    }
-    copyBlock(m, n, copy, a);
-    a.forget();
-    return false;
-  }
-}
-
-function copyBlock(m: number, n: number, from: Place, to: Place): void {
-  const parts = partsOf(from.precision);
-  for (let j = 0; j < n; j++) {
-    const start = (from.offset + j * from.ld) * parts;
-    to.data.set(from.data.subarray(start, start + m * parts), (to.offset + j * to.ld) * parts);
+    if (size > MOST_TO_SAVE || a.exception || hasFaults() || factor(this.kernels.tentative) !== 0)
+      return false;
+    a.assume(false);
+    this.call.check.vouchForSites();
+    return true;
   }
 }
 
