@@ -75,80 +75,68 @@ type Product<A, B, Entry = ScalarOf<A | B>> = A extends Vector
 
 export interface Linalg<M extends Mode> {
   /** Solves A x = b for a square A. `b` is a vector, or a matrix with a column per system. */
-  solve: <A extends Matrix, B extends MatrixOrVector>(
+  solve<A extends Matrix, B extends MatrixOrVector>(
     a: A,
     b: B,
     options?: In<M, SolveOptions>,
-  ) => Out<M, SameKind<B, ScalarOf<A | B>>>;
+  ): Out<M, SameKind<B, ScalarOf<A | B>>>;
   /** The inverse. To solve a system, `solve` is faster and more accurate. */
-  inv: <A extends Matrix>(a: A, options?: In<M, ConditionOptions>) => Out<M, MatrixLike<A>>;
+  inv<A extends Matrix>(a: A, options?: In<M, ConditionOptions>): Out<M, MatrixLike<A>>;
   /** The determinant. */
-  det: <A extends Matrix>(a: A, options?: In<M, Options>) => Out<M, ScalarOf<A>>;
+  det<A extends Matrix>(a: A, options?: In<M, Options>): Out<M, ScalarOf<A>>;
   /** The determinant as a sign and a logarithm, which do not overflow or underflow. */
-  slogdet: <A extends Matrix>(
-    a: A,
-    options?: In<M, Options>,
-  ) => Out<M, LogDeterminant<ScalarOf<A>>>;
+  slogdet<A extends Matrix>(a: A, options?: In<M, Options>): Out<M, LogDeterminant<ScalarOf<A>>>;
   /** Factors A = P L U with partial pivoting. A may be rectangular or singular. */
-  lu: <A extends Matrix>(a: A, options?: In<M, Options>) => Out<M, LuFactors<A>>;
+  lu<A extends Matrix>(a: A, options?: In<M, Options>): Out<M, LuFactors<A>>;
   /** Factors a positive definite A = L Lᴴ. */
-  cholesky: <A extends Matrix>(
-    a: A,
-    options?: In<M, HermitianOptions>,
-  ) => Out<M, CholeskyFactors<A>>;
+  cholesky<A extends Matrix>(a: A, options?: In<M, HermitianOptions>): Out<M, CholeskyFactors<A>>;
   /** Factors A = Q R, where Q has orthonormal columns and R is upper triangular. */
-  qr: <A extends Matrix>(
+  qr<A extends Matrix>(
     a: A,
     options?: In<M, FullOptions>,
-  ) => Out<M, { q: MatrixLike<A>; r: MatrixLike<A> }>;
+  ): Out<M, { q: MatrixLike<A>; r: MatrixLike<A> }>;
   /** Solves A x ≈ b by least squares, for an A of any shape and rank. */
-  lstsq: <A extends Matrix, B extends MatrixOrVector>(
+  lstsq<A extends Matrix, B extends MatrixOrVector>(
     a: A,
     b: B,
     options?: In<M, RankOptions>,
-  ) => Out<M, LeastSquares<A, B>>;
+  ): Out<M, LeastSquares<A, B>>;
   /** The Moore–Penrose pseudoinverse. */
-  pinv: <A extends Matrix>(a: A, options?: In<M, RankOptions>) => Out<M, MatrixLike<A>>;
-  eig: {
-    /** The eigenvalues of a square matrix, always complex and in no particular order. */
-    <A extends Matrix>(
-      a: A,
-      options: In<M, Options & ValuesOnly>,
-    ): Out<M, { values: VectorLike<A, ComplexNumber> }>;
-    /** The eigenvalues and right eigenvectors of a square matrix, always complex. */
-    <A extends Matrix>(
-      a: A,
-      options?: In<M, VectorsOptions>,
-    ): Out<M, Eigensystem<A, ComplexNumber, ComplexNumber>>;
-  };
-  eigh: {
-    /** The eigenvalues of a symmetric or Hermitian matrix, ascending. */
-    <A extends Matrix>(
-      a: A,
-      options: In<M, HermitianOptions & ValuesOnly>,
-    ): Out<M, { values: VectorLike<A, number> }>;
-    /** The eigenvalues of a symmetric or Hermitian matrix, ascending, and orthonormal vectors. */
-    <A extends Matrix>(
-      a: A,
-      options?: In<M, HermitianOptions & VectorsOptions>,
-    ): Out<M, Eigensystem<A, number, ScalarOf<A>>>;
-  };
-  svd: {
-    /** The singular values, largest first. */
-    <A extends Matrix>(a: A, options: In<M, Options & ValuesOnly>): Out<M, Pick<Svd<A>, 's'>>;
-    /** Factors A = U diag(s) Vᴴ. */
-    <A extends Matrix>(a: A, options?: In<M, FullOptions & VectorsOptions>): Out<M, Svd<A>>;
-  };
+  pinv<A extends Matrix>(a: A, options?: In<M, RankOptions>): Out<M, MatrixLike<A>>;
+  /** The eigenvalues of a square matrix, always complex and in no particular order. */
+  eig<A extends Matrix>(
+    a: A,
+    options: In<M, Options & ValuesOnly>,
+  ): Out<M, { values: VectorLike<A, ComplexNumber> }>;
+  /** The eigenvalues and right eigenvectors of a square matrix, always complex. */
+  eig<A extends Matrix>(
+    a: A,
+    options?: In<M, VectorsOptions>,
+  ): Out<M, Eigensystem<A, ComplexNumber, ComplexNumber>>;
+  /** The eigenvalues of a symmetric or Hermitian matrix, ascending. */
+  eigh<A extends Matrix>(
+    a: A,
+    options: In<M, HermitianOptions & ValuesOnly>,
+  ): Out<M, { values: VectorLike<A, number> }>;
+  /** The eigenvalues of a symmetric or Hermitian matrix, ascending, and orthonormal vectors. */
+  eigh<A extends Matrix>(
+    a: A,
+    options?: In<M, HermitianOptions & VectorsOptions>,
+  ): Out<M, Eigensystem<A, number, ScalarOf<A>>>;
+  /** The singular values, largest first. */
+  svd<A extends Matrix>(a: A, options: In<M, Options & ValuesOnly>): Out<M, Pick<Svd<A>, 's'>>;
+  /** Factors A = U diag(s) Vᴴ. */
+  svd<A extends Matrix>(a: A, options?: In<M, FullOptions & VectorsOptions>): Out<M, Svd<A>>;
   /** A norm of a matrix or vector; by default `'fro'`, the root of the sum of squares. */
-  norm: (a: MatrixOrVector, order?: NormOrder, options?: In<M, Options>) => Out<M, number>;
+  norm(a: MatrixOrVector, order?: NormOrder, options?: In<M, Options>): Out<M, number>;
   /** The condition number ‖A‖‖A⁻¹‖, by default in the 2-norm. It is Infinity at a zero pivot. */
-  cond: (a: Matrix, order?: NormOrder, options?: In<M, Options>) => Out<M, number>;
+  cond(a: Matrix, order?: NormOrder, options?: In<M, Options>): Out<M, number>;
   /** The product A B. A vector is a row on the left and a column on the right. */
-  matmul: <A extends MatrixOrVector, B extends MatrixOrVector>(
+  matmul<A extends MatrixOrVector, B extends MatrixOrVector>(
     a: A,
     b: B,
     options?: In<M, Options>,
-  ) => Out<M, Product<A, B>>;
+  ): Out<M, Product<A, B>>;
 }
 
 type Runner = (
@@ -158,16 +146,20 @@ type Runner = (
   b?: unknown,
 ) => unknown;
 
-export function bindOperations<M extends Mode>(run: Runner): Linalg<M> {
-  const bind = (operation: Operation) => {
-    if (operation.b)
-      return (a: unknown, b: unknown, options?: Options) => run(operation, options, a, b);
-    if (!operation.options.includes('order')) {
-      return (a: unknown, options?: Options) => run(operation, options, a);
-    }
+function entryOf(operation: Operation, run: Runner) {
+  if (operation.b)
+    return (a: unknown, b: unknown, options?: Options) => run(operation, options, a, b);
+  if (operation.options.includes('order')) {
     return (a: unknown, order?: NormOrder, options?: Options) =>
       run(operation, { ...options, order }, a);
-  };
-  const entries = Object.entries(OPERATIONS).map(([name, operation]) => [name, bind(operation)]);
-  return Object.fromEntries(entries) as Linalg<M>;
+  }
+  return (a: unknown, options?: Options) => run(operation, options, a);
+}
+
+/** Returns what makes each public function, given the way to run an operation. */
+export function binder<M extends Mode>(run: Runner) {
+  return <Name extends keyof Linalg<M>>(name: Name) =>
+    Object.defineProperty(entryOf(OPERATIONS[name], run), 'name', {
+      value: name,
+    }) as Linalg<M>[Name];
 }

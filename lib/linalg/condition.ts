@@ -1,4 +1,5 @@
 // Estimates ‖A‖₁‖A⁻¹‖₁ from a few solves with A's factors, so it needs no LAPACK library.
+import { blockKernels } from '../blas/blocks';
 import { isComplex, type FloatArray } from '../catalog/precision';
 import { lengthOf, setZero, type Dense } from '../matrix/dense';
 import type { Job } from './job';
@@ -14,16 +15,14 @@ export interface Factored {
   uplo?: 'U' | 'L';
 }
 
-/** Overflow here only means that A is ill-conditioned, so these solves report nothing. */
-function solveQuietly(
-  job: Job,
-  { factors, pivots, uplo }: Factored,
-  trans: 'N' | 'C',
-  x: FloatArray,
-) {
-  const { rows: n, data } = factors;
-  if (pivots) job.quietly('getrs', [trans, n, 1, data, n, pivots, x, n]);
-  else job.quietly('potrs', [uplo, n, 1, data, n, x, n]);
+/** Overflow here only means that A is ill-conditioned, so these solves go straight to the kernels. */
+function solveQuietly({ factors, pivots, uplo = 'L' }: Factored, trans: 'N' | 'C', x: FloatArray) {
+  const { rows: n, data, precision } = factors;
+  const kernels = blockKernels(precision);
+  const a = { data, offset: 0, ld: n };
+  const b = { data: x, offset: 0, ld: n };
+  if (pivots) kernels.getrs(trans, n, 1, a, { data: pivots, offset: 0 }, b);
+  else kernels.potrs(uplo, n, 1, a, b);
 }
 
 /** Right-hand sides of size √‖A‖ keep the solves in range, however A is scaled. */
@@ -64,7 +63,7 @@ export function estimateCondition(job: Job, factored: Factored): number {
     setZero(x);
     for (let i = 0; i < n; i++) x.data[i * parts] = scale * entry(i);
     const before = oneNorm(x) / scale;
-    solveQuietly(job, factored, 'N', x.data);
+    solveQuietly(factored, 'N', x.data);
     const after = oneNorm(x);
     return after < Infinity ? (after / before) * scale : Infinity;
   };
@@ -72,7 +71,7 @@ export function estimateCondition(job: Job, factored: Factored): number {
   let estimate = gain(() => 1);
   for (let step = 0, previous = -1; step < 4 && estimate < Infinity; step++) {
     replaceBySigns(x, scale);
-    solveQuietly(job, factored, 'C', x.data);
+    solveQuietly(factored, 'C', x.data);
     const column = indexOfLargest(x);
     if (column === previous) break;
     const next = gain((i) => (i === column ? 1 : 0));
@@ -98,7 +97,7 @@ function isPlainlyWellConditioned(job: Job, factored: Factored, limit: number): 
     bits ^= bits << 5;
     x.data[k] = bits * 2 ** -31 * scale;
   }
-  solveQuietly(job, factored, 'N', x.data);
+  solveQuietly(factored, 'N', x.data);
   return oneNorm(x) * scale < limit * UNLUCKY;
 }
 

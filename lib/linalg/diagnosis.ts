@@ -1,5 +1,5 @@
 // Turns LAPACK's reports into errors that speak of the caller's problem, not of LAPACK's arguments.
-import { describeFinding, describeNumber, type Finding, type Report } from '../checking/report';
+import { describeNumber, type Finding, type Report } from '../checking/report';
 import {
   ConvergenceError,
   firstFinding,
@@ -41,10 +41,8 @@ function describeException(report: Report): string {
   const output = finding && OUTPUTS[familyOf(report)]?.[finding.argument];
   const fallback = finding?.argument === 'result' ? 'the result' : `the work of ${report.routine}`;
   const what = finding ? `${place(finding)} of ${output ?? fallback}` : 'an Inf or NaN on the way';
-  const source =
-    origin && origin.path.length > path.length
-      ? `. It arose in ${origin.path.join(' → ')}, where ${describeFinding(origin.finding)}`
-      : '';
+  const deeper = origin && origin.path.length > path.length;
+  const source = deeper ? `. It was first seen in ${origin.path.join(' → ')}` : '';
   return `finite input overflowed, giving ${what}${source}`;
 }
 

@@ -1,6 +1,6 @@
 import { isSingle, precisionOf, type Precision } from '../catalog/precision';
 import { Context } from '../checking/context';
-import { How, What } from '../checking/flags';
+import { What } from '../checking/flags';
 import type { Report } from '../checking/report';
 import { lapackRoutine, routineNamed, type LapackFunction } from '../lapack/routine';
 import { createDense, type Dense } from '../matrix/dense';
@@ -37,7 +37,6 @@ function routineOf(precision: Precision, family: string): Routine {
 // No code of the caller's runs during a LAPACK call, so one relay serves every job.
 const relayed: Report[] = [];
 const relay = new Context((report) => void relayed.push(report), false);
-const UNCHECKED = [What.Nothing, How.Info];
 
 let pivots = new Int32Array(0);
 
@@ -103,16 +102,13 @@ export class Job {
     const spoiled = report?.findings.at(0)?.when === 'entry';
     if (flags[0] > What.Legacy || !spoiled) reports.forEach((each) => this.record(each));
     if (!report) return undefined;
+    // A context's flags may have looked deeper than the caller asked, which must not make it throw.
+    const seen = report.findings.length > 0 || (this.options.check === 'deep' && report.origin);
     // An overflow explains a zero pivot, but a pivot of -Inf or NaN does show indefiniteness.
-    const overflowed = report.origin && (legacyInfo === 0 || !family.startsWith('po'));
+    const overflowed = seen && (legacyInfo === 0 || !family.startsWith('po'));
     if (this.options.check !== false && (spoiled || overflowed))
       throw nonFiniteError(this.name, report);
     return legacyInfo > 0 || (legacyInfo < 0 && !spoiled) ? report : undefined;
-  }
-
-  quietly(family: string, args: unknown[]): void {
-    args.push(UNCHECKED);
-    routineOf(this.precision, family).call(...args);
   }
 
   fail(failure: Report): never {

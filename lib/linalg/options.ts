@@ -45,7 +45,8 @@ export interface VectorsOptions extends Options {
   vectors?: boolean;
 }
 
-export type NormOrder = 1 | 2 | typeof Infinity | 'fro' | 'max' | 'nuclear';
+/** The numbers are 1, 2 and Infinity. */
+export type NormOrder = number | 'fro' | 'max' | 'nuclear';
 
 export interface AnyOptions extends SolveOptions, RankOptions, FullOptions, VectorsOptions {
   order?: NormOrder;

@@ -37,7 +37,7 @@ export function roomFor(
 
 /** Replaces a result that is a working matrix, or each member of it that is. */
 export function convertResult(result: unknown, kind: Kind, convert: typeof present): unknown {
-  if (typeof result !== 'object') return result;
+  if (typeof result !== 'object' || result === null) return result;
   if (isDense(result)) return convert(result, kind);
   const members = { ...result } as Record<string, unknown>;
   for (const name in members) members[name] = convertResult(members[name], kind, convert);

@@ -81,6 +81,6 @@ export function copyCorner(source: Dense, target: Dense, part: Part = 'all'): De
   return target;
 }
 
-export function isDense(value: object | null): value is Dense {
-  return value !== null && 'rowMajor' in value;
+export function isDense(value: object): value is Dense {
+  return 'rowMajor' in value;
 }

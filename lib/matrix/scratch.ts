@@ -9,6 +9,7 @@ export const allocate: Allocate = (single, length) =>
 
 /** Arrays up to this long are kept. Longer ones stay only until the garbage collector comes by. */
 const KEPT_LENGTH = 1 << 14;
+const LONGEST_SPARE = 1 << 24;
 
 /** By depth in the stack, then by width. */
 const kept: (FloatArray | undefined)[] = [];
@@ -17,11 +18,13 @@ let depth = 0;
 
 /** An array of at least this length, holding whatever it held before. */
 export const borrow: Allocate = (single, length) => {
+  if (length > LONGEST_SPARE) return allocate(single, length);
   const slot = 2 * depth++ + (single ? 1 : 0);
   const small = length <= KEPT_LENGTH;
   const old = small ? kept[slot] : spare[slot]?.deref();
   if (old && old.length >= length) return old;
-  const array = allocate(single, length);
+  // A weak reference holds on until the event loop turns, so a slot must not be outgrown often.
+  const array = allocate(single, 2 ** Math.ceil(Math.log2(length)));
   if (small) kept[slot] = array;
   else spare[slot] = new WeakRef(array);
   return array;

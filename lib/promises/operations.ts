@@ -20,6 +20,9 @@ function* load(operation: Operation, options: AnyOptions, operands: Operand[]): 
   const loaded = operands.map((operand) => roomFor(operation, operand, precision, allocate));
   for (const [i, operand] of operands.entries()) {
     const { source, label, rows, columns } = operand;
+    const { data } = loaded[i];
+    // One row of a transposition reaches every column, and so would fault in every page at once.
+    yield* inSlices(data.length, 1, (from, to) => data.fill(0, from, to));
     yield* inSlices(rows, columns, (from, to) => {
       if (!isNested(source) && source.data.length === 0 && rows * columns > 0) {
         throw new TypeError(`${label} was detached before it had been copied`);
