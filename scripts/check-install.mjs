@@ -31,7 +31,7 @@ const checks = {
   release() {
     run('npm', ['run', 'pack:release']);
     run('publint', ['--strict', tarball('blas-ec')]);
-    run('attw', [tarball('blas-ec')]);
+    run('attw', [tarball('blas-ec'), '--format=table-flipped']);
     const dependencies = { 'blas-ec': `file:${tarball('blas-ec')}` };
     const programs = ['by-import.mjs', 'by-require.cjs', 'by-command.cjs'];
     checkApplication('release', { dependencies }, ['--ignore-scripts'], programs);

@@ -26,13 +26,15 @@ function check(result, expected, calls) {
 
 const column = (values) => array(values.map((value) => [value]));
 check(array(A).multiply(column([1, 2])), B, ['dgemm']);
-check(array(A).solve(column(B)), [1, 2], ['dgesv']);
+// Its own length check lets only a square B reach gesv; for any other it just factors natively.
+check(array(A).solve(array(A)), [1, 0, 0, 1], ['dgesv']);
+check(array(A).solve(column(B)), [1, 2], ['dgetrf']);
 check(array(A).inv(), [1 / 3, 0, -4 / 15, 1 / 5], ['dgetrf', 'dgetri']);
 check(array(A).eig()[0], [5, 3], ['dgeev']);
 
 // The application's context reaches calls that it does not make itself.
 const { onReport, reports } = createCollector();
-withContext(createContext({ onReport, flags: [1, 2] }), () => array(A).solve(column([3, NaN])));
+withContext(createContext({ onReport, flags: [1, 2] }), () => array(A).solve(array([B, [0, NaN]])));
 assert.deepEqual(
   reports.map(({ routine, info }) => [routine, info]),
   [['dgesv', -6]],
