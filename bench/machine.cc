@@ -1,5 +1,5 @@
 // Measures what the processor can do, in seconds per operation.
-// Usage: machine fma|read THREADS. Compile with -DVECTOR_BYTES and the matching instruction set.
+// Usage: machine fma|read THREADS. It uses the widest vectors that it is compiled for.
 #include <algorithm>
 #include <barrier>
 #include <chrono>
@@ -12,7 +12,13 @@
 
 namespace {
 
-using Doubles [[gnu::vector_size(VECTOR_BYTES)]] = double;
+#if defined(__AVX512F__)
+using Doubles [[gnu::vector_size(64)]] = double;
+#elif defined(__AVX2__)
+using Doubles [[gnu::vector_size(32)]] = double;
+#else
+using Doubles [[gnu::vector_size(16)]] = double;
+#endif
 
 constexpr int kChains = 12;  // enough independent sums to hide the latency
 constexpr long kSteps = 2'000'000;
@@ -77,7 +83,7 @@ double secondsPerByte(int threads) {
 }
 
 double secondsPerFlop(int threads) {
-  const double flops = 2.0 * kSteps * kChains * (VECTOR_BYTES / sizeof(double)) * threads;
+  const double flops = 2.0 * kSteps * kChains * sizeof(Doubles) / sizeof(double) * threads;
   return bestSeconds(threads, [](int) { multiplyAdd(); }) / flops;
 }
 

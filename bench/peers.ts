@@ -66,8 +66,8 @@ export function scipy(operation: 'dgemm' | 'dgesv' | 'solve', n: number): Conten
 }
 
 const VECTOR_FLAGS: Record<string, string[]> = {
-  avx512: ['-DVECTOR_BYTES=64', '-mavx512f'],
-  avx2: ['-DVECTOR_BYTES=32', '-mavx2', '-mfma'],
+  avx512: ['-mavx512f'],
+  avx2: ['-mavx2', '-mfma'],
 };
 
 let probe: string | undefined;
@@ -76,7 +76,7 @@ let probe: string | undefined;
 export function machineLimit(kind: 'fma' | 'read', amount: number): Contender {
   if (!probe) {
     probe = join(BENCH_FOLDER, `machine-${getSimdLevel()}`);
-    const flags = VECTOR_FLAGS[getSimdLevel()] ?? ['-DVECTOR_BYTES=16'];
+    const flags = VECTOR_FLAGS[getSimdLevel()] ?? [];
     const common = ['-std=c++20', '-O3', '-ffp-contract=fast', '-pthread', '-o', probe];
     execFileSync(process.env.CXX ?? 'c++', [...common, ...flags, join(__dirname, 'machine.cc')]);
   }

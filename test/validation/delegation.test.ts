@@ -30,8 +30,8 @@ const routines = {
 describeIf(BACKENDS.netlib, 'a named vendor', 'run scripts/install-system-packages.sh', () => {
   const library = scratchFolder().file('libmarking.so');
   beforeAll(() => {
-    const source = join(import.meta.dirname, 'marking-vendor.c');
-    execFileSync('cc', [
+    const source = join(import.meta.dirname, 'marking-vendor.cc');
+    execFileSync('c++', [
       '-shared',
       '-fPIC',
       source,
