@@ -22,7 +22,8 @@ export function treeLevels(n: number, leaf = 25): number {
 
 /** Whether none of the first `count` scale factors is zero or negative. */
 export function positive(values: ArrayLike<number>, count: number): boolean {
-  for (let i = 0; i < count; i++) {
+  // An array that is too short is refused later, and must not be run past for long here.
+  for (let i = 0; i < count && (values[i] as number | undefined) !== undefined; i++) {
     if (values[i] <= 0) return false;
   }
   return true;

@@ -159,6 +159,15 @@ void cholesky(Reader& in) {
 }
 
 template <class T>
+void lauum(Reader& in) {
+  const bool upper = in.upper();
+  const Index n = in.size();
+  const auto a = in.general<T>(n, n);
+  kernels::lauum(upper, n, a.data, a.shape.ld);
+  storeInfo(in, 0);
+}
+
+template <class T>
 void gbtrf(Reader& in) {
   const Index m = in.size();
   const Index n = in.size();
@@ -216,6 +225,8 @@ void addFactorizations(Table& table) {
   if constexpr (isComplex<T>) table.addReplacement<T>("?hptrf", sptrf<T, Symmetry::Hermitian>, 5);
   // Its real gtsv writes a first column of B even when there are none.
   table.addReplacement<T>("?gtsv", gtsv<T>, 8);
+  // OpenBLAS's complex lauum reads up to a column past the matrix.
+  if constexpr (isComplex<T>) table.addReplacement<T>("?lauum", lauum<T>, 5);
 }
 
 #define INSTANTIATE(T) template void addFactorizations<T>(Table&);

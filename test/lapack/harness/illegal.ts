@@ -31,6 +31,7 @@ function vendorInfo(call, backend) {
     }
     const Type = argument.type === 'letter' ? Int32Array : arrayTypeOf(call, argument);
     const array = new Type(Math.max(512, call[name]?.length ?? 0));
+    if (isFloat(argument)) array.fill(1);
     array.set(kind === 'scalar' ? [call[name]].flat() : (call[name] ?? []));
     return array;
   });

@@ -17,7 +17,9 @@ const wide = { n: 110, kl: 40, ku: 70, nrhs: 2 };
 const squareBand = { choices: { ...choices, n: (c) => c.m } };
 
 export default {
-  'gesv dsgesv zcgesv': { ...driver, large: blocked },
+  // OpenBLAS, under LAPACKE, does not factor A when there is nothing to solve.
+  gesv: { ...driver, large: blocked, when: (c) => c.nrhs > 0 },
+  'dsgesv zcgesv': { ...driver, large: blocked },
   gesvx: { ...expertDriver, large: blocked },
   'getrf getrf2 getf2': { ...factorization, large: { m: 80, n: 70 } },
   getrs: solver,

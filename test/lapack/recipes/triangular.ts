@@ -26,7 +26,8 @@ const scaledSolver = {
 };
 
 export default {
-  trtrs: { ...solver, large: { n: 70, nrhs: 5 } },
+  // OpenBLAS has a letter R of its own.
+  trtrs: { ...solver, departs: ['trans'], large: { n: 70, nrhs: 5 } },
   'tptrs tbtrs': { ...solver, choices },
   trtri: { ...inversion, large: { n: 70 } },
   tptri: inversion,
