@@ -16,32 +16,42 @@ interface Suite {
   name: string;
   title: string;
   file?: string;
-  backend?: string;
+  env?: NodeJS.ProcessEnv;
   simd?: SimdLevel;
 }
+
+const BUILTIN = { BLAS_EC_BACKEND: 'builtin' };
+
+// Idle OpenBLAS threads spin for 2²⁴ cycles, not 2²⁸. That still spans the gaps between a turn's
+// calls, and in the suites with hundreds of turns it saves minutes of waiting for them to sleep.
+const SHORT_SPIN = { OPENBLAS_THREAD_TIMEOUT: '24' };
 
 const SUITES: Suite[] = [
   { name: 'calls', title: 'Calls from JavaScript' },
   { name: 'solvers', title: 'Linear systems' },
   { name: 'decompositions', title: 'Eigenvalues and singular values' },
   { name: 'scans', title: 'Scans and norms' },
-  { name: 'routines', title: 'The whole BLAS' },
-  { name: 'named', title: 'With OpenBLAS named as the back end', backend: 'openblas' },
-  { name: 'kernels', title: 'The built-in back end', backend: 'builtin' },
+  { name: 'routines', title: 'The whole BLAS', env: SHORT_SPIN },
+  {
+    name: 'named',
+    title: 'With OpenBLAS named as the back end',
+    env: { BLAS_EC_BACKEND: 'openblas' },
+  },
+  { name: 'kernels', title: 'The built-in back end', env: BUILTIN },
   {
     name: 'avx2',
     title: 'The built-in back end and OpenBLAS, both held to AVX2',
     file: 'kernels',
-    backend: 'builtin',
+    env: BUILTIN,
     simd: 'avx2',
   },
   { name: 'memory', title: 'Memory' },
-  { name: 'sweep', title: 'Throughput by size, in GFLOP/s' },
+  { name: 'sweep', title: 'Throughput by size, in GFLOP/s', env: SHORT_SPIN },
 ];
 
 async function runSuite(suite: Suite, setting: Setting, pattern: string): Promise<Section> {
   const findings: Finding[] = [];
-  const env = { ...setting.env, BLAS_EC_BACKEND: suite.backend };
+  const env = { ...setting.env, ...suite.env };
   const args = [suite.file ?? suite.name, suite.name, pattern];
   const worker = fork(join(__dirname, 'worker.ts'), args, { env });
   worker.on('message', (batch: Finding[]) => {

@@ -13,7 +13,7 @@ const TURN_SECONDS = 0.01;
 const WARM_UP_TURNS = 20;
 const BATCH_SECONDS = 100e-6;
 const LARGEST_POOL_BYTES = 1 << 17;
-const SLOW_CALL_SECONDS = 0.3;
+const SLOW_CALL_SECONDS = 0.1;
 
 const now = () => performance.now() / 1e3;
 
@@ -103,7 +103,8 @@ export async function race(contenders: Contender[], rounds = 7): Promise<number[
   for (let round = 0; round < rounds; round++) {
     const order = [...contenders.keys()];
     for (const i of round % 2 === 0 ? order : order.reverse()) {
-      if (round >= 3 && best[i] > SLOW_CALL_SECONDS && Math.min(...best) > SLOW_CALL_SECONDS) break;
+      // More turns would not change the verdict on one that is both slow and far behind.
+      if (round > 0 && best[i] > Math.max(SLOW_CALL_SECONDS, 5 * Math.min(...best))) continue;
       await settle();
       best[i] = Math.min(best[i], await contenders[i].turn());
     }

@@ -30,7 +30,7 @@ function caseOf(routine: BlasRoutine, letters: Record<string, string> = {}): Cas
       const bare = bareRoutine('openblas', name) ? [problem.bare()] : [];
       const [clean, planted, theirs] = await race(
         [problem.ours(), problem.oursWithNaN(), ...bare],
-        3,
+        5,
       );
       const target = { atMost: level === 3 ? 1.05 : 1.1 };
       const rows: Row[] = bare.map(() => ({
