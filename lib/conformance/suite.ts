@@ -35,6 +35,9 @@ export interface Subsuite extends Routine {
   cases(source: Source): Iterable<Case>;
 }
 
+/** Suites at the last two scales are slow. */
+export type Scale = 'small' | 'large' | 'huge';
+
 export interface Suite {
   name: string;
   summary: string;

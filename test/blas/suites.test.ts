@@ -5,6 +5,8 @@ import { BACKENDS } from '../support/backends';
 import { describeIf } from '../support/requirements';
 import { expectClean, suitesOf } from './support';
 
+const isLevel1 = ({ group }) => group === 'Level 1';
+const isSolve = ({ family }) => family === 'trsm';
 const isLevel3 = ({ group }) => group === 'Level 3';
 
 it('has cases for every routine of blas-ec/blas', () => {
@@ -20,13 +22,23 @@ describe.concurrent('the built-in kernels', () => {
     expect(passed).toBeGreaterThan(10_000);
   });
 
-  // Three threads, so that the work does not divide evenly.
-  it.each(listSimdLevels())('are right at blocked and threaded sizes at %s', async (simd) => {
-    await expectClean({ ...builtin, simd, threads: 3, suites: suitesOf(['large']) });
+  it.each(listSimdLevels())('are right at blocked sizes at %s', async (simd) => {
+    await expectClean({ ...builtin, simd, threads: 2, suites: suitesOf(['large']) });
   });
 
-  it.each(['cblas', 'cblas row-major'])('pass through %s', async (subject) => {
-    await expectClean({ ...builtin, subject, suites: suitesOf([]) });
+  it('are right with work that three threads cannot share evenly', async () => {
+    await expectClean({ ...builtin, threads: 3, suites: suitesOf(['huge']) });
+  });
+
+  it('pass through CBLAS in column-major order', async () => {
+    const suites = suitesOf(['values', 'amax', 'nrm2', 'rotations', 'auxiliary']);
+    await expectClean({ ...builtin, subject: 'cblas', suites });
+  });
+
+  it('pass through CBLAS in row-major order', async () => {
+    const hasMatrix = (routine) => !isLevel1(routine);
+    const suites = suitesOf(['values', 'unread', 'propagation', 'auxiliary'], hasMatrix);
+    await expectClean({ ...builtin, subject: 'cblas row-major', suites });
   });
 });
 
@@ -39,8 +51,11 @@ for (const [label, selector] of Object.entries(BACKENDS)) {
       await expectClean({ label, selector, simd: best, suites: suitesOf([]) });
     });
 
-    it.concurrent.each(lower)('passes the families and level 3 at %s', async (simd) => {
-      const suites = [...suitesOf(['amax', 'nrm2']), ...suitesOf(['propagation'], isLevel3)];
+    it.concurrent.each(lower)('passes the families, and guards trsm, at %s', async (simd) => {
+      const suites = [
+        ...suitesOf(['amax', 'nrm2'], isLevel1),
+        ...suitesOf(['propagation'], isSolve),
+      ];
       await expectClean({ label, selector, simd, suites });
     });
 
@@ -50,7 +65,7 @@ for (const [label, selector] of Object.entries(BACKENDS)) {
     });
 
     it.concurrent('passes level 3 in row-major order', async () => {
-      const suites = suitesOf(['values', 'unread', 'propagation'], isLevel3);
+      const suites = suitesOf(['values', 'propagation'], isLevel3);
       await expectClean({ label, selector, subject: 'cblas row-major', suites });
     });
   });

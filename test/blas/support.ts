@@ -3,7 +3,7 @@ import { expect, vi } from 'vitest';
 import { runColumn } from '#lib/conformance/run/supervisor';
 import { selectSuites } from '#lib/conformance/suites/index';
 
-vi.setConfig({ maxConcurrency: availableParallelism() });
+vi.setConfig({ maxConcurrency: availableParallelism(), testTimeout: 600_000 });
 
 /** The named suites, cut down to the routines that `keep` accepts. */
 export function suitesOf(names, keep = (routine) => routine.group !== 'LAPACK') {

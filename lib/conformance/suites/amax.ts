@@ -4,7 +4,7 @@ import { isComplex, partsOf, type FloatArray, type Precision } from '../../catal
 import { vectorArguments } from '../call';
 import { check } from '../check';
 import { limitsOf } from '../limits';
-import { all, complex, subsuites, type Case, type Routine, type Suite } from '../suite';
+import { all, complex, subsuites, type Case, type Routine, type Scale } from '../suite';
 import { alternating, fillings, infsAt, LENGTHS, nansAt } from './placements';
 import { placements, planted, vectorOf } from './placements';
 import { labelOf, randomVectors, strided, type StridedVector } from './random-vectors';
@@ -90,30 +90,22 @@ function* families(precision: Precision, n: number): Iterable<[string, FloatArra
   }
 }
 
-function searches(large: boolean) {
+export function searches(scale: Scale) {
   return (['Level 1', 'Auxiliary'] as const).flatMap((group) =>
     subsuites(
       group,
       group === 'Level 1' ? all('i?amax') : complex('i?max1'),
       function* (routine, { random }) {
         const { precision } = routine;
-        for (const n of large ? [] : LENGTHS) {
+        for (const n of scale === 'small' ? LENGTHS : []) {
           for (const [label, x] of families(precision, n)) {
             yield searchCase(routine, label, strided(precision, x, 1));
           }
         }
-        for (const vector of randomVectors(precision, random, large)) {
+        for (const vector of randomVectors(precision, random, scale)) {
           yield searchCase(routine, labelOf(vector), vector);
         }
       },
     ),
   );
 }
-
-export const AMAX: Suite = {
-  name: 'amax',
-  summary: 'The first NaN, else the first Inf, else the first entry of largest magnitude.',
-  routines: searches(false),
-};
-
-export const LARGE_SEARCHES = searches(true);

@@ -1,88 +1,40 @@
-// The suites that judge the BLAS by a naive evaluation of its formulas.
+// The cases that judge the BLAS by a naive evaluation of its formulas.
 import { Draft, type Operation, type Plan } from '../naive/draft';
 import { caseOf } from '../naive/judge';
 import { LEVEL_1 } from '../naive/level1';
 import { LEVEL_2 } from '../naive/level2';
 import { LEVEL_3 } from '../naive/level3';
-import * as scenario from '../naive/scenarios';
 import type { Scenario } from '../naive/scenarios';
-import { subsuites, type Case, type Routine, type Source, type Suite } from '../suite';
+import { subsuites, type Case, type Routine, type Source } from '../suite';
+import type { Scale, Subsuite } from '../suite';
+import { ROUNDS } from './rounds';
 
 const OPERATIONS = [...LEVEL_1, ...LEVEL_2, ...LEVEL_3];
 
-/** A number of cases whose dimensions lie in one range. */
-interface Round {
-  /** Given the number of combinations of options. */
-  count(variants: number): number;
-  dimensions: readonly [least: number, most: number];
-  /** When set, each dimension is instead from this range half of the time. */
-  or?: readonly [least: number, most: number];
-  /** Dimensions that are not left to chance. */
-  fixed?: Record<string, number | undefined>;
-  compact?: boolean;
-}
-
-const everyVariant = (least: number) => (variants: number) => Math.max(least, variants);
-
-function smallRounds({ group }: Routine): Round[] {
-  const most = group === 'Level 1' ? 200 : group === 'Level 2' ? 24 : 12;
-  return [
-    { count: everyVariant(12), dimensions: [1, 2], compact: true },
-    { count: everyVariant(12), dimensions: [2, 5] },
-    { count: () => 6, dimensions: [6, most] },
-  ];
-}
-
-/** Past the lengths at which kernels unroll, block for each cache, and start threads. */
-function largeRounds({ group, family }: Routine): Round[] {
-  if (group === 'Level 1') {
-    return [
-      { count: () => 3, dimensions: [200, 3000], compact: true },
-      { count: () => 2, dimensions: [200, 3000] },
-      { count: () => 0.15, dimensions: [400_000, 420_000], compact: true },
-    ];
-  }
-  if (group === 'Level 2') {
-    return [
-      { count: (variants) => variants / 2, dimensions: [25, 150] },
-      { count: () => 0.15, dimensions: [900, 950] },
-    ];
-  }
-  return [
-    { count: (variants) => variants / 4, dimensions: [13, 110] },
-    { count: () => 0.5, dimensions: [260, 560], or: [1, 140] },
-    // So tall that A is not packed all at once.
-    {
-      count: () => (family === 'gemm' ? 0.3 : 0),
-      dimensions: [30, 60],
-      fixed: { m: 4300, k: 256 },
-    },
-  ];
-}
-
 function* casesOf(
   { describe }: Operation,
-  { precision }: Routine,
+  routine: Routine,
   source: Source,
   scenarios: Scenario[],
-  rounds: Round[],
+  scale: Scale,
 ): Iterable<Case> {
-  const { random } = source;
+  const [{ random }, { precision }] = [source, routine];
   const plan: Plan = { ...source, precision, variant: 0, compact: true, dimension: () => 1 };
   const specimen = new Draft(plan);
   describe(specimen);
 
-  for (const { count, dimensions, or, fixed, compact = false } of rounds) {
+  const applicable = scenarios.filter((each) => each.appliesTo?.(specimen) ?? true);
+  for (const round of ROUNDS[scale](routine, specimen.variants)) {
+    const { count, dimensions, or, fixed, compact = false } = round;
+    const some = Array.from({ length: round.scenarios ?? 0 }, () => random.pick(applicable));
     let variant = random.integer(0, specimen.variants - 1);
-    for (const each of scenarios) {
-      if (each.appliesTo?.(specimen) === false) continue;
+    for (const each of round.scenarios ? some : applicable) {
       const { degenerate } = each;
       const dimension = (name: string) => {
         if (each.empty && dimensions[0] === 2 && random.chance(0.1)) return 0;
         return fixed?.[name] ?? random.integer(...(or && random.chance(0.5) ? or : dimensions));
       };
-      // A fractional count is the chance of one more case.
-      for (let left = count(specimen.variants); random.chance(left); left--) {
+      for (let left = count; left > 0; left--) {
         const draft = new Draft({ ...plan, variant: variant++, compact, degenerate, dimension });
         const formula = describe(draft);
         each.prepare(draft);
@@ -99,7 +51,12 @@ const HIDDEN_NANS = [
 ]; // prettier-ignore
 
 /** Those systems, stated in every way that the options of a solver allow. */
-function* hiddenNaNs({ describe }: Operation, routine: Routine, source: Source): Iterable<Case> {
+export function* hiddenNaNs(
+  { describe }: Operation,
+  routine: Routine,
+  source: Source,
+): Iterable<Case> {
+  if (!/^t.s[vm]$/.test(routine.family)) return;
   for (const { u, b } of HIDDEN_NANS) {
     const n = b.length;
     for (let variant = 0, variants = 1; variant < variants; variant++) {
@@ -124,57 +81,16 @@ function* hiddenNaNs({ describe }: Operation, routine: Routine, source: Source):
   }
 }
 
-function formulaSuite(name: string, summary: string, scenarios: Scenario[], slow = false): Suite {
-  const routines = OPERATIONS.flatMap((operation) =>
+/** Every routine that has cases at this scale. Those of `first` come before the random ones. */
+export function formulas(
+  scenarios: Scenario[],
+  scale: Scale = 'small',
+  first?: typeof hiddenNaNs,
+): Subsuite[] {
+  return OPERATIONS.flatMap((operation) =>
     subsuites(operation.group, operation.names, function* (routine, source) {
-      if (name === 'propagation' && /^t.s[vm]$/.test(routine.family)) {
-        yield* hiddenNaNs(operation, routine, source);
-      }
-      const rounds = slow ? largeRounds(routine) : smallRounds(routine);
-      yield* casesOf(operation, routine, source, scenarios, rounds);
+      yield* first?.(operation, routine, source) ?? [];
+      yield* casesOf(operation, routine, source, scenarios, scale);
     }),
-  );
-  return { name, summary, slow, routines };
+  ).filter((routine) => ROUNDS[scale](routine, 1).length > 0);
 }
-
-export const VALUES = formulaSuite(
-  'values',
-  'Every BLAS formula on finite data, with every option and stride.',
-  [scenario.FINITE, scenario.withDegenerateIncrements(scenario.FINITE)],
-);
-
-export const UNREAD = formulaSuite(
-  'unread',
-  'Inf and NaN where a routine must not read: behind alpha = 0 or beta = 0, in padding and gaps, in the other triangle and on an implied diagonal.',
-  [scenario.UNREAD_ENTRIES, scenario.ZERO_ALPHA, scenario.ZERO_BETA],
-);
-
-export const PROPAGATION = formulaSuite(
-  'propagation',
-  'An exception, planted or arising inside, must reach the outputs that depend on it and no others.',
-  [
-    scenario.AMONG_ZEROS,
-    scenario.AMONG_NONZEROS,
-    scenario.withDegenerateIncrements(scenario.AMONG_NONZEROS),
-    scenario.IN_A_SCALAR,
-    scenario.OVERFLOW,
-    scenario.EXTREME_PIVOT,
-    scenario.TINY_PIVOT,
-    scenario.SUBNORMAL_PIVOT,
-    scenario.HUGE_PIVOT,
-  ],
-);
-
-export const LARGE = formulaSuite(
-  'large',
-  'The same formulas at sizes where libraries block and use threads, on a sample of the outputs.',
-  [
-    scenario.UNREAD_ENTRIES,
-    scenario.ZERO_BETA,
-    scenario.AMONG_ZEROS,
-    scenario.AMONG_NONZEROS,
-    scenario.OVERFLOW,
-    scenario.TINY_PIVOT,
-  ],
-  true,
-);

@@ -1,21 +1,73 @@
-import type { Routine, Suite } from '../suite';
-import { AMAX, LARGE_SEARCHES } from './amax';
+import * as scenario from '../naive/scenarios';
+import type { Routine, Scale, Suite } from '../suite';
+import { searches } from './amax';
 import { AUXILIARY } from './auxiliary';
-import { LARGE, PROPAGATION, UNREAD, VALUES } from './formulas';
+import { formulas, hiddenNaNs } from './formulas';
 import { LAPACK } from './lapack';
-import { LARGE_NORMS, NRM2 } from './nrm2';
+import { norms, SUMS_OF_SQUARES } from './nrm2';
 import { ROTATIONS } from './rotations';
 
+function slowSuite(scale: Scale, summary: string): Suite {
+  const scenarios = [
+    scenario.UNREAD_ENTRIES,
+    scenario.ZERO_BETA,
+    scenario.AMONG_ZEROS,
+    scenario.AMONG_NONZEROS,
+    scenario.OVERFLOW,
+    scenario.TINY_PIVOT,
+  ];
+  const routines = [...formulas(scenarios, scale), ...searches(scale), ...norms(scale)];
+  return { name: scale, summary, slow: true, routines };
+}
+
 export const SUITES: readonly Suite[] = [
-  VALUES,
-  UNREAD,
-  PROPAGATION,
-  AMAX,
-  NRM2,
+  {
+    name: 'values',
+    summary: 'Every BLAS formula on finite data, with every option and stride.',
+    routines: formulas([scenario.FINITE, scenario.withDegenerateIncrements(scenario.FINITE)]),
+  },
+  {
+    name: 'unread',
+    summary:
+      'Inf and NaN where a routine must not read: behind alpha = 0 or beta = 0, in padding and gaps, in the other triangle and on an implied diagonal.',
+    routines: formulas([scenario.UNREAD_ENTRIES, scenario.ZERO_ALPHA, scenario.ZERO_BETA]),
+  },
+  {
+    name: 'propagation',
+    summary:
+      'An exception, planted or arising inside, must reach the outputs that depend on it and no others.',
+    routines: formulas(
+      [
+        scenario.AMONG_ZEROS,
+        scenario.AMONG_NONZEROS,
+        scenario.withDegenerateIncrements(scenario.AMONG_NONZEROS),
+        scenario.IN_A_SCALAR,
+        scenario.OVERFLOW,
+        scenario.EXTREME_PIVOT,
+        scenario.TINY_PIVOT,
+        scenario.SUBNORMAL_PIVOT,
+        scenario.HUGE_PIVOT,
+      ],
+      'small',
+      hiddenNaNs,
+    ),
+  },
+  {
+    name: 'amax',
+    summary: 'The first NaN, else the first Inf, else the first entry of largest magnitude.',
+    routines: searches('small'),
+  },
+  {
+    name: 'nrm2',
+    summary:
+      'NaN if any entry is, else Inf if any entry is, else no needless overflow or underflow.',
+    routines: [...norms('small'), ...SUMS_OF_SQUARES],
+  },
   ROTATIONS,
   AUXILIARY,
   LAPACK,
-  { ...LARGE, routines: [...LARGE.routines, ...LARGE_SEARCHES, ...LARGE_NORMS] },
+  slowSuite('large', 'The BLAS at sizes that libraries block, judged on a sample of the outputs.'),
+  slowSuite('huge', 'The same at sizes where even levels 1 and 2 take threads.'),
 ];
 
 const ROUTINE_NAMES = new Set(SUITES.flatMap(({ routines }) => routines.map(({ name }) => name)));

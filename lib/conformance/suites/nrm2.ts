@@ -3,13 +3,13 @@ import { isComplex, partsOf, type FloatArray, type Precision } from '../../catal
 import { input, overwritten, vectorArguments } from '../call';
 import { check, checkValue, hasNaN, type Check } from '../check';
 import { limitsOf, scaleFor } from '../limits';
-import { all, subsuites, withComplex, type Case, type Suite } from '../suite';
+import { all, subsuites, withComplex, type Case, type Scale } from '../suite';
 import { alternating, fillings, infsAt, LENGTHS, nansAt } from './placements';
 import { placements, planted, vectorOf } from './placements';
 import { labelOf, randomVectors, strided, type StridedVector } from './random-vectors';
 
 /** Scaled by a power of two and summed with compensation, so that it is good to the last place. */
-export function norm(values: ArrayLike<number>): number {
+function norm(values: ArrayLike<number>): number {
   let largest = 0;
   for (let i = 0; i < values.length; i++) {
     if (Number.isNaN(values[i])) return NaN;
@@ -105,33 +105,29 @@ function lassqCase(precision: Precision, vector: StridedVector, start: readonly 
   };
 }
 
-function norms(large: boolean) {
+export function norms(scale: Scale) {
   const names = withComplex('nrm2', 'scnrm2', 'dznrm2');
   return subsuites('Level 1', names, function* ({ precision }, { random }) {
-    for (const n of large ? [] : LENGTHS) {
+    for (const n of scale === 'small' ? LENGTHS : []) {
       for (const [label, x] of families(precision, n)) {
         yield normCase(precision, label, strided(precision, x, 1));
       }
     }
-    for (const vector of randomVectors(precision, random, large)) {
+    for (const vector of randomVectors(precision, random, scale)) {
       yield normCase(precision, labelOf(vector), vector);
     }
   });
 }
 
-const SUMS_OF_SQUARES = subsuites('Auxiliary', all('lassq'), function* ({ precision }, { random }) {
-  const { huge } = limitsOf(precision);
-  // prettier-ignore
-  const starts = [[1, 0], [0, 1], [1, 0], [0, 1], [2, 3], [huge, 2], [1 / huge, 2], [1, NaN], [NaN, 1], [1, Infinity]];
-  for (const vector of randomVectors(precision, random, false)) {
-    yield lassqCase(precision, vector, random.pick(starts));
-  }
-});
-
-export const NRM2: Suite = {
-  name: 'nrm2',
-  summary: 'NaN if any entry is, else Inf if any entry is, else no needless overflow or underflow.',
-  routines: [...norms(false), ...SUMS_OF_SQUARES],
-};
-
-export const LARGE_NORMS = norms(true);
+export const SUMS_OF_SQUARES = subsuites(
+  'Auxiliary',
+  all('lassq'),
+  function* ({ precision }, { random }) {
+    const { huge } = limitsOf(precision);
+    // prettier-ignore
+    const starts = [[1, 0], [0, 1], [1, 0], [0, 1], [2, 3], [huge, 2], [1 / huge, 2], [1, NaN], [NaN, 1], [1, Infinity]];
+    for (const vector of randomVectors(precision, random, 'small')) {
+      yield lassqCase(precision, vector, random.pick(starts));
+    }
+  },
+);

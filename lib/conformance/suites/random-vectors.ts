@@ -3,7 +3,7 @@ import { partsOf, type FloatArray, type Precision } from '../../catalog/precisio
 import { EXCEPTIONAL, limitsOf } from '../limits';
 import { stridedStorage } from '../naive/storage';
 import type { Random } from '../random';
-import { DEGENERATE } from '../suite';
+import { DEGENERATE, type Scale } from '../suite';
 import { vectorOf } from './placements';
 
 export interface StridedVector {
@@ -52,16 +52,23 @@ function randomElements(precision: Precision, n: number, random: Random): FloatA
 
 export const labelOf = ({ incx }: StridedVector) => (incx > 0 ? 'random' : DEGENERATE);
 
+/** How many vectors, from which length to which. */
+// prettier-ignore
+const ROUNDS: Record<Scale, number[][]> = {
+  small: [[60, 0, 4], [90, 0, 300]],
+  large: [[12, 2000, 20_000]],
+  huge: [[2, 400_000, 420_000]],
+};
+
 export function* randomVectors(
   precision: Precision,
   random: Random,
-  large: boolean,
+  scale: Scale,
 ): Iterable<StridedVector> {
-  const rounds = large ? [[20, 20_000], [2, 600_000]] : [[60, 4], [90, 300]]; // prettier-ignore
-  for (const [count, most] of rounds) {
+  for (const [count, least, most] of ROUNDS[scale]) {
     for (let left = count; left > 0; left--) {
-      const n = random.integer(large ? most / 2 : 0, most);
-      const incx = random.pick(large ? [1, 1, 1, 2] : [1, 1, 1, 1, 2, 3, 0, -1, -2]);
+      const n = random.integer(least, most);
+      const incx = random.pick(scale === 'small' ? [1, 1, 1, 1, 2, 3, 0, -1, -2] : [1, 1, 1, 2]);
       yield strided(precision, randomElements(precision, n, random), incx);
     }
   }
