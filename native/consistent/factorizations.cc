@@ -8,6 +8,7 @@
 #include "kernels/auxiliary.h"
 #include "kernels/compact_factor.h"
 #include "kernels/factor.h"
+#include "kernels/level3.h"
 
 namespace blas_ec::consistent {
 namespace {
@@ -159,6 +160,22 @@ void cholesky(Reader& in) {
 }
 
 template <class T>
+void trtrs(Reader& in) {
+  const bool upper = in.upper();
+  const char trans = in.letter("NTC");
+  const bool unit = in.unit();
+  const Index n = in.size();
+  const Index nrhs = in.size();
+  const auto a = in.triangular<T>({Format::Full, upper, n}, unit);
+  const auto b = in.general<T>(n, nrhs);
+  for (Index i = 0; i < n && !unit; ++i) {
+    if (isZero(*a.at(i, i))) return storeInfo(in, i + 1);
+  }
+  if (!isEmpty(b)) kernels::trsm(kernels::Side::Left, T(1), op(trans, a), b);
+  storeInfo(in, 0);
+}
+
+template <class T>
 void lauum(Reader& in) {
   const bool upper = in.upper();
   const Index n = in.size();
@@ -208,7 +225,9 @@ void addFactorizations(Table& table) {
   table.add<T>("?laswp", laswp<T>);
   table.add<T>("?divpiv", divideByPivot<T>);
   table.add<T>("?getrf", getrf<T>, 6);
-  table.add<T>("?getrs", getrs<T>, 9);
+  // For one right-hand side, OpenBLAS's getrs and trtrs call its trsv by a path that has no hook.
+  table.add<T>("?getrs", getrs<T>, 9).vendorIsUnsafe = isComplex<T>;
+  table.add<T>("?trtrs", trtrs<T>, 10).vendorIsUnsafe = isComplex<T>;
   table.add<T>("?gesv", gesv<T>, 8);
   table.add<T>("?potrf", cholesky<T, true, false>, 5);
   table.add<T>("?potrs", cholesky<T, false, true>, 8);
@@ -221,12 +240,13 @@ void addFactorizations(Table& table) {
 
   // Netlib's sptrf and hptrf run past their arrays when the last pivot is NaN, which overflow can
   // bring about from finite input.
-  table.addReplacement<T>("?sptrf", sptrf<T, Symmetry::Symmetric>, 5);
-  if constexpr (isComplex<T>) table.addReplacement<T>("?hptrf", sptrf<T, Symmetry::Hermitian>, 5);
+  table.add<T>("?sptrf", sptrf<T, Symmetry::Symmetric>, 5).vendorIsUnsafe = true;
+  if constexpr (isComplex<T>)
+    table.add<T>("?hptrf", sptrf<T, Symmetry::Hermitian>, 5).vendorIsUnsafe = true;
   // Its real gtsv writes a first column of B even when there are none.
-  table.addReplacement<T>("?gtsv", gtsv<T>, 8);
+  table.add<T>("?gtsv", gtsv<T>, 8).vendorIsUnsafe = true;
   // OpenBLAS's complex lauum reads up to a column past the matrix.
-  if constexpr (isComplex<T>) table.addReplacement<T>("?lauum", lauum<T>, 5);
+  if constexpr (isComplex<T>) table.add<T>("?lauum", lauum<T>, 5).vendorIsUnsafe = true;
 }
 
 #define INSTANTIATE(T) template void addFactorizations<T>(Table&);

@@ -96,7 +96,8 @@ void addLevel2(Table& table) {
   table.add<T>("?trmv", triangular<T, Full, kernels::trmv<T>>);
   table.add<T>("?tbmv", triangular<T, Band, kernels::trmv<T>>);
   table.add<T>("?tpmv", triangular<T, Packed, kernels::trmv<T>>);
-  table.add<T>("?trsv", triangular<T, Full, kernels::trsv<T>>);
+  // OpenBLAS's complex trsv reads the element after the last of x.
+  table.add<T>("?trsv", triangular<T, Full, kernels::trsv<T>>).vendorIsUnsafe = complex;
   table.add<T>("?tbsv", triangular<T, Band, kernels::trsv<T>>);
   table.add<T>("?tpsv", triangular<T, Packed, kernels::trsv<T>>);
   table.add<T>(complex ? "?geru" : "?ger", ger<T, false>);

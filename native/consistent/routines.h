@@ -54,8 +54,8 @@ struct Routine {
 };
 
 // The BLAS, axpby and gemmtr; LAPACK's i?max1, lassq, lartg, lartgp, ladiv, ila?lr, ila?lc, laswp,
-// getrf, getrs, gesv, potrf, potrs, posv, gbtrf, gtsv, lauum, sptrf and hptrf; and a few helpers of
-// our own.
+// getrf, getrs, gesv, potrf, potrs, posv, gbtrf, gtsv, trtrs, lauum, sptrf and hptrf; and a few
+// helpers of our own.
 std::span<const Routine> allRoutines();
 
 // By a name like "dgemm"; null if there is none.

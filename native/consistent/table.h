@@ -18,14 +18,9 @@ class Table {
  public:
   // In the pattern, ? stands for T's prefix and # for that of its real part: "#?nrm2" is dznrm2.
   template <class T>
-  void add(std::string_view pattern, void (*body)(Reader&), int infoPosition = 0) {
+  Routine& add(std::string_view pattern, void (*body)(Reader&), int infoPosition = 0) {
     add(pattern, kPrefix<T>, kPrefix<Real<T>>, body, infoPosition);
-  }
-
-  template <class T>
-  void addReplacement(std::string_view pattern, void (*body)(Reader&), int infoPosition = 0) {
-    add<T>(pattern, body, infoPosition);
-    routines.back().vendorIsUnsafe = true;
+    return routines.back();
   }
 
   std::vector<Routine> routines;

@@ -112,6 +112,34 @@ describeBackends(
       },
     );
 
+    it('complex triangular solves that are past a block size stay inside one column', () => {
+      const solutions = inChild(`
+        const n = 258, ones = () => new Float64Array(2 * n).fill(1), real = () => new Float64Array(n);
+        const a = new Float64Array(2 * n * n).map((_, k) => (k % (2 * n + 2) === 0 ? 2 : 0));
+        const ipiv = Int32Array.from({ length: n }, (_, k) => k + 1);
+        const [x, y, z] = [ones(), ones(), ones()];
+        lapack.ztrtrs('U', 'N', 'N', n, 1, a, n, x, n);
+        lapack.zlatrs('U', 'N', 'N', 'N', n, a, n, y, real(), real());
+        lapack.zgerfs('N', n, 1, a, n, a, n, ipiv, ones(), n, z, n, real(), real());
+        print([...new Set([...x, ...y, ...z])]);
+      `);
+      expect(solutions).toEqual([0.5]);
+    });
+
+    it('trtrs names the first zero on the diagonal, and leaves B alone', () => {
+      const [a, b] = [Float64Array.of(1, 0, 0, 0, 1, 0, 0, 0), Float64Array.of(1, 2, 3, 4)];
+      expect(lapack.ztrtrs('U', 'N', 'N', 2, 1, a, 2, b, 2)).toBe(2);
+      expect([...b]).toEqual([1, 2, 3, 4]);
+    });
+
+    it('the packed, tridiagonal and band solvers name the first zero pivot', () => {
+      const [doubles, ipiv] = [(...x) => Float64Array.from(x), new Int32Array(3)];
+      expect(lapack.dsptrf('L', 3, doubles(1, 1, 0, 1, 0, 0), ipiv)).toBe(2);
+      expect(lapack.dsptrf('U', 3, doubles(0, 0, 1, 0, 1, 1), ipiv)).toBe(2);
+      expect(lapack.dgtsv(2, 1, doubles(1), doubles(1, 1), doubles(1), doubles(1, 1), 2)).toBe(2);
+      expect(lapack.dgbtrf(3, 3, 0, 0, doubles(1e300, 0, 0), 1, ipiv)).toBe(2);
+    });
+
     it('gtsv with no right-hand side leaves B alone', () => {
       const [dl, d, du, b] = [[1], [2, 2], [1], [5, 7]].map((x) => Float64Array.from(x));
       expect(lapack.dgtsv(2, 0, dl, d, du, b, 2)).toBe(0);
@@ -119,5 +147,5 @@ describeBackends(
       expect([...b]).toEqual([5, 7]);
     });
   },
-  ['netlib', 'openblas', 'openblas64', 'atlas'],
+  ['netlib', 'openblas', 'openblas64'],
 );

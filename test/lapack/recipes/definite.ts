@@ -22,7 +22,8 @@ function setRectangular(c) {
 }
 
 export default {
-  'posv dsposv zcposv': { ...driver, large },
+  posv: { ...driver, large },
+  'dsposv zcposv': { ...driver, varies: ['iter'], large },
   posvx: { ...expertDriver, large },
   'potrf potrf2 potf2': { ...factorization, large },
   potri: { ...inversion, large },

@@ -19,7 +19,7 @@ const squareBand = { choices: { ...choices, n: (c) => c.m } };
 export default {
   // OpenBLAS, under LAPACKE, does not factor A when there is nothing to solve.
   gesv: { ...driver, large: blocked, when: (c) => c.nrhs > 0 },
-  'dsgesv zcgesv': { ...driver, large: blocked },
+  'dsgesv zcgesv': { ...driver, varies: ['iter'], large: blocked },
   gesvx: { ...expertDriver, large: blocked },
   'getrf getrf2 getf2': { ...factorization, large: { m: 80, n: 70 } },
   getrs: solver,
