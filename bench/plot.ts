@@ -11,7 +11,9 @@ const COLOURS = '#d55e00 #0072b2 #999999 #009e73 #e69f00 #56b4e9 #000000 #cc79a7
   ' ',
 );
 
-const fraction = (value: number, from: number, to: number) => (value - from) / (to - from);
+/** How far along an axis; what is off the scale stays on its edge. */
+const fraction = (value: number, from: number, to: number) =>
+  Math.min(1, Math.max(0, (value - from) / (to - from)));
 const xOf = (n: number) => (PANEL.width * fraction(Math.log2(n), 2, 12)).toFixed(1);
 const yOf = (gflops: number) => (PANEL.height * fraction(Math.log10(gflops), 3, -2)).toFixed(1);
 

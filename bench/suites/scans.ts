@@ -24,12 +24,20 @@ function ours(name: Reader, x: Float64Array): Contender {
   return repeated(`our ${name}`, () => routine(n, x, 1));
 }
 
-const inCache = (name: Reader, atLeast: number) =>
-  versus(`${name}, 65,536 doubles`, () => {
-    const x = random(IN_CACHE);
-    const [routine, n] = [openblas(name), lengthFor(name, x)];
-    return [ours(name, x), [repeated('OpenBLAS', () => routine(n, x, 1)), { atLeast }]];
-  });
+function inCache(name: Reader, atLeast: number): Case {
+  const work = `${name}, 65,536 doubles`;
+  return {
+    name: work,
+    async run() {
+      const x = random(IN_CACHE);
+      const routine = openblas(name);
+      const bare = [lengthFor(name, x), 0].map((n) => repeated('', () => routine(n, x, 1)));
+      // At this size our way into a bare vendor would count against it, so that is taken off.
+      const [time, theirs, overhead] = await race([ours(name, x), ...bare]);
+      return [ratioRow(work, time, 'OpenBLAS', theirs - overhead, { atLeast })];
+    },
+  };
+}
 
 let large: Float64Array | undefined;
 
