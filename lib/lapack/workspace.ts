@@ -123,7 +123,9 @@ export function addWorkspaces(
         `${routine.name}: there is not enough memory for ${name}, of ${size} elements`,
       );
     }
-    frame[position - 1] = BigInt(size * elementBytes);
+    // OpenBLAS's hemv reads one element past its result, which may end a workspace.
+    const spare = linkage.library.backend.name === 'openblas' && partsOf(precision) === 2 ? 1 : 0;
+    frame[position - 1] = BigInt((size + spare) * elementBytes);
     if (query > 0) frame[query - 1] = size;
   }
 }

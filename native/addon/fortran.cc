@@ -126,7 +126,8 @@ void installHooks(const Napi::CallbackInfo& info) {
   vendor::installHooks(vendor, [&](const std::string& routine) {
     using enum vendor::Interest;
     const consistent::Routine* kernel = consistent::findRoutine(routine);
-    if ((kernel && kernel->vendorIsUnsafe) || vendor::readsPastX(routine)) return Always;
+    const bool fitsAbi = standIn || routine.find("dot") == std::string::npos;
+    if ((kernel && kernel->vendorIsUnsafe && fitsAbi) || vendor::readsPastX(routine)) return Always;
     return names.contains(routine) || (standIn && kernel) ? OnRequest : None;
   });
 }

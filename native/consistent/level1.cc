@@ -108,7 +108,6 @@ void addLevel1(Table& table) {
   table.add<T>("?scal", scal<T, T>);
   table.add<T>("?axpy", axpy<T>);
   table.add<T>("?axpby", axpby<T>);
-  table.add<T>(complex ? "?dotu" : "?dot", dot<T, false>);
   table.add<T>(complex ? "#?nrm2" : "?nrm2", reduce<T, kernels::nrm2<T>, Increments::Any>);
   table.add<T>(complex ? "#?asum" : "?asum", reduce<T, kernels::asum<T>, Increments::Positive>);
   table.add<T>("i?amax", reduce<T, kernels::iamax<T>, Increments::Positive>);
@@ -116,9 +115,12 @@ void addLevel1(Table& table) {
   table.add<T>("?lassq", lassq<T>);
   if constexpr (complex) {
     table.add<T>("?#scal", scal<Real<T>, T>);
-    table.add<T>("?dotc", dot<T, true>);
+    // OpenBLAS 0.3.21 reads one stride past the vectors, which in LAPACK are often a matrix's rows.
+    table.addReplacement<T>("?dotu", dot<T, false>);
+    table.addReplacement<T>("?dotc", dot<T, true>);
     table.add<T>("i?max1", reduce<T, kernels::imax1<T>, Increments::Positive>);
   } else {
+    table.add<T>("?dot", dot<T, false>);
     table.add<T>("?rotm", rotm<T>);
   }
   if constexpr (std::is_same_v<T, float>) {

@@ -53,13 +53,22 @@ function judgedBy(family, recipe) {
 const bands = { kd: [0, 1, 2, 4], ka: [0, 1, 2, 4], kb: [0, 1, 2] };
 const choices = { ...ranges, ...bands, itype: [1, 2, 3] };
 const large = { n: 40, kd: 5, ka: 5, kb: 3 };
-const standard = { choices, large, check: checkStandard };
-const definite = { choices, large, inputs: storeDefinite, check: checkDefinite };
+const varies = ['a', 'z'];
+const standard = { choices, large, varies, check: checkStandard };
+const definite = {
+  choices,
+  large,
+  varies,
+  departs: ['kb'],
+  inputs: storeDefinite,
+  check: checkDefinite,
+};
 
 /** The reduction of a pencil to one matrix, whose B is the Cholesky factor that `factor` gives. */
 function reduction(factor) {
   return {
     choices,
+    departs: ['kb'],
     inputs(c) {
       storeDefinite(c);
       factor(c);
@@ -101,5 +110,5 @@ export default {
       expectClose(after, x.adjoint().times(load(before, 'ab')).times(x), load(after, 'ab'));
     },
   },
-  pbstf: { choices, inputs: (c) => store(c, 'ab', positiveDefinite(c, c.n)) },
+  pbstf: { choices, departs: ['kd'], inputs: (c) => store(c, 'ab', positiveDefinite(c, c.n)) },
 };

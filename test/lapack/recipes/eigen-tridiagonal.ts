@@ -37,7 +37,7 @@ function storeBasis(c) {
   if (c.compz === 'V') store(c, 'z', unitary(c, c.n));
 }
 
-const solver = { choices: ranges, large, check: checkVectors };
+const solver = { choices: ranges, large, varies: ['z'], check: checkVectors };
 
 /** The real routine of the same width, for the steps that have no complex form. */
 const asReal = (c) => ({
