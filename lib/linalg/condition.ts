@@ -84,6 +84,26 @@ export function estimateCondition(job: Job, factored: Factored): number {
   );
 }
 
+/** Up to this order the bound below is cheaper than a native call, and usually good enough. */
+const LARGEST_TO_BOUND = 16;
+const sums = new Float64Array(LARGEST_TO_BOUND);
+
+/** For real LU factors, an upper bound on ‖A⁻¹‖₁: the substitutions with nothing left to cancel. */
+function boundOnInverse({ rows: n, data }: Dense): number {
+  for (let j = 0; j < n; j++) {
+    let sum = 1;
+    for (let i = 0; i < j; i++) sum += Math.abs(data[i + j * n]) * sums[i];
+    sums[j] = sum / Math.abs(data[j + j * n]);
+  }
+  let total = 0;
+  for (let j = n - 1; j >= 0; j--) {
+    let sum = sums[j];
+    for (let i = j + 1; i < n; i++) sum += Math.abs(data[i + j * n]) * sums[i];
+    total += sums[j] = sum;
+  }
+  return total;
+}
+
 /** The chance, at most, that a random vector shows less than this share of ‖A⁻¹‖₁. */
 const UNLUCKY = 1e-6;
 
@@ -102,8 +122,12 @@ function isPlainlyWellConditioned(job: Job, factored: Factored, limit: number): 
 }
 
 export function checkCondition(job: Job, factored: Factored): void {
+  const { factors, norm, pivots } = factored;
+  const limit = 1 / epsilonOf(job.precision);
   // A norm that is NaN comes from an unchecked NaN, which the result already shows.
-  if (factored.factors.rows === 0 || Number.isNaN(factored.norm)) return;
-  if (isPlainlyWellConditioned(job, factored, 1 / epsilonOf(job.precision))) return;
-  job.judgeCondition(estimateCondition(job, factored), factored.factors.rows);
+  if (factors.rows === 0 || Number.isNaN(norm)) return;
+  const boundable = pivots && factors.rows <= LARGEST_TO_BOUND && !isComplex(job.precision);
+  if (boundable && norm * boundOnInverse(factors) < limit) return;
+  if (isPlainlyWellConditioned(job, factored, limit)) return;
+  job.judgeCondition(estimateCondition(job, factored), factors.rows);
 }

@@ -18,6 +18,8 @@ export interface Operation<Result = unknown> {
   /** The operands that `compute` leaves alone, which are used in place if their layout allows. */
   reads?: 'a' | 'both';
   rowMajor?: true;
+  /** What messages call the operands, kept from the first call. */
+  labels?: readonly [string, string];
   compute(job: Job, a: Dense, b: Dense): Result;
   /** Makes an object that keeps the working matrices, in place of converting them. */
   keep?(result: Result, kind: Kind, options: AnyOptions): unknown;

@@ -10,9 +10,10 @@ import { checkOptions, type AnyOptions } from './options';
 import { settingsFor } from './settings';
 
 export function operandsOf(operation: Operation, first: unknown, second: unknown) {
-  const given = toOperand(first, `${operation.name}: a`);
+  const labels = (operation.labels ??= [`${operation.name}: a`, `${operation.name}: b`]);
+  const given = toOperand(first, labels[0]);
   const a = operation.a === 'matrix or vector' ? given : requireMatrix(given);
-  const b = operation.b && toOperand(second, `${operation.name}: b`);
+  const b = operation.b && toOperand(second, labels[1]);
   checkShapes(operation, a, b);
   return { a, b };
 }

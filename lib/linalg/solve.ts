@@ -4,12 +4,15 @@ import { chooseTriangle, hermitianNorm } from './hermitian';
 import type { Job } from './job';
 import { oneNorm } from './magnitudes';
 import { rightHandSide, type Operation } from './operation';
+import { tryTinySolve } from './tiny-solve';
 
 function solveGeneral(job: Job, a: Dense, b: Dense): Dense {
   if (job.options.triangle) throw new RangeError('solve: triangle needs positiveDefinite');
   const norm = job.watchesCondition ? oneNorm(a) : 0;
   const pivots = job.pivots(a.rows);
-  job.lapack('gesv', [a.rows, b.columns, a.data, ld(a), pivots, b.data, ld(b)]);
+  if (!tryTinySolve(a, b, pivots)) {
+    job.lapack('gesv', [a.rows, b.columns, a.data, ld(a), pivots, b.data, ld(b)]);
+  }
   if (job.watchesCondition) checkCondition(job, { factors: a, norm, pivots });
   return b;
 }

@@ -85,19 +85,24 @@ export interface Output {
   fill: (from: number, to: number) => void;
 }
 
+function entriesOf(dense: Dense, start: number, step: number, count: number): unknown[] {
+  if (isComplex(dense.precision)) {
+    return Array.from({ length: count }, (_, k) => elementOf(dense, start + k * step));
+  }
+  const { data } = dense;
+  const entries = new Array<number>(count);
+  for (let k = 0; k < count; k++) entries[k] = data[start + k * step];
+  return entries;
+}
+
 function nestedOutput(dense: Dense): Output {
   const { rows, columns, vector, rowMajor } = dense;
   const [down, across] = rowMajor ? [columns, 1] : [1, rows];
   const value: unknown[] = [];
-  const row = (i: number) => {
-    const entries = [];
-    for (let j = 0; j < columns; j++) entries.push(elementOf(dense, i * down + j * across));
-    return entries;
-  };
   const fill = (from: number, to: number) => {
-    // Apart, so that the engine keeps a vector's numbers unboxed.
-    if (vector) for (let i = from; i < to; i++) value.push(elementOf(dense, i));
-    else for (let i = from; i < to; i++) value.push(row(i));
+    for (let i = from; i < to; i++) {
+      value.push(vector ? elementOf(dense, i) : entriesOf(dense, i * down, across, columns));
+    }
   };
   return { value, fill };
 }
@@ -116,6 +121,7 @@ export function createOutput(dense: Dense, kind: Kind): Output {
 }
 
 export function present(dense: Dense, kind: Kind): unknown {
+  if (kind === 'nested' && dense.vector) return entriesOf(dense, 0, 1, dense.rows);
   const output = createOutput(dense, kind);
   output.fill(0, dense.rows);
   return output.value;

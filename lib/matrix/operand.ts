@@ -183,7 +183,7 @@ export function surveyRows(operand: Operand, from: number, to: number): void {
       continue;
     }
     const row = source[i] as ArrayLike<unknown>;
-    if (row instanceof Float64Array) continue;
+    if (!Array.isArray(row) && row instanceof Float64Array) continue;
     for (let j = 0; j < columns; j++) {
       if (typeof row[j] !== 'number') surveyEntry(operand, row[j], i, j);
     }

@@ -1,5 +1,7 @@
 import * as ec from 'blas-ec';
 import { legacyError } from '#lib/linalg/diagnosis';
+import { dgesv_ec } from 'blas-ec/lapack';
+import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { describeBackends } from '../support/backends';
 import { build, describeWithLapack, rows, thrownBy, TYPES } from './support';
@@ -135,6 +137,29 @@ describeWithLapack('checks', () => {
   it('catches a singular value that overflows', () => {
     expect(() => ec.svd(rows('1.5e308 1.5e308; 1.5e308 1.5e308'))).toThrow(NonFiniteError);
   });
+});
+
+it('solves tiny systems, which skip LAPACK, to the same verdict and value as dgesv', () => {
+  const special = fc.constantFrom(0, 0, NaN, Infinity);
+  const entry = fc.oneof(
+    { arbitrary: fc.noBias(fc.integer({ min: -999, max: 999 })), weight: 30 },
+    special,
+  );
+  const systems = fc.integer({ min: 1, max: 7 }).chain((n) => {
+    const line = fc.array(entry, { minLength: n, maxLength: n });
+    return fc.tuple(fc.array(line, { minLength: n, maxLength: n }), line);
+  });
+  const agrees = fc.property(systems, ([a, b]) => {
+    const n = b.length;
+    const [columns, x] = [
+      Float64Array.from(b.flatMap((_, j) => a.map((row) => row[j]))),
+      Float64Array.from(b),
+    ];
+    const info = dgesv_ec(n, 1, columns, n, new Int32Array(n), x, n, [1, 0]);
+    if (info !== 0) expect(thrownBy(() => solve(a, b)).report.info).toBe(info);
+    else expect(solve(a, b)).toEqual([...x].map((value) => expect.closeTo(value, 6)));
+  });
+  fc.assert(agrees, { seed: 4, numRuns: 1000 });
 });
 
 describe('contexts', () => {
