@@ -10,13 +10,6 @@
 
 namespace blas_ec::kernels {
 
-struct Range {
-  Index first;
-  Index end;
-
-  Index size() const { return end - first; }
-};
-
 // A vector, perhaps conjugated and scaled, as a contiguous array: itself if it is one, else a copy.
 template <class T>
 class Contiguous {
@@ -43,10 +36,11 @@ double bytesOf(const Shape& shape) {
   return height * shape.cols * sizeof(T) / (triangle ? 2 : 1);
 }
 
-// Such a band is best read column after column, as one stream: a group would be mostly corners.
+// Such a band has primitives of its own, since a group of its columns would be mostly corners.
 template <class T>
 bool isNarrowBand(const Shape& shape) {
-  return shape.storage == Storage::Band && (shape.below + shape.above) * sizeof(T) <= 2048;
+  return shape.storage == Storage::Band &&
+         (shape.below + shape.above + 1) * Index{sizeof(T)} <= narrowBandBytes;
 }
 
 // Piece i of `count` that share the columns' entries about equally, in whole groups.
@@ -92,11 +86,17 @@ struct ColumnPass {
   void run(const T* data, const Shape& shape, Range rows, Range cols) const {
     const ColumnPass pass = *this;  // which the stores cannot alias
     if (isNarrowBand<T>(shape)) {
-      const Index above = shape.above, below = shape.below, step = shape.ld - 1;
-      for (Index j = cols.first, top = shape.offset(0, j); j < cols.end; ++j, top += step) {
-        const Range own{std::max(rows.first, j - above), std::min(rows.end, j + below + 1)};
-        pass.single<Down, Across>(data, top, own, j);
-      }
+      rows = {std::max(rows.first, shape.firstRow(cols.first)),
+              std::min(rows.end, shape.endRow(cols.end - 1))};
+      const BandBlock<T> band{{data + shape.diagonalRow, 1, shape.ld - 1, conjugateDown},
+                              shape.below,
+                              shape.above,
+                              rows,
+                              cols};
+      if (Down) primitives<T>().addBand(band, x, sums + (rows.first - origin));
+      BandBlock<T> mirror = band;
+      mirror.entries.conjugated = conjugateAcross;
+      if (Across) primitives<T>().dotBand(mirror, x, sums + (cols.first - origin));
       return;
     }
     for (Index j = cols.first; j < cols.end; j += columnGroup) {

@@ -120,25 +120,29 @@ void solveContiguous(const Matrix<T>& a, T* x) {
   constexpr Index side = 2 * columnGroup;
   for (Index done = 0; done < n; done += side) {
     const Index order = std::min(side, n - done), first = forward ? done : n - done - order;
-    const Range cols{first, first + order};
-    const Range rows = upper ? Range{0, cols.first} : Range{cols.end, n};
+    Strided<T> block{a.at(first, first), 1, columnStep, a.conjugated};
     T copy[side * side];
-    for (Index j = 0; packed && j < order; ++j) {
-      const Index top = upper ? 0 : j;
-      std::copy_n(a.at(first + top, first + j), upper ? j + 1 : order - j, copy + top + j * side);
+    if (packed) {
+      block = {copy, 1, side, a.conjugated};
+      for (Index j = 0; j < order; ++j) {
+        const Index top = upper ? 0 : j;
+        std::copy_n(a.at(first + top, first + j), upper ? j + 1 : order - j, block.at(top, j));
+      }
     }
-    const Strided<T> block{packed ? copy : a.at(first, first), 1, packed ? side : columnStep,
-                           a.conjugated};
-    // The passes add, so the block's part of x is negated while they run.
-    const auto negate = [&] {
-      for (Index j = cols.first; j < cols.end; ++j) x[j] = -x[j];
-    };
-    const ColumnPass<T> pass{x, x, 0, a.conjugated, a.conjugated};
-    if (!a.transposed) solveBlock(a, order, block, order, x + first);
-    negate();
-    a.transposed ? pass.across(a.data, shape, rows, cols) : pass.down(a.data, shape, rows, cols);
-    negate();
-    if (a.transposed) solveBlock(a, order, block, order, x + first);
+
+    const Range cols{first, first + order}, rows = upper ? Range{0, first} : Range{cols.end, n};
+
+    if (a.transposed) {
+      T sums[side] = {};
+      ColumnPass<T>{x, sums, first, a.conjugated, a.conjugated}.across(a.data, shape, rows, cols);
+      for (Index j = 0; j < order; ++j) x[first + j] = x[first + j] - sums[j];
+    }
+    solveBlock(a, order, block, order - 1, x + first);
+    if (a.transposed) continue;
+    // The pass adds, so the solved entries are negated while it runs.
+    for (Index j = first; j < cols.end; ++j) x[j] = -x[j];
+    ColumnPass<T>{x, x, 0, a.conjugated, a.conjugated}.down(a.data, shape, rows, cols);
+    for (Index j = first; j < cols.end; ++j) x[j] = -x[j];
   }
 }
 

@@ -8,10 +8,12 @@ namespace {
 // Bytes of A that are packed at a time, and that are worked through at a time.
 constexpr Index packedBytes = 4 << 20;
 constexpr Index sliceBytes = 384 << 10;
-constexpr Index widestStrip = 128;
+constexpr Index widestStrip = 64;
 
 template <class T>
-constexpr Index deepestBlock = sizeof(T) == 16 ? 192 : 256;
+constexpr Index deepestBlock = sizeof(T) == 4   ? 512
+                               : sizeof(T) == 8 ? 384
+                                                : 256;
 
 // One panel of a symmetric or Hermitian matrix: columns left of its diagonal block, in it, and
 // right.

@@ -32,6 +32,7 @@ void testAll(const char* name, bool emulated) {
     testMagnitudes<T>(order * order / 2);
     testScan<T>(order, order);
     testLevel2<T>(order, order + 1);
+    for (int i = 0; i < 10; ++i) testLevel2<T>(between(100, 300), between(100, 300));
     testProducts<T>(between(100, 130), between(100, 130), between(390, 420));
     testTriangular<T>(between(130, 200), between(130, 200));
     testLu<T>(between(130, 300), between(130, 300));

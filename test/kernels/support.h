@@ -178,7 +178,7 @@ template <class T>
 Stored<T> triangle(Index n, bool anyStorage) {
   const bool upper = coin();
   const Index kind = anyStorage ? between(0, 2) : 0;
-  const Index width = kind == 1 ? between(0, coin() ? 12 : n) : n;
+  const Index width = kind == 1 ? between(0, coin() ? std::min<Index>(n, 140) : n) : n;
   const Storage packed = upper ? Storage::PackedUpper : Storage::PackedLower;
   const Storage storages[] = {Storage::Full, Storage::Band, packed};
   return {{n, n, 0, upper ? 0 : width, upper ? width : 0, storages[kind]}, coin()};

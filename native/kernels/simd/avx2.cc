@@ -37,6 +37,8 @@ struct Mask {
   }
   __m256 load(const float* p) const { return _mm256_maskload_ps(p, bits); }
   __m256d load(const double* p) const { return _mm256_maskload_pd(p, bits); }
+  __m256 keep(__m256 v) const { return _mm256_and_ps(v, _mm256_castsi256_ps(bits)); }
+  __m256d keep(__m256d v) const { return _mm256_and_pd(v, _mm256_castsi256_pd(bits)); }
   void store(float* p, __m256 v) const { _mm256_maskstore_ps(p, bits, v); }
   void store(double* p, __m256d v) const { _mm256_maskstore_pd(p, bits, v); }
 };

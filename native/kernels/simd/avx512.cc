@@ -33,6 +33,8 @@ struct Mask {
   Mask(int first, int end) : bits((1U << end) - (1U << first)) {}
   __m512 load(const float* p) const { return _mm512_maskz_loadu_ps(bits, p); }
   __m512d load(const double* p) const { return _mm512_maskz_loadu_pd(bits, p); }
+  __m512 keep(__m512 v) const { return _mm512_maskz_mov_ps(bits, v); }
+  __m512d keep(__m512d v) const { return _mm512_maskz_mov_pd(bits, v); }
   void store(float* p, __m512 v) const { _mm512_mask_storeu_ps(p, bits, v); }
   void store(double* p, __m512d v) const { _mm512_mask_storeu_pd(p, bits, v); }
 };

@@ -21,6 +21,11 @@ class Mask {
     return v;
   }
 
+  V keep(V v) const {
+    for (int i = 0; i < lanes; ++i) v[i] = first_ <= i && i < end_ ? v[i] : 0;
+    return v;
+  }
+
   void store(R* p, V v) const {
     if (end_ - first_ != lanes) return storeSome(p, v, first_, end_);
     std::memcpy(p, &v, sizeof v);

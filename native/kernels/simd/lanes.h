@@ -50,20 +50,16 @@ struct Whole {
 
 template <class T>
 struct Part {
-  Bits<T> first, end;
   Mask<Real<T>> mask;
 
-  BLAS_EC_INLINE Part(Index first, Index end)
-      : first(first), end(end), mask(first * partsOf<T>, end * partsOf<T>) {}
+  BLAS_EC_INLINE Part(Index first, Index end) : mask(first * partsOf<T>, end * partsOf<T>) {}
   BLAS_EC_INLINE explicit Part(Index available)
       : Part(0, available < lanes<T> ? available : lanes<T>) {}
   BLAS_EC_INLINE Vec<T> load(const T* p) const {
     return mask.load(reinterpret_cast<const Real<T>*>(p));
   }
   BLAS_EC_INLINE void store(T* p, Vec<T> v) const { mask.store(reinterpret_cast<Real<T>*>(p), v); }
-  BLAS_EC_INLINE Vec<T> keep(Vec<T> v) const {
-    return (Vec<T>)((BitVec<T>)v & (elementNumbers<T>() >= first) & (elementNumbers<T>() < end));
-  }
+  BLAS_EC_INLINE Vec<T> keep(Vec<T> v) const { return mask.keep(v); }
 };
 
 template <class R, std::size_t... Lane>

@@ -25,6 +25,9 @@ enum class Magnitude { SumOfParts, SquaredModulus };
 // The most columns that one call of a column primitive takes.
 constexpr int columnGroup = 4;
 
+// The longest column that the band primitives take.
+constexpr Index narrowBandBytes = 1024;
+
 // The most columns that smallLu takes.
 constexpr int leafColumns = 8;
 
@@ -80,6 +83,21 @@ struct SmallTriangle {
   bool onLeft;
 };
 
+struct Range {
+  Index first;
+  Index end;
+
+  Index size() const { return end - first; }
+};
+
+// The entries with -above <= i - j <= below in some rows and columns. `entries.rowStep` is 1.
+template <class T>
+struct BandBlock {
+  Strided<const T> entries;
+  Index below, above;
+  Range rows, cols;
+};
+
 // The term alpha (x s) of a rank update of one column.
 template <class T>
 struct OuterTerm {
@@ -120,6 +138,10 @@ struct Primitives {
   void (*addAndDotColumns)(Index n, int count, const T* const* columns, bool conjugateAdded,
                            const T* weights, T* y, bool conjugateDotted, const T* x, T* sums);
 
+  // sums[i - rows.first] += A(i, j) x[j], and sums[j - cols.first] += A(i, j) x[i].
+  void (*addBand)(const BandBlock<T>& a, const T* x, T* sums);
+  void (*dotBand)(const BandBlock<T>& a, const T* x, T* sums);
+
   Index tileRows;
   Index tileCols;
   // Copies a matrix, one of whose steps is 1, to column-major storage.
@@ -128,7 +150,8 @@ struct Primitives {
 
   // x = inverse(L) x, for one strided vector.
   void (*solveVector)(const SmallTriangle<T>& l, T* x, Index inc);
-  // The same, in any order of summation, for a band of L. `inc` is ±1, as is one of L's steps.
+  // The same, in any order of summation, for a narrow band of L. `inc` is ±1, and so is one of L's
+  // steps.
   void (*solveBand)(const SmallTriangle<T>& l, Index bandwidth, T* x, Index inc);
   // X = inverse(L) X and X = L X, where row i of X is the `batchWidth` entries at x + i * step.
   Index batchWidth;

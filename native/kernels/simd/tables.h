@@ -2,6 +2,7 @@
 // its own namespace, so that the linker never merges code built for different processors.
 #pragma once
 
+#include "kernels/simd/bands.h"
 #include "kernels/simd/copies.h"
 #include "kernels/simd/elimination.h"
 #include "kernels/simd/reductions.h"
@@ -26,11 +27,14 @@ constexpr Primitives<T> table = {
     .addColumns = addColumns<T>,
     .dotColumns = dotColumns<T>,
     .addAndDotColumns = addAndDotColumns<T>,
+    .addBand = addBand<T>,
+    .dotBand = dotBand<T>,
     .tileRows = tileRows<T>,
     .tileCols = tileCols,
     .copyBlock = copyBlock<T>,
     .multiplyBlock = multiplyBlock<T>,
     .solveVector = solveVector<T>,
+
     .solveBand = solveBand<T>,
     .batchWidth = batchVectors* lanes<T>,
     .solveBatch = solveBatch<T>,

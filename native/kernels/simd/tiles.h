@@ -19,10 +19,10 @@ struct TileLoop {
 };
 
 // C = A B or C += A B on one tile, one multiply-add per term in order of depth. A `Plain` tile is
-// full, and its A needs no change of sign.
+// full, its A needs no change of sign, and it fetches the column of B at `soon` as it goes.
 template <class T, int Vectors, int Cols, bool Plain>
 [[gnu::noinline]] void multiplyTile(const TileLoop<T>& loop, Index rows, const T* a, const T* b,
-                                    T* c, Index ldc) {
+                                    T* c, Index ldc, const T* soon = nullptr) {
   const Whole<T> whole;
   const Part<T> last(rows - (Vectors - 1) * lanes<T>);
   const auto load = [&](const T* column, int v) BLAS_EC_INLINE {
@@ -36,12 +36,15 @@ template <class T, int Vectors, int Cols, bool Plain>
     BLAS_EC_UNROLL
     for (int v = 0; v < Vectors; ++v) {
       sums[j][v] = loop.startsFromC ? load(c + j * ldc, v) : Vec<T>{};
-      if constexpr (Plain) __builtin_prefetch(c + j * ldc + tileRows<T> + (v + 1) * lanes<T> - 1);
     }
   }
 
   const Index aStep = loop.aStep, bStep = loop.bStep, bColumnStep = loop.bColumnStep;
   for (Index k = loop.depth; k > 0; --k, a += aStep, b += bStep) {
+    if constexpr (Plain) {
+      __builtin_prefetch(soon, 0, 2);
+      soon += bStep;
+    }
     Vec<T> column[Vectors];
     BLAS_EC_UNROLL
     for (int v = 0; v < Vectors; ++v) column[v] = Plain ? load(a, v) : loop.ofA(load(a, v));
@@ -90,6 +93,14 @@ BLAS_EC_INLINE inline void multiplyEdge(const TileLoop<T>& loop, Index rows, Ind
   if constexpr (Cols > 1) {
     if (cols > 0)
       multiplyEdge<T, Vectors, (Cols > 4 ? 4 : Cols / 2)>(loop, rows, cols, a, b, c, ldc);
+  }
+}
+
+template <class T>
+BLAS_EC_INLINE inline void prefetchTile(const T* c, Index ldc) {
+  constexpr Index line = 64 / sizeof(T);
+  for (int j = 0; j < tileCols; ++j, c += ldc) {
+    for (Index i = 0; i < tileRows<T> + line; i += line) __builtin_prefetch(c + i);
   }
 }
 
@@ -145,7 +156,14 @@ void multiplyBlock(const BlockProduct<T>& p) {
       T* target = inPlace ? p.c + row + col * p.ldc : buffer;
       const Index ld = inPlace ? p.ldc : tileRows<T>;
       if (plain && rows == tileRows<T> && cols == tileCols) {
-        multiplyTile<T, tileVectors, tileCols, true>(loop, rows, a, b, target, ld);
+        // Each tile fetches the next one's C, and one column of the next panel of B.
+        const bool lastTile = row + tileRows<T> >= endRow;
+        prefetchTile(
+            lastTile ? p.c + (col + tileCols) * p.ldc : p.c + row + tileRows<T> + col * p.ldc,
+            p.ldc);
+        const Index tile = row / tileRows<T> - firstPanel;
+        const T* soon = tile < tileCols ? b + p.b.panelStep + tile * p.b.widthStep : b;
+        multiplyTile<T, tileVectors, tileCols, true>(loop, rows, a, b, target, ld, soon);
       } else {
         multiplyEdge(loop, rows, cols, a, b, target, ld);
       }

@@ -1,7 +1,7 @@
 // The small triangles at the leaves of trsm, trmm and potrf. None reads outside its triangle.
 #pragma once
 
-#include "kernels/simd/streams.h"
+#include "kernels/simd/lanes.h"
 
 namespace blas_ec::kernels::BLAS_EC_LEVEL {
 
@@ -39,13 +39,13 @@ class Divisor {
 };
 
 // Solves row after row, with the `near` entries left of the diagonal in scalars. The others are
-// left to before(i, sum) and after(i, solution).
+// left to before(i), which gives the right-hand side, and after(i, solution).
 template <class T, class Before, class After>
 BLAS_EC_INLINE inline void substitute(const SmallTriangle<T> l, Index near, T* x, Index inc,
                                       Before before, After after) {
   T latest = 0;  // in a register, because the next row waits for it
   for (Index i = 0; i < l.order; ++i) {
-    T sum = before(i, x[i * inc]);
+    T sum = before(i);
     const auto subtract = [&](Index k, T solved) BLAS_EC_INLINE {
       const T entry = -l.entries(i, k);
       sum = isComplex<T> && !l.onLeft ? addProduct(solved, entry, sum)
@@ -62,37 +62,7 @@ BLAS_EC_INLINE inline void substitute(const SmallTriangle<T> l, Index near, T* x
 template <class T>
 void solveVector(const SmallTriangle<T>& l, T* x, Index inc) {
   substitute(
-      l, l.order, x, inc, [](Index, T sum) { return sum; }, [](Index, T) {});
-}
-
-// Vectors take the entries far from the diagonal, where no row is waiting for them.
-template <class T>
-void solveBand(const SmallTriangle<T>& triangle, Index bandwidth, T* x, Index inc) {
-  const SmallTriangle<T> l = triangle;
-  const bool byColumns = l.entries.rowStep == inc;
-  const Index near = bandwidth <= 8 ? bandwidth : byColumns ? 2 : 4;
-  const auto lowest = [&](Index first, Index end) { return inc > 0 ? first : end - 1; };
-  const auto subtractFarPartOfRow = [&](Index i, T sum) BLAS_EC_INLINE {
-    const Index first = std::max<Index>(0, i - bandwidth), end = i - near;
-    if (byColumns || first >= end) return sum;
-    const T *row = l.entries.at(i, lowest(first, end)), *solved = x + lowest(first, end) * inc;
-    DotSums<T, 2> dot{};
-    sweep<2>(end - first, row, [&](int slot, Index k, auto access) BLAS_EC_INLINE {
-      dot.add(slot, access.load(row + k), access.load(solved + k));
-    });
-    return sum - dot.total(l.entries.conjugated);
-  };
-  const auto subtractFarPartOfColumn = [&](Index j, T solved) BLAS_EC_INLINE {
-    const Index first = j + near + 1, end = std::min(l.order, j + bandwidth + 1);
-    if (!byColumns || first >= end) return;
-    const T* column = l.entries.at(lowest(first, end), j);
-    T* y = x + lowest(first, end) * inc;
-    const Factor<T> factor(-solved, l.entries.conjugated);
-    sweep<1>(end - first, y, [&](int, Index k, auto access) BLAS_EC_INLINE {
-      access.store(y + k, factor.addTimes(access.load(column + k), access.load(y + k)));
-    });
-  };
-  substitute(l, near, x, inc, subtractFarPartOfRow, subtractFarPartOfColumn);
+      l, l.order, x, inc, [=](Index i) { return x[i * inc]; }, [](Index, T) {});
 }
 
 // sums ± L(i, k) X(k, :) for k = 0..end-1 in turn.
