@@ -116,8 +116,8 @@ void addLevel1(Table& table) {
   if constexpr (complex) {
     table.add<T>("?#scal", scal<Real<T>, T>);
     // OpenBLAS 0.3.21 reads one stride past the vectors, which in LAPACK are often a matrix's rows.
-    table.addReplacement<T>("?dotu", dot<T, false>);
-    table.addReplacement<T>("?dotc", dot<T, true>);
+    table.add<T>("?dotu", dot<T, false>).vendorIsUnsafe = true;
+    table.add<T>("?dotc", dot<T, true>).vendorIsUnsafe = true;
     table.add<T>("i?max1", reduce<T, kernels::imax1<T>, Increments::Positive>);
   } else {
     table.add<T>("?dot", dot<T, false>);
