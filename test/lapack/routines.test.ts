@@ -1,5 +1,6 @@
 // Every exported routine, by its recipe: see harness/recipe.ts.
 import { beforeAll, describe, expect, it } from 'vitest';
+import { norms } from '#lib/lapack/norms';
 import { BACKENDS } from '../support/backends';
 import { describeIf } from '../support/requirements';
 import { createCall } from './harness/call';
@@ -39,7 +40,10 @@ describe('the recipes', () => {
 describeIf(hasHeaders, 'the catalog', INSTALL, () => {
   it('gives the arguments that lapack.h does, workspaces included', () => {
     const declared = prototypes('LAPACK');
-    const known = jobs.map(({ routine }) => routine).filter(({ name }) => declared.has(name));
+    // The norms are our own, and take no workspace.
+    const known = jobs
+      .map(({ routine }) => routine)
+      .filter(({ name, signature }) => declared.has(name) && !(signature.family in norms));
     const differing = known.filter((routine) => {
       const { args } = routine.signature;
       const { parameters } = declared.get(routine.name);

@@ -9,11 +9,13 @@ const { values, positionals } = parseArgs({
 });
 const [pattern, ...labels] = positionals;
 
+const onDeath = (what) => console.error(`restarting after ${what}`);
+
 async function main() {
   for (const label of labels.length > 0 ? labels : ['openblas']) {
     const labelOf = ({ name, integerBits }) => (integerBits === 64 ? `${name}64` : name);
     const { path } = listBackends().find((backend) => labelOf(backend) === label);
-    const tallies = await supervise(path, { pattern, effort: Number(values.effort) });
+    const tallies = await supervise(path, { pattern, effort: Number(values.effort), onDeath });
     const total = (count) => tallies.reduce((sum, tally) => sum + (count(tally) ?? 0), 0);
     for (const { failures, notes } of tallies) {
       for (const lines of [failures, values.notes ? notes : []]) {

@@ -11,6 +11,7 @@ import {
   invoke,
   isFloat,
   isLeadingDimension,
+  valuesOf,
 } from './call';
 import { allocate, drawSettings, isSetting, typicalCases } from './cases';
 import { ensure } from './recipe';
@@ -19,12 +20,13 @@ const ROOM = 1 << 13;
 const LETTERS = [...'?1ABCDEFGHIJKLMNOPQRSTUVWXYZ'];
 
 /** The INFO of the vendor's own routine, given ample arrays. Its XERBLA must be one that returns. */
-function vendorInfo(call, backend) {
+function vendorInfo(call, backend, queried = () => ROOM) {
   const info = new Int32Array(1);
   const args = call.routine.signature.args.map((argument) => {
     const { kind, name } = argument;
     if (kind === 'info') return info;
-    if (kind === 'query' || kind === 'length') return kind === 'query' ? ROOM : 64;
+    if (kind === 'query') return queried(argument);
+    if (kind === 'length') return Math.max(1, Math.ceil(argument.value(valuesOf(call))));
     if (kind === 'work' || kind === 'select') return new Float64Array(2 * ROOM);
     if (kind === 'scalar' && !isFloat(argument)) {
       return argument.type === 'letter' ? call[name] : Number(call[name]);
@@ -80,6 +82,19 @@ function comparePositions(call, recipe, { attempt, note, backend }, withLetters)
   }
 }
 
+/** The overflow check, and a query whose answer has overflowed, rely on the catalog's `least`. */
+function tryLeastWorkspace(call, { attempt, backend }) {
+  const { args } = call.routine.signature;
+  if (!args.some(({ kind }) => kind === 'query') || args.some(({ kind }) => kind === 'select'))
+    return;
+  attempt(call, 'the least workspace', () => {
+    const info = vendorInfo(call, backend, ({ value }) =>
+      Math.max(1, Math.ceil(value(valuesOf(call)))),
+    );
+    ensure(info >= 0, `the vendor's INFO is ${info}`);
+  });
+}
+
 /** Makes a call that `valid` may refuse; a call that it lets through must not end in XERBLA. */
 function expectAccepted(call) {
   try {
@@ -131,6 +146,7 @@ export function testArguments(routine, recipe, session) {
   let first = true;
   for (const call of typicalCases(routine, recipe, Math.ceil(3 * session.effort), 'arguments')) {
     if (session.xerblaReturns) comparePositions(call, recipe, session, first);
+    if (session.xerblaReturns) tryLeastWorkspace(call, session);
     tryOtherIntegers(call, session);
     tryOtherIndices(call, session);
     first = false;

@@ -39,7 +39,7 @@ function runWorker(settings, job) {
  * Tests the routines that match `pattern`. An `effort` below 1 is a light pass and above 1 a
  * thorough one. Gives a tally for each routine and suite: { topic, name, calls, failures, notes }.
  */
-export async function supervise(backend, { pattern = '.*', effort = 1, env = {} } = {}) {
+export async function supervise(backend, { pattern = '.*', effort = 1, env = {}, onDeath } = {}) {
   const folder = mkdtempSync(join(tmpdir(), 'blas-ec-lapack-'));
   const [progressFile, eventsFile] = ['progress', 'events'].map((name) => join(folder, name));
   const tallies = [];
@@ -58,6 +58,7 @@ export async function supervise(backend, { pattern = '.*', effort = 1, env = {} 
       if (!last) throw new Error(`the worker ${ending} before its first call\n${printed}`);
       const { step, topic, what } = JSON.parse(last);
       fail(topic, `${what}: the process ${ending} ${printed}`);
+      onDeath?.(what);
       start = step + 1;
     }
   } finally {

@@ -103,6 +103,7 @@ function plantExtremes(call, { attempt }) {
       'tiny entries': [indices, (x) => x * tiny],
       zeros: [indices, () => 0],
       ones: [indices, () => 1],
+      'scattered zeros': [indices, (x) => Math.round(0.8 * x)],
     };
     for (const [label, [where, change]] of Object.entries(plantings)) {
       attempt(call, `${label} in ${argument.name}`, () => {
