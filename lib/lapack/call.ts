@@ -142,7 +142,7 @@ export class Call implements Subject {
     if (legacyInfo > 0) return meaning.replaceAll('INFO', String(legacyInfo));
     if (this.spoiled) return 'an Inf or NaN makes the problem ill-posed, so its outputs are NaN';
     const argument = args.at(-legacyInfo - 1);
-    if (argument?.kind === 'query' || argument?.kind === 'length') {
+    if (argument && !('index' in argument)) {
       return "the workspace needed is too large for the back end's 32-bit integers";
     }
     return `argument ${-legacyInfo}, ${argument?.name}, has an illegal value`;
