@@ -17,6 +17,8 @@ import { allocate, drawSettings, isSetting, typicalCases } from './cases';
 import { ensure } from './recipe';
 
 const ROOM = 1 << 13;
+// Their least workspaces depend on the vendor's block sizes, so the catalog gives a lower bound.
+const TUNED = /_2stage$|tri2$|^latrs3$|^getsls$/;
 const LETTERS = [...'?1ABCDEFGHIJKLMNOPQRSTUVWXYZ'];
 
 /** The INFO of the vendor's own routine, given ample arrays. Its XERBLA must be one that returns. */
@@ -84,7 +86,8 @@ function comparePositions(call, recipe, { attempt, note, backend }, withLetters)
 
 /** The overflow check, and a query whose answer has overflowed, rely on the catalog's `least`. */
 function tryLeastWorkspace(call, { attempt, backend }) {
-  const { args } = call.routine.signature;
+  const { args, family } = call.routine.signature;
+  if (TUNED.test(family)) return;
   if (!args.some(({ kind }) => kind === 'query') || args.some(({ kind }) => kind === 'select'))
     return;
   attempt(call, 'the least workspace', () => {
