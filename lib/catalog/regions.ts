@@ -189,11 +189,6 @@ export function rectangular(transr: string, uplo: string, n: number, diag = 'N')
       ];
 }
 
-export function symmetricRectangular(transr: string, uplo: string, n: number): Region[] {
-  const [first, second, block] = rectangular(transr, uplo, n);
-  return [mirrored(first), mirrored(second), block];
-}
-
 /** A triangle without its first two diagonals: where reduction to tridiagonal form keeps its reflectors. */
 export function beyondTridiagonal(side: Region): Region {
   return side.with(side.below === 0 ? { below: -2 } : { above: -2 });

@@ -229,7 +229,8 @@ void addFactorizations(Table& table) {
   table.add<T>("?getrs", getrs<T>, 9).vendorIsUnsafe = isComplex<T>;
   table.add<T>("?trtrs", trtrs<T>, 10).vendorIsUnsafe = isComplex<T>;
   table.add<T>("?gesv", gesv<T>, 8);
-  table.add<T>("?potrf", cholesky<T, true, false>, 5);
+  // ATLAS's complex potrf reads the imaginary parts of the diagonal, which may hold anything.
+  table.add<T>("?potrf", cholesky<T, true, false>, 5).vendorIsUnsafe = isComplex<T>;
   table.add<T>("?potrs", cholesky<T, false, true>, 8);
   table.add<T>("?posv", cholesky<T, true, true>, 8);
   table.add<T>("?getrf_tentative", getrf<T, true>, 6);
