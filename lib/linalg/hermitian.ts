@@ -23,15 +23,17 @@ function checkHermitian(job: Job, a: Dense): void {
     const re = data[here] - data[there];
     const im = complex ? data[here + 1] + data[there + 1] : 0;
     if (re === 0 && im === 0) return;
-    tolerance ??= Math.sqrt(epsilonOf(precision)) * maxNorm(a);
+    if (tolerance === undefined) {
+      // LAPACK reads one triangle, so an Inf or NaN in the other must be caught or carried over.
+      job.checkOperand(a);
+      tolerance = Math.sqrt(epsilonOf(precision)) * maxNorm(a);
+    }
     if (tolerance < Infinity) {
       if (modulus(re, im) <= tolerance) return;
       throw new RangeError(
         `${job.name}: a is not ${complex ? 'Hermitian' : 'symmetric'}: a[${i}][${j}] does not mirror a[${j}][${i}]; the option 'triangle' reads just one half`,
       );
     }
-    // LAPACK reads one triangle, so an Inf or NaN in the other must be caught or carried over.
-    job.checkOperand(a);
     if (!Number.isFinite(re + im)) data[here] = NaN;
   });
 }

@@ -39,7 +39,7 @@ function putComplex(data: FloatArray, at: number, entry: Entry): void {
 }
 
 /** Copies one part, real or imaginary, of each element. */
-export function copyStrided(
+function copyStrided(
   source: Layout,
   target: Target,
   columns: number,

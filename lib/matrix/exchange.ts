@@ -64,7 +64,7 @@ export function adopt(
   return dense;
 }
 
-export function asOperand(dense: Dense, label: string): Operand {
+function asOperand(dense: Dense, label: string): Operand {
   const { precision, rows, columns, vector } = dense;
   const [single, complex] = [isSingle(precision), isComplex(precision)];
   return {

@@ -62,8 +62,8 @@ describe('the solver service', () => {
     for (let round = 0; round < 10; round++) {
       await Promise.all(Array.from({ length: 1000 }, (_, id) => ask(id)));
       child.send('measure');
-      const [{ heapUsed }] = await once(child, 'message');
-      held.push(heapUsed);
+      const [{ heapUsed, arrayBuffers }] = await once(child, 'message');
+      held.push(heapUsed + arrayBuffers);
     }
     // A leak of 150 bytes a request would show.
     expect(held[9] - held[2]).toBeLessThan(2 ** 20);
