@@ -9,6 +9,7 @@ import { WITH_INFO } from '../generated/signatures';
 import { leastElements } from './arguments';
 import type { Call } from './call';
 import type { Routine } from './description';
+import { isAlreadySolved, mayLoseInterval, narrowBand } from './eigen-repairs';
 import { hasFaults } from './faults';
 import { FortranFrame } from './fortran-frame';
 import {
@@ -20,7 +21,6 @@ import {
 } from './guards';
 import type { Implementation } from './implementation';
 import { linkageOf, type Linkage } from './linkage';
-import { solveIfTrivial } from './trivial';
 import { Watcher } from './watcher';
 import { addWorkspaces, MOST_IN_32_BITS, overflowingWorkspace } from './workspace';
 
@@ -130,15 +130,21 @@ function run(call: Call, args: readonly unknown[]): number | Complex | undefined
     frame.collectCounts();
     return spoiledValue(call, -routine.operands[exceptional].position);
   }
-  if (solveIfTrivial(call)) {
+  if (isAlreadySolved(call)) {
     frame.collectCounts();
     call.finish(0);
     return undefined;
   }
   const careful = injecting || exceptional >= 0 || (nonempty && hasExtremeInput(call));
+  if (careful && !linkage.library.backend.watchable && mayLoseInterval(call)) {
+    incident = 'abandoned';
+    frame.collectCounts();
+    return spoiledValue(call, 0);
+  }
   const mustShow = exceptional >= 0 && mustPropagate(call);
   const restoreBadColumns = exceptional >= 0 ? setAsideBadColumns(call) : undefined;
 
+  narrowBand(call, frame.slots);
   frame.load();
   addWorkspaces(routine, values, frame.slots, linkage);
   const watcher = new Watcher(call);

@@ -74,6 +74,14 @@ describeBackends(
       expect(results).toEqual([0, 5, 1, 0, -1, 0, 0]);
     });
 
+    it('a band wider than its matrix is solved even when it has to be scaled', () => {
+      const results = valueOf(`
+        const w = zeros(2);
+        const info = lapack.dsbev('N', 'U', 2, 2, doubles(NaN, NaN, 2e300, NaN, 1e300, 2e300), 3, w, null, 1);
+        return [info, ...w.map((value) => Math.round(value / 1e298))];`);
+      expect(results).toEqual([0, 100, 300]);
+    });
+
     it('contents that would hang a routine, or lead it out of its arrays, are refused', () => {
       const errors = valueOf(`
         const hsein = (wr, wi) => () => lapack.dhsein(
