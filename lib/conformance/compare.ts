@@ -15,9 +15,9 @@ export interface CompareOptions {
   speed?: boolean;
   signal?: AbortSignal;
   /** `done` runs from 0 to 1. */
-  onProgress?(this: void, done: number, doing: string): void;
+  onProgress?: (done: number, doing: string) => void;
   /** Something was left out, and the comparison goes on. */
-  onWarning?(this: void, message: string): void;
+  onWarning?: (message: string) => void;
 }
 
 /** Like Promise.all over `map`, with no more under way than the machine has processors. */
@@ -88,13 +88,16 @@ export async function compare(options: CompareOptions): Promise<Comparison> {
     });
   });
 
-  const results = await mapInParallel([...backends.entries()], async ([index, backend]) => {
-    const consistent = columns[index].consistent as Column;
-    const probing = runErrand('arithmetic', selectorOf(backend), signal);
-    const arithmetic = await probing.catch(warnAndSkip(options));
-    const raw = columns[index].raw ?? consistent;
-    return { ...backend, title: titles[index], raw, consistent, arithmetic } as BackendResult;
-  });
+  const results = await mapInParallel(
+    [...backends.entries()],
+    async ([index, backend]): Promise<BackendResult> => {
+      const consistent = columns[index].consistent as Column;
+      const probing = runErrand('arithmetic', selectorOf(backend), signal);
+      const arithmetic = await probing.catch(warnAndSkip(options));
+      const raw = columns[index].raw ?? consistent;
+      return { ...backend, title: titles[index], raw, consistent, arithmetic };
+    },
+  );
   // One at a time, so that each has the machine to itself.
   for (const result of speed ? results : []) {
     onProgress?.(1, `${result.title}: timing`);

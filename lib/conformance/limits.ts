@@ -11,7 +11,7 @@ export interface Limits {
   huge: number;
   /** Blue's b and B: whatever lies between them is safe to square and sum. */
   blue: readonly [number, number];
-  round(this: void, value: number): number;
+  round: (value: number) => number;
 }
 
 const SINGLE: Limits = {

@@ -22,7 +22,7 @@ export const DEGENERATE = 'increment ≤ 0';
 export interface Case {
   label: string;
   call: Call;
-  judge(this: void, outputs: Outputs): Check[];
+  judge: (outputs: Outputs) => Check[];
 }
 
 export interface Source {

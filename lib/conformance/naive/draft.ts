@@ -13,7 +13,7 @@ export type Formula = (() => void) | (() => Term);
 export interface Operation {
   group: Group;
   names: Names;
-  describe(this: void, draft: Draft): Formula;
+  describe: (draft: Draft) => Formula;
 }
 
 export interface Plan extends Source {
@@ -24,7 +24,7 @@ export interface Plan extends Source {
   compact: boolean;
   /** Whether increments may be 0, or negative where that means to do nothing. */
   degenerate?: boolean;
-  dimension(this: void, name: string): number;
+  dimension: (name: string) => number;
   /** Random unless given. */
   bandwidth?: number;
 }

@@ -17,7 +17,7 @@ export interface Storage {
   length: number;
   /** The leading dimension, or a vector's increment. */
   step: number;
-  offset(this: void, i: number, j: number): number;
+  offset: (i: number, j: number) => number;
 }
 
 export function stridedStorage(n: number, step: number): Storage {

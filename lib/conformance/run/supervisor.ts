@@ -14,8 +14,11 @@ import { environmentFor } from './environment';
 import { IDLE, RESULTS, type Casualty, type Job, type JobResult, type Target } from './protocol';
 import { watch } from './watchdog';
 
-/** The processor time that one call may take. A small case needs microseconds. */
-const SECONDS_PER_CALL = { small: 0.15, slow: 20 };
+/**
+ * The processor time that one call may take. A small case needs microseconds, but the first call of
+ * a routine of blas-ec also compiles its JavaScript.
+ */
+const SECONDS_PER_CALL = { raw: 0.15, ours: 3, slow: 20 };
 
 /** The other processors have children of their own, so helper threads would only add work. */
 const NODE_OPTIONS = ['--single-threaded-gc'];
@@ -138,7 +141,7 @@ function columnOf(tasks: Task[], results: JobResult[]): Column {
 export async function runColumn(options: ColumnOptions): Promise<Column> {
   const tasks = options.suites.flatMap(({ name: suite, slow, routines }) =>
     routines.map((about): Task => {
-      const seconds = SECONDS_PER_CALL[slow ? 'slow' : 'small'];
+      const seconds = SECONDS_PER_CALL[slow ? 'slow' : options.subject === 'raw' ? 'raw' : 'ours'];
       return { suite, routine: about.name, casualties: [], about, seconds };
     }),
   );

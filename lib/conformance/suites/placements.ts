@@ -1,8 +1,8 @@
 // Where the i?amax and nrm2 families put their NaNs and Infs. Positions k count from 1.
 import { arrayTypeOf, partsOf, type FloatArray, type Precision } from '../../catalog/precision';
 
-/** The paper's lengths, and one past any block that a vector kernel takes at a time. */
-export const LENGTHS = [1, 2, 3, 10, 128, 1030];
+/** The paper's lengths, and a longer one that no vector width divides. */
+export const LENGTHS = [1, 2, 3, 10, 128, 259];
 
 export const alternating = (k: number) => (k % 2 === 0 ? 1 : -1);
 

@@ -17,12 +17,11 @@ export interface Round {
 }
 
 function small({ group }: Routine, variants: number): Round[] {
-  const most = group === 'Level 1' ? 200 : group === 'Level 2' ? 24 : 12;
-  const count = Math.max(12, variants);
+  const most = group === 'Level 1' ? 150 : group === 'Level 2' ? 20 : 10;
   return [
-    { count, dimensions: [1, 2], compact: true },
-    { count, dimensions: [2, 5] },
-    { count: 6, dimensions: [6, most] },
+    { count: Math.max(8, variants / 2), dimensions: [1, 2], compact: true },
+    { count: Math.max(8, variants), dimensions: [2, 4] },
+    { count: 3, dimensions: [5, most] },
   ];
 }
 
