@@ -3,7 +3,7 @@ import type { Callback, FortranValue } from '../backend/fortran';
 import { arrayTypeName, reject } from '../blas/validate';
 import type { Complex } from '../catalog/precision';
 import type { ArrayArgument, SelectArgument } from '../catalog/signature';
-import { checkContents, isSettable, leastElements, settableValue } from './arguments';
+import { checkContents, checkLengths, isSettable, leastElements, settableValue } from './arguments';
 import type { Call } from './call';
 import { isFloating, type ArrayParameter, type Routine } from './description';
 import { Place } from './place';
@@ -75,6 +75,8 @@ export class FortranFrame {
       if (argument.kind === 'scalar') this.slots[argument.position - 1] = places[i].data;
     }
     for (const array of routine.arrays) this.addArray(array, isolated);
+    // An array's extent may depend on pivots, which are only now safe from change.
+    checkLengths(routine, args, values);
     checkContents(routine, values);
   }
 
