@@ -24,13 +24,21 @@ function explainMissing(name: string, { backend }: Library, named: boolean): str
   return `${name} needs a vendor's LAPACK, and the ${backend.name} back end has none. Install OpenBLAS with ${INSTALL}${choose}`;
 }
 
+/**
+ * ATLAS's ILAENV ends the process on a question that the multishift QZ of ggev3 and gges3 asks.
+ * ggev and gges take the same arguments and do the same job.
+ */
+function symbolOf({ name }: Routine, { backend }: Library): string {
+  return backend.name === 'atlas' ? name.replace(/^(.gge[vs])3$/, '$1') : name;
+}
+
 export function linkageOf(routine: Routine): Linkage {
   const { library, named } = currentSelection();
   let linkage = linked.get(routine);
   if (linkage?.library === library) return linkage;
 
   const { handle } = library;
-  const address = handle && fortran.findRoutine(handle, routine.name);
+  const address = handle && fortran.findRoutine(handle, symbolOf(routine, library));
   if (!address) throw new BackendError(explainMissing(routine.name, library, named));
   ensureHooks(library);
   const standIn = routine.signature.returns ? 0 : fortran.findStandIn(routine.name);

@@ -24,8 +24,11 @@ export function overflowingWorkspace(
   if (library.backend.integerBits === 64) return 0;
   for (const argument of routine.signature.args) {
     if (argument.kind === 'work' && leastOf(argument, values) > MOST_IN_32_BITS) {
-      const next = routine.signature.args.at(argument.position);
-      return argument.query || (next?.kind === 'length' ? next.position : argument.position);
+      // A workspace with no length of its own, such as RWORK, is blamed on LWORK.
+      const lwork = routine.signature.args.find(
+        ({ kind }) => kind === 'query' || kind === 'length',
+      );
+      return argument.query || (lwork ?? argument).position;
     }
     if (argument.kind === 'length' && argument.value(values) > MOST_IN_32_BITS)
       return argument.position;
