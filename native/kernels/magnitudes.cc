@@ -13,27 +13,37 @@ namespace {
 template <class T>
 constexpr Index blockLength = 8192 / sizeof(T);
 
-// Calls body(first, count, elements) on contiguous blocks, gathering them if need be.
-template <class T, class Body>
-void forBlocks(Vector<T> x, const Body& body) {
-  alignas(64) T gathered[blockLength<T>];
-  for (Index first = 0; first < x.n; first += blockLength<T>) {
-    const Index count = std::min(blockLength<T>, x.n - first);
+// Calls take(first, ofBlock(count, elements)) on contiguous blocks, gathering them if need be. With
+// `ofTwo`, the halves of a long vector are read side by side.
+template <class T, class OfBlock, class OfTwo, class Take>
+void forBlocks(Vector<T> x, const OfBlock& ofBlock, const OfTwo& ofTwo, const Take& take) {
+  constexpr Index length = blockLength<T>;
+  Index half = 0;
+  if constexpr (!std::is_null_pointer_v<OfTwo>) {
+    if (x.inc == 1 && x.n * Index{sizeof(T)} >= longRunBytes) half = x.n / (2 * length) * length;
+    for (Index first = 0; first < half; first += length) {
+      const auto [early, late] = ofTwo(length, &x[first], &x[half + first]);
+      take(first, early);
+      take(half + first, late);
+    }
+  }
+  alignas(64) T gathered[length];
+  for (Index first = 2 * half; first < x.n; first += length) {
+    const Index count = std::min(length, x.n - first);
     if (x.inc != 1) {
       for (Index i = 0; i < count; ++i) gathered[i] = x[first + i];
     }
-    body(first, count, x.inc == 1 ? &x[first] : gathered);
+    take(first, ofBlock(count, x.inc == 1 ? &x[first] : gathered));
   }
 }
 
-// Adds up ofBlock(number of parts, parts), which is not negative, with Kahan's compensation.
-template <class T, class OfBlock>
-double sumBlocks(Vector<T> x, const OfBlock& ofBlock) {
+// Adds up the blocks' values, which are not negative, with Kahan's compensation.
+template <class T, class OfBlock, class OfTwo = std::nullptr_t>
+double sumBlocks(Vector<T> x, const OfBlock& ofBlock, const OfTwo& ofTwo = nullptr) {
   const auto piece = [&](Index first, Index count) {
     double sum = 0, excess = 0;
-    forBlocks(x.slice(first, count), [&](Index, Index n, const T* block) {
-      const double term = ofBlock(n * partsOf<T>, reinterpret_cast<const Real<T>*>(block)) - excess;
-      const double next = sum + term;
+    forBlocks(x.slice(first, count), ofBlock, ofTwo, [&](Index, double value) {
+      const double term = value - excess, next = sum + term;
       excess = std::isfinite(next) ? (next - sum) - term : 0;
       sum = next;
     });
@@ -42,24 +52,35 @@ double sumBlocks(Vector<T> x, const OfBlock& ofBlock) {
   return reducePieces(x.n, sizeof(T), piece, std::plus<double>());
 }
 
+// Lets a function of real vectors take blocks of T.
+template <class T, class Function>
+auto onParts(Function function) {
+  return [=](Index n, const auto*... blocks) {
+    return function(n * partsOf<T>, reinterpret_cast<const Real<T>*>(blocks)...);
+  };
+}
+
 template <class R>
 struct Peak {
   R size = -1;
   Index first = 0;  // of the block that holds it
 };
 
-// The earlier one, unless the later is larger or the first NaN.
+// The larger, with NaN above all; of equals, the earlier.
 template <class R>
-Peak<R> higher(Peak<R> earlier, Peak<R> later) {
-  return later.size <= earlier.size || std::isnan(earlier.size) ? earlier : later;
+Peak<R> higher(Peak<R> a, Peak<R> b) {
+  if (a.size > b.size) return a;
+  if (a.size < b.size) return b;
+  if (std::isnan(a.size) != std::isnan(b.size)) return std::isnan(a.size) ? a : b;
+  return a.first < b.first ? a : b;
 }
 
-template <class T, class OfBlock>
-Peak<Real<T>> peakOfBlocks(Vector<T> x, const OfBlock& ofBlock) {
+template <class T, class OfBlock, class OfTwo = std::nullptr_t>
+Peak<Real<T>> peakOfBlocks(Vector<T> x, const OfBlock& ofBlock, const OfTwo& ofTwo = nullptr) {
   const auto piece = [&](Index first, Index count) {
     Peak<Real<T>> peak;
-    forBlocks(x.slice(first, count), [&](Index offset, Index n, const T* block) {
-      peak = higher(peak, {ofBlock(n, block), first + offset});
+    forBlocks(x.slice(first, count), ofBlock, ofTwo, [&](Index offset, Real<T> size) {
+      peak = higher(peak, {size, first + offset});
     });
     return peak;
   };
@@ -68,12 +89,10 @@ Peak<Real<T>> peakOfBlocks(Vector<T> x, const OfBlock& ofBlock) {
 
 template <class T>
 Real<T> largestPartOf(Vector<T> x) {
-  using R = Real<T>;
-  const auto ofBlock = [](Index n, const T* block) {
-    const R* parts = reinterpret_cast<const R*>(block);
-    return primitives<R>().largest(n * partsOf<T>, parts, Magnitude::SumOfParts);
+  const auto ofParts = [](Index n, const Real<T>* parts) {
+    return primitives<Real<T>>().largest(n, parts, Magnitude::SumOfParts);
   };
-  return peakOfBlocks(x, ofBlock).size;
+  return peakOfBlocks(x, onParts<T>(ofParts)).size;
 }
 
 // The exponent e that brings 2^-e size near 1, as far as R can hold 2^-e and 2^e.
@@ -95,7 +114,8 @@ Squares sumOfSquares(Vector<T> x) {
   const Primitives<R>& simd = primitives<R>();
   // Above this, all that the squares lost to underflow is less than an ulp of the sum.
   const double least = 2.0 * x.n * std::numeric_limits<R>::min();
-  const double plain = sumBlocks(x, simd.sumOfSquares);
+  const double plain =
+      sumBlocks(x, onParts<T>(simd.sumOfSquares), onParts<T>(simd.sumsOfSquaresOfTwo));
   if (std::isnan(plain) || (plain >= least && std::isfinite(plain))) return {plain};
   const R largest = largestPartOf(x);
   if (largest == 0 || !std::isfinite(largest)) return {largest};
@@ -106,7 +126,7 @@ Squares sumOfSquares(Vector<T> x) {
     simd.scale(n, scale, parts, scaled);
     return simd.sumOfSquares(n, scaled);
   };
-  return {sumBlocks(x, ofScaled), exponent};
+  return {sumBlocks(x, onParts<T>(ofScaled)), exponent};
 }
 
 // As iamax, for complex entries whose magnitudes overflow or underflow.
@@ -134,19 +154,23 @@ Index firstLargest(Vector<T> x, Magnitude kind) {
   using Limits = std::numeric_limits<Real<T>>;
   if (x.n < 1 || x.inc < 1) return 0;
   const Primitives<T>& simd = primitives<T>();
-  const auto peak =
-      peakOfBlocks(x, [&](Index n, const T* block) { return simd.largest(n, block, kind); });
+  const auto peak = peakOfBlocks(
+      x, [&](Index n, const T* block) { return simd.largest(n, block, kind); },
+      [&](Index n, const T* early, const T* late) {
+        return simd.largestOfTwo(n, early, late, kind);
+      });
   if constexpr (isComplex<T>) {
     const bool underflowed =
         kind == Magnitude::SquaredModulus && peak.size < Limits::min() / Limits::epsilon();
     if (std::isinf(peak.size) || underflowed) return firstLargestScaled(x, kind);
   }
   Index position = 0;
-  forBlocks(x.slice(peak.first, std::min(blockLength<T>, x.n - peak.first)),
-            [&](Index, Index n, const T* block) {
-              // Another thread may have overwritten the peak since.
-              position = std::min(simd.find(n, block, kind, peak.size), n - 1);
-            });
+  // The search can fail only if another thread has overwritten the peak since.
+  const auto search = [&](Index n, const T* block) {
+    return std::min(simd.find(n, block, kind, peak.size), n - 1);
+  };
+  forBlocks(x.slice(peak.first, std::min(blockLength<T>, x.n - peak.first)), search, nullptr,
+            [&](Index, Index found) { position = found; });
   return peak.first + position + 1;
 }
 
@@ -155,7 +179,7 @@ Index firstLargest(Vector<T> x, Magnitude kind) {
 template <class T>
 Real<T> asum(Vector<T> x) {
   if (x.n <= 0 || x.inc <= 0) return 0;
-  return static_cast<Real<T>>(sumBlocks(x, primitives<T>().sumOfMagnitudes));
+  return static_cast<Real<T>>(sumBlocks(x, onParts<T>(primitives<T>().sumOfMagnitudes)));
 }
 
 template <class T>

@@ -67,7 +67,13 @@ Real<T> largestPart(const T* data, const Shape& shape) {
   using R = Real<T>;
   if (shape.rows <= 0 || shape.cols <= 0) return 0;
   const auto inRun = [&](Index first, Index count) {
-    return largestBits(reinterpret_cast<const R*>(data) + first, count);
+    const R* parts = reinterpret_cast<const R*>(data) + first;
+    if (count * Index{sizeof(R)} < longRunBytes) return largestBits(parts, count);
+    const Index half = count / 128 * 64;
+    const auto [early, late] =
+        primitives<R>().largestOfTwo(half, parts, parts + half, Magnitude::SumOfParts);
+    return std::max({std::bit_cast<Bits<R>>(early), std::bit_cast<Bits<R>>(late),
+                     largestBits(parts + 2 * half, count - 2 * half)});
   };
   const auto inColumns = [&](Index first, Index count) {
     Bits<T> best = 0;

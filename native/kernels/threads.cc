@@ -77,14 +77,17 @@ class Pool {
 
   // Releases the pool when done.
   void run(Index count, void (*task)(const void*, Index), const void* context) {
-    hire(static_cast<int>(std::min<Index>(threadCount(), count)) - 1);
+    shares_ = static_cast<int>(std::min<Index>(threadCount(), count));
+    hire(shares_ - 1);
+    for (int share = 0; share < shares_; ++share)
+      next_[share].store(count * share / shares_, std::memory_order_relaxed);
     task_ = task;
     context_ = context;
     count_ = count;
     unfinished_ = count;
     unclaimed_ = count;
     posted_.notify();
-    work();
+    work(0);
     finished_.await([this] { return unfinished_ == 0; });
     const std::exception_ptr failure = std::exchange(failure_, nullptr);
     busy_.store(false, std::memory_order_release);
@@ -103,16 +106,25 @@ class Pool {
   [[noreturn]] void serve(int number) {
     while (true) {
       posted_.await([&] { return unclaimed_ > 0 && number < threadCount(); });
-      work();
+      work(number);
     }
   }
 
-  void work() {
+  // A thread starts on its own share of the tasks, so that in a run of calls it meets the data that
+  // its cache holds. The caller has a claim, so some share has a task left.
+  Index pick(int number) {
+    for (int share = number % shares_;; share = (share + 1) % shares_) {
+      const Index i = next_[share]++;
+      if (i < count_ * (share + 1) / shares_) return i;
+    }
+  }
+
+  void work(int number) {
     for (Index left = unclaimed_; left > 0; left = unclaimed_) {
       if (!unclaimed_.compare_exchange_weak(left, left - 1)) continue;
       // The claim keeps the job from ending, so its fields may be read only from here on.
       try {
-        task_(context_, count_ - left);
+        task_(context_, pick(number));
       } catch (...) {
         const std::lock_guard lock(failureMutex_);
         failure_ = std::current_exception();
@@ -128,6 +140,8 @@ class Pool {
   void (*task_)(const void*, Index) = nullptr;
   const void* context_ = nullptr;
   Index count_ = 0;
+  int shares_ = 1;
+  std::atomic<Index> next_[maxThreads];
   alignas(64) Signal posted_;
   Signal finished_;
   std::mutex failureMutex_;

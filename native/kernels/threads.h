@@ -15,7 +15,7 @@ constexpr int maxThreads = 256;
 // How many threads a job started now would get: 1 inside a task, or while another caller has them.
 int idleThreads();
 
-// Runs task(context, 0), …, task(context, count - 1), started in that order, on the caller and any
+// Runs task(context, 0), …, task(context, count - 1),  on the caller and any
 // idle workers. If a task throws, the exception is rethrown here once the others have ended.
 void runTasks(Index count, void (*task)(const void* context, Index i), const void* context);
 

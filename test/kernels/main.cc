@@ -40,6 +40,11 @@ void testAll(const char* name, bool emulated) {
   }
   if (emulated) return;
   testLevel2<T>(20'000, 25);
+  // One piece, long enough to be read as two streams.
+  for (int i = 0; i < 10; ++i) {
+    testMagnitudes<T>(1'200'000 / sizeof(T) + i);
+    testScan<T>(std::sqrt(1.2e6 / sizeof(T)), std::sqrt(1.2e6 / sizeof(T)));
+  }
   testProducts<T>(5000, 21, 250);
   testProducts<T>(30, 400, 30);
   testLu<T>(600, 600);

@@ -25,6 +25,9 @@ enum class Magnitude { SumOfParts, SquaredModulus };
 // The most columns that one call of a column primitive takes.
 constexpr int columnGroup = 4;
 
+// A run of this many bytes is worth reading as two streams.
+constexpr Index longRunBytes = 1 << 20;
+
 // The longest column that the band primitives take.
 constexpr Index narrowBandBytes = 1024;
 
@@ -117,6 +120,10 @@ struct Primitives {
   R (*sumOfMagnitudes)(Index n, const R* x);
   R (*sumOfSquares)(Index n, const R* x);
   double (*dotInDouble)(Index n, const float* x, const float* y);
+
+  // The same for two vectors side by side: main memory serves two streams faster than one.
+  std::pair<R, R> (*largestOfTwo)(Index n, const T* x, const T* y, Magnitude magnitude);
+  std::pair<R, R> (*sumsOfSquaresOfTwo)(Index n, const R* x, const R* y);
 
   void (*swap)(Index n, R* x, R* y);
   // y = alpha x, where y may be x.

@@ -19,13 +19,16 @@ BLAS_EC_INLINE inline BitVec<T> magnitudeBits(Vec<T> v) {
   }
 }
 
-template <class T, Magnitude Kind>
-Real<T> largestBy(Index n, const T* x) {
-  BitVec<T> best[4] = {};
-  sweep<4>(n, x, [&](int slot, Index i, auto access) BLAS_EC_INLINE {
-    best[slot] = Larger{}(best[slot], magnitudeBits<T, Kind>(access.load(x + i)));
+// Of x, and of y if there are two streams.
+template <class T, Magnitude Kind, int Streams>
+BLAS_EC_INLINE inline std::pair<Real<T>, Real<T>> largestBy(Index n, const T* x, const T* y) {
+  BitVec<T> ofX[4 / Streams] = {}, ofY[4 / Streams] = {};
+  sweep<4 / Streams>(n, x, [&](int slot, Index i, auto access) BLAS_EC_INLINE {
+    ofX[slot] = Larger{}(ofX[slot], magnitudeBits<T, Kind>(access.load(x + i)));
+    if (Streams == 2) ofY[slot] = Larger{}(ofY[slot], magnitudeBits<T, Kind>(access.load(y + i)));
   });
-  return ((Vec<T>)fold<partsOf<T>>(best, Larger{}))[0];
+  return {((Vec<T>)fold<partsOf<T>>(ofX, Larger{}))[0],
+          ((Vec<T>)fold<partsOf<T>>(ofY, Larger{}))[0]};
 }
 
 template <class T, Magnitude Kind>
@@ -47,20 +50,23 @@ Index findBy(Index n, const T* x, Real<T> wanted) {
 
 template <class T>
 Real<T> largest(Index n, const T* x, Magnitude kind) {
-  if constexpr (isComplex<T>) {
-    if (kind == Magnitude::SquaredModulus) return largestBy<T, Magnitude::SquaredModulus>(n, x);
-  }
-  return largestBy<T, Magnitude::SumOfParts>(n, x);
+  using enum Magnitude;
+  if (isComplex<T> && kind == SquaredModulus) return largestBy<T, SquaredModulus, 1>(n, x, x).first;
+  return largestBy<T, SumOfParts, 1>(n, x, x).first;
+}
+
+template <class T>
+std::pair<Real<T>, Real<T>> largestOfTwo(Index n, const T* x, const T* y, Magnitude kind) {
+  using enum Magnitude;
+  if (isComplex<T> && kind == SquaredModulus) return largestBy<T, SquaredModulus, 2>(n, x, y);
+  return largestBy<T, SumOfParts, 2>(n, x, y);
 }
 
 template <class T>
 Index find(Index n, const T* x, Magnitude kind, Real<T> wanted) {
-  if constexpr (isComplex<T>) {
-    if (kind == Magnitude::SquaredModulus) {
-      return findBy<T, Magnitude::SquaredModulus>(n, x, wanted);
-    }
-  }
-  return findBy<T, Magnitude::SumOfParts>(n, x, wanted);
+  using enum Magnitude;
+  if (isComplex<T> && kind == SquaredModulus) return findBy<T, SquaredModulus>(n, x, wanted);
+  return findBy<T, SumOfParts>(n, x, wanted);
 }
 
 template <class R>
@@ -72,14 +78,27 @@ R sumOfMagnitudes(Index n, const R* x) {
   return fold<1>(sums, Add{})[0];
 }
 
+template <class R, int Streams>
+BLAS_EC_INLINE inline std::pair<R, R> sumsOfSquares(Index n, const R* x, const R* y) {
+  Vec<R> ofX[8 / Streams] = {}, ofY[8 / Streams] = {};
+  sweep<8 / Streams>(n, x, [&](int slot, Index i, auto access) BLAS_EC_INLINE {
+    const Vec<R> u = access.load(x + i);
+    ofX[slot] = fused(u, u, ofX[slot]);
+    if (Streams == 1) return;
+    const Vec<R> v = access.load(y + i);
+    ofY[slot] = fused(v, v, ofY[slot]);
+  });
+  return {fold<1>(ofX, Add{})[0], fold<1>(ofY, Add{})[0]};
+}
+
 template <class R>
 R sumOfSquares(Index n, const R* x) {
-  Vec<R> sums[8] = {};
-  sweep<8>(n, x, [&](int slot, Index i, auto access) BLAS_EC_INLINE {
-    const Vec<R> v = access.load(x + i);
-    sums[slot] = fused(v, v, sums[slot]);
-  });
-  return fold<1>(sums, Add{})[0];
+  return sumsOfSquares<R, 1>(n, x, x).first;
+}
+
+template <class R>
+std::pair<R, R> sumsOfSquaresOfTwo(Index n, const R* x, const R* y) {
+  return sumsOfSquares<R, 2>(n, x, y);
 }
 
 template <int Half, std::size_t... Lane>
