@@ -55,7 +55,7 @@ void scaleInto(S alpha, Vector<T> x, Vector<T> y) {
   updatePairs(
       x, y,
       [=](Index n, T* u, T* v) {
-        primitives<S>().scale(n * (sizeof(T) / sizeof(S)), alpha, reinterpret_cast<S*>(u),
+        primitives<S>().scale(n * partsOf<T> / partsOf<S>, alpha, reinterpret_cast<S*>(u),
                               reinterpret_cast<S*>(v));
       },
       [=](T& u, T& v) { v = alpha * u; });
@@ -68,7 +68,7 @@ void transform(Vector<T> x, Vector<T> y, S xx, S xy, S yx, S yy) {
       x, y,
       [=](Index n, T* u, T* v) {
         const S h[] = {xx, xy, yx, yy};
-        primitives<S>().rotate(n * (sizeof(T) / sizeof(S)), h, reinterpret_cast<S*>(u),
+        primitives<S>().rotate(n * partsOf<T> / partsOf<S>, h, reinterpret_cast<S*>(u),
                                reinterpret_cast<S*>(v));
       },
       [=](T& u, T& v) {

@@ -11,10 +11,14 @@ namespace blas_ec::kernels::neon {
 constexpr int tileVectors = 4;
 constexpr int tileCols = 5;
 
+// To GCC these are not quite the types of arm_neon.h.
+using Floats = Mask<float>::V;
+using Doubles = Mask<double>::V;
+
 inline float fused(float a, float b, float c) { return __builtin_fmaf(a, b, c); }
 inline double fused(double a, double b, double c) { return __builtin_fma(a, b, c); }
-inline float32x4_t fused(float32x4_t a, float32x4_t b, float32x4_t c) { return vfmaq_f32(c, a, b); }
-inline float64x2_t fused(float64x2_t a, float64x2_t b, float64x2_t c) { return vfmaq_f64(c, a, b); }
+inline Floats fused(Floats a, Floats b, Floats c) { return vfmaq_f32(c, a, b); }
+inline Doubles fused(Doubles a, Doubles b, Doubles c) { return vfmaq_f64(c, a, b); }
 
 }  // namespace blas_ec::kernels::neon
 

@@ -4,6 +4,7 @@
 // Wherever a product is added to a running sum, every primitive of a level rounds the same way.
 #pragma once
 
+#include <array>
 #include <cstddef>
 #include <cstdint>
 #include <cstring>
@@ -122,8 +123,8 @@ struct Primitives {
   double (*dotInDouble)(Index n, const float* x, const float* y);
 
   // The same for two vectors side by side: main memory serves two streams faster than one.
-  std::pair<R, R> (*largestOfTwo)(Index n, const T* x, const T* y, Magnitude magnitude);
-  std::pair<R, R> (*sumsOfSquaresOfTwo)(Index n, const R* x, const R* y);
+  std::array<R, 2> (*largestOfTwo)(Index n, const T* x, const T* y, Magnitude magnitude);
+  std::array<R, 2> (*sumsOfSquaresOfTwo)(Index n, const R* x, const R* y);
 
   void (*swap)(Index n, R* x, R* y);
   // y = alpha x, where y may be x.

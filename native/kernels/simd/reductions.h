@@ -21,7 +21,7 @@ BLAS_EC_INLINE inline BitVec<T> magnitudeBits(Vec<T> v) {
 
 // Of x, and of y if there are two streams.
 template <class T, Magnitude Kind, int Streams>
-BLAS_EC_INLINE inline std::pair<Real<T>, Real<T>> largestBy(Index n, const T* x, const T* y) {
+BLAS_EC_INLINE inline std::array<Real<T>, 2> largestBy(Index n, const T* x, const T* y) {
   BitVec<T> ofX[4 / Streams] = {}, ofY[4 / Streams] = {};
   sweep<4 / Streams>(n, x, [&](int slot, Index i, auto access) BLAS_EC_INLINE {
     ofX[slot] = Larger{}(ofX[slot], magnitudeBits<T, Kind>(access.load(x + i)));
@@ -34,7 +34,7 @@ BLAS_EC_INLINE inline std::pair<Real<T>, Real<T>> largestBy(Index n, const T* x,
 template <class T, Magnitude Kind>
 Index findBy(Index n, const T* x, Real<T> wanted) {
   // Every NaN counts as the least one.
-  const Bits<T> below = wanted == wanted
+  const Bits<T> below = !std::isnan(wanted)
                             ? __builtin_bit_cast(Bits<T>, wanted) - 1
                             : __builtin_bit_cast(Bits<T>, std::numeric_limits<Real<T>>::infinity());
   BitVec<T> best[2] = {};  // n - position: the first match has the largest
@@ -51,12 +51,12 @@ Index findBy(Index n, const T* x, Real<T> wanted) {
 template <class T>
 Real<T> largest(Index n, const T* x, Magnitude kind) {
   using enum Magnitude;
-  if (isComplex<T> && kind == SquaredModulus) return largestBy<T, SquaredModulus, 1>(n, x, x).first;
-  return largestBy<T, SumOfParts, 1>(n, x, x).first;
+  if (isComplex<T> && kind == SquaredModulus) return largestBy<T, SquaredModulus, 1>(n, x, x)[0];
+  return largestBy<T, SumOfParts, 1>(n, x, x)[0];
 }
 
 template <class T>
-std::pair<Real<T>, Real<T>> largestOfTwo(Index n, const T* x, const T* y, Magnitude kind) {
+std::array<Real<T>, 2> largestOfTwo(Index n, const T* x, const T* y, Magnitude kind) {
   using enum Magnitude;
   if (isComplex<T> && kind == SquaredModulus) return largestBy<T, SquaredModulus, 2>(n, x, y);
   return largestBy<T, SumOfParts, 2>(n, x, y);
@@ -79,7 +79,7 @@ R sumOfMagnitudes(Index n, const R* x) {
 }
 
 template <class R, int Streams>
-BLAS_EC_INLINE inline std::pair<R, R> sumsOfSquares(Index n, const R* x, const R* y) {
+BLAS_EC_INLINE inline std::array<R, 2> sumsOfSquares(Index n, const R* x, const R* y) {
   Vec<R> ofX[8 / Streams] = {}, ofY[8 / Streams] = {};
   sweep<8 / Streams>(n, x, [&](int slot, Index i, auto access) BLAS_EC_INLINE {
     const Vec<R> u = access.load(x + i);
@@ -93,11 +93,11 @@ BLAS_EC_INLINE inline std::pair<R, R> sumsOfSquares(Index n, const R* x, const R
 
 template <class R>
 R sumOfSquares(Index n, const R* x) {
-  return sumsOfSquares<R, 1>(n, x, x).first;
+  return sumsOfSquares<R, 1>(n, x, x)[0];
 }
 
 template <class R>
-std::pair<R, R> sumsOfSquaresOfTwo(Index n, const R* x, const R* y) {
+std::array<R, 2> sumsOfSquaresOfTwo(Index n, const R* x, const R* y) {
   return sumsOfSquares<R, 2>(n, x, y);
 }
 

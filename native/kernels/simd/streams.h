@@ -94,7 +94,7 @@ void passColumns(Index n, const T* const* columns, bool conjugateAdded, const T*
     if constexpr (Dots) dots[j] = {};
   }
   const T* anchor = Adds && Count == 1 ? y : column[0];
-  sweep<slots>(n, anchor, [&](int slot, Index i, auto access) BLAS_EC_INLINE {
+  sweep<slots>(n, anchor, [&]([[maybe_unused]] int slot, Index i, auto access) BLAS_EC_INLINE {
     Vec<T> sum{}, other{};
     if constexpr (Adds) sum = access.load(y + i);
     if constexpr (Dots) other = access.load(x + i);
