@@ -28,6 +28,7 @@ void updatePairs(Vector<T> x, Vector<T> y, const Run& run, const Each& each) {
     }
     const Each local = each;  // the stores cannot alias a copy's scalars
     const Vector<T> u = x.slice(first, count), v = y.slice(first, count);
+#pragma GCC unroll 4
     for (Index i = 0; i < count; ++i) local(u[i], v[i]);
   });
 }

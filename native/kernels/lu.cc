@@ -107,6 +107,19 @@ class Elimination {
   Index firstZeroPivot_ = 0;
 };
 
+// What getrs does to one column of a small system, without the dispatch, which would cost as much.
+template <class T>
+void solveSmall(Index n, T* a, Index lda, const std::int32_t* pivots, T* x) {
+  for (Index k = 0; k < n; ++k) {
+    const Index row = __atomic_load_n(pivots + k, __ATOMIC_RELAXED);
+    if (row >= 1 && row <= n) std::swap(x[k], x[row - 1]);
+  }
+  const Strided<T> factors{a, 1, lda};
+  const auto solveVector = primitives<T>().solveVector;
+  solveVector({n, factors, true, true}, x, 1);
+  solveVector({n, factors.reversed(n), false, true}, x + n - 1, -1);
+}
+
 }  // namespace
 
 template <class T>
@@ -133,6 +146,9 @@ Index getrf(Index m, Index n, T* a, Index lda, std::int32_t* pivots) {
 template <class T>
 void getrs(Transpose op, Index n, Index nrhs, const T* a, Index lda, const std::int32_t* pivots,
            T* b, Index ldb) {
+  if (op == Transpose::None && nrhs == 1 && n > 0 && n <= triangleLeaf) {
+    return solveSmall(n, const_cast<T*>(a), lda, pivots, b);
+  }
   Matrix<T> l = unitLower(const_cast<T*>(a), n, lda);
   Matrix<T> u = Matrix<T>::triangle(l.data, n, lda, true);
   const Matrix<T> x = Matrix<T>::general(b, n, nrhs, ldb);

@@ -9,6 +9,9 @@
 
 namespace blas_ec::kernels {
 
+// trmm and trsm halve a triangle until it is no larger than this.
+constexpr Index triangleLeaf = 32;
+
 // A factor of a product. If it has a symmetry, only one triangle of `entries` may be read.
 template <class T>
 struct Operand {

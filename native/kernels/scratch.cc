@@ -3,9 +3,8 @@
 #include <sys/mman.h>
 
 #include <cstdlib>
-#include <memory>
 #include <new>
-#include <vector>
+#include <utility>
 
 namespace blas_ec::kernels {
 namespace {
@@ -15,11 +14,10 @@ constexpr std::size_t hugePage = 2 << 20;
 constexpr std::size_t largestKept = 16 << 20;
 
 struct Block {
-  struct Free {
-    void operator()(void* memory) const { std::free(memory); }
-  };
-  std::unique_ptr<void, Free> memory;
+  void* memory = nullptr;
   std::size_t bytes = 0;
+
+  void release() { std::free(std::exchange(*this, {}).memory); }
 };
 
 Block allocate(std::size_t bytes) {
@@ -31,31 +29,39 @@ Block allocate(std::size_t bytes) {
 #if defined(MADV_HUGEPAGE)
   if (unit == hugePage) madvise(memory, bytes, MADV_HUGEPAGE);
 #endif
-  return {std::unique_ptr<void, Block::Free>(memory), bytes};
+  return {memory, bytes};
 }
 
-struct Blocks {
-  std::vector<Block> all;
-  std::size_t lent = 0;
-};
+// With no destructor, since a program may call the BLAS from its exit handlers, which run later.
+constexpr int deepestNesting = 32;
+thread_local struct {
+  Block all[deepestNesting];
+  int lent = 0;
+} blocks;
 
-thread_local Blocks blocks;
+struct Releaser {
+  ~Releaser() {
+    for (Block& block : blocks.all) block.release();
+  }
+};
 
 }  // namespace
 
 void* borrowBlock(std::size_t bytes) {
-  Blocks& own = blocks;
-  if (own.lent == own.all.size()) own.all.emplace_back();
-  Block& block = own.all[own.lent];
-  if (block.bytes < bytes) block = allocate(bytes);
-  ++own.lent;
-  return block.memory.get();
+  if (blocks.lent == deepestNesting) throw std::bad_alloc();
+  Block& block = blocks.all[blocks.lent];
+  if (block.bytes < bytes) {
+    thread_local Releaser atThreadExit;
+    block.release();
+    block = allocate(bytes);
+  }
+  ++blocks.lent;
+  return block.memory;
 }
 
 void returnBlock() noexcept {
-  Blocks& own = blocks;
-  Block& block = own.all[--own.lent];
-  if (block.bytes > largestKept) block = {};
+  Block& block = blocks.all[--blocks.lent];
+  if (block.bytes > largestKept) block.release();
 }
 
 }  // namespace blas_ec::kernels

@@ -8,8 +8,6 @@
 namespace blas_ec::kernels {
 namespace {
 
-constexpr Index leafOrder = 32;
-
 // X = T X or X = inverse(T) X, where X has `count` columns. For a triangle on the right, T and X
 // are the transposes of the caller's, and X's contiguous direction is along its rows.
 template <class T>
@@ -20,8 +18,8 @@ struct TriangularJob {
   Index count;
 
   void run(Index first, Index order) const {
-    if (order <= leafOrder) return leaf(first, order);
-    const Index half = roundUp(order / 2, leafOrder);
+    if (order <= triangleLeaf) return leaf(first, order);
+    const Index half = roundUp(order / 2, triangleLeaf);
     // The source half of X enters the target half, and not the other way about.
     const Index source = lower ? first : first + half, sources = lower ? half : order - half;
     const Index target = lower ? first + half : first, targets = order - sources;

@@ -61,7 +61,7 @@ Index potrfByCalls(bool upper, Index n, T* a, Index lda) {
 // Whether solve(b, ldb, nrhs) is backward stable for the matrix `a`.
 template <class T, class Solve>
 bool solves(const Dense& a, const Solve& solve) {
-  Stored<T> x = general<T>(a.rows, between(1, 5), false);
+  Stored<T> x = general<T>(a.rows, coin() ? 1 : between(2, 5), false);
   const Dense b = x.meaning();
   solve(x.view.data, x.view.shape.ld, x.view.cols());
   const auto norm = [](const Dense& d) {
@@ -94,7 +94,16 @@ void testLu(Index m, Index n) {
                            ? original
                            : flip(original, op == kernels::Transpose::Conjugate);
   const auto solve = [&](T* b, Index ldb, Index nrhs) {
+    std::vector<T> byCalls(b, b + ldb * nrhs);
     kernels::getrs(op, n, nrhs, a.view.data, lda, pivots.data(), b, ldb);
+    if (op != kernels::Transpose::None) return;
+    Matrix<T> l = Matrix<T>::triangle(a.view.data, n, lda, false);
+    l.unitDiagonal = true;
+    const Matrix<T> x = Matrix<T>::general(byCalls.data(), n, nrhs, ldb);
+    kernels::laswp(n, nrhs, x.data, ldb, 1, n, pivots.data(), 1);
+    kernels::trsm(kernels::Side::Left, T(1), l, x);
+    kernels::trsm(kernels::Side::Left, T(1), Matrix<T>::triangle(l.data, n, lda, true), x);
+    check(sameBits(byCalls, {b, b + ldb * nrhs}), "getrs's bits", n);
   };
   check(solves<T>(system, solve), "getrs", n);
 }
