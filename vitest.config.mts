@@ -4,6 +4,7 @@ import { defineConfig } from 'vitest/config';
 const { listSimdLevels } = createRequire(import.meta.url)('blas-ec');
 
 const shared = {
+  maxWorkers: '100%',
   testTimeout: 120_000,
   hookTimeout: 300_000,
   // The tests load the built package as users do, so that child processes see the same code.

@@ -3,7 +3,7 @@ import { reject } from '../blas/validate';
 import { arrayTypeOf, isComplex, type Complex } from '../catalog/precision';
 import type { PassedArgument } from '../catalog/signature';
 import { leastElements, valuesOf } from './arguments';
-import { isFloating, routineNamed, type Routine } from './description';
+import { findRoutine, isFloating, type Routine } from './description';
 import { linkageOf } from './linkage';
 import { checkIntegerWidth } from './vendor-call';
 import { overflowingWorkspace, workspaceSizes } from './workspace';
@@ -45,7 +45,8 @@ export function queryWorkspace(
   name: string,
   given: Readonly<Record<string, string | number | boolean>>,
 ): WorkspaceQuery {
-  const routine = routineNamed(name);
+  const routine =
+    findRoutine(name) ?? reject(RangeError, 'queryWorkspace', 'name', "a LAPACK routine's", name);
   if (typeof given !== 'object' || given === null)
     reject(TypeError, name, 'the query', 'an object', given);
   const scalars = new Map(Object.entries(given));

@@ -46,7 +46,7 @@ describeBackends(
       expect(queryWorkspace('dgeqrf', { m: 500, n: 400, lda: 499 }).info).toBe(-4);
       expect(() => queryWorkspace('dgeqrf', { m: 500 })).toThrow(/^dgeqrf: n must be/);
       expect(() => queryWorkspace('dgeqrf', { m: 5, n: 4, k: 3 })).toThrow(/"k" is not/);
-      expect(() => queryWorkspace('dgeqfr', {})).toThrow(/no LAPACK routine/);
+      expect(() => queryWorkspace('dgeqfr', {})).toThrow(/name must be a LAPACK routine's/);
     });
   },
   ['netlib', 'openblas', 'openblas64'],
