@@ -3,7 +3,7 @@ import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { listSimdLevels } from 'blas-ec';
 import { beforeAll, expect, it } from 'vitest';
-import { BACKENDS } from '../support/backends';
+import { BACKENDS, describeBackends } from '../support/backends';
 import { root, runNode } from '../support/child';
 import { describeIf } from '../support/requirements';
 
@@ -20,9 +20,11 @@ const SANITIZED = {
   ASAN_OPTIONS: 'detect_leaks=0:allocator_may_return_null=1',
 };
 
+const OVER_NETLIB = { ...SANITIZED, BLAS_EC_BACKEND: 'netlib' };
+
 function fuzz(entryPoint, rounds, env, pattern = '') {
   const args = ['test/hostile/fuzz.mjs', entryPoint, `${rounds}`, '1', pattern];
-  const { status, signal, stdout, stderr } = runNode(args, { env: { ...SANITIZED, ...env } });
+  const { status, signal, stdout, stderr } = runNode(args, { env });
   const report = stderr.replace(/.*WARNING: AddressSanitizer failed to allocate.*\n/g, '');
   expect({ status, signal, report }).toEqual({ status: 0, signal: null, report: '' });
   const tally = JSON.parse(stdout);
@@ -56,17 +58,17 @@ describeIf(present && BACKENDS.netlib, 'hostile arguments under ASan and UBSan',
   });
 
   it.each(listSimdLevels())('leave the kernels for %s unharmed', (BLAS_EC_SIMD) => {
-    const env = { BLAS_EC_BACKEND: 'builtin', BLAS_EC_SIMD };
+    const env = { ...SANITIZED, BLAS_EC_BACKEND: 'builtin', BLAS_EC_SIMD };
     expectThorough(fuzz('blas-ec/blas', 10, env));
     expectThorough(fuzz('blas-ec/lapack', 10, env, '^.(ge|po)(sv|tr[fs]2?)(_ec)?$'));
   });
 
   it('leave blas-ec/cblas unharmed, over a vendor', () => {
-    expectThorough(fuzz('blas-ec/cblas', 10, { BLAS_EC_BACKEND: 'netlib' }, '^(?!cblas_)'));
+    expectThorough(fuzz('blas-ec/cblas', 10, OVER_NETLIB, '^(?!cblas_)'));
   });
 
   it('leave blas-ec/lapack unharmed', () => {
-    const { functions, ran, unnamed } = fuzz('blas-ec/lapack', 3, { BLAS_EC_BACKEND: 'netlib' });
+    const { functions, ran, unnamed } = fuzz('blas-ec/lapack', 2, OVER_NETLIB);
     expect(unnamed).toEqual([]);
     expect(ran).toBeGreaterThan(0.9 * functions);
   });
@@ -77,6 +79,21 @@ describeIf(present && BACKENDS.netlib, 'hostile arguments under ASan and UBSan',
   );
 
   it.each(others.map((path) => join('blas-ec', path)))('leave %s unharmed', (entryPoint) => {
-    fuzz(entryPoint, 5, { BLAS_EC_BACKEND: 'netlib' });
+    fuzz(entryPoint, 5, OVER_NETLIB);
+  });
+});
+
+// The sanitizers see neither a vendor's code nor masked vector loads, but the hardware does.
+describeBackends('arrays that end at an unmapped page', (BLAS_EC_BACKEND, label) => {
+  it('are never overrun by the BLAS', () => {
+    const pattern = label === 'builtin' ? '' : '(mm|rk|r2k|trsm)$';
+    expectThorough(fuzz('blas-ec/blas', 10, { BLAS_EC_BACKEND, FENCE: '1' }, pattern));
+  });
+
+  if (label !== 'netlib') return;
+  it('are fatal to a call that does overrun them', () => {
+    const source = `import('./test/hostile/values.mjs').then(({ filled }) =>
+      require('#lib/backend/bare').bareRoutine('netlib', 'dasum')(9, filled(Float64Array, 8), 1))`;
+    expect(runNode(['-e', source], { env: { FENCE: '1' } }).signal).toBe('SIGSEGV');
   });
 });

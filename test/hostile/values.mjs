@@ -19,9 +19,25 @@ const EXCEPTIONAL = [NaN, Infinity, -Infinity, 1e308, 3e38, 5e-324, 0];
 
 export const real = () => (oneIn(12) ? pick(EXCEPTIONAL) : pick([0, 1, -1, 0.5, 3]));
 
-/** Has a buffer of its own, of exactly its size, so that AddressSanitizer guards both ends. */
+const PAGE = 1 << 16;
+
+/**
+ * AddressSanitizer guards both ends of an array that fills its buffer. A vendor's code is not
+ * instrumented, so with FENCE=1 an array ends where a resizable buffer's unmapped pages begin.
+ */
+function allocate(Type, length) {
+  const bytes = length * Type.BYTES_PER_ELEMENT;
+  if (!process.env.FENCE) return new Type(new ArrayBuffer(bytes));
+  const mapped = Math.ceil(bytes / PAGE) * PAGE;
+  return new Type(
+    new ArrayBuffer(mapped, { maxByteLength: mapped + PAGE }),
+    mapped - bytes,
+    length,
+  );
+}
+
 export function filled(Type, length) {
-  const array = new Type(new ArrayBuffer(length * Type.BYTES_PER_ELEMENT));
+  const array = allocate(Type, length);
   const integers = Type === Int32Array;
   const common = integers && oneIn(2) ? 1 + below(2) : undefined;
   for (let i = 0; i < length; i++) {
