@@ -58,6 +58,8 @@ template <class T, int Vectors, int Cols, bool Plain>
         for (int v = 0; v < Vectors; ++v) sums[j][v] = fused(column[v], weight, sums[j][v]);
       }
       if constexpr (isComplex<T>) {
+        // Makes the compiler reload the signs. Holding them would spill sums from 16 registers.
+        asm("" : "+r"(b) : : "memory");
         BLAS_EC_UNROLL
         for (int v = 0; v < Vectors; ++v) column[v] = loop.turned(swapParts(column[v]));
       }
