@@ -12,6 +12,23 @@
 
 namespace blas_ec::consistent {
 
+// Scans slabs of columns too small for the kernels to share out: their threads, once woken, would
+// spin on the cores that the vendor's are about to need.
+template <class T>
+double largestPartAlone(const T* data, const Shape& shape) {
+  constexpr Index kSlabBytes = 1 << 20;
+  const Index width = std::max<Index>(1, kSlabBytes / (shape.rows * Index{sizeof(T)}));
+  double largest = 0;
+  for (Index j = 0; j < shape.cols; j += width) {
+    const Index cols = std::min(width, shape.cols - j);
+    const Shape slab{shape.rows, cols, shape.ld, shape.below + j, shape.above - j};
+    const double part = kernels::largestPart(data + j * shape.ld, slab);
+    if (!std::isfinite(part)) return part;
+    largest = std::max(largest, part);
+  }
+  return largest;
+}
+
 // Bounds the modulus, given the larger of the two parts.
 template <class T>
 double modulusBound(double largestPart) {
@@ -27,7 +44,7 @@ double factorBound(T x) {
 
 template <class T>
 double factorBound(const T* data, const Shape& shape) {
-  return atLeastOne(modulusBound<T>(kernels::largestPart(data, shape)));
+  return atLeastOne(modulusBound<T>(largestPartAlone(data, shape)));
 }
 
 // The margin covers rounding, and the two products of syr2k.
@@ -88,7 +105,7 @@ bool isSafeSolve(T alpha, const Matrix<T>& a, const Matrix<T>& b) {
     least = i == 0 ? size : std::min(least, size);
     largest = std::max(largest, size);
   }
-  const double off = modulusBound<T>(kernels::largestPart(a.data, withoutDiagonal(a.shape)));
+  const double off = modulusBound<T>(largestPartAlone(a.data, withoutDiagonal(a.shape)));
 
   // A vendor may divide by way of a reciprocal, or of the squared modulus.
   const double division = std::pow(largest * atLeastOne(1 / least), 2);

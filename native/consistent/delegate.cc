@@ -66,8 +66,7 @@ char uploOf(const Matrix<T>& a) {
 // although beta is 0. Nothing is lost: the kernels can still do the call from the start.
 template <class T>
 bool ignoredOldOutput(T beta, const Matrix<T>& c) {
-  return !isZero(beta) ||
-         (std::isfinite(kernels::largestPart(c.data, c.shape)) && hasPlainDiagonal(c));
+  return !isZero(beta) || (std::isfinite(largestPartAlone(c.data, c.shape)) && hasPlainDiagonal(c));
 }
 
 }  // namespace
