@@ -8,6 +8,10 @@ import { bareGesv, checkedGesv, mlMatrixSolve, rowMajorGesv } from '../systems';
 import { race, repeated, warmUp, type Contender } from '../timing';
 
 const { dgemm } = blas;
+
+// Loaded before any vendor: they bind to whichever libblas.so.3 and liblapack.so.3 came first.
+const [theirDgemm, theirDgesv] = [nblas().dgemm, nlapack().dgesv];
+
 const SIZES = [4, 8, 16, 32, 64, 128, 256, 512, 1024, 2048, 4096];
 const NO_TRANSPOSE = 111;
 
@@ -29,14 +33,14 @@ function bareVendors(routine: string, contender: (call: Routine) => Contender): 
 function products(n: number): Field {
   const [a, b, c] = [1, 2, 3].map((seed) => random(n * n, seed));
   const [one, zero] = [Float64Array.of(1), Float64Array.of(0)];
-  const [native, plain, N] = [nblas().dgemm, stdlib('dgemm'), 'no-transpose'];
+  const [plain, N] = [stdlib('dgemm'), 'no-transpose'];
   return {
     'blas-ec': () => repeated('', () => dgemm('N', 'N', n, n, n, 1, a, n, b, n, 0, c, n)),
     ...bareVendors('dgemm', (call) =>
       repeated('', () => call('N', 'N', n, n, n, one, a, n, b, n, zero, c, n)),
     ),
     'nblas, nlapack': () =>
-      repeated('', () => native(NO_TRANSPOSE, NO_TRANSPOSE, n, n, n, 1, a, n, b, n, 0, c, n)),
+      repeated('', () => theirDgemm(NO_TRANSPOSE, NO_TRANSPOSE, n, n, n, 1, a, n, b, n, 0, c, n)),
     SciPy: () => scipy('dgemm', n),
     'ml-matrix': () => {
       const [left, right] = [a, b].map((data) => new (mlMatrix().Matrix)(rowsOf(data, n)));
@@ -50,7 +54,7 @@ function systems(n: number): Field {
   return {
     'blas-ec': () => checkedGesv(n, [1, 1]),
     ...bareVendors('dgesv', (call) => bareGesv(n, '', call)),
-    'nblas, nlapack': () => rowMajorGesv(n, '', nlapack().dgesv),
+    'nblas, nlapack': () => rowMajorGesv(n, '', theirDgesv),
     SciPy: () => scipy('dgesv', n),
     'ml-matrix': () => mlMatrixSolve(n),
   };
