@@ -4,6 +4,19 @@ import { checkArray, checkLength, reject } from './validate';
 
 const native = addon<{ transpose(...values: (number | FloatArray)[]): void }>();
 
+/** Up to this order a loop here is quicker than a call to the addon. */
+const LARGEST_TO_FLIP_HERE = 16;
+
+function flip(n: number, a: FloatArray, ld: number): void {
+  for (let j = 1; j < n; j++) {
+    for (let i = 0; i < j; i++) {
+      const above = a[i + j * ld];
+      a[i + j * ld] = a[j + i * ld];
+      a[j + i * ld] = above;
+    }
+  }
+}
+
 function checkAtLeast(argument: string, value: number, least: number): void {
   if (Number.isSafeInteger(value) && value >= least) return;
   reject(RangeError, 'transpose', argument, `an integer of at least ${least}`, value);
@@ -33,5 +46,7 @@ export function transpose(
   checkArray('transpose', 'b', b, single ? 'Float32Array' : 'Float64Array');
   checkLength('transpose', 'a', a, parts * (m + (n - 1) * lda));
   checkLength('transpose', 'b', b, parts * (n + (m - 1) * ldb));
-  native.transpose(parts * (single ? 4 : 8), m, n, a, lda, b, ldb);
+  if (a === b && parts === 1 && m === n && lda === ldb && n <= LARGEST_TO_FLIP_HERE)
+    flip(n, a, lda);
+  else native.transpose(parts * (single ? 4 : 8), m, n, a, lda, b, ldb);
 }

@@ -52,11 +52,11 @@ function writeHeader(
 /** What a Check would write for a call in which all was reached, and clean. */
 export function writeAllClean(infoArray: Int32Array, routine: Outline, flags: Flags): void {
   writeHeader(infoArray, routine, flags, 0, 0);
-  const firstSite = HEADER_LENGTH + routine.operands.length;
-  for (let i = HEADER_LENGTH, end = infoArrayLength(routine); i < end; i++) {
-    infoArray[i] =
-      flags.what >= (i < firstSite ? What.OwnArguments : What.CallTree) ? CLEAN : UNCHECKED;
-  }
+  const operands = flags.what >= What.OwnArguments ? CLEAN : UNCHECKED;
+  const sites = flags.what === What.CallTree ? CLEAN : UNCHECKED;
+  let next = HEADER_LENGTH;
+  for (let i = routine.operands.length; i > 0; i--) infoArray[next++] = operands;
+  for (let i = routine.siteNames.length; i > 0; i--) infoArray[next++] = sites;
 }
 
 export class Check {

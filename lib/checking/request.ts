@@ -21,7 +21,7 @@ export function requestOf(
   context: unknown,
 ): Request {
   const { name } = routine;
-  const [what, how]: [What, How] = readFlagReport(name, flagReport);
+  const { 0: what, 1: how }: [What, How] = readFlagReport(name, flagReport);
   context ??= how >= How.Report ? currentContext() : undefined;
   if (context !== undefined) checkContext(name, context);
   const flags =

@@ -1,5 +1,6 @@
 // Runs a routine in the vendor's LAPACK, under guard.
 import { ensureHooks, fortran, Returns, Route } from '../backend/fortran';
+import type { Library } from '../backend/library';
 import { currentSelection } from '../backend/selection';
 import { reject } from '../blas/validate';
 import { isComplex, isSingle, type Complex } from '../catalog/precision';
@@ -83,6 +84,14 @@ function returnsOf(routine: Routine): Returns {
   return isSingle(precision) ? Returns.Single : Returns.Double;
 }
 
+/**
+ * A default vendor's LAPACK runs on the kernels unless its own BLAS serves it better. OpenBLAS's
+ * does, even where its large products lose: LAPACK's many tiny calls then need no detour.
+ */
+function keepsOwnBlas({ backend, outrunsKernels }: Library): boolean {
+  return currentSelection().named || outrunsKernels || backend.name === 'openblas';
+}
+
 /** `careful` is for data that a vendor's BLAS could get wrong, or an inner routine hang on. */
 function callVendor(
   call: Call,
@@ -94,8 +103,7 @@ function callVendor(
   const { library, handle, address } = linkage;
   const watching = library.backend.watchable && (careful || seesInnerCalls(call.check.flags));
   if (watching) ensureHooks(library, WITH_INFO);
-  const route =
-    careful || !(currentSelection().named || library.outrunsKernels) ? Route.Kernels : Route.Vendor;
+  const route = careful || !keepsOwnBlas(library) ? Route.Kernels : Route.Vendor;
   const returns = returnsOf(call.routine);
   return fortran.fortranCall(
     handle,

@@ -37,10 +37,6 @@ function frameOf(routine: Routine, values: readonly unknown[]): FortranValue[] {
   });
 }
 
-/**
- * How much workspace a call would take, without allocating it. Give the options and sizes by name:
- * `queryWorkspace('sgesdd', { jobz: 'S', m: 30000, n: 30000 })`. Leading dimensions default to the least.
- */
 export function queryWorkspace(
   name: string,
   given: Readonly<Record<string, string | number | boolean>>,

@@ -24,38 +24,63 @@ function parameterOf(argument: Declaration, precision: Precision): string {
   return `${name}: ${declared}${clauses.if ? ' | null' : ''}`;
 }
 
-function exportsOf(variant: Variant): string[] {
+interface Export {
+  readonly name: string;
+  readonly doc: string;
+  readonly type: string;
+}
+
+function exportsOf(variant: Variant): Export[] {
   const all = declarationsOf(variant);
   const passed = all.filter(({ index }) => index >= 0);
   const returns = variant.attributes.get('returns')?.text;
   const hasInfo = all.some(({ kind }) => kind === 'info');
+  const { summary } = variant;
   return variant.routines.flatMap(({ name, precision }) => {
     const parameters = passed.map((argument) => parameterOf(argument, precision)).join(', ');
     const value = returns ? scalarType(returns, precision) : 'void';
-    const declare = (suffix: string, doc: string, type: string, maker: string) =>
-      `/** ${variant.summary}${doc} */\nexport const ${name}${suffix} = ${maker}('${name}') as ${type};\n`;
-    if (!hasInfo) return [declare('', '', `(${parameters}) => ${value}`, 'legacyRoutine')];
+    if (!hasInfo) return [{ name, doc: summary, type: `(${parameters}) => ${value}` }];
     const extras =
       'flagReport: FlagReport, infoArray?: Int32Array | null, context?: Context | null';
     return [
-      declare('', ' Returns INFO.', `(${parameters}) => number`, 'legacyRoutine'),
-      declare(
-        '_ec',
-        ' Checks for Inf and NaN, and returns INFO.',
-        `(${parameters}, ${extras}) => number`,
-        'lapackRoutine',
-      ),
+      { name, doc: `${summary} Returns INFO.`, type: `(${parameters}) => number` },
+      {
+        name: `${name}_ec`,
+        doc: `${summary} Checks for Inf and NaN, and returns INFO.`,
+        type: `(${parameters}, ${extras}) => number`,
+      },
     ];
   });
 }
 
-export function entryPoint(variants: readonly Variant[]): string {
-  return `import type { Complex } from '../catalog/precision';
+export function entryPointFiles(variants: readonly Variant[]): Record<string, string> {
+  const routines = variants.flatMap(exportsOf);
+  const names = routines.map(({ name }) => name);
+
+  // The routines are only declared, and made by a loop, which keeps the JavaScript quick to load.
+  const source = `import type { Complex } from '../catalog/precision';
 import type { Context } from '../checking/context';
 import type { FlagReport } from '../checking/flags';
 import { lapackRoutine, legacyRoutine } from '../lapack/routine';
 
-export { queryWorkspace, type WorkspaceQuery } from '../lapack/workspace-query';
+export { queryWorkspace } from '../lapack/routine';
+export type { WorkspaceQuery } from '../lapack/workspace-query';
 
-${variants.flatMap(exportsOf).join('')}`;
+${routines.map(({ name, doc, type }) => `/** ${doc} */\nexport declare const ${name}: ${type};\n`).join('')}
+for (const name of '${names.join(' ')}'.split(' ')) {
+  exports[name] = name.endsWith('_ec') ? lapackRoutine(name.slice(0, -3)) : legacyRoutine(name);
+}
+`;
+
+  // Node is slow to find thousands of names in CommonJS, so `import` gets a module that lists them.
+  const wrapper = `import { createRequire } from 'node:module';
+const lapack = createRequire(import.meta.url)('./lapack.js');
+export default lapack;
+export const { queryWorkspace, ${names.join(', ')} } = lapack;
+`;
+  return {
+    'lib/generated/lapack.ts': source,
+    'dist/generated/lapack.mjs': wrapper,
+    'dist/generated/lapack.d.mts': `export * from './lapack.js';\nexport * as default from './lapack.js';\n`,
+  };
 }

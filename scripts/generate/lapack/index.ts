@@ -1,7 +1,7 @@
 import { HEADER_LENGTH } from '../../../lib/checking/info-array';
 import { declarationsOf, isFloating, sitesOf } from './declarations';
 import { fail, readVariants, type Variant } from './entries';
-import { entryPoint } from './entry-point';
+import { entryPointFiles } from './entry-point';
 import { promisesEntryPoint } from './promises';
 import { referencePage } from './reference';
 import { signatureModule } from './signatures';
@@ -65,7 +65,7 @@ export function lapackFiles(): Record<string, string> {
     ...Object.fromEntries(modules),
     'lib/generated/signatures/index.ts': indexModule(variants),
     'lib/generated/limits.ts': limitsModule(variants),
-    'lib/generated/lapack.ts': entryPoint(exported),
+    ...entryPointFiles(exported),
     'lib/generated/promises.ts': promisesEntryPoint(exported.filter(hasInfo)),
     'docs/reference.md': referencePage(byTopic(exported)),
   };

@@ -1,0 +1,100 @@
+// An outermost call, from the caller's arguments to INFO.
+import { currentSelection } from '../backend/selection';
+import { describeValue } from '../blas/validate';
+import type { Complex } from '../catalog/precision';
+import { writeAllClean } from '../checking/check';
+import { legacyRequest, requestOf, respond, type Request } from '../checking/request';
+import { checkLengths, valuesOf } from './arguments';
+import { Call, placesOf } from './call';
+import { routineNamed, type Routine } from './description';
+import { hasFaults } from './faults';
+import type { Implementation } from './implementation';
+import { norms } from './norms';
+import { PACKED_DRIVERS } from './packed-drivers';
+import { CHOLESKY_TREES } from './trees/cholesky';
+import { LU_TREES } from './trees/lu';
+import { viaVendor } from './vendor-call';
+
+export type Form = (args: readonly unknown[]) => number | Complex | undefined;
+
+const SPECIAL_CASES: Readonly<Partial<Record<string, Implementation>>> = {
+  ...LU_TREES,
+  ...CHOLESKY_TREES,
+  ...PACKED_DRIVERS,
+};
+
+interface Linked {
+  readonly routine: Routine;
+  readonly implementation: Implementation;
+  readonly shortcut?: (args: readonly unknown[]) => boolean;
+}
+
+function link(name: string): Linked {
+  // A back end that is named but missing is an error even where the kernels would do.
+  currentSelection();
+  const routine = routineNamed(name);
+  const { family } = routine.signature;
+  if (family in norms)
+    return { routine, implementation: { run: ({ values }) => norms[family](routine, values) } };
+  const implementation = SPECIAL_CASES[family] ?? viaVendor;
+  return { routine, implementation, shortcut: implementation.shortcut?.(routine.precision) };
+}
+
+function refusalOf({ routine, implementation }: Linked, values: unknown[]): number {
+  const illegal = routine.signature.firstIllegal(values);
+  return illegal > 0 ? -illegal : (implementation.refuse?.(routine, values) ?? 0);
+}
+
+function rejectIllegal({ routine, values, outcome }: Call): never {
+  const argument = routine.signature.args[-outcome - 1];
+  const value = 'index' in argument ? `: ${describeValue(values[argument.index])}` : '';
+  throw new RangeError(`${routine.name}: ${argument.name} has an illegal value${value}`);
+}
+
+function performInFull(
+  linked: Linked,
+  args: readonly unknown[],
+  request: Request,
+  legacy: boolean,
+) {
+  const { routine, implementation } = linked;
+  const values = valuesOf(routine, args);
+  const call = new Call(routine, values, request.flags);
+  let value: number | Complex | undefined;
+
+  call.outcome = refusalOf(linked, values);
+  if (call.outcome === 0) {
+    checkLengths(routine, args, values);
+    call.places = placesOf(routine, values);
+    if (request.marked && request.infoArray) call.trust(request.infoArray);
+    value = implementation.run(call, args);
+  } else {
+    call.check.conclude(call.outcome);
+  }
+
+  if (!routine.info) return call.outcome < 0 && !call.spoiled ? rejectIllegal(call) : value;
+  respond(request, call.check);
+  return legacy ? call.outcome : call.check.info;
+}
+
+function perform(linked: Linked, args: readonly unknown[], request: Request, legacy: boolean) {
+  const { routine, shortcut } = linked;
+  if (!request.marked && !hasFaults() && shortcut?.(args)) {
+    if (request.infoArray) writeAllClean(request.infoArray, routine, request.flags);
+    return 0;
+  }
+  return performInFull(linked, args, request, legacy);
+}
+
+export function checkedForm(name: string): Form {
+  const linked = link(name);
+  const { routine } = linked;
+  const count = routine.passed.length;
+  return (args) =>
+    perform(linked, args, requestOf(routine, args[count], args[count + 1], args[count + 2]), false);
+}
+
+export function legacyForm(name: string): Form {
+  const linked = link(name);
+  return (args) => perform(linked, args, legacyRequest(), true);
+}
