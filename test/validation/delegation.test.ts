@@ -74,4 +74,18 @@ describeIf(BACKENDS.netlib, 'a named vendor', 'run scripts/install-system-packag
   ])('is passed over for %s with %s', (name, _, operands, expected) => {
     expect(routines[name](operands)).toBe(expected);
   });
+
+  it.each(['U', 'L'])('is judged by just the %s triangle of a matrix scanned in slabs', (uplo) => {
+    const n = 600;
+    const getsIt = (i, j) => {
+      const [a, b] = [new Float64Array(n * n), new Float64Array(n)];
+      a[i + j * n] = NaN;
+      dtrmm('L', uplo, 'N', 'U', n, 1, 1, a, n, b, n);
+      return b[0] === MARK;
+    };
+    for (const j of [1, 217, 218, 219, 436, n - 2]) {
+      const expected = [uplo === 'L', true, uplo === 'U'];
+      expect([j - 1, j, j + 1].map((i) => getsIt(i, j))).toEqual(expected);
+    }
+  });
 });
