@@ -1,5 +1,6 @@
 // LU factorization with partial pivoting, and the solves that use it.
 import type { BlockKernels, Factorizations, Pivots } from '../../blas/blocks';
+import { strided } from '../../catalog/regions';
 import type { Place } from '../place';
 import { quickGesv } from './shortcuts';
 import { PANEL, tree, type Frame } from './tree';
@@ -38,6 +39,14 @@ function pivotOnce(kernels: BlockKernels, m: number, a: Place, ipiv: Pivots): nu
   kernels.laswp(1, a, 1, 1, ipiv, 1);
   if (m > 1) kernels.divideByPivot(m - 1, a.at(1, 0), a);
   return 0;
+}
+
+/**
+ * An Inf or NaN in L spoils the rest of its row, and one in U the rest of its column, so in a square
+ * matrix either reaches a pivot. Clean pivots therefore spare the scan of the factors.
+ */
+function vouchByDiagonal(n: number, a: Place): void {
+  if (a.scan(strided(n, a.ld + 1), false)) a.forget();
 }
 
 const getrf2 = tree(
@@ -92,7 +101,11 @@ const getrs = tree(
 const gesv = tree(
   'gesv',
   (frame: Frame, n: number, nrhs: number, a: Place, ipiv: Pivots, b: Place) => {
-    if (!frame.observed && !frame.unchecked) return frame.kernels.gesv(n, nrhs, a, ipiv, b);
+    if (!frame.observed && !frame.unchecked) {
+      const info = frame.kernels.gesv(n, nrhs, a, ipiv, b);
+      vouchByDiagonal(n, a);
+      return info;
+    }
     const zeroPivot = getrf(frame, n, n, a, ipiv);
     return zeroPivot && !frame.unchecked ? zeroPivot : getrs(frame, 'N', n, nrhs, a, ipiv, b);
   },

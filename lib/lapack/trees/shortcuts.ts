@@ -1,55 +1,54 @@
 // A tiny system is solved sooner than the protocol is set up. These try it first, tentatively, and
 // leave whatever is not plainly well-formed, clean and solvable to the full path.
-import { blockKernels } from '../../blas/blocks';
-import { arrayTypeName, lengthOf } from '../../blas/validate';
-import { arrayTypeOf, partsOf, type FloatArray, type Precision } from '../../catalog/precision';
+import { blockKernels, type Block } from '../../blas/blocks';
+import { arrayTypeName } from '../../blas/validate';
+import { arrayTypeOf, type Precision } from '../../catalog/precision';
 
 const LARGEST_ORDER = 48;
 
-function isSmall(count: unknown): count is number {
-  return typeof count === 'number' && (count | 0) === count && count >= 1 && count <= LARGEST_ORDER;
+const isInteger = (value: unknown): value is number =>
+  typeof value === 'number' && (value | 0) === value;
+
+const isSmall = (count: unknown): count is number =>
+  isInteger(count) && count >= 1 && count <= LARGEST_ORDER;
+
+type Shortcut = (args: readonly unknown[]) => boolean;
+
+/** The addon checks lengths before it writes. The full path will say what is wrong with them. */
+function unlessRefused(attempt: Shortcut): Shortcut {
+  return (args) => {
+    try {
+      return attempt(args);
+    } catch {
+      return false;
+    }
+  };
 }
 
-function matrixTest(precision: Precision) {
+function blockMaker(precision: Precision) {
   const typeName = arrayTypeOf(precision).name;
-  const parts = partsOf(precision);
-  return (data: unknown, rows: number, cols: number, ld: unknown): data is FloatArray =>
-    typeof ld === 'number' &&
-    (ld | 0) === ld &&
-    ld >= rows &&
-    arrayTypeName(data) === typeName &&
-    lengthOf(data as FloatArray) >= ld * cols * parts;
+  return (data: unknown, ld: unknown) =>
+    isInteger(ld) && arrayTypeName(data) === typeName && ({ data, offset: 0, ld } as Block);
 }
 
-const block = (data: FloatArray, ld: unknown) => ({ data, offset: 0, ld: ld as number });
-
-export function quickGesv(precision: Precision) {
+export function quickGesv(precision: Precision): Shortcut {
   const { tentative } = blockKernels(precision);
-  const holds = matrixTest(precision);
-  return ({ 0: n, 1: nrhs, 2: a, 3: lda, 4: ipiv, 5: b, 6: ldb }: readonly unknown[]): boolean =>
-    isSmall(n) &&
-    isSmall(nrhs) &&
-    holds(a, n, n, lda) &&
-    holds(b, n, nrhs, ldb) &&
-    arrayTypeName(ipiv) === 'Int32Array' &&
-    lengthOf(ipiv as Int32Array) >= n &&
-    tentative.gesv(
-      n,
-      nrhs,
-      block(a, lda),
-      { data: ipiv as Int32Array, offset: 0 },
-      block(b, ldb),
-    ) === 0;
+  const blockOf = blockMaker(precision);
+  return unlessRefused(({ 0: n, 1: nrhs, 2: aData, 3: lda, 4: ipiv, 5: bData, 6: ldb }) => {
+    if (!isSmall(n) || !isSmall(nrhs) || arrayTypeName(ipiv) !== 'Int32Array') return false;
+    const a = blockOf(aData, lda);
+    const b = blockOf(bData, ldb);
+    return a && b && tentative.gesv(n, nrhs, a, { data: ipiv as Int32Array, offset: 0 }, b) === 0;
+  });
 }
 
-export function quickPosv(precision: Precision) {
+export function quickPosv(precision: Precision): Shortcut {
   const { tentative } = blockKernels(precision);
-  const holds = matrixTest(precision);
-  return ({ 0: uplo, 1: n, 2: nrhs, 3: a, 4: lda, 5: b, 6: ldb }: readonly unknown[]): boolean =>
-    (uplo === 'U' || uplo === 'L') &&
-    isSmall(n) &&
-    isSmall(nrhs) &&
-    holds(a, n, n, lda) &&
-    holds(b, n, nrhs, ldb) &&
-    tentative.posv(uplo, n, nrhs, block(a, lda), block(b, ldb)) === 0;
+  const blockOf = blockMaker(precision);
+  return unlessRefused(({ 0: uplo, 1: n, 2: nrhs, 3: aData, 4: lda, 5: bData, 6: ldb }) => {
+    if (!isSmall(n) || !isSmall(nrhs) || (uplo !== 'U' && uplo !== 'L')) return false;
+    const a = blockOf(aData, lda);
+    const b = blockOf(bData, ldb);
+    return a && b && tentative.posv(uplo, n, nrhs, a, b) === 0;
+  });
 }
