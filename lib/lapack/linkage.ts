@@ -1,7 +1,7 @@
 // Finds a routine in the current back end, or says why it cannot.
 import { BackendError } from '../backend/error';
 import { ensureHooks, fortran } from '../backend/fortran';
-import type { Library } from '../backend/library';
+import type { Backend, Library } from '../backend/library';
 import { currentSelection } from '../backend/selection';
 import type { Routine } from './description';
 
@@ -28,7 +28,7 @@ function explainMissing(name: string, { backend }: Library, named: boolean): str
  * ATLAS's ILAENV ends the process on a question that the multishift QZ of ggev3 and gges3 asks.
  * ggev and gges take the same arguments and do the same job.
  */
-function symbolOf({ name }: Routine, { backend }: Library): string {
+export function vendorNameOf({ name }: Routine, backend: Backend): string {
   return backend.name === 'atlas' ? name.replace(/^(.gge[vs])3$/, '$1') : name;
 }
 
@@ -38,7 +38,7 @@ export function linkageOf(routine: Routine): Linkage {
   if (linkage?.library === library) return linkage;
 
   const { handle } = library;
-  const address = handle && fortran.findRoutine(handle, symbolOf(routine, library));
+  const address = handle && fortran.findRoutine(handle, vendorNameOf(routine, library.backend));
   if (!address) throw new BackendError(explainMissing(routine.name, library, named));
   ensureHooks(library);
   const standIn = routine.signature.returns ? 0 : fortran.findStandIn(routine.name);

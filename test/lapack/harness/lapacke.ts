@@ -1,5 +1,6 @@
 // The reference for results: LAPACKE, which works out its own workspaces, called through koffi.
 import koffi from 'koffi';
+import { vendorNameOf } from '#lib/lapack/linkage';
 import { arrayTypeOf, copyOf, hasInfo, partsOf } from './call';
 import { hasType, prototypes } from './headers';
 
@@ -60,7 +61,8 @@ function cValue(call, argument) {
  * same path to results that are not unique. Gives `referenceFor(call)`: a function that makes such
  * calls on a copy, or undefined if LAPACKE lacks the routine.
  */
-export function loadLapacke({ path, lapackPath = path, integerBits }) {
+export function loadLapacke(backend) {
+  const { path, lapackPath = path, integerBits } = backend;
   const beneath = integerBits === 32 && koffi.load(lapackPath, { global: true });
   const library = koffi.load('liblapacke.so.3');
   library.func('void LAPACKE_set_nancheck(int)')(0);
@@ -72,7 +74,7 @@ export function loadLapacke({ path, lapackPath = path, integerBits }) {
     const { returns, parameters } = prototype;
     const layout = parameters[0].name === 'matrix_layout' ? [COLUMN_MAJOR] : [];
     const paired = pair(sample, parameters.slice(layout.length));
-    const symbol = `LAPACKE_${sample.routine.name}`;
+    const symbol = `LAPACKE_${vendorNameOf(sample.routine, backend)}`;
     const foreign = library.func(symbol, cType({ type: returns }), parameters.map(cType));
     return (original) => {
       const call = copyOf(original);
