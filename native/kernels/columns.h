@@ -1,8 +1,6 @@
 // Walking the stored entries of a matrix in any storage: what the level 2 routines share.
 #pragma once
 
-#include <cmath>
-
 #include "kernels/pieces.h"
 #include "kernels/scratch.h"
 #include "kernels/simd/primitives.h"
@@ -43,22 +41,11 @@ bool isNarrowBand(const Shape& shape) {
          (shape.below + shape.above + 1) * Index{sizeof(T)} <= narrowBandBytes;
 }
 
-// Piece i of `count` that share the columns' entries about equally, in whole groups.
-inline Range columnPiece(const Shape& shape, Index i, Index count) {
-  const auto boundary = [&](Index k) {
-    double share = static_cast<double>(k) / count;
-    if (shape.below <= 0 && shape.above >= shape.cols - 1) share = std::sqrt(share);
-    if (shape.above <= 0 && shape.below >= shape.rows - 1) share = 1 - std::sqrt(1 - share);
-    return std::min(shape.cols, roundUp(static_cast<Index>(share * shape.cols), columnGroup));
-  };
-  return {boundary(i), i + 1 == count ? shape.cols : boundary(i + 1)};
-}
-
 template <class T, class Body>
 void forColumnPieces(const Shape& shape, const Body& body) {
   const Index count = pieceCount(bytesOf<T>(shape));
   if (count == 1) return body(Range{0, shape.cols});
-  parallelFor(count, [&](Index i) { body(columnPiece(shape, i, count)); });
+  runPieces(count, [&](Index i) { body(columnPiece(shape, i, count, columnGroup)); });
 }
 
 // One pass over the stored entries in a block of rows and columns, which may do either or both of

@@ -38,13 +38,13 @@ void sumColumnPieces(const Shape& shape, T* sums, const Add& add) {
   Range rows[most];
   Index start[most + 1] = {0};
   for (Index i = 0; i < count; ++i) {
-    rows[i] = rowsMetBy(shape, columnPiece(shape, i, count));
+    rows[i] = rowsMetBy(shape, columnPiece(shape, i, count, columnGroup));
     start[i + 1] = start[i] + roundUp(rows[i].size(), 16);
   }
   const Scratch<T> partials(start[count]);
-  parallelFor(count, [&](Index i) {
+  runPieces(count, [&](Index i) {
     clear(partials.data() + start[i], start[i + 1] - start[i]);
-    add(columnPiece(shape, i, count), partials.data() + start[i], rows[i].first);
+    add(columnPiece(shape, i, count, columnGroup), partials.data() + start[i], rows[i].first);
   });
   for (Index i = 0; i < count; ++i) {
     const Index length = rows[i].size();
@@ -106,6 +106,52 @@ void solveBlock(const Matrix<T>& a, Index order, Strided<T> entries, Index bandw
       lower ? x : x + order - 1, lower ? 1 : -1);
 }
 
+// trsv takes this many columns at a time. More make the streams longer and the diagonal dearer.
+template <class T>
+constexpr Index solveStep = (sizeof(T) < 16 ? 2 : 4) * Index{columnGroup};
+
+// Packed storage has no steps, so a diagonal block of it is solved with in a copy.
+template <class T>
+void solvePackedBlock(const Matrix<T>& a, Range block, T* x) {
+  const Index order = block.size();
+  T copy[solveStep<T> * solveStep<T>];
+  for (Index j = 0; j < order; ++j) {
+    const T* column = a.at(block.first, block.first + j);
+    const Range rows = a.storesUpper() ? Range{0, j + 1} : Range{j, order};
+#pragma GCC unroll 16
+    for (Index i = 0; i < solveStep<T>; ++i) {
+      if (i >= rows.first && i < rows.end) copy[i + j * solveStep<T>] = column[i];
+    }
+  }
+  solveBlock(a, order, {copy, 1, solveStep<T>, a.conjugated}, order - 1, x + block.first);
+}
+
+// x[rows] -= A(rows, cols) x[cols].
+template <class T>
+void subtractColumns(const Matrix<T>& a, Range rows, Range cols, T* x) {
+  if (rows.size() <= 0) return;
+  if (a.shape.storage == Storage::Band) {
+    // The pass adds, so the solved entries are negated while it runs.
+    for (Index j = cols.first; j < cols.end; ++j) x[j] = -x[j];
+    ColumnPass<T>{x, x, 0, a.conjugated, a.conjugated}.down(a.data, a.shape, rows, cols);
+    for (Index j = cols.first; j < cols.end; ++j) x[j] = -x[j];
+    return;
+  }
+  // The groups interleave, so that in packed storage each goes on with the last one's streams.
+  constexpr Index groups = solveStep<T> / columnGroup;
+  for (Index group = 0; group < groups; ++group) {
+    const T* columns[columnGroup];
+    T weights[columnGroup];
+    for (Index k = 0; k < columnGroup; ++k) {
+      const Index j = cols.first + k * groups + group;
+      columns[k] = a.at(rows.first, j);
+      weights[k] = -x[j];
+    }
+    primitives<T>().addColumns(rows.size(), columnGroup, columns, a.conjugated, weights,
+                               x + rows.first);
+  }
+}
+
 template <class T>
 void solveContiguous(const Matrix<T>& a, T* x) {
   const Shape& shape = a.shape;
@@ -117,32 +163,26 @@ void solveContiguous(const Matrix<T>& a, T* x) {
     return solveBlock(a, n, {a.at(0, 0), 1, columnStep, a.conjugated}, bandwidth, x);
   }
 
-  constexpr Index side = 2 * columnGroup;
-  for (Index done = 0; done < n; done += side) {
-    const Index order = std::min(side, n - done), first = forward ? done : n - done - order;
-    Strided<T> block{a.at(first, first), 1, columnStep, a.conjugated};
-    T copy[side * side];
-    if (packed) {
-      block = {copy, 1, side, a.conjugated};
-      for (Index j = 0; j < order; ++j) {
-        const Index top = upper ? 0 : j;
-        std::copy_n(a.at(first + top, first + j), upper ? j + 1 : order - j, block.at(top, j));
-      }
-    }
-
+  // Only the last block can be short, and it leaves no rows to update.
+  for (Index done = 0; done < n; done += solveStep<T>) {
+    const Index order = std::min(solveStep<T>, n - done), first = forward ? done : n - done - order;
     const Range cols{first, first + order}, rows = upper ? Range{0, first} : Range{cols.end, n};
-
     if (a.transposed) {
-      T sums[side] = {};
+      T sums[solveStep<T>] = {};
       ColumnPass<T>{x, sums, first, a.conjugated, a.conjugated}.across(a.data, shape, rows, cols);
       for (Index j = 0; j < order; ++j) x[first + j] = x[first + j] - sums[j];
     }
-    solveBlock(a, order, block, order - 1, x + first);
-    if (a.transposed) continue;
-    // The pass adds, so the solved entries are negated while it runs.
-    for (Index j = first; j < cols.end; ++j) x[j] = -x[j];
-    ColumnPass<T>{x, x, 0, a.conjugated, a.conjugated}.down(a.data, shape, rows, cols);
-    for (Index j = first; j < cols.end; ++j) x[j] = -x[j];
+    if (packed) {
+      solvePackedBlock(a, cols, x);
+    } else {
+      solveBlock(a, order, {a.at(first, first), 1, columnStep, a.conjugated}, order - 1, x + first);
+    }
+    // The next block's solve would wait for each of its columns in turn.
+    const Index next = forward ? cols.end : first - solveStep<T>;
+    for (Index j = std::max<Index>(next, 0); j < std::min(next + solveStep<T>, n); ++j) {
+      __builtin_prefetch(a.at(j, j));
+    }
+    if (!a.transposed) subtractColumns(a, rows, cols, x);
   }
 }
 
@@ -170,17 +210,35 @@ Real<T> shareOut(T& alpha) {
   return share;
 }
 
-// Adds to each stored column j the terms that termsOf(j, terms) fills in, given from row 0.
+// The term alpha x s in a rank update of one column, with x given from row 0.
+template <class T>
+struct OuterTerm {
+  T alpha;
+  const T* x;
+  T s;
+};
+
+// Adds to each stored column j the array of terms that termsOf(j) gives.
 template <class T, class TermsOf>
-void updateColumns(const Matrix<T>& a, int count, const TermsOf& termsOf) {
+void updateColumns(const Matrix<T>& a, const TermsOf& termsOf) {
   const Primitives<T>& simd = primitives<T>();
   forColumnPieces<T>(a.shape, [&](Range cols) {
     for (Index j = cols.first; j < cols.end; ++j) {
-      const Index first = a.shape.firstRow(j);
-      OuterTerm<T> terms[2] = {};
-      termsOf(j, terms);
-      for (int t = 0; t < count; ++t) terms[t].x += first;
-      simd.addOuter(a.shape.endRow(j) - first, count, terms, a.at(first, j));
+      const Index first = a.shape.firstRow(j), rows = a.shape.endRow(j) - first;
+      T* column = a.at(first, j);
+      const T* vectors[2];
+      T weights[2];
+      int count = 0;
+      for (const auto [alpha, x, s] : termsOf(j)) {
+        const T weight = alpha * s;
+        if (isFinite(weight) || !isFinite(s) || !isFinite(alpha)) {
+          vectors[count] = x + first;
+          weights[count++] = weight;
+        } else {  // the weight has overflowed, but the terms need not
+          for (Index i = 0; i < rows; ++i) column[i] = column[i] + alpha * (x[first + i] * s);
+        }
+      }
+      if (count > 0) simd.addColumns(rows, count, vectors, false, weights, column);
       if (a.symmetry == Symmetry::Hermitian) *a.at(j, j) = realPart(*a.at(j, j));
     }
   });
@@ -218,8 +276,9 @@ void ger(T alpha, Vector<T> x, Vector<T> y, const Matrix<T>& a, bool conjugateY)
   const Real<T> share = shareOut(alpha);
   const Contiguous<T> down(a.transposed ? y : x, a.transposed && conjugateY, share);
   const Vector<T> across = a.transposed ? x : y;
-  updateColumns(a, 1, [&](Index j, OuterTerm<T>* terms) {
-    terms[0] = {alpha, down.data(), share * conjugateIf(!a.transposed && conjugateY, across[j])};
+  updateColumns(a, [&](Index j) {
+    const T s = share * conjugateIf(!a.transposed && conjugateY, across[j]);
+    return std::array{OuterTerm<T>{alpha, down.data(), s}};
   });
 }
 
@@ -230,8 +289,8 @@ void syr(T alpha, Vector<T> x, const Matrix<T>& a) {
   if (hermitian) alpha = realPart(alpha);
   if (x.n <= 0 || isZero(alpha)) return;
   const Contiguous<T> u(x, hermitian && a.transposed, shareOut(alpha));
-  updateColumns(a, 1, [&](Index j, OuterTerm<T>* terms) {
-    terms[0] = {alpha, u.data(), conjugateIf(hermitian, u.data()[j])};
+  updateColumns(a, [&](Index j) {
+    return std::array{OuterTerm<T>{alpha, u.data(), conjugateIf(hermitian, u.data()[j])}};
   });
 }
 
@@ -242,9 +301,10 @@ void syr2(T alpha, Vector<T> x, Vector<T> y, const Matrix<T>& a) {
   const Real<T> share = shareOut(alpha);
   const Contiguous<T> u(x, flipped, share), v(y, flipped, share);
   alpha = conjugateIf(flipped, alpha);
-  updateColumns(a, 2, [&](Index j, OuterTerm<T>* terms) {
-    terms[0] = {alpha, u.data(), conjugateIf(hermitian, v.data()[j])};
-    terms[1] = {conjugateIf(hermitian, alpha), v.data(), conjugateIf(hermitian, u.data()[j])};
+  updateColumns(a, [&](Index j) {
+    return std::array{
+        OuterTerm<T>{alpha, u.data(), conjugateIf(hermitian, v.data()[j])},
+        OuterTerm<T>{conjugateIf(hermitian, alpha), v.data(), conjugateIf(hermitian, u.data()[j])}};
   });
 }
 

@@ -14,21 +14,21 @@ template <class T>
 constexpr Index blockLength = 8192 / sizeof(T);
 
 // Calls take(first, ofBlock(count, elements)) on contiguous blocks, gathering them if need be. With
-// `ofTwo`, the halves of a long vector are read side by side.
-template <class T, class OfBlock, class OfTwo, class Take>
-void forBlocks(Vector<T> x, const OfBlock& ofBlock, const OfTwo& ofTwo, const Take& take) {
+// `ofStreams`, the sections of a long vector are read side by side.
+template <class T, class OfBlock, class OfStreams, class Take>
+void forBlocks(Vector<T> x, const OfBlock& ofBlock, const OfStreams& ofStreams, const Take& take) {
   constexpr Index length = blockLength<T>;
-  Index half = 0;
-  if constexpr (!std::is_null_pointer_v<OfTwo>) {
-    if (x.inc == 1 && x.n * Index{sizeof(T)} >= longRunBytes) half = x.n / (2 * length) * length;
-    for (Index first = 0; first < half; first += length) {
-      const auto [early, late] = ofTwo(length, &x[first], &x[half + first]);
-      take(first, early);
-      take(half + first, late);
+  Index section = 0;
+  if constexpr (!std::is_null_pointer_v<OfStreams>) {
+    const bool isLong = x.inc == 1 && x.n * Index{sizeof(T)} >= longRunBytes;
+    if (isLong) section = x.n / (streamCount * length) * length;
+    for (Index first = 0; first < section; first += length) {
+      const auto values = ofStreams(length, &x[first], section);
+      for (int s = 0; s < streamCount; ++s) take(first + s * section, values[s]);
     }
   }
   alignas(64) T gathered[length];
-  for (Index first = 2 * half; first < x.n; first += length) {
+  for (Index first = streamCount * section; first < x.n; first += length) {
     const Index count = std::min(length, x.n - first);
     if (x.inc != 1) {
       for (Index i = 0; i < count; ++i) gathered[i] = x[first + i];
@@ -38,11 +38,11 @@ void forBlocks(Vector<T> x, const OfBlock& ofBlock, const OfTwo& ofTwo, const Ta
 }
 
 // Adds up the blocks' values, which are not negative, with Kahan's compensation.
-template <class T, class OfBlock, class OfTwo = std::nullptr_t>
-double sumBlocks(Vector<T> x, const OfBlock& ofBlock, const OfTwo& ofTwo = nullptr) {
+template <class T, class OfBlock, class OfStreams = std::nullptr_t>
+double sumBlocks(Vector<T> x, const OfBlock& ofBlock, const OfStreams& ofStreams = nullptr) {
   const auto piece = [&](Index first, Index count) {
     double sum = 0, excess = 0;
-    forBlocks(x.slice(first, count), ofBlock, ofTwo, [&](Index, double value) {
+    forBlocks(x.slice(first, count), ofBlock, ofStreams, [&](Index, double value) {
       const double term = value - excess, next = sum + term;
       excess = std::isfinite(next) ? (next - sum) - term : 0;
       sum = next;
@@ -55,8 +55,8 @@ double sumBlocks(Vector<T> x, const OfBlock& ofBlock, const OfTwo& ofTwo = nullp
 // Lets a function of real vectors take blocks of T.
 template <class T, class Function>
 auto onParts(Function function) {
-  return [=](Index n, const auto*... blocks) {
-    return function(n * partsOf<T>, reinterpret_cast<const Real<T>*>(blocks)...);
+  return [=](Index n, const T* block, auto... step) {
+    return function(n * partsOf<T>, reinterpret_cast<const Real<T>*>(block), step * partsOf<T>...);
   };
 }
 
@@ -75,11 +75,11 @@ Peak<R> higher(Peak<R> a, Peak<R> b) {
   return a.first < b.first ? a : b;
 }
 
-template <class T, class OfBlock, class OfTwo = std::nullptr_t>
-Peak<Real<T>> peakOfBlocks(Vector<T> x, const OfBlock& ofBlock, const OfTwo& ofTwo = nullptr) {
+template <class T, class OfBlock, class OfStreams = std::nullptr_t>
+Peak<Real<T>> peakOfBlocks(Vector<T> x, const OfBlock& ofBlock, const OfStreams& ofStreams = nullptr) {
   const auto piece = [&](Index first, Index count) {
     Peak<Real<T>> peak;
-    forBlocks(x.slice(first, count), ofBlock, ofTwo, [&](Index offset, Real<T> size) {
+    forBlocks(x.slice(first, count), ofBlock, ofStreams, [&](Index offset, Real<T> size) {
       peak = higher(peak, {size, first + offset});
     });
     return peak;
@@ -115,7 +115,7 @@ Squares sumOfSquares(Vector<T> x) {
   // Above this, all that the squares lost to underflow is less than an ulp of the sum.
   const double least = 2.0 * x.n * std::numeric_limits<R>::min();
   const double plain =
-      sumBlocks(x, onParts<T>(simd.sumOfSquares), onParts<T>(simd.sumsOfSquaresOfTwo));
+      sumBlocks(x, onParts<T>(simd.sumOfSquares), onParts<T>(simd.squaresOfStreams));
   if (std::isnan(plain) || (plain >= least && std::isfinite(plain))) return {plain};
   const R largest = largestPartOf(x);
   if (largest == 0 || !std::isfinite(largest)) return {largest};
@@ -156,8 +156,8 @@ Index firstLargest(Vector<T> x, Magnitude kind) {
   const Primitives<T>& simd = primitives<T>();
   const auto peak = peakOfBlocks(
       x, [&](Index n, const T* block) { return simd.largest(n, block, kind); },
-      [&](Index n, const T* early, const T* late) {
-        return simd.largestOfTwo(n, early, late, kind);
+      [&](Index n, const T* block, Index step) {
+        return simd.largestOfStreams(n, block, step, kind);
       });
   if constexpr (isComplex<T>) {
     const bool underflowed =

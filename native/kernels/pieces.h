@@ -2,6 +2,8 @@
 // the number of threads never changes a result.
 #pragma once
 
+#include <cmath>
+
 #include "kernels/threads.h"
 
 namespace blas_ec::kernels {
@@ -23,13 +25,34 @@ constexpr Index pieceLength(Index n, Index count) {
   return length >= 1024 ? roundUp(length, 64) : length;
 }
 
+// Piece i of `count` that share the columns' entries about equally, in multiples of `unit` columns.
+inline Range columnPiece(const Shape& shape, Index i, Index count, Index unit) {
+  const auto boundary = [&](Index k) {
+    double share = static_cast<double>(k) / count;
+    if (shape.below <= 0 && shape.above >= shape.cols - 1) share = std::sqrt(share);
+    if (shape.above <= 0 && shape.below >= shape.rows - 1) share = 1 - std::sqrt(1 - share);
+    return std::min(shape.cols, static_cast<Index>(share * shape.cols / unit + 0.5) * unit);
+  };
+  return {boundary(i), i + 1 == count ? shape.cols : boundary(i + 1)};
+}
+
+// Calls task(i) for each of `count` pieces. A thread's share is two runs of them, so another takes
+// one over only if it is far behind: lesser trades would keep the data moving from cache to cache.
+template <class Task>
+void runPieces(Index count, const Task& task) {
+  const Index runs = std::min(count, Index{2} * threadCount());
+  parallelFor(runs, [&](Index run) {
+    for (Index i = count * run / runs; i < count * (run + 1) / runs; ++i) task(i);
+  });
+}
+
 // Calls body(first, count) on pieces that cover items 0..n-1.
 template <class Body>
 void forPieces(Index n, Index bytesEach, const Body& body) {
   const Index pieces = pieceCount(static_cast<double>(n) * bytesEach);
   if (pieces == 1) return body(Index{0}, n);
   const Index length = pieceLength(n, pieces);
-  parallelFor(divideUp(n, length),
+  runPieces(divideUp(n, length),
               [&](Index i) { body(i * length, std::min(length, n - i * length)); });
 }
 
@@ -40,7 +63,7 @@ auto reducePieces(Index n, Index bytesEach, const Body& body, const Merge& merge
   if (pieces == 1) return body(Index{0}, n);
   const Index length = pieceLength(n, pieces), count = divideUp(n, length);
   decltype(body(n, n)) results[maxPieces] = {};
-  parallelFor(count,
+  runPieces(count,
               [&](Index i) { results[i] = body(i * length, std::min(length, n - i * length)); });
   for (Index i = 1; i < count; ++i) results[0] = merge(results[0], results[i]);
   return results[0];

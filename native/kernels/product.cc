@@ -5,15 +5,16 @@
 namespace blas_ec::kernels {
 namespace {
 
-// Bytes of A that are packed at a time, and that are worked through at a time.
+// Bytes of A that are packed at a time.
 constexpr Index packedBytes = 4 << 20;
-constexpr Index sliceBytes = 384 << 10;
-constexpr Index widestStrip = 64;
+constexpr Index widestStrip = 256;
 
+// The depth to pack at a time. It follows the source's contiguous direction, with few enough
+// streams for the prefetcher.
 template <class T>
-constexpr Index deepestBlock = sizeof(T) == 4   ? 512
-                               : sizeof(T) == 8 ? 384
-                                                : 256;
+Index packingStride(const Strided<T>& source, Index depth) {
+  return source.rowStep == 1 ? 32 : depth;
+}
 
 // One panel of a symmetric or Hermitian matrix: columns left of its diagonal block, in it, and
 // right.
@@ -120,8 +121,7 @@ void addToColumn(const Product<T>& p) {
 template <class T>
 Panels<T> pack(const Operand<T>& a, Index row, Index k, Index rows, Index depth, Index width,
                bool negated, T* buffer) {
-  // Follow the source's contiguous direction, with few enough streams for the prefetcher.
-  const Index stride = canStayInPlace(a) ? 8 : depth;
+  const Index stride = a.symmetry == Symmetry::None ? packingStride(a.entries, depth) : depth;
   for (Index j = 0; j < depth; j += stride) {
     for (Index i = 0; i < rows; i += width) {
       const Index height = std::min(width, rows - i);
@@ -135,6 +135,22 @@ Panels<T> pack(const Operand<T>& a, Index row, Index k, Index rows, Index depth,
     }
   }
   return {buffer, width * depth, 1, width};
+}
+
+template <class T>
+Panels<T> packTriangle(const Strided<T>& t, Index order, bool lower, Index width, T* buffer) {
+  const Index stride = packingStride(t, order);
+  for (Index j = 0; j < order; j += stride) {
+    for (Index i = 0; i < order; i += width) {
+      const Index height = std::min(width, order - i);
+      const Index first = lower ? j : std::max(i, j);
+      const Index end = std::min(j + stride, lower ? i + height : order);
+      if (first >= end) continue;
+      primitives<T>().copyBlock(height, end - first, t.from(i, first), false,
+                                buffer + i * order + first * width, width);
+    }
+  }
+  return {buffer, width * order, 1, width};
 }
 
 template <class T>
@@ -170,6 +186,14 @@ void multiply(const Product<T>& p) {
     }
   }
 
+  // At middling sizes, handing a packed A from cache to cache costs more than fixed shares do.
+  if (threads > 1 && p.rows >= 128 * threads && p.rows <= 512 * threads) {
+    const Shape transposed{p.cols, p.rows, 0, p.above, p.below};
+    return parallelFor(threads, [&](Index i) {
+      const Range rows = columnPiece(transposed, i, threads, simd.tileRows);
+      if (rows.size() > 0) multiplyRows(p, rows.first, rows.end, 1);
+    });
+  }
   if (p.cols >= 8 * simd.tileCols * threads || p.cols >= p.rows) {
     return multiplyRows(p, 0, p.rows, threads);
   }
@@ -183,6 +207,7 @@ void multiply(const Product<T>& p) {
 
 #define INSTANTIATE(T)                                                                     \
   template Panels<T> pack(const Operand<T>&, Index, Index, Index, Index, Index, bool, T*); \
+  template Panels<T> packTriangle(const Strided<T>&, Index, bool, Index, T*); \
   template void multiplyPanels(const BlockProduct<T>&);                                    \
   template void multiply(const Product<T>&);
 BLAS_EC_FOR_EACH_SCALAR(INSTANTIATE)

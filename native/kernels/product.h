@@ -9,8 +9,15 @@
 
 namespace blas_ec::kernels {
 
-// trmm and trsm halve a triangle until it is no larger than this.
+// trsm halves a triangle until it is no larger than this.
 constexpr Index triangleLeaf = 32;
+
+// The bytes of A that are worked through at a time, and the most terms that a tile takes at once.
+constexpr Index sliceBytes = 384 << 10;
+template <class T>
+constexpr Index deepestBlock = sizeof(T) == 4   ? 512
+                               : sizeof(T) == 8 ? 384
+                                                : 256;
 
 // A factor of a product. If it has a symmetry, only one triangle of `entries` may be read.
 template <class T>
@@ -28,18 +35,8 @@ Strided<T> stridedOf(const Matrix<T>& a) {
   return a.transposed ? stored.transpose() : stored;
 }
 
-// C = alpha A B + beta C on the entries with -above <= i - j <= below. No size is zero.
 template <class T>
-struct Product {
-  Index rows, cols, depth;
-  T alpha;
-  Operand<T> a, b;
-  T beta;
-  T* c;
-  Index ldc;
-  Index below = rows;
-  Index above = cols;
-};
+using Product = ProductOf<T, Operand<T>>;
 
 template <class T>
 void multiply(const Product<T>& product);
@@ -56,6 +53,10 @@ void subtractProduct(Index rows, Index cols, Index depth, T* a, T* b, T* c, Inde
 template <class T>
 Panels<T> pack(const Operand<T>& a, Index row, Index k, Index rows, Index depth, Index width,
                bool negated, T* buffer);
+
+// The same for one triangle of a square, leaving the rest of the panels as it may.
+template <class T>
+Panels<T> packTriangle(const Strided<T>& t, Index order, bool lower, Index width, T* buffer);
 
 // B as it lies in memory.
 template <class T>

@@ -69,11 +69,12 @@ Real<T> largestPart(const T* data, const Shape& shape) {
   const auto inRun = [&](Index first, Index count) {
     const R* parts = reinterpret_cast<const R*>(data) + first;
     if (count * Index{sizeof(R)} < longRunBytes) return largestBits(parts, count);
-    const Index half = count / 128 * 64;
-    const auto [early, late] =
-        primitives<R>().largestOfTwo(half, parts, parts + half, Magnitude::SumOfParts);
-    return std::max({std::bit_cast<Bits<R>>(early), std::bit_cast<Bits<R>>(late),
-                     largestBits(parts + 2 * half, count - 2 * half)});
+    const Index section = count / (64 * streamCount) * 64, whole = streamCount * section;
+    Bits<R> best = largestBits(parts + whole, count - whole);
+    for (R size : primitives<R>().largestOfStreams(section, parts, section, Magnitude::SumOfParts)) {
+      best = larger(best, std::bit_cast<Bits<R>>(size));
+    }
+    return best;
   };
   const auto inColumns = [&](Index first, Index count) {
     Bits<T> best = 0;

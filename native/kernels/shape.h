@@ -8,6 +8,13 @@ namespace blas_ec {
 
 using Index = std::int64_t;
 
+struct Range {
+  Index first;
+  Index end;
+
+  Index size() const { return end - first; }
+};
+
 enum class Storage { Full, Band, PackedUpper, PackedLower };
 
 // Entry (i, j), counted from 0, belongs to the shape when -above <= i - j <= below. An upper

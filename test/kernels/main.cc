@@ -40,13 +40,16 @@ void testAll(const char* name, bool emulated) {
   }
   if (emulated) return;
   testLevel2<T>(20'000, 25);
-  // One piece, long enough to be read as two streams.
+  // One piece, long enough to be read as several streams.
   for (int i = 0; i < 10; ++i) {
     testMagnitudes<T>(1'200'000 / sizeof(T) + i);
     testScan<T>(std::sqrt(1.2e6 / sizeof(T)), std::sqrt(1.2e6 / sizeof(T)));
   }
   testProducts<T>(5000, 21, 250);
   testProducts<T>(30, 400, 30);
+  testProducts<T>(400, 400, 40);
+  for (int i = 0; i < 4; ++i) testTriangular<T>(between(520, 560), between(1, 40));
+  testTriangular<T>(200, 600);
   testLu<T>(600, 600);
   testCholesky<T>(600);
   testReproducible<T>(order);

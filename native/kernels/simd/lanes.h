@@ -40,6 +40,10 @@ struct Whole {
   BLAS_EC_INLINE Vec<T> load(const T* p) const {
     Vec<T> v;
     std::memcpy(&v, p, sizeof v);
+#if defined(__x86_64__) && !defined(__clang__)
+    // GCC would load again for each use, which costs dearly where a vector straddles two lines.
+    asm("" : "+v"(v));
+#endif
     return v;
   }
   BLAS_EC_INLINE void store(T* p, Vec<T> v) const {
@@ -147,9 +151,11 @@ struct Coefficient {
   bool real;
 
   BLAS_EC_INLINE explicit Coefficient(T s) : factor(s), real(imagPart(s) == 0) {}
-  BLAS_EC_INLINE Vec<T> times(Vec<T> v) const { return real ? v * factor.re : factor.times(v); }
+  BLAS_EC_INLINE Vec<T> times(Vec<T> v) const {
+    return !isComplex<T> || real ? v * factor.re : factor.times(v);
+  }
   BLAS_EC_INLINE Vec<T> addTimes(Vec<T> v, Vec<T> sum) const {
-    return real ? fused(v, factor.re, sum) : factor.addTimes(v, sum);
+    return !isComplex<T> || real ? fused(v, factor.re, sum) : factor.addTimes(v, sum);
   }
 };
 

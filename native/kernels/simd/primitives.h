@@ -26,8 +26,11 @@ enum class Magnitude { SumOfParts, SquaredModulus };
 // The most columns that one call of a column primitive takes.
 constexpr int columnGroup = 4;
 
-// A run of this many bytes is worth reading as two streams.
+// Main memory serves several streams faster than one, so a run of this many bytes is cut up.
 constexpr Index longRunBytes = 1 << 20;
+constexpr int streamCount = 4;
+template <class R>
+using PerStream = std::array<R, streamCount>;
 
 // The longest column that the band primitives take.
 constexpr Index narrowBandBytes = 1024;
@@ -64,17 +67,29 @@ struct Panels {
   bool conjugated = false;
 };
 
-// C = alpha A B + beta C, on the entries with -above <= i - j <= below. A's widthStep is 1.
-template <class T>
-struct BlockProduct {
+// C = alpha A B + beta C, on the entries with -above <= i - j <= below. No size is zero.
+template <class T, class Factors>
+struct ProductOf {
   Index rows, cols, depth;
   T alpha;
-  Panels<T> a, b;
+  Factors a, b;
   T beta;
   T* c;
   Index ldc;
   Index below = rows;
   Index above = cols;
+};
+
+// A's widthStep is 1.
+template <class T>
+using BlockProduct = ProductOf<T, Panels<T>>;
+
+// Which factor of a product is a triangle, and which: a lower one has the entries w >= k of its
+// panels. The others may hold anything.
+struct TriangularFactor {
+  bool onLeft;
+  bool lower;
+  bool unitDiagonal;
 };
 
 // A small lower triangle. `onLeft` says which factor of each product it is, which matters to the
@@ -87,27 +102,12 @@ struct SmallTriangle {
   bool onLeft;
 };
 
-struct Range {
-  Index first;
-  Index end;
-
-  Index size() const { return end - first; }
-};
-
 // The entries with -above <= i - j <= below in some rows and columns. `entries.rowStep` is 1.
 template <class T>
 struct BandBlock {
   Strided<const T> entries;
   Index below, above;
   Range rows, cols;
-};
-
-// The term alpha (x s) of a rank update of one column.
-template <class T>
-struct OuterTerm {
-  T alpha;
-  const T* x;
-  T s;
 };
 
 template <class T>
@@ -122,9 +122,9 @@ struct Primitives {
   R (*sumOfSquares)(Index n, const R* x);
   double (*dotInDouble)(Index n, const float* x, const float* y);
 
-  // The same for two vectors side by side: main memory serves two streams faster than one.
-  std::array<R, 2> (*largestOfTwo)(Index n, const T* x, const T* y, Magnitude magnitude);
-  std::array<R, 2> (*sumsOfSquaresOfTwo)(Index n, const R* x, const R* y);
+  // The same for several vectors side by side, each `step` after the one before.
+  PerStream<R> (*largestOfStreams)(Index n, const T* x, Index step, Magnitude magnitude);
+  PerStream<R> (*squaresOfStreams)(Index n, const R* x, Index step);
 
   void (*swap)(Index n, R* x, R* y);
   // y = alpha x, where y may be x.
@@ -133,8 +133,6 @@ struct Primitives {
   void (*combine)(Index n, T alpha, const T* x, T beta, T* y);
   // (x, y) = (h[0] x + h[1] y, h[2] x + h[3] y).
   void (*rotate)(Index n, const T* h, T* x, T* y);
-  // Adds one or two terms to a column.
-  void (*addOuter)(Index n, int count, const OuterTerm<T>* terms, T* column);
 
   // y += columns[j] weights[j], for each j in turn.
   void (*addColumns)(Index n, int count, const T* const* columns, bool conjugated, const T* weights,
@@ -155,16 +153,17 @@ struct Primitives {
   // Copies a matrix, one of whose steps is 1, to column-major storage.
   void (*copyBlock)(Index rows, Index cols, const Strided<T>& from, bool negated, T* to, Index ld);
   void (*multiplyBlock)(const BlockProduct<T>& product);
+  // C = alpha A B. The triangle is packed, as is A. If B is not the triangle, it is C itself.
+  void (*multiplyTriangle)(const BlockProduct<T>& product, TriangularFactor triangle);
 
   // x = inverse(L) x, for one strided vector.
   void (*solveVector)(const SmallTriangle<T>& l, T* x, Index inc);
   // The same, in any order of summation, for a narrow band of L. `inc` is ±1, and so is one of L's
   // steps.
   void (*solveBand)(const SmallTriangle<T>& l, Index bandwidth, T* x, Index inc);
-  // X = inverse(L) X and X = L X, where row i of X is the `batchWidth` entries at x + i * step.
+  // X = inverse(L) X, where row i of X is the `batchWidth` entries at x + i * step.
   Index batchWidth;
   void (*solveBatch)(const SmallTriangle<T>& l, T* x, Index step);
-  void (*multiplyBatch)(const SmallTriangle<T>& l, T* x, Index step);
   void (*divideByPivot)(Index n, T* x, T pivot);
   // getrf, for rows >= cols, with the pivots counted from 0; and potrf. Both are unblocked.
   Index (*smallLu)(Index rows, Index cols, T* a, Index lda, Index* pivotRows);

@@ -19,16 +19,20 @@ BLAS_EC_INLINE inline BitVec<T> magnitudeBits(Vec<T> v) {
   }
 }
 
-// Of x, and of y if there are two streams.
 template <class T, Magnitude Kind, int Streams>
-BLAS_EC_INLINE inline std::array<Real<T>, 2> largestBy(Index n, const T* x, const T* y) {
-  BitVec<T> ofX[4 / Streams] = {}, ofY[4 / Streams] = {};
+BLAS_EC_INLINE inline std::array<Real<T>, Streams> largestBy(Index n, const T* x, Index step) {
+  BitVec<T> peaks[Streams][4 / Streams] = {};
   sweep<4 / Streams>(n, x, [&](int slot, Index i, auto access) BLAS_EC_INLINE {
-    ofX[slot] = Larger{}(ofX[slot], magnitudeBits<T, Kind>(access.load(x + i)));
-    if (Streams == 2) ofY[slot] = Larger{}(ofY[slot], magnitudeBits<T, Kind>(access.load(y + i)));
+    BLAS_EC_UNROLL
+    for (int s = 0; s < Streams; ++s) {
+      const BitVec<T> bits = magnitudeBits<T, Kind>(access.load(x + s * step + i));
+      peaks[s][slot] = Larger{}(peaks[s][slot], bits);
+    }
   });
-  return {((Vec<T>)fold<partsOf<T>>(ofX, Larger{}))[0],
-          ((Vec<T>)fold<partsOf<T>>(ofY, Larger{}))[0]};
+  std::array<Real<T>, Streams> sizes;
+  BLAS_EC_UNROLL
+  for (int s = 0; s < Streams; ++s) sizes[s] = ((Vec<T>)fold<partsOf<T>>(peaks[s], Larger{}))[0];
+  return sizes;
 }
 
 template <class T, Magnitude Kind>
@@ -51,15 +55,17 @@ Index findBy(Index n, const T* x, Real<T> wanted) {
 template <class T>
 Real<T> largest(Index n, const T* x, Magnitude kind) {
   using enum Magnitude;
-  if (isComplex<T> && kind == SquaredModulus) return largestBy<T, SquaredModulus, 1>(n, x, x)[0];
-  return largestBy<T, SumOfParts, 1>(n, x, x)[0];
+  if (isComplex<T> && kind == SquaredModulus) return largestBy<T, SquaredModulus, 1>(n, x, 0)[0];
+  return largestBy<T, SumOfParts, 1>(n, x, 0)[0];
 }
 
 template <class T>
-std::array<Real<T>, 2> largestOfTwo(Index n, const T* x, const T* y, Magnitude kind) {
+PerStream<Real<T>> largestOfStreams(Index n, const T* x, Index step, Magnitude kind) {
   using enum Magnitude;
-  if (isComplex<T> && kind == SquaredModulus) return largestBy<T, SquaredModulus, 2>(n, x, y);
-  return largestBy<T, SumOfParts, 2>(n, x, y);
+  if (isComplex<T> && kind == SquaredModulus) {
+    return largestBy<T, SquaredModulus, streamCount>(n, x, step);
+  }
+  return largestBy<T, SumOfParts, streamCount>(n, x, step);
 }
 
 template <class T>
@@ -79,26 +85,29 @@ R sumOfMagnitudes(Index n, const R* x) {
 }
 
 template <class R, int Streams>
-BLAS_EC_INLINE inline std::array<R, 2> sumsOfSquares(Index n, const R* x, const R* y) {
-  Vec<R> ofX[8 / Streams] = {}, ofY[8 / Streams] = {};
+BLAS_EC_INLINE inline std::array<R, Streams> sumsOfSquares(Index n, const R* x, Index step) {
+  Vec<R> sums[Streams][8 / Streams] = {};
   sweep<8 / Streams>(n, x, [&](int slot, Index i, auto access) BLAS_EC_INLINE {
-    const Vec<R> u = access.load(x + i);
-    ofX[slot] = fused(u, u, ofX[slot]);
-    if (Streams == 1) return;
-    const Vec<R> v = access.load(y + i);
-    ofY[slot] = fused(v, v, ofY[slot]);
+    BLAS_EC_UNROLL
+    for (int s = 0; s < Streams; ++s) {
+      const Vec<R> v = access.load(x + s * step + i);
+      sums[s][slot] = fused(v, v, sums[s][slot]);
+    }
   });
-  return {fold<1>(ofX, Add{})[0], fold<1>(ofY, Add{})[0]};
+  std::array<R, Streams> totals;
+  BLAS_EC_UNROLL
+  for (int s = 0; s < Streams; ++s) totals[s] = fold<1>(sums[s], Add{})[0];
+  return totals;
 }
 
 template <class R>
 R sumOfSquares(Index n, const R* x) {
-  return sumsOfSquares<R, 1>(n, x, x)[0];
+  return sumsOfSquares<R, 1>(n, x, 0)[0];
 }
 
 template <class R>
-std::array<R, 2> sumsOfSquaresOfTwo(Index n, const R* x, const R* y) {
-  return sumsOfSquares<R, 2>(n, x, y);
+PerStream<R> squaresOfStreams(Index n, const R* x, Index step) {
+  return sumsOfSquares<R, streamCount>(n, x, step);
 }
 
 template <int Half, std::size_t... Lane>

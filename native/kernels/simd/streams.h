@@ -40,24 +40,6 @@ void rotate(Index n, const T* h, T* x, T* y) {
   });
 }
 
-template <class T, int Count>
-void addOuterTerms(Index n, const OuterTerm<T>* terms, T* column) {
-  const OuterTerm<T> first = terms[0], last = terms[Count - 1];
-  const Coefficient<T> firstAlpha(first.alpha), lastAlpha(last.alpha);
-  const Factor<T> firstS(first.s), lastS(last.s);
-  sweep<1>(n, column, [&](int, Index i, auto access) BLAS_EC_INLINE {
-    Vec<T> sum = access.load(column + i);
-    sum = firstAlpha.addTimes(firstS.times(access.load(first.x + i)), sum);
-    if constexpr (Count == 2) sum = lastAlpha.addTimes(lastS.times(access.load(last.x + i)), sum);
-    access.store(column + i, sum);
-  });
-}
-
-template <class T>
-void addOuter(Index n, int count, const OuterTerm<T>* terms, T* column) {
-  (count == 1 ? addOuterTerms<T, 1> : addOuterTerms<T, 2>)(n, terms, column);
-}
-
 // A dot product in progress. A complex one keeps its four real sums apart until the end.
 template <class T, int Slots>
 struct DotSums {
@@ -93,7 +75,7 @@ void passColumns(Index n, const T* const* columns, bool conjugateAdded, const T*
     if constexpr (Adds) factor[j] = Factor<T>(weights[j], conjugateAdded);
     if constexpr (Dots) dots[j] = {};
   }
-  const T* anchor = Adds && Count == 1 ? y : column[0];
+  const T* anchor = Adds && Count <= 2 ? y : column[0];
   sweep<slots>(n, anchor, [&]([[maybe_unused]] int slot, Index i, auto access) BLAS_EC_INLINE {
     Vec<T> sum{}, other{};
     if constexpr (Adds) sum = access.load(y + i);

@@ -9,6 +9,7 @@
 #include "kernels/simd/streams.h"
 #include "kernels/simd/tiles.h"
 #include "kernels/simd/triangles.h"
+#include "kernels/simd/triangular_tiles.h"
 
 namespace blas_ec::kernels::BLAS_EC_LEVEL {
 
@@ -19,13 +20,12 @@ constexpr Primitives<T> table = {
     .sumOfMagnitudes = sumOfMagnitudes<Real<T>>,
     .sumOfSquares = sumOfSquares<Real<T>>,
     .dotInDouble = dotInDouble,
-    .largestOfTwo = largestOfTwo<T>,
-    .sumsOfSquaresOfTwo = sumsOfSquaresOfTwo<Real<T>>,
+    .largestOfStreams = largestOfStreams<T>,
+    .squaresOfStreams = squaresOfStreams<Real<T>>,
     .swap = swap<Real<T>>,
     .scale = scale<T>,
     .combine = combine<T>,
     .rotate = rotate<T>,
-    .addOuter = addOuter<T>,
     .addColumns = addColumns<T>,
     .dotColumns = dotColumns<T>,
     .addAndDotColumns = addAndDotColumns<T>,
@@ -35,12 +35,11 @@ constexpr Primitives<T> table = {
     .tileCols = tileCols,
     .copyBlock = copyBlock<T>,
     .multiplyBlock = multiplyBlock<T>,
+    .multiplyTriangle = multiplyTriangle<T>,
     .solveVector = solveVector<T>,
-
     .solveBand = solveBand<T>,
     .batchWidth = batchVectors* lanes<T>,
     .solveBatch = solveBatch<T>,
-    .multiplyBatch = multiplyBatch<T>,
     .divideByPivot = divideByPivot<T>,
     .smallLu = smallLu<T>,
     .smallCholesky = smallCholesky<T>,

@@ -7,18 +7,38 @@
 namespace blas_ec::kernels::BLAS_EC_LEVEL {
 
 template <class T>
-constexpr Index tileRows = tileVectors* lanes<T>;
+constexpr Index tileRows = Index{tileVectors} * lanes<T>;
 
 // What the tiles of one block share.
 template <class T>
 struct TileLoop {
   Index depth, aStep, bStep, bColumnStep;
+  T alpha, beta;
+  bool running;     // the sums run on from C itself, or from 0; otherwise they are scaled at the end
   Signs<T> ofA;     // applied to A as it is loaded
   Signs<T> turned;  // with swapParts, multiplies A by i, or by -i if B is conjugated
-  bool startsFromC;
+
+  BLAS_EC_INLINE explicit TileLoop(const BlockProduct<T>& p)
+      : depth(p.depth),
+        aStep(p.a.depthStep),
+        bStep(p.b.depthStep),
+        bColumnStep(p.b.widthStep),
+        alpha(p.alpha),
+        beta(p.beta),
+        running((alpha == T(1) || alpha == T(-1)) && (beta == T(1) || isZero(beta))),
+        ofA(running && alpha == T(-1), p.a.conjugated),
+        turned(!p.b.conjugated, true) {}
 };
 
-// C = A B or C += A B on one tile, one multiply-add per term in order of depth. A `Plain` tile is
+template <class T>
+BLAS_EC_INLINE inline void prefetchTile(const T* c, Index ldc) {
+  constexpr Index line = 64 / sizeof(T);
+  for (int j = 0; j < tileCols; ++j, c += ldc) {
+    for (Index i = 0; i < tileRows<T> + line; i += line) __builtin_prefetch(c + i);
+  }
+}
+
+// C = alpha A B + beta C on one tile, one multiply-add per term in order of depth. A `Plain` tile is
 // full, its A needs no change of sign, and it fetches the column of B at `soon` as it goes.
 template <class T, int Vectors, int Cols, bool Plain>
 [[gnu::noinline]] void multiplyTile(const TileLoop<T>& loop, Index rows, const T* a, const T* b,
@@ -30,12 +50,13 @@ template <class T, int Vectors, int Cols, bool Plain>
                                     : last.load(column + v * lanes<T>);
   };
 
+  const bool readsC = !isZero(loop.beta);
   Vec<T> sums[Cols][Vectors];
   BLAS_EC_UNROLL
   for (int j = 0; j < Cols; ++j) {
     BLAS_EC_UNROLL
     for (int v = 0; v < Vectors; ++v) {
-      sums[j][v] = loop.startsFromC ? load(c + j * ldc, v) : Vec<T>{};
+      sums[j][v] = loop.running && readsC ? load(c + j * ldc, v) : Vec<T>{};
     }
   }
 
@@ -66,6 +87,17 @@ template <class T, int Vectors, int Cols, bool Plain>
     }
   }
 
+  if (!loop.running) {
+    const Coefficient<T> alpha(loop.alpha), beta(loop.beta);
+    BLAS_EC_UNROLL
+    for (int j = 0; j < Cols; ++j) {
+      BLAS_EC_UNROLL
+      for (int v = 0; v < Vectors; ++v) {
+        sums[j][v] = alpha.times(sums[j][v]);
+        if (readsC) sums[j][v] = beta.addTimes(load(c + j * ldc, v), sums[j][v]);
+      }
+    }
+  }
   BLAS_EC_UNROLL
   for (int j = 0; j < Cols; ++j, c += ldc) {
     BLAS_EC_UNROLL
@@ -98,12 +130,10 @@ BLAS_EC_INLINE inline void multiplyEdge(const TileLoop<T>& loop, Index rows, Ind
   }
 }
 
+// The first few tiles that use a panel of B each fetch one column of the next.
 template <class T>
-BLAS_EC_INLINE inline void prefetchTile(const T* c, Index ldc) {
-  constexpr Index line = 64 / sizeof(T);
-  for (int j = 0; j < tileCols; ++j, c += ldc) {
-    for (Index i = 0; i < tileRows<T> + line; i += line) __builtin_prefetch(c + i);
-  }
+BLAS_EC_INLINE inline const T* columnAhead(const Panels<T>& b, const T* panel, Index tile) {
+  return tile < tileCols ? panel + b.panelStep + tile * b.widthStep : panel;
 }
 
 // Calls body(offset in a buffered tile, address in C, access) on the wanted part of a tile of C.
@@ -123,32 +153,23 @@ BLAS_EC_INLINE inline void forWanted(const BlockProduct<T>& p, Index row, Index 
 
 template <class T>
 void multiplyBlock(const BlockProduct<T>& p) {
-  // Unless the sums can run on in C itself, they start from zero and are scaled at the end.
-  const bool running = (p.alpha == T(1) || p.alpha == T(-1)) && (p.beta == T(1) || isZero(p.beta));
-  const bool negated = running && p.alpha == T(-1);
-  const bool plain = !negated && !(isComplex<T> && p.a.conjugated);
-  const TileLoop<T> loop{p.depth,
-                         p.a.depthStep,
-                         p.b.depthStep,
-                         p.b.widthStep,
-                         Signs<T>(negated, p.a.conjugated),
-                         Signs<T>(!p.b.conjugated, true),
-                         running && !isZero(p.beta)};
+  const TileLoop<T> loop(p);
+  const bool plain = !(loop.running && p.alpha == T(-1)) && !(isComplex<T> && p.a.conjugated);
   const Whole<T> whole;
   alignas(vectorBytes) T buffer[tileRows<T> * tileCols];
 
   const T* b = p.b.data;
   for (Index col = 0; col < p.cols; col += tileCols, b += p.b.panelStep) {
     const Index cols = std::min<Index>(tileCols, p.cols - col);
-    const Index firstPanel = std::max<Index>(0, col - p.above) / tileRows<T>;
+    const Index firstRow = std::max<Index>(0, col - p.above) / lanes<T> * lanes<T>;
     const Index endRow = std::min(p.rows, col + cols + p.below);
-    const T* a = p.a.data + firstPanel * p.a.panelStep;
-    for (Index row = firstPanel * tileRows<T>; row < endRow;
-         row += tileRows<T>, a += p.a.panelStep) {
-      const Index rows = std::min(tileRows<T>, endRow - row);
-      const bool inPlace =
-          running && row + rows - 1 - col <= p.below && col + cols - 1 - row <= p.above;
-      if (!inPlace && loop.startsFromC) {
+    for (Index row = firstRow, rows = 0, done = 0; row < endRow; row += rows, ++done) {
+      // Under a diagonal, the first tile may start partway down a panel.
+      const Index skipped = row % tileRows<T>;
+      const T* a = p.a.data + row / tileRows<T> * p.a.panelStep + skipped;
+      rows = std::min(tileRows<T> - skipped, endRow - row);
+      const bool inPlace = row + rows - 1 - col <= p.below && col + cols - 1 - row <= p.above;
+      if (!inPlace && !isZero(p.beta)) {
         std::memset(static_cast<void*>(buffer), 0, sizeof buffer);
         forWanted(p, row, col, rows, cols, [&](Index at, T* c, Part<T> part) BLAS_EC_INLINE {
           whole.store(buffer + at, part.load(c));
@@ -158,24 +179,20 @@ void multiplyBlock(const BlockProduct<T>& p) {
       T* target = inPlace ? p.c + row + col * p.ldc : buffer;
       const Index ld = inPlace ? p.ldc : tileRows<T>;
       if (plain && rows == tileRows<T> && cols == tileCols) {
-        // Each tile fetches the next one's C, and one column of the next panel of B.
+        // Each tile fetches the next one's C.
         const bool lastTile = row + tileRows<T> >= endRow;
         prefetchTile(
             lastTile ? p.c + (col + tileCols) * p.ldc : p.c + row + tileRows<T> + col * p.ldc,
             p.ldc);
-        const Index tile = row / tileRows<T> - firstPanel;
-        const T* soon = tile < tileCols ? b + p.b.panelStep + tile * p.b.widthStep : b;
+        const T* soon = columnAhead(p.b, b, done);
         multiplyTile<T, tileVectors, tileCols, true>(loop, rows, a, b, target, ld, soon);
       } else {
         multiplyEdge(loop, rows, cols, a, b, target, ld);
       }
       if (inPlace) continue;
 
-      const Coefficient<T> alpha(running ? T(1) : p.alpha), beta(p.beta);
-      const bool addsC = !running && !isZero(p.beta);
       forWanted(p, row, col, rows, cols, [&](Index at, T* c, Part<T> part) BLAS_EC_INLINE {
-        const Vec<T> product = alpha.times(whole.load(buffer + at));
-        part.store(c, addsC ? beta.addTimes(part.load(c), product) : product);
+        part.store(c, whole.load(buffer + at));
       });
     }
   }

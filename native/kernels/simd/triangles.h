@@ -1,4 +1,4 @@
-// The small triangles at the leaves of trsm, trmm and potrf. None reads outside its triangle.
+// The small triangles at the leaves of trsm and potrf. None reads outside its triangle.
 #pragma once
 
 #include "kernels/simd/lanes.h"
@@ -65,13 +65,13 @@ void solveVector(const SmallTriangle<T>& l, T* x, Index inc) {
       l, l.order, x, inc, [=](Index i) { return x[i * inc]; }, [](Index, T) {});
 }
 
-// sums ± L(i, k) X(k, :) for k = 0..end-1 in turn.
-template <bool Subtracts, class T>
-BLAS_EC_INLINE inline void addRows(const SmallTriangle<T>& l, Index i, Index end, const T* x,
-                                   Index step, Vec<T> (&sums)[batchVectors]) {
+// sums -= L(i, k) X(k, :) for k = 0..i-1 in turn.
+template <class T>
+BLAS_EC_INLINE inline void subtractRows(const SmallTriangle<T>& l, Index i, const T* x, Index step,
+                                        Vec<T> (&sums)[batchVectors]) {
   const Whole<T> whole;
-  for (Index k = 0; k < end; ++k, x += step) {
-    const T entry = Subtracts ? -l.entries(i, k) : l.entries(i, k);
+  for (Index k = 0; k < i; ++k, x += step) {
+    const T entry = -l.entries(i, k);
     if (isComplex<T> && l.onLeft) {
       const Vec<T> straight = alternate(realPart(entry), imagPart(entry));
       const Vec<T> turned = Signs<T>(true, true)(swapParts(straight));
@@ -100,29 +100,12 @@ void solveBatch(const SmallTriangle<T>& triangle, T* x, Index step) {
     Vec<T> sums[batchVectors];
     BLAS_EC_UNROLL
     for (int v = 0; v < batchVectors; ++v) sums[v] = whole.load(row + v * lanes<T>);
-    addRows<true>(l, i, i, x, step, sums);
+    subtractRows(l, i, x, step, sums);
     if (!l.unitDiagonal) {
       const Divisor<T> divisor(l.entries(i, i));
       BLAS_EC_UNROLL
       for (int v = 0; v < batchVectors; ++v) sums[v] = divisor.divide(sums[v]);
     }
-    BLAS_EC_UNROLL
-    for (int v = 0; v < batchVectors; ++v) whole.store(row + v * lanes<T>, sums[v]);
-  }
-}
-
-template <class T>
-void multiplyBatch(const SmallTriangle<T>& triangle, T* x, Index step) {
-  const SmallTriangle<T> l = triangle;
-  const Whole<T> whole;
-  for (Index i = l.order - 1; i >= 0; --i) {
-    T* row = x + i * step;
-    Vec<T> sums[batchVectors];
-    BLAS_EC_UNROLL
-    for (int v = 0; v < batchVectors; ++v) {
-      sums[v] = l.unitDiagonal ? whole.load(row + v * lanes<T>) : Vec<T>{};
-    }
-    addRows<false>(l, i, l.unitDiagonal ? i : i + 1, x, step, sums);
     BLAS_EC_UNROLL
     for (int v = 0; v < batchVectors; ++v) whole.store(row + v * lanes<T>, sums[v]);
   }
