@@ -52,11 +52,12 @@ void read(const Doubles* data, std::size_t count) {
   static_cast<void>(kept);
 }
 
+// The median, as in every other contender's turn.
 template <class Work>
-double bestSeconds(int threads, const Work& work) {
-  constexpr int kRounds = 4;
+double medianSeconds(int threads, const Work& work) {
+  constexpr int kRounds = 5;
   std::barrier together(threads);
-  double best = 1e9;
+  double seconds[kRounds];
   const auto run = [&](int thread) {
     for (int round = 0; round < kRounds; ++round) {
       together.arrive_and_wait();
@@ -64,27 +65,28 @@ double bestSeconds(int threads, const Work& work) {
       work(thread);
       together.arrive_and_wait();
       const std::chrono::duration<double> took = std::chrono::steady_clock::now() - start;
-      if (thread == 0) best = std::min(best, took.count());
+      if (thread == 0) seconds[round] = took.count();
     }
   };
   std::vector<std::thread> others;
   for (int thread = 1; thread < threads; ++thread) others.emplace_back(run, thread);
   run(0);
   for (std::thread& other : others) other.join();
-  return best;
+  std::ranges::sort(seconds);
+  return seconds[kRounds / 2];
 }
 
 double secondsPerByte(int threads) {
   const std::vector<Doubles> data(kBytes / sizeof(Doubles), Doubles{} + 1);
   const std::size_t share = data.size() / threads;
-  const double one = bestSeconds(threads, [&](int i) { read<1>(&data[i * share], share); });
-  const double four = bestSeconds(threads, [&](int i) { read<4>(&data[i * share], share); });
+  const double one = medianSeconds(threads, [&](int i) { read<1>(&data[i * share], share); });
+  const double four = medianSeconds(threads, [&](int i) { read<4>(&data[i * share], share); });
   return std::min(one, four) / kBytes;
 }
 
 double secondsPerFlop(int threads) {
   const double flops = 2.0 * kSteps * kChains * sizeof(Doubles) / sizeof(double) * threads;
-  return bestSeconds(threads, [](int) { multiplyAdd(); }) / flops;
+  return medianSeconds(threads, [](int) { multiplyAdd(); }) / flops;
 }
 
 }  // namespace

@@ -14,6 +14,7 @@ const WARM_UP_TURNS = 20;
 const BATCH_SECONDS = 100e-6;
 const LARGEST_POOL_BYTES = 1 << 17;
 const SLOW_CALL_SECONDS = 0.1;
+const WANTED_UNCERTAINTY = 0.005;
 
 const now = () => performance.now() / 1e3;
 
@@ -65,19 +66,30 @@ export function repeated(name: string, call: () => unknown): Contender {
   return batched(name, call, Infinity, () => {});
 }
 
+let latestPool: { sizes: string; pool: Data[][] } | undefined;
+
+/** Rivals work in the same memory: where an array lies can change its speed by several percent. */
+function poolFor(inputs: Data[]): Data[][] {
+  const sizes = inputs.map((input) => `${input.BYTES_PER_ELEMENT} × ${input.length}`).join();
+  if (latestPool?.sizes !== sizes) {
+    const bytes = inputs.reduce((sum, input) => sum + input.byteLength, 0);
+    const length = Math.min(256, Math.ceil(LARGEST_POOL_BYTES / bytes));
+    latestPool = { sizes, pool: Array.from({ length }, () => inputs.map((data) => data.slice())) };
+  }
+  return latestPool.pool;
+}
+
 /** A call that overwrites its input. It gets fresh copies, made while the clock is stopped. */
 export function destructive<Inputs extends Data[]>(
   name: string,
   inputs: [...Inputs],
   call: (...copies: Inputs) => unknown,
 ): Contender {
-  const bytes = inputs.reduce((sum, input) => sum + input.byteLength, 0);
-  const length = Math.min(256, Math.ceil(LARGEST_POOL_BYTES / bytes));
-  const pool = Array.from({ length }, () => inputs.map((input) => input.slice()) as Inputs);
+  const pool = poolFor(inputs) as Inputs[];
   const restore = (count: number) => {
     for (const copies of pool.slice(0, count)) copies.forEach((copy, i) => copy.set(inputs[i]));
   };
-  return batched(name, (index) => call(...pool[index]), length, restore);
+  return batched(name, (index) => call(...pool[index]), pool.length, restore);
 }
 
 /** Waits until the last contender's threads have stopped spinning and left the cores free. */
@@ -97,17 +109,41 @@ export async function warmUp(contenders: Contender[]): Promise<void> {
   }
 }
 
-/** Seconds per call for each contender, from its best turn. */
-export async function race(contenders: Contender[], rounds = 7): Promise<number[]> {
-  const best = contenders.map(() => Infinity);
-  for (let round = 0; round < rounds; round++) {
-    const order = [...contenders.keys()];
-    for (const i of round % 2 === 0 ? order : order.reverse()) {
-      // More turns would not change the verdict on one that is both slow and far behind.
-      if (round > 0 && best[i] > Math.max(SLOW_CALL_SECONDS, 5 * Math.min(...best))) continue;
+/** The standard error of a median, relative to it, judged by the quartiles. */
+function uncertaintyOf(values: number[]): number {
+  const sorted = values.toSorted((a, b) => a - b);
+  const quarter = sorted.length >> 2;
+  const spread = sorted[sorted.length - 1 - quarter] - sorted[quarter];
+  return spread / median(values) / Math.sqrt(values.length);
+}
+
+/**
+ * Seconds per call for each contender. The machine's speed drifts, so each is compared with the first
+ * round by round, and judged by its median ratio. After `leastRounds`, the race goes on while a ratio
+ * is unsure, for up to `seconds` in all.
+ */
+export async function race(
+  contenders: Contender[],
+  leastRounds = 7,
+  seconds = 4,
+): Promise<number[]> {
+  const ofFirst: number[] = [];
+  const ratios = contenders.map((): number[] => []);
+  const timeOf = (i: number) => median(ofFirst) * median(ratios[i]);
+  const end = now() + seconds;
+  let running = [...contenders.keys()];
+  const isUnsure = () => running.some((i) => uncertaintyOf(ratios[i]) > WANTED_UNCERTAINTY);
+
+  for (let round = 0; round < leastRounds || (now() < end && isUnsure()); round++) {
+    const times: number[] = [];
+    for (const i of round % 2 === 0 ? running : running.toReversed()) {
       await settle();
-      best[i] = Math.min(best[i], await contenders[i].turn());
+      times[i] = await contenders[i].turn();
     }
+    ofFirst.push(times[0]);
+    for (const i of running) ratios[i].push(times[i] / times[0]);
+    // More turns would not change the verdict on one that is both slow and far behind.
+    running = running.filter((i) => times[i] <= Math.max(SLOW_CALL_SECONDS, 5 * times[0]));
   }
-  return best;
+  return contenders.map((_, i) => timeOf(i));
 }

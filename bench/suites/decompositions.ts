@@ -66,7 +66,7 @@ export const drivers: Case[] = Object.entries(DRIVERS).map(([name, driver]) => (
   name,
   async run() {
     const ours = [1, 2].map((what) => checked(name, driver, what));
-    const [theirs, one, two] = await race([bare(name, driver), ...ours]);
+    const [theirs, one, two] = await race([bare(name, driver), ...ours], 7, 10);
     return [
       ratioRow(`${name}_ec at [1, 1], n = ${n}`, one, 'OpenBLAS', theirs, { atMost: 1.03 }),
       ratioRow(`${name}_ec at [2, 1], n = ${n}`, two, 'OpenBLAS', theirs, { atMost: 1.5 }),

@@ -28,7 +28,7 @@ export const cases: Case[] = [
         setNumThreads(1);
         // The peak is measured in double precision; a vector holds twice as many singles.
         const peak = machineLimit('fma', routine.precision === 's' ? flops / 2 : flops);
-        const [ours, limit] = await race([new Problem(routine, n).ours(), peak], 4);
+        const [ours, limit] = await race([new Problem(routine, n).ours(), peak]);
         setNumThreads(threads);
         return [shareRow(name, 'FMA peak', flops / ours, flops / limit, 'GFLOP/s', 80)];
       },

@@ -31,6 +31,7 @@ function caseOf(routine: BlasRoutine, letters: Record<string, string> = {}): Cas
       const [clean, planted, theirs] = await race(
         [problem.ours(), problem.oursWithNaN(), ...bare],
         5,
+        1,
       );
       const target = { atMost: level === 3 ? 1.05 : 1.1 };
       const rows: Row[] = bare.map(() => ({

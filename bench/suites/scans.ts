@@ -54,15 +54,13 @@ function beyondCache(name: Reader | 'scan'): Case {
         return routine ? repeated(title, () => routine(lengthFor(theirName, x), x, 1)) : [];
       });
       const mine = name === 'scan' ? scan(x) : ours(name, x);
-      const [time, limit, ...times] = await race(
-        [mine, machineLimit('read', x.byteLength), ...rivals],
-        3,
-      );
+      const [time, limit] = await race([mine, machineLimit('read', x.byteLength)]);
+      const [again, ...times] = await race([mine, ...rivals], 3, 0);
       const best = Math.min(...times);
       const fastest = `${rivals[times.indexOf(best)].name}, the fastest vendor`;
       return [
         shareRow(work, 'read bandwidth', x.byteLength / time, x.byteLength / limit, 'GB/s', 90),
-        ratioRow(work, time, fastest, best, { atLeast: 1 }),
+        ratioRow(work, again, fastest, best, { atLeast: 1 }),
       ];
     },
   };

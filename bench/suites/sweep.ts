@@ -76,7 +76,7 @@ function sweep(
           return contender ? { ...contender, name } : [];
         });
         if (n === SIZES[0]) await warmUp(field);
-        const times = await race(field, n > 2048 ? 1 : n > 256 ? 2 : 3);
+        const times = await race(field, n > 2048 ? 1 : 3, 0);
         field.forEach(({ name }, i) => {
           points.push({ operation, library: name, n, gflops: flops(n) / times[i] / 1e9 });
           if (8 * times[i] > LONGEST_SECONDS) tooSlow.add(name);

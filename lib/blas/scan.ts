@@ -3,8 +3,8 @@ import { addon } from '../backend/addon';
 import { PRECISIONS, type FloatArray, type Precision } from '../catalog/precision';
 import type { Region } from '../catalog/regions';
 
-const { scan } = addon<{ scan: ((data?: FloatArray) => void) & { request: Float64Array } }>();
-const { request } = scan;
+const { scan } = addon<{ scan: ((data?: FloatArray) => void) & { buffer: ArrayBuffer } }>();
+const request = new Float64Array(scan.buffer);
 
 /** An array, or the address of one inside a vendor's call. */
 export type Memory = FloatArray | number;

@@ -80,6 +80,10 @@ export function checkLength(
   );
 }
 
+export function isInt32(value: unknown): value is number {
+  return typeof value === 'number' && (value | 0) === value;
+}
+
 function rejectInteger(routine: string, argument: string, value: unknown): never {
   const ErrorType = typeof value === 'number' ? RangeError : TypeError;
   reject(ErrorType, routine, argument, 'a safe integer', value);

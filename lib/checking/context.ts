@@ -1,7 +1,7 @@
 // Contexts hold flags and a reporter, so that concurrent tasks do not share either.
 import { AsyncLocalStorage } from 'node:async_hooks';
 import { channel } from 'node:diagnostics_channel';
-import { flagsOf, How, readFlagReport, What, type FlagReport, type Flags } from './flags';
+import { clampFlags, flagsOf, readFlagReport, type FlagReport, type Flags } from './flags';
 import type { Report } from './report';
 import { terseReporter, verboseReporter, type Reporter } from './reporters';
 
@@ -45,11 +45,7 @@ export function createContext({ onReport = terseReporter, flags }: ContextOption
 /** Sets the flags that calls with HOW ≥ 4 take. WHAT is clamped to -1…2, and HOW to 0…3. */
 export function setFlagsToReport(context: Context, flagReport: FlagReport): void {
   checkContext('setFlagsToReport', context);
-  const [what, how] = readFlagReport('setFlagsToReport', flagReport);
-  context.flagReport = [
-    Math.min(Math.max(what, What.Nothing), What.CallTree),
-    Math.min(Math.max(how, How.Info), How.ReportEveryCall),
-  ];
+  context.flagReport = clampFlags(...readFlagReport('setFlagsToReport', flagReport));
 }
 
 /** `[0, 0]` if they were never set. */

@@ -23,10 +23,10 @@ export interface Flags {
 }
 
 const clamp = (value: number, least: number, most: number) =>
-  Math.min(Math.max(value, least), most);
+  value < least ? least : value > most ? most : value;
 
 // There are few, so none need be allocated on a call.
-const ALL: readonly (readonly Flags[])[] = [-1, 0, 1, 2].map((what: What) =>
+const ALL: readonly Flags[] = [-1, 0, 1, 2].flatMap((what: What) =>
   [0, 1, 2, 3].map((how: How) => {
     if (what === What.Nothing) return { what, how: How.Info };
     // Without an infoArray to pass them up, the findings of inner calls would go nowhere.
@@ -34,10 +34,13 @@ const ALL: readonly (readonly Flags[])[] = [-1, 0, 1, 2].map((what: What) =>
   }),
 );
 
+/** The pair with WHAT held to -1…2, and HOW to 0…3. */
+export function clampFlags(what: number, how: number): [number, number] {
+  return [clamp(what, -1, 2), clamp(how, 0, 3)];
+}
+
 export function flagsOf(what: number, how: number): Flags {
-  return ALL[clamp(what, What.Nothing, What.CallTree) + 1][
-    clamp(how, How.Info, How.ReportEveryCall)
-  ];
+  return ALL[4 * (clamp(what, -1, 2) + 1) + clamp(how, 0, 3)];
 }
 
 export const LEGACY_FLAGS = flagsOf(What.Legacy, How.Info);

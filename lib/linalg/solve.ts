@@ -1,16 +1,17 @@
+import { tryTinyGesv } from '../lapack/tiny-gesv';
 import { ld, setIdentity, type Dense } from '../matrix/dense';
 import { checkCondition } from './condition';
 import { chooseTriangle, hermitianNorm } from './hermitian';
 import type { Job } from './job';
 import { oneNorm } from './magnitudes';
 import { rightHandSide, type Operation } from './operation';
-import { tryTinySolve } from './tiny-solve';
 
 function solveGeneral(job: Job, a: Dense, b: Dense): Dense {
   if (job.options.triangle) throw new RangeError('solve: triangle needs positiveDefinite');
   const norm = job.watchesCondition ? oneNorm(a) : 0;
   const pivots = job.pivots(a.rows);
-  if (!tryTinySolve(a, b, pivots)) {
+  const isPlain = a.precision === 'd' && b.columns === 1;
+  if (!isPlain || !tryTinyGesv(a.rows, a.data, 1, ld(a), pivots, b.data)) {
     job.lapack('gesv', [a.rows, b.columns, a.data, ld(a), pivots, b.data, ld(b)]);
   }
   if (job.watchesCondition) checkCondition(job, { factors: a, norm, pivots });

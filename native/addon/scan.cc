@@ -95,13 +95,7 @@ void writeReal(const Napi::CallbackInfo& info) {
 }  // namespace
 
 void exportScan(Napi::Env env, Napi::Object exports) {
-  auto request = Napi::Float64Array::New(env, sizeof(Request) / sizeof(double));
-  napi_value function = nullptr;
-  NAPI_THROW_IF_FAILED_VOID(
-      env, napi_create_function(env, "scan", NAPI_AUTO_LENGTH, scan, request.Data(), &function));
-  // The function keeps its request alive.
-  Napi::Function(env, function).DefineProperty(Napi::PropertyDescriptor::Value("request", request));
-  exports["scan"] = function;
+  exports["scan"] = functionOver(Napi::ArrayBuffer::New(env, sizeof(Request)), "scan", scan);
   exports["readReal"] = Napi::Function::New(env, readReal);
   exports["writeReal"] = Napi::Function::New(env, writeReal);
 }

@@ -76,7 +76,8 @@ Peak<R> higher(Peak<R> a, Peak<R> b) {
 }
 
 template <class T, class OfBlock, class OfStreams = std::nullptr_t>
-Peak<Real<T>> peakOfBlocks(Vector<T> x, const OfBlock& ofBlock, const OfStreams& ofStreams = nullptr) {
+Peak<Real<T>> peakOfBlocks(Vector<T> x, const OfBlock& ofBlock,
+                           const OfStreams& ofStreams = nullptr) {
   const auto piece = [&](Index first, Index count) {
     Peak<Real<T>> peak;
     forBlocks(x.slice(first, count), ofBlock, ofStreams, [&](Index offset, Real<T> size) {

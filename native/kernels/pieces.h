@@ -53,7 +53,7 @@ void forPieces(Index n, Index bytesEach, const Body& body) {
   if (pieces == 1) return body(Index{0}, n);
   const Index length = pieceLength(n, pieces);
   runPieces(divideUp(n, length),
-              [&](Index i) { body(i * length, std::min(length, n - i * length)); });
+            [&](Index i) { body(i * length, std::min(length, n - i * length)); });
 }
 
 // The same, merging the results from first to last.
@@ -64,7 +64,7 @@ auto reducePieces(Index n, Index bytesEach, const Body& body, const Merge& merge
   const Index length = pieceLength(n, pieces), count = divideUp(n, length);
   decltype(body(n, n)) results[maxPieces] = {};
   runPieces(count,
-              [&](Index i) { results[i] = body(i * length, std::min(length, n - i * length)); });
+            [&](Index i) { results[i] = body(i * length, std::min(length, n - i * length)); });
   for (Index i = 1; i < count; ++i) results[0] = merge(results[0], results[i]);
   return results[0];
 }

@@ -207,7 +207,7 @@ void multiply(const Product<T>& p) {
 
 #define INSTANTIATE(T)                                                                     \
   template Panels<T> pack(const Operand<T>&, Index, Index, Index, Index, Index, bool, T*); \
-  template Panels<T> packTriangle(const Strided<T>&, Index, bool, Index, T*); \
+  template Panels<T> packTriangle(const Strided<T>&, Index, bool, Index, T*);              \
   template void multiplyPanels(const BlockProduct<T>&);                                    \
   template void multiply(const Product<T>&);
 BLAS_EC_FOR_EACH_SCALAR(INSTANTIATE)

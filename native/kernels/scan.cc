@@ -71,7 +71,8 @@ Real<T> largestPart(const T* data, const Shape& shape) {
     if (count * Index{sizeof(R)} < longRunBytes) return largestBits(parts, count);
     const Index section = count / (64 * streamCount) * 64, whole = streamCount * section;
     Bits<R> best = largestBits(parts + whole, count - whole);
-    for (R size : primitives<R>().largestOfStreams(section, parts, section, Magnitude::SumOfParts)) {
+    for (R size :
+         primitives<R>().largestOfStreams(section, parts, section, Magnitude::SumOfParts)) {
       best = larger(best, std::bit_cast<Bits<R>>(size));
     }
     return best;

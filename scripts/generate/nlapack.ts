@@ -16,6 +16,7 @@ import { rowMajorRoutine, type WithCodes } from '../compat/nlapack/row-major';
 import type * as lapack from './lapack';
 
 export * from '../compat/nlapack/constants';
+export * from '../compat/nlapack/dgesv';
 export * from '../compat/nlapack/extras';
 `;
 
@@ -24,11 +25,13 @@ export function nlapackFiles(): Record<string, string> {
   const exports = FAMILIES.flatMap((family) => {
     const variant = variants.find((known) => known.family === family && !known.complex);
     if (!variant) throw new Error(`nlapack has ${family}, but the catalog does not`);
-    return variant.routines.map(
-      ({ name }) =>
-        `/** ${variant.summary} Returns INFO. */\n` +
-        `export const ${name} = rowMajorRoutine('${name}') as WithCodes<typeof lapack.${name}>;\n`,
-    );
+    return variant.routines
+      .filter(({ name }) => name !== 'dgesv')
+      .map(
+        ({ name }) =>
+          `/** ${variant.summary} Returns INFO. */\n` +
+          `export const ${name} = rowMajorRoutine('${name}') as WithCodes<typeof lapack.${name}>;\n`,
+      );
   });
   return { 'lib/generated/nlapack.ts': [PRELUDE, ...exports].join('\n') };
 }

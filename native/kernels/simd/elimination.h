@@ -60,7 +60,7 @@ BLAS_EC_INLINE inline Candidate<T> updateManyRows(Index n, Index count, const T*
 }
 
 template <class T>
-void divideByPivot(Index n, T* x, T pivot) {
+BLAS_EC_INLINE inline void divideByPivot(Index n, T* x, T pivot) {
   const std::optional<T> reciprocal = safeReciprocal(pivot);
   if (!reciprocal) {
     for (Index i = 0; i < n; ++i) x[i] = x[i] / pivot;
@@ -71,34 +71,45 @@ void divideByPivot(Index n, T* x, T pivot) {
   }
 }
 
-// Each column takes the updates from those before it just before its own pivot is chosen.
+// Column j takes the updates from those before it, and then its pivot is chosen. Returns whether
+// that is nonzero.
+template <class T>
+BLAS_EC_INLINE inline bool eliminateColumn(Index j, Index rows, Index cols, T* a, Index lda,
+                                           Index* pivotRows) {
+  T* column = a + j * lda;
+  T weights[leafColumns];
+  for (Index i = 0; i < j; ++i) {
+    T sum = column[i];
+    for (Index k = 0; k < i; ++k) sum = addProduct(a[i + k * lda], weights[k], sum);
+    column[i] = sum;
+    weights[i] = -sum;
+  }
+
+  const Index n = rows - j;
+  Candidate<T> best = n <= fewRows ? updateFewRows(n, j, a + j, lda, weights, column + j)
+                                   : updateManyRows(n, j, a + j, lda, weights, column + j);
+  if (isComplex<T> && best.size == best.infinite) {
+    best.row = iamax(Vector<T>{column + j, n}) - 1;  // |re| + |im| may have overflowed
+  }
+  const Index row = pivotRows[j] = j + best.row;
+  const T pivot = column[row];
+  if (isZero(pivot)) return false;
+  for (Index k = 0; k < cols; ++k) std::swap(a[j + k * lda], a[row + k * lda]);
+  divideByPivot(n - 1, column + j + 1, pivot);
+  return true;
+}
+
 template <class T>
 Index smallLu(Index rows, Index cols, T* a, Index lda, Index* pivotRows) {
   Index firstZeroPivot = 0;
-  for (Index j = 0; j < cols; ++j) {
-    T* column = a + j * lda;
-    T weights[leafColumns];
-    for (Index i = 0; i < j; ++i) {
-      T sum = column[i];
-      for (Index k = 0; k < i; ++k) sum = addProduct(a[i + k * lda], weights[k], sum);
-      column[i] = sum;
-      weights[i] = -sum;
-    }
-
-    const Index n = rows - j;
-    Candidate<T> best = n <= fewRows ? updateFewRows(n, j, a + j, lda, weights, column + j)
-                                     : updateManyRows(n, j, a + j, lda, weights, column + j);
-    if (isComplex<T> && best.size == best.infinite) {
-      best.row = iamax(Vector<T>{column + j, n}) - 1;  // |re| + |im| may have overflowed
-    }
-    const Index row = pivotRows[j] = j + best.row;
-    const T pivot = column[row];
-    if (isZero(pivot)) {
-      if (firstZeroPivot == 0) firstZeroPivot = j + 1;
-      continue;
-    }
-    for (Index k = 0; k < cols; ++k) std::swap(a[j + k * lda], a[row + k * lda]);
-    divideByPivot(n - 1, column + j + 1, pivot);
+  const auto step = [&](Index j, Index m, Index n) BLAS_EC_INLINE {
+    if (!eliminateColumn(j, m, n, a, lda, pivotRows) && firstZeroPivot == 0) firstZeroPivot = j + 1;
+  };
+  if (!isComplex<T> && rows == unrolledOrder && cols == unrolledOrder) {
+    BLAS_EC_UNROLL
+    for (Index j = 0; j < unrolledOrder; ++j) step(j, unrolledOrder, unrolledOrder);
+  } else {
+    for (Index j = 0; j < cols; ++j) step(j, rows, cols);
   }
   return firstZeroPivot;
 }

@@ -24,6 +24,9 @@ constexpr int lanes = vectorBytes / sizeof(T);
 template <class V>
 using LaneNumbers = std::make_index_sequence<sizeof(V) / sizeof(V{}[0])>;
 
+// Real 4 × 4 systems, the commonest of the tiny ones, get code with its loops unrolled.
+constexpr Index unrolledOrder = 4;
+
 template <class T, std::size_t... Lane>
 BLAS_EC_INLINE inline BitVec<T> elementNumbers(std::index_sequence<Lane...>) {
   return BitVec<T>{Lane / partsOf<T>...};
@@ -34,17 +37,23 @@ BLAS_EC_INLINE inline BitVec<T> elementNumbers() {
   return elementNumbers<T>(LaneNumbers<Vec<T>>{});
 }
 
+// Holds a vector in a register at this point. Left alone, GCC loads one again for each use, which
+// costs dearly where it straddles two cache lines, and shuffles a tile's sums through the stack.
+template <class V>
+BLAS_EC_INLINE inline V pinned(V v) {
+#if defined(__x86_64__) && !defined(__clang__)
+  asm("" : "+v"(v));
+#endif
+  return v;
+}
+
 // The two ways to reach memory: all of a vector, or its elements first..end-1. Others load as zero.
 template <class T>
 struct Whole {
   BLAS_EC_INLINE Vec<T> load(const T* p) const {
     Vec<T> v;
     std::memcpy(&v, p, sizeof v);
-#if defined(__x86_64__) && !defined(__clang__)
-    // GCC would load again for each use, which costs dearly where a vector straddles two lines.
-    asm("" : "+v"(v));
-#endif
-    return v;
+    return isComplex<T> ? pinned(v) : v;  // complex arithmetic uses each vector twice
   }
   BLAS_EC_INLINE void store(T* p, Vec<T> v) const {
     std::memcpy(static_cast<void*>(p), &v, sizeof v);

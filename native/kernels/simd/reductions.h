@@ -90,7 +90,7 @@ BLAS_EC_INLINE inline std::array<R, Streams> sumsOfSquares(Index n, const R* x, 
   sweep<8 / Streams>(n, x, [&](int slot, Index i, auto access) BLAS_EC_INLINE {
     BLAS_EC_UNROLL
     for (int s = 0; s < Streams; ++s) {
-      const Vec<R> v = access.load(x + s * step + i);
+      const Vec<R> v = pinned(access.load(x + s * step + i));
       sums[s][slot] = fused(v, v, sums[s][slot]);
     }
   });

@@ -34,7 +34,7 @@ template <class T>
 void rotate(Index n, const T* h, T* x, T* y) {
   const Factor<T> xx(h[0]), xy(h[1]), yx(h[2]), yy(h[3]);
   sweep<1>(n, y, [&](int, Index i, auto access) BLAS_EC_INLINE {
-    const Vec<T> u = access.load(x + i), v = access.load(y + i);
+    const Vec<T> u = pinned(access.load(x + i)), v = pinned(access.load(y + i));
     access.store(y + i, yx.addTimes(u, yy.times(v)));
     access.store(x + i, xy.addTimes(v, xx.times(u)));
   });
@@ -82,7 +82,7 @@ void passColumns(Index n, const T* const* columns, bool conjugateAdded, const T*
     if constexpr (Dots) other = access.load(x + i);
     BLAS_EC_UNROLL
     for (int j = 0; j < Count; ++j) {
-      const Vec<T> a = access.load(column[j] + i);
+      const Vec<T> a = pinned(access.load(column[j] + i));
       if constexpr (Adds) sum = factor[j].addTimes(a, sum);
       if constexpr (Dots) dots[j].add(slot, a, other);
     }

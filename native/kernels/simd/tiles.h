@@ -14,8 +14,8 @@ template <class T>
 struct TileLoop {
   Index depth, aStep, bStep, bColumnStep;
   T alpha, beta;
-  bool running;     // the sums run on from C itself, or from 0; otherwise they are scaled at the end
-  Signs<T> ofA;     // applied to A as it is loaded
+  bool running;  // the sums run on from C itself, or from 0; otherwise they are scaled at the end
+  Signs<T> ofA;  // applied to A as it is loaded
   Signs<T> turned;  // with swapParts, multiplies A by i, or by -i if B is conjugated
 
   BLAS_EC_INLINE explicit TileLoop(const BlockProduct<T>& p)
@@ -38,8 +38,8 @@ BLAS_EC_INLINE inline void prefetchTile(const T* c, Index ldc) {
   }
 }
 
-// C = alpha A B + beta C on one tile, one multiply-add per term in order of depth. A `Plain` tile is
-// full, its A needs no change of sign, and it fetches the column of B at `soon` as it goes.
+// C = alpha A B + beta C on one tile, one multiply-add per term in order of depth. A `Plain` tile
+// is full, its A needs no change of sign, and it fetches the column of B at `soon` as it goes.
 template <class T, int Vectors, int Cols, bool Plain>
 [[gnu::noinline]] void multiplyTile(const TileLoop<T>& loop, Index rows, const T* a, const T* b,
                                     T* c, Index ldc, const T* soon = nullptr) {
@@ -76,7 +76,7 @@ template <class T, int Vectors, int Cols, bool Plain>
         const Vec<T> weight =
             broadcast(reinterpret_cast<const Real<T>*>(b + j * bColumnStep)[part]);
         BLAS_EC_UNROLL
-        for (int v = 0; v < Vectors; ++v) sums[j][v] = fused(column[v], weight, sums[j][v]);
+        for (int v = 0; v < Vectors; ++v) sums[j][v] = pinned(fused(column[v], weight, sums[j][v]));
       }
       if constexpr (isComplex<T>) {
         // Makes the compiler reload the signs. Holding them would spill sums from 16 registers.

@@ -61,8 +61,12 @@ BLAS_EC_INLINE inline void substitute(const SmallTriangle<T> l, Index near, T* x
 
 template <class T>
 void solveVector(const SmallTriangle<T>& l, T* x, Index inc) {
-  substitute(
-      l, l.order, x, inc, [=](Index i) { return x[i * inc]; }, [](Index, T) {});
+  const auto solve = [&](Index order) BLAS_EC_INLINE {
+    substitute<T>(
+        {order, l.entries, l.unitDiagonal, l.onLeft}, order, x, inc,
+        [=](Index i) { return x[i * inc]; }, [](Index, T) {});
+  };
+  !isComplex<T>&& l.order == unrolledOrder ? solve(unrolledOrder) : solve(l.order);
 }
 
 // sums -= L(i, k) X(k, :) for k = 0..i-1 in turn.

@@ -32,7 +32,8 @@ void addLeftCorner(TriangularFactor t, Index rows, Index cols, const T* a, const
                                    : Part<T>(0, std::min(height, k + 1 - t.unitDiagonal - i));
       const Vec<T> entries = part.load(a + k * tileRows<T>);
       BLAS_EC_UNROLL
-      for (int j = 0; j < tileCols; ++j) sums[j] += part.keep(Factor<T>(column[j][k]).times(entries));
+      for (int j = 0; j < tileCols; ++j)
+        sums[j] += part.keep(Factor<T>(column[j][k]).times(entries));
     }
     BLAS_EC_UNROLL
     for (int j = 0; j < tileCols; ++j) whole.store(tile + j * tileRows<T>, sums[j]);
