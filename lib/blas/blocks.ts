@@ -46,6 +46,8 @@ export interface BlockKernels extends Factorizations {
   herk(uplo: string, trans: string, n: number, k: number, alpha: number, a: Block, beta: number, c: Block): void;
   getrs(trans: string, n: number, nrhs: number, a: Block, ipiv: Pivots, b: Block): void;
   potrs(uplo: string, n: number, nrhs: number, a: Block, b: Block): void;
+  /** Factors panels of this width while they end clean and nonsingular. Gives the columns done. */
+  getrfWhileClean(m: number, n: number, a: Block, ipiv: Pivots, width: number): number;
   /** These give 0 after a clean success. Otherwise they give 1, and put the matrices back. */
   readonly tentative: Factorizations;
 }
@@ -96,6 +98,7 @@ function createKernels(precision: Precision): BlockKernels {
     isComplex(precision) ? '?herk' : '?syrk',
     'uplo trans n k alpha a[] lda beta c[] ldc',
   );
+  const whileClean = routine('?getrf_while_clean', 'm n a[] lda ipiv[] width done');
   const getrs = routine('?getrs', 'trans n nrhs a[] lda ipiv[] b[] ldb info');
   const potrs = routine('?potrs', 'uplo n nrhs a[] lda b[] ldb info');
 
@@ -211,6 +214,15 @@ function createKernels(precision: Precision): BlockKernels {
       pivots(6, ipiv);
       matrix(7, b, bytes);
       invoke(getrs, BLOCKS, a.data, ipiv.data, b.data);
+    },
+    getrfWhileClean(m, n, a, ipiv, width) {
+      number(1, m);
+      number(2, n);
+      matrix(3, a, bytes);
+      pivots(5, ipiv);
+      number(6, width);
+      invoke(whileClean, BLOCKS, a.data, ipiv.data);
+      return output(7);
     },
     potrs: solveCholesky(potrs),
     ...factorizations(''),

@@ -115,6 +115,11 @@ export class Check {
       this.entries.fill(CLEAN, this.subject.routine.operands.length);
   }
 
+  /** The same for one site. */
+  vouchForSite(site: number): void {
+    if (this.flags.what === What.CallTree) this.record(site, CLEAN);
+  }
+
   writeTo(infoArray: Int32Array): void {
     writeHeader(infoArray, this.subject.routine, this.flags, this.legacyInfo, this.info);
     for (let i = 0; i < this.entries.length; i++) infoArray[HEADER_LENGTH + i] = this.entries[i];

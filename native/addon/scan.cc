@@ -1,11 +1,16 @@
 // Scans for Inf and NaN; lib/blas/scan.ts is the other side.
 #include <cstdint>
+#include <optional>
 
 #include "addon/exports.h"
 #include "kernels/scan.h"
+#include "kernels/threads.h"
 
 namespace blas_ec::addon {
 namespace {
+
+// These scans mostly come just before or after a vendor's work.
+constexpr std::size_t kLeastBytesToShare = 4 << 20;
 
 // The layout of a Float64Array that both sides share, which is cheaper than passing arguments.
 struct Request {
@@ -41,6 +46,8 @@ bool scanAs(Request& request, const void* memory, std::size_t bytes) {
   if (extent == 0) return true;
   if (static_cast<std::size_t>(offset + extent) > bytes / sizeof(T)) return false;
   const T* data = static_cast<const T*>(memory) + offset;
+  std::optional<kernels::Alone> alone;
+  if (shape.rows * shape.cols * sizeof(T) < kLeastBytesToShare) alone.emplace();
   request.largest = kernels::largestPart(data, shape);
   if (std::isfinite(request.largest)) return true;
   // Shared memory may have changed in between.

@@ -12,28 +12,28 @@
 #include "vendor/padded_gemv.h"
 
 namespace blas_ec::addon {
-namespace {
 
 // What can be done with a hooked routine, on one vendor.
 struct Treatment {
   void* target = nullptr;
   const consistent::Routine* kernel = nullptr;
   bool hasInfo = false;
+  bool isXerbla = false;
+  bool readsPastX = false;
 };
+
+namespace {
 
 thread_local Supervisor* current = nullptr;
 
 Treatment resolveTreatment(const vendor::Vendor& vendor, const vendor::Hook& hook) {
+  if (hook.routine == "xerbla") return {.target = hook.target, .isXerbla = true};
   const consistent::Routine* kernel = consistent::findRoutine(hook.routine);
   void* own = vendor.borrowsLapack ? vendor.find(hook.routine) : nullptr;
-  return {own ? own : hook.target, kernel, !kernel || kernel->infoPosition != 0};
-}
-
-Treatment treatmentOf(const vendor::Vendor& vendor, const vendor::Hook& hook) {
-  thread_local std::map<const vendor::Vendor*, std::vector<Treatment>> tables;
-  Treatment& treatment = tables.try_emplace(&vendor, vendor::kMaxHooks).first->second[hook.number];
-  if (!treatment.target) treatment = resolveTreatment(vendor, hook);
-  return treatment;
+  return {.target = own ? own : hook.target,
+          .kernel = kernel,
+          .hasInfo = !kernel || kernel->infoPosition != 0,
+          .readsPastX = vendor::readsPastX(hook.routine)};
 }
 
 // The x86-64 convention: a float fills the low half of a register, and a pair of them all of it.
@@ -122,10 +122,27 @@ consistent::Outcome Supervisor::runOnKernels(const consistent::Routine& kernel,
   return outcome;
 }
 
+const Treatment& Supervisor::treatmentOf(const vendor::Hook& hook) {
+  if (!treatments_) {
+    thread_local std::map<const vendor::Vendor*, std::vector<Treatment>> tables;
+    treatments_ = tables.try_emplace(&vendor_, vendor::kMaxHooks).first->second.data();
+  }
+  Treatment& treatment = treatments_[hook.number];
+  if (!treatment.target) treatment = resolveTreatment(vendor_, hook);
+  return treatment;
+}
+
+void* Supervisor::bypass(const vendor::Hook& hook) {
+  const Treatment& treatment = treatmentOf(hook);
+  const bool guarded = route_ != Route::Bare && (treatment.isXerbla || treatment.readsPastX);
+  const bool matters = guarded || (watching_ && treatment.hasInfo) || prefers(treatment.kernel);
+  return matters ? nullptr : treatment.target;
+}
+
 void* Supervisor::intercept(const vendor::Hook& hook, vendor::FortranArguments& arguments,
                             vendor::ReturnRegisters& result) {
-  if (hook.routine == "xerbla") {
-    if (route_ == Route::Bare) return hook.target;
+  const Treatment& treatment = treatmentOf(hook);
+  if (treatment.isXerbla) {
     // A caller in C passes the name's length in 32 bits.
     const auto length = static_cast<std::uint32_t>(reinterpret_cast<std::uintptr_t>(arguments[2]));
     const auto* name = static_cast<const char*>(arguments[0]);
@@ -133,12 +150,11 @@ void* Supervisor::intercept(const vendor::Hook& hook, vendor::FortranArguments& 
                     *static_cast<const std::int32_t*>(arguments[1]));
   }
 
-  const Treatment treatment = treatmentOf(vendor_, hook);
   const bool watched = watching_ && treatment.hasInfo &&
                        tell(Event::Enter, arguments, hook.number) == Verdict::Watch;
   if (prefers(treatment.kernel)) {
     storeResult(runOnKernels(*treatment.kernel, arguments), result);
-  } else if (route_ != Route::Bare && vendor::readsPastX(hook.routine)) {
+  } else if (route_ != Route::Bare && treatment.readsPastX) {
     vendor::padX(hook.routine, arguments, vendor_.abi.integerBytes);
     arguments.call(treatment.target);
   } else if (watched) {

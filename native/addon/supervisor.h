@@ -20,6 +20,8 @@ enum class Route : std::uint8_t {
 enum class Event : std::uint8_t { Enter, Exit, Xerbla };
 enum class Verdict : std::uint8_t { Watch, Skip, Abandon };
 
+struct Treatment;
+
 class Supervisor final : public vendor::Interceptor {
  public:
   // `listener` hears of XERBLA and, if `watching`, of every hooked routine with an INFO.
@@ -43,6 +45,8 @@ class Supervisor final : public vendor::Interceptor {
   static int integerBytes();
 
  private:
+  const Treatment& treatmentOf(const vendor::Hook& hook);
+  void* bypass(const vendor::Hook& hook) override;
   void* intercept(const vendor::Hook& hook, vendor::FortranArguments& arguments,
                   vendor::ReturnRegisters& result) override;
   Verdict tell(Event event, const vendor::FortranArguments& arguments, std::int64_t number);
@@ -53,6 +57,7 @@ class Supervisor final : public vendor::Interceptor {
   const Route route_;
   const Napi::Value listener_;
   const bool watching_;
+  Treatment* treatments_ = nullptr;  // by hook
   Napi::Function predicate_;
   const vendor::FortranArguments* arguments_ = nullptr;
   bool outOfMemory_ = false;

@@ -8,25 +8,15 @@
 #include <limits>
 
 #include "kernels/scan.h"
+#include "kernels/threads.h"
 #include "kernels/views.h"
 
 namespace blas_ec::consistent {
 
-// Scans slabs of columns too small for the kernels to share out: their threads, once woken, would
-// spin on the cores that the vendor's are about to need.
 template <class T>
 double largestPartAlone(const T* data, const Shape& shape) {
-  constexpr Index kSlabBytes = 1 << 20;
-  const Index width = std::max<Index>(1, kSlabBytes / (shape.rows * Index{sizeof(T)}));
-  double largest = 0;
-  for (Index j = 0; j < shape.cols; j += width) {
-    const Index cols = std::min(width, shape.cols - j);
-    const Shape slab{shape.rows, cols, shape.ld, shape.below + j, shape.above - j};
-    const double part = kernels::largestPart(data + j * shape.ld, slab);
-    if (!std::isfinite(part)) return part;
-    largest = std::max(largest, part);
-  }
-  return largest;
+  const kernels::Alone alone;
+  return kernels::largestPart(data, shape);
 }
 
 // Bounds the modulus, given the larger of the two parts.

@@ -2,9 +2,9 @@
 #include <algorithm>
 #include <vector>
 
-#include "consistent/attempt.h"
 #include "consistent/reader.h"
 #include "consistent/table.h"
+#include "kernels/attempt.h"
 #include "kernels/auxiliary.h"
 #include "kernels/compact_factor.h"
 #include "kernels/factor.h"
@@ -13,6 +13,7 @@
 namespace blas_ec::consistent {
 namespace {
 
+using kernels::attempt;
 using kernels::Transpose;
 
 // An IPIV argument, as the 32-bit integers that the kernels take.
@@ -109,6 +110,20 @@ void getrf(Reader& in) {
   Pivots ipiv(in);
   std::int32_t* pivots = ipiv.output(std::min(m, n));
   storeInfo(in, attempt<tentative>([&] { return factorLu(a, pivots); }, a));
+  ipiv.publish();
+}
+
+// (m, n, a, lda, ipiv, width, columns done).
+template <class T>
+void getrfWhileClean(Reader& in) {
+  const Index m = in.size();
+  const Index n = in.size();
+  const auto a = in.general<T>(m, n);
+  Pivots ipiv(in);
+  std::int32_t* pivots = ipiv.output(std::min(m, n));
+  const Index width = in.atLeast(1);
+  const bool fits = m >= n && n > width;
+  storeInfo(in, fits ? kernels::getrfWhileClean(m, n, a.data, a.shape.ld, pivots, width) : 0);
   ipiv.publish();
 }
 
@@ -234,6 +249,7 @@ void addFactorizations(Table& table) {
   table.add<T>("?potrs", cholesky<T, false, true>, 8);
   table.add<T>("?posv", cholesky<T, true, true>, 8);
   table.add<T>("?getrf_tentative", getrf<T, true>, 6);
+  table.add<T>("?getrf_while_clean", getrfWhileClean<T>, 7);
   table.add<T>("?gesv_tentative", gesv<T, true>, 8);
   table.add<T>("?potrf_tentative", cholesky<T, true, false, true>, 5);
   table.add<T>("?posv_tentative", cholesky<T, true, true, true>, 8);

@@ -1,6 +1,6 @@
+#include "kernels/attempt.h"
 #include "kernels/auxiliary.h"
 #include "kernels/factor.h"
-
 #include "kernels/level3.h"
 #include "kernels/product.h"
 #include "kernels/scratch.h"
@@ -14,6 +14,9 @@ Matrix<T> unitLower(T* a, Index n, Index lda) {
   l.unitDiagonal = true;
   return l;
 }
+
+// Two packed panels of such a matrix would be much of a copy of it.
+bool isVeryTall(Index rows, Index cols) { return rows > 16 * cols; }
 
 // An LU factorization in progress. Rows and columns count from the whole matrix's corner.
 template <class T>
@@ -37,19 +40,22 @@ class Elimination {
   }
 
   // Factors columns 0..n-1 a panel at a time. While one thread updates and factors the next panel,
-  // the others apply the current one to strips of the columns beyond it.
-  void factorByPanels(Index n, Index width) {
+  // the others apply the current one to strips of the columns beyond it. Returns how many columns
+  // were factored, which is fewer than n only if a tentative panel has failed.
+  Index factorByPanels(Index n, Index width, bool tentative) {
     const Primitives<T>& simd = primitives<T>();
     const Index panelSize = roundUp(rows_, simd.tileRows) * width;
     const Scratch<T> packed(2 * panelSize);
+    Index done = 0;
     const auto factorAndPack = [&](Index first, Index end) {
-      factorByHalves(first, end);
+      if (!factorPanel(first, end, tentative)) return Panels<T>{};
+      done = end;
       return pack<T>({{a_, 1, lda_}}, end, first, end < n ? rows_ - end : 0, end - first,
                      simd.tileRows, true, packed.data() + first / width % 2 * panelSize);
     };
 
     Panels<T> next = factorAndPack(0, width);
-    for (Index first = 0, end = width; end < n; first = end, end += width) {
+    for (Index first = 0, end = width; end < n && done == end; first = end, end += width) {
       const Panels<T> negatedL = next;
       const auto update = [&](Index col, Index cols) {
         solveRows(first, end, col, cols);
@@ -69,11 +75,11 @@ class Elimination {
     }
 
     // Left until now, each column's remaining interchanges take one visit.
-    const auto finishPanel = [&](Index i) { interchange((i + 1) * width, n, i * width, width); };
-    const Index panels = (n - 1) / width;
-    if (threadsFor<T>(static_cast<double>(n) * n * width) > 1)
-      return parallelFor(panels, finishPanel);
-    for (Index i = 0; i < panels; ++i) finishPanel(i);
+    const auto finishPanel = [&](Index i) { interchange((i + 1) * width, done, i * width, width); };
+    std::optional<Alone> alone;
+    if (threadsFor<T>(static_cast<double>(n) * n * width) == 1) alone.emplace();
+    parallelFor(divideUp(done, width) - 1, finishPanel);
+    return done;
   }
 
   // Turns rows first..end-1 of some columns into rows of U.
@@ -88,6 +94,17 @@ class Elimination {
 
   void interchange(Index first, Index end, Index col, Index cols) const {
     laswp(rows_, cols, at(0, col), lda_, first + 1, end, pivots_, 1);
+  }
+
+  bool factorPanel(Index first, Index end, bool tentative) {
+    const auto work = [&] {
+      factorByHalves(first, end);
+      return firstZeroPivot_;
+    };
+    const auto panel = Matrix<T>::general(at(first, first), rows_ - first, end - first, lda_);
+    if (tentative) return attempt<true>(work, panel) == 0;
+    work();
+    return true;
   }
 
   void factorLeaf(Index first, Index end) {
@@ -133,14 +150,18 @@ Index getrf(Index m, Index n, T* a, Index lda, std::int32_t* pivots) {
   if (steps <= 0) return 0;
   Elimination<T> lu(m, a, lda, pivots);
   const Index width = steps <= 512 ? 32 : steps <= 2048 ? 64 : 128;
-  // Two packed panels of a very tall matrix would be much of a copy of it.
-  if (steps <= 3 * width || m > 16 * steps) {
+  if (steps <= 3 * width || isVeryTall(m, steps)) {
     lu.factorByHalves(0, steps);
   } else {
-    lu.factorByPanels(steps, width);
+    lu.factorByPanels(steps, width, false);
   }
   if (n > steps) lu.solveRows(0, steps, steps, n - steps);
   return lu.firstZeroPivot();
+}
+
+template <class T>
+Index getrfWhileClean(Index m, Index n, T* a, Index lda, std::int32_t* pivots, Index width) {
+  return isVeryTall(m, n) ? 0 : Elimination<T>(m, a, lda, pivots).factorByPanels(n, width, true);
 }
 
 template <class T>
@@ -164,9 +185,10 @@ void getrs(Transpose op, Index n, Index nrhs, const T* a, Index lda, const std::
   }
 }
 
-#define INSTANTIATE(T)                                          \
-  template void divideByPivot(Index, T*, T);                    \
-  template Index getrf(Index, Index, T*, Index, std::int32_t*); \
+#define INSTANTIATE(T)                                                           \
+  template void divideByPivot(Index, T*, T);                                     \
+  template Index getrf(Index, Index, T*, Index, std::int32_t*);                  \
+  template Index getrfWhileClean(Index, Index, T*, Index, std::int32_t*, Index); \
   template void getrs(Transpose, Index, Index, const T*, Index, const std::int32_t*, T*, Index);
 BLAS_EC_FOR_EACH_SCALAR(INSTANTIATE)
 

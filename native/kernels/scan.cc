@@ -15,7 +15,7 @@ B larger(B a, B b) {
 
 template <class R>
 Bits<R> largestBits(const R* parts, Index count) {
-  if (count > 2) {
+  if (count >= streamCount) {
     return std::bit_cast<Bits<R>>(primitives<R>().largest(count, parts, Magnitude::SumOfParts));
   }
   Bits<R> best = 0;
@@ -24,8 +24,7 @@ Bits<R> largestBits(const R* parts, Index count) {
 }
 
 template <class T>
-Bits<T> largestInColumn(const T* data, const Shape& shape, Index j) {
-  const Index first = shape.firstRow(j), end = shape.endRow(j);
+Bits<T> largestInRows(const T* data, const Shape& shape, Index j, Index first, Index end) {
   if (first >= end) return 0;
   const auto* parts = reinterpret_cast<const Real<T>*>(data + shape.offset(first, j));
   const Index count = (end - first) * partsOf<T>;
@@ -34,6 +33,46 @@ Bits<T> largestInColumn(const T* data, const Shape& shape, Index j) {
   }
   const Index unread = 2 * (j - first) + 1;
   return larger(largestBits(parts, unread), largestBits(parts + unread + 1, count - unread - 1));
+}
+
+template <class T>
+Bits<T> largestInColumn(const T* data, const Shape& shape, Index j) {
+  return largestInRows(data, shape, j, shape.firstRow(j), shape.endRow(j));
+}
+
+template <class R>
+Bits<R> largestInStreams(const R* parts, Index count, Index step) {
+  Bits<R> best = 0;
+  for (R size : primitives<R>().largestOfStreams(count, parts, step, Magnitude::SumOfParts)) {
+    best = larger(best, std::bit_cast<Bits<R>>(size));
+  }
+  return best;
+}
+
+// Of `streamCount` columns of full storage, which are read side by side in the rows that they
+// share.
+template <class T>
+Bits<T> largestInGroup(const T* data, const Shape& shape, Index j) {
+  Range shared{shape.firstRow(j + streamCount - 1), shape.endRow(j)};
+  if (isComplex<T> && shape.realDiagonal) {
+    if (shared.end > j + streamCount) {
+      shared.first = std::max(shared.first, j + streamCount);
+    } else {
+      shared.end = std::min(shared.end, j);
+    }
+  }
+  Bits<T> best = 0;
+  if (shared.size() > 0) {
+    const auto* parts = reinterpret_cast<const Real<T>*>(data + shape.offset(shared.first, j));
+    best = largestInStreams(parts, shared.size() * partsOf<T>, shape.ld * partsOf<T>);
+  }
+  for (Index k = j; k < j + streamCount; ++k) {
+    best = shared.size() <= 0
+               ? larger(best, largestInColumn(data, shape, k))
+               : std::max({best, largestInRows(data, shape, k, shape.firstRow(k), shared.first),
+                           largestInRows(data, shape, k, shared.end, shape.endRow(k))});
+  }
+  return best;
 }
 
 template <class T>
@@ -70,17 +109,16 @@ Real<T> largestPart(const T* data, const Shape& shape) {
     const R* parts = reinterpret_cast<const R*>(data) + first;
     if (count * Index{sizeof(R)} < longRunBytes) return largestBits(parts, count);
     const Index section = count / (64 * streamCount) * 64, whole = streamCount * section;
-    Bits<R> best = largestBits(parts + whole, count - whole);
-    for (R size :
-         primitives<R>().largestOfStreams(section, parts, section, Magnitude::SumOfParts)) {
-      best = larger(best, std::bit_cast<Bits<R>>(size));
-    }
-    return best;
+    return larger(largestInStreams(parts, section, section),
+                  largestBits(parts + whole, count - whole));
   };
   const auto inColumns = [&](Index first, Index count) {
     Bits<T> best = 0;
-    for (Index j = first; j < first + count; ++j)
-      best = larger(best, largestInColumn(data, shape, j));
+    Index j = first;
+    for (; shape.storage == Storage::Full && j + streamCount <= first + count; j += streamCount) {
+      best = larger(best, largestInGroup(data, shape, j));
+    }
+    for (; j < first + count; ++j) best = larger(best, largestInColumn(data, shape, j));
     return best;
   };
   return std::bit_cast<R>(

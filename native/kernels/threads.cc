@@ -27,6 +27,8 @@ std::atomic<int>& wantedThreads() {
   return count;
 }
 
+thread_local int aloneDepth = 0;
+
 void relax() {
 #if defined(__x86_64__)
   __builtin_ia32_pause();
@@ -165,10 +167,13 @@ int threadCount() { return wantedThreads().load(std::memory_order_relaxed); }
 
 void setThreadCount(int count) { wantedThreads() = std::clamp(count, 1, maxThreads); }
 
-int idleThreads() { return pool().isBusy() ? 1 : threadCount(); }
+Alone::Alone() { ++aloneDepth; }
+Alone::~Alone() { --aloneDepth; }
+
+int idleThreads() { return aloneDepth > 0 || pool().isBusy() ? 1 : threadCount(); }
 
 void runTasks(Index count, void (*task)(const void*, Index), const void* context) {
-  if (count > 1 && threadCount() > 1 && pool().tryAcquire()) {
+  if (count > 1 && idleThreads() > 1 && pool().tryAcquire()) {
     return pool().run(count, task, context);
   }
   for (Index i = 0; i < count; ++i) task(context, i);

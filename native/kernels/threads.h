@@ -15,7 +15,17 @@ constexpr int maxThreads = 256;
 // How many threads a job started now would get: 1 inside a task, or while another caller has them.
 int idleThreads();
 
-// Runs task(context, 0), …, task(context, count - 1),  on the caller and any
+// While one exists, its thread does its jobs itself. That suits short work beside a vendor's: our
+// workers, once woken, would spin on the cores that the vendor's threads need.
+class Alone {
+ public:
+  Alone();
+  ~Alone();
+  Alone(const Alone&) = delete;
+  Alone& operator=(const Alone&) = delete;
+};
+
+// Runs task(context, 0), …, task(context, count - 1), on the caller and any
 // idle workers. If a task throws, the exception is rethrown here once the others have ended.
 void runTasks(Index count, void (*task)(const void* context, Index i), const void* context);
 

@@ -75,7 +75,7 @@ describeIf(BACKENDS.netlib, 'a named vendor', 'run scripts/install-system-packag
     expect(routines[name](operands)).toBe(expected);
   });
 
-  it.each(['U', 'L'])('is judged by just the %s triangle of a matrix scanned in slabs', (uplo) => {
+  it.each(['U', 'L'])('is judged by just the %s triangle of a large matrix', (uplo) => {
     const n = 600;
     const getsIt = (i, j) => {
       const [a, b] = [new Float64Array(n * n), new Float64Array(n)];

@@ -1,6 +1,7 @@
 // LU factorization with partial pivoting, and the solves that use it.
 import type { BlockKernels, Factorizations, Pivots } from '../../blas/blocks';
 import { strided } from '../../catalog/regions';
+import { hasFaults } from '../faults';
 import type { Place } from '../place';
 import { quickGesv } from './shortcuts';
 import { PANEL, tree, type Frame } from './tree';
@@ -75,8 +76,17 @@ const getrf = tree(
     const steps = Math.min(m, n);
     if (steps <= PANEL) return getrf2(frame.on('whole matrix'), m, n, a, ipiv);
 
+    // The panels that end clean, of which no inner call would have had anything to say.
+    const done = hasFaults() ? 0 : frame.kernels.getrfWhileClean(m, n, a, ipiv, PANEL);
+    if (done > 0) frame.call.check.vouchForSite(frame.call.routine.siteOf('getrf2', 'panel'));
+    if (done === n) {
+      // An Inf or NaN above a panel would have spoiled the panel.
+      a.assume(false);
+      return 0;
+    }
+
     let firstZeroPivot = 0;
-    for (let j = 0; j < steps; j += PANEL) {
+    for (let j = done; j < steps; j += PANEL) {
       const width = Math.min(PANEL, steps - j);
       const zeroPivot = getrf2(frame.on('panel'), m - j, width, a.at(j, j), from(ipiv, j));
       firstZeroPivot ||= zeroPivot && zeroPivot + j;
@@ -85,7 +95,7 @@ const getrf = tree(
     }
     // A finished panel is not read again, so it can take all the later swaps in one pass.
     for (let j = PANEL; j < steps; j += PANEL)
-      frame.kernels.laswp(PANEL, a.at(0, j - PANEL), j + 1, steps, ipiv, 1);
+      frame.kernels.laswp(PANEL, a.at(0, j - PANEL), Math.max(j, done) + 1, steps, ipiv, 1);
     return firstZeroPivot;
   },
 );

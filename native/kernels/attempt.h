@@ -10,7 +10,7 @@
 #include "kernels/scratch.h"
 #include "kernels/views.h"
 
-namespace blas_ec::consistent {
+namespace blas_ec::kernels {
 
 // A matrix in full storage, with its contents as they were.
 template <class T>
@@ -23,7 +23,7 @@ class Saved {
   bool isClean() const {
     // For a few entries, a plain loop ends sooner than the scan begins.
     if (a_.symmetry != Symmetry::None || a_.shape.rows * a_.shape.cols > 32) {
-      return std::isfinite(kernels::largestPart(a_.data, a_.shape));
+      return std::isfinite(largestPart(a_.data, a_.shape));
     }
     bool clean = true;
     for (Index j = 0; j < a_.shape.cols; ++j) {
@@ -42,7 +42,7 @@ class Saved {
   }
 
   const Matrix<T>& a_;
-  kernels::Scratch<T> copy_;
+  Scratch<T> copy_;
 };
 
 // Gives the INFO of `work`, or when tentative 0 if its outputs were kept and 1 if they were not.
@@ -60,4 +60,4 @@ Index attempt(const Work& work, const Matrix<T>&... outputs) {
   }
 }
 
-}  // namespace blas_ec::consistent
+}  // namespace blas_ec::kernels
