@@ -2,6 +2,31 @@ import js from '@eslint/js';
 import { defineConfig } from 'eslint/config';
 import typescript from 'typescript-eslint';
 
+/** A folder of lib/ may import from its own, and from the layers before it. */
+const LAYERS = [
+  ['catalog'],
+  ['backend'],
+  ['blas'],
+  ['checking', 'matrix'],
+  ['lapack', 'formats'],
+  ['linalg', 'compat', 'conformance'],
+  ['promises', 'cli'],
+];
+
+const layering = LAYERS.flatMap((layer, level) =>
+  layer.map((folder) => {
+    const above = LAYERS.slice(level).flatMap((names) => names.filter((name) => name !== folder));
+    const pattern = {
+      regex: `^(\\.\\./)+(${above.join('|')})(/|$)`,
+      message: 'Imports point one way: see docs/architecture.md.',
+    };
+    return {
+      files: [`lib/${folder}/**/*.ts`],
+      rules: { 'no-restricted-imports': ['error', { patterns: [pattern] }] },
+    };
+  }),
+);
+
 export default defineConfig(
   { ignores: ['dist', 'lib/generated', 'build', 'build-*', 'release'] },
   js.configs.recommended,
@@ -24,4 +49,5 @@ export default defineConfig(
     languageOptions: { parserOptions: { projectService: true } },
     rules: { 'no-console': 'error' },
   },
+  layering,
 );

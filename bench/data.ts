@@ -1,14 +1,9 @@
 // Seeded inputs, the same for every contender and every run.
+import { Random } from '#lib/conformance/random';
 
-/** Uniform in (-1, 1). */
 export function fillRandom<Data extends Float32Array | Float64Array>(data: Data, seed = 1): Data {
-  let state = Math.imul(seed, 0x9e3779b1) | 1;
-  for (let i = 0; i < data.length; i++) {
-    state ^= state << 13;
-    state ^= state >>> 17;
-    state ^= state << 5;
-    data[i] = state / 2 ** 31;
-  }
+  const source = new Random(`${seed}`);
+  for (let i = 0; i < data.length; i++) data[i] = source.signed();
   return data;
 }
 

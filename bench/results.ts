@@ -34,7 +34,7 @@ export function meetsTarget({ value, target }: Row): boolean {
   return !target || ('atLeast' in target ? value >= target.atLeast : value <= target.atMost);
 }
 
-export function formatSeconds(seconds: number): string {
+function formatSeconds(seconds: number): string {
   const units = ['s', 'ms', 'µs', 'ns'];
   const step = Math.min(3, Math.max(0, Math.ceil(-Math.log10(seconds) / 3)));
   return `${Number((seconds * 1000 ** step).toPrecision(3))} ${units[step]}`;

@@ -1,4 +1,4 @@
-// Builds what is out of date, installing the development dependencies first if they are missing.
+// Builds what is out of date, installing the development dependencies first if any is missing.
 // Usage: node scripts/build.mjs [addon] [lib]; with no argument, both.
 import { existsSync, readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
@@ -34,7 +34,8 @@ const steps = {
   },
 };
 
-if (!existsSync(join(root, 'node_modules/typescript'))) {
+const { devDependencies } = JSON.parse(readFileSync(join(root, 'package.json'), 'utf8'));
+if (Object.keys(devDependencies).some((name) => !existsSync(join(root, 'node_modules', name)))) {
   run('npm', ['ci', '--ignore-scripts', '--include=dev', '--no-audit', '--no-fund']);
 }
 const wanted = process.argv.slice(2);

@@ -1,7 +1,14 @@
 import { join } from 'node:path';
 import { addon } from './addon';
 
-const native = addon<{ setBundleFolder(folder: string): void; libraryPaths(): string[] }>();
+const native = addon<{
+  setBundleFolder(folder: string): void;
+  libraryPaths(): string[];
+  installHints: Readonly<Record<string, string>>;
+}>();
+
+/** By vendor: "install it with: apt install …". */
+export const { installHints } = native;
 
 // A release carries its own OpenBLAS here.
 native.setBundleFolder(join(__dirname, '../../vendor', `${process.platform}-${process.arch}`));

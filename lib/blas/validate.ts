@@ -2,14 +2,13 @@
 // built elsewhere.
 import type { Complex, FloatArray } from '../catalog/precision';
 
-interface ArrayTypes {
-  Float32Array: Float32Array;
-  Float64Array: Float64Array;
-  Int32Array: Int32Array;
-  Uint8Array: Uint8Array;
-}
+export const ARRAY_TYPES = { Float32Array, Float64Array, Int32Array, Uint8Array };
 
-export type ArrayTypeName = keyof ArrayTypes;
+export type ArrayTypeName = keyof typeof ARRAY_TYPES;
+
+/** An array of the named type, or of any of them. */
+export type Entries<Name extends ArrayTypeName = ArrayTypeName> =
+  (typeof ARRAY_TYPES)[Name]['prototype'];
 
 /** A getter of all typed arrays. It reads internal slots, so no object can lie to it. */
 function intrinsic<Result>(property: PropertyKey): (value: unknown) => Result {
@@ -61,7 +60,7 @@ export function checkArray<Name extends ArrayTypeName>(
   argument: string,
   value: unknown,
   type: Name,
-): asserts value is ArrayTypes[Name] {
+): asserts value is Entries<Name> {
   if (typeName(value) !== type) reject(TypeError, routine, argument, withArticle(type), value);
 }
 

@@ -41,7 +41,7 @@ export function describeNumber(value: number | Complex): string {
   return `(${value.map(describeNumber).join(', ')})`;
 }
 
-export function describeFinding({ argument, when, row, column, value }: Finding): string {
+function describeFinding({ argument, when, row, column, value }: Finding): string {
   const name = argument.toUpperCase();
   if (row === 0) return `${name} has an Inf or NaN on ${when}`;
   return `${name} has ${describeNumber(value)} at row ${row}, column ${column} on ${when}`;

@@ -7,7 +7,7 @@ import { markdownReport, printable, terminalReport } from '../conformance/report
 import type { Comparison } from '../conformance/results';
 import { selectSuites, SUITES } from '../conformance/suites';
 import { causeOf, writeAtomically } from '../formats/atomic';
-import { defineCommand, EXIT, print, UsageError } from './command';
+import { defineCommand, EXIT, print, UsageError, warn } from './command';
 
 const { stderr, stdout } = process;
 
@@ -15,9 +15,9 @@ function clearProgress(): void {
   if (stderr.isTTY) stderr.write('\r\x1b[K');
 }
 
-function warn(message: string): void {
+function interject(message: string): void {
   clearProgress();
-  stderr.write(`blas-ec: ${message}\n`);
+  warn(message);
 }
 
 /** A terminal gets one line that changes, and a log one line for each tenth. */
@@ -84,7 +84,14 @@ The exit status is 1 if a case fails through blas-ec or, with --baseline, if any
     const baseline = options.baseline === undefined ? undefined : readBaseline(options.baseline);
     const onProgress = progressReporter();
     const comparison = await withCleanup((signal) =>
-      compare({ selectors, suites, speed: options.speed, signal, onProgress, onWarning: warn }),
+      compare({
+        selectors,
+        suites,
+        speed: options.speed,
+        signal,
+        onProgress,
+        onWarning: interject,
+      }),
     );
 
     let compared = true;

@@ -1,6 +1,6 @@
 import { availableParallelism } from 'node:os';
 import { openLibrary, type Backend } from '../backend/library';
-import { libraryPaths } from '../backend/locate';
+import { installHints, libraryPaths } from '../backend/locate';
 import { getBackend } from '../backend/selection';
 import { getSimdLevel, listSimdLevels } from '../backend/simd';
 import { getNumThreads } from '../backend/threads';
@@ -11,15 +11,7 @@ import { packageVersion } from './version';
 
 const SETTINGS = ['BLAS_EC_BACKEND', 'BLAS_EC_FLAGS', 'BLAS_EC_SIMD'];
 
-/** Debian's and Ubuntu's names. */
-const PACKAGES = {
-  openblas: 'libopenblas0-pthread',
-  netlib: 'libblas3 liblapack3',
-  blis: 'libblis4',
-  atlas: 'libatlas3-base',
-};
-
-const GET_OPENBLAS = `apt install ${PACKAGES.openblas}, dnf install openblas, apk add openblas or brew install openblas`;
+const OPTIONAL_VENDORS = ['openblas', 'netlib', 'blis', 'atlas'];
 
 /** Gives the result, or else adds the error's message to a list. */
 function attempt<Result>(failures: string[], action: () => Result): Result | undefined {
@@ -47,7 +39,9 @@ function adviceOn(found: Backend[], chosen?: Backend): string[] {
     );
   }
   if (!chosen?.lapackPath && !(withLapack && !chosen)) {
-    const remedy = withLapack ? `set BLAS_EC_BACKEND=${withLapack.name}` : GET_OPENBLAS;
+    const remedy = withLapack
+      ? `set BLAS_EC_BACKEND=${withLapack.name}`
+      : `get OpenBLAS; ${installHints.openblas}`;
     advice.push(
       `The BLAS, LU and Cholesky work without a LAPACK library. For eig, svd, qr, lstsq and the rest: ${remedy}.`,
     );
@@ -56,9 +50,9 @@ function adviceOn(found: Backend[], chosen?: Backend): string[] {
       "Calls inside this LAPACK cannot be watched, so at WHAT = 2 they show as unchecked. Debian's OpenBLAS and Netlib can be.",
     );
   }
-  for (const [name, packages] of Object.entries(PACKAGES)) {
+  for (const name of OPTIONAL_VENDORS) {
     if (found.some((backend) => backend.name === name)) continue;
-    advice.push(`${name} is not installed. It is optional; on Debian: apt install ${packages}`);
+    advice.push(`${name} is not installed. It is optional; ${installHints[name]}`);
   }
   return advice;
 }

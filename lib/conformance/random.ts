@@ -15,6 +15,11 @@ export class Random {
     return (Math.imul(this.state, 0x2545f491) >>> 0) / 2 ** 32;
   }
 
+  /** Uniform in [-1, 1). */
+  signed(): number {
+    return 2 * this.fraction() - 1;
+  }
+
   /** Both ends are included. */
   integer(least: number, most: number): number {
     return least + Math.floor(this.fraction() * (most - least + 1));

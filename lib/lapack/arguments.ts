@@ -89,12 +89,6 @@ export function leastElements(argument: ArrayArgument, values: Values): number {
     : Math.ceil(rows + (cols - 1) * leadingDimension(argument, values));
 }
 
-/** The same in the typed array's own entries: two for each complex element. */
-export function leastLength(routine: Routine, argument: ArrayArgument, values: Values): number {
-  const parts = routine.arrays.find((array) => array.argument === argument)?.parts ?? 1;
-  return parts * leastElements(argument, values);
-}
-
 export function checkLengths(routine: Routine, args: readonly unknown[], values: Values): void {
   for (const { argument, typeName, parts } of routine.arrays) {
     const needed = parts * leastElements(argument, values);

@@ -1,4 +1,5 @@
 // A routine in one precision: its signature, and what follows from that.
+import type { ArrayTypeName } from '../blas/validate';
 import {
   arrayTypeOf,
   isComplex,
@@ -27,7 +28,7 @@ export interface FloatOperand extends Operand {
 /** An array argument, and the typed array that holds it. */
 export interface ArrayParameter {
   readonly argument: ArrayArgument;
-  readonly typeName: 'Float32Array' | 'Float64Array' | 'Int32Array' | 'Uint8Array';
+  readonly typeName: ArrayTypeName;
   /** Array entries per element. */
   readonly parts: number;
 }
@@ -93,7 +94,7 @@ export class Routine implements Outline {
     if (!isFloating(type))
       return { argument, typeName: type === 'letter' ? 'Uint8Array' : 'Int32Array', parts: 1 };
     const precision = this.precisionOf(type);
-    const typeName = arrayTypeOf(precision).name as ArrayParameter['typeName'];
+    const typeName = arrayTypeOf(precision).name as ArrayTypeName;
     return { argument, typeName, parts: partsOf(precision) };
   }
 }

@@ -1,6 +1,6 @@
 // A user's arguments in the form that the vendor takes, and its results back in the user's arrays.
 import type { Callback, FortranValue } from '../backend/fortran';
-import { arrayTypeName, reject } from '../blas/validate';
+import { ARRAY_TYPES, arrayTypeName, reject, type Entries } from '../blas/validate';
 import type { Complex } from '../catalog/precision';
 import type { ArrayArgument, SelectArgument } from '../catalog/signature';
 import { checkContents, checkLengths, isSettable, leastElements, settableValue } from './arguments';
@@ -8,16 +8,12 @@ import type { Call } from './call';
 import { isFloating, type ArrayParameter, type Routine } from './description';
 import { Place } from './place';
 
-type Entries = Float32Array | Float64Array | Int32Array | Uint8Array;
-
 interface Copy {
   readonly argument: ArrayArgument;
   readonly copy: Entries;
   /** How many of its entries stand for the caller's. */
   readonly length: number;
 }
-
-const CONSTRUCTORS = { Float32Array, Float64Array, Int32Array, Uint8Array };
 
 /** By index alone, which runs no code of the caller's and ignores a buffer that has gone. */
 function copyEntries(from: Entries, to: Entries, count: number): void {
@@ -119,7 +115,7 @@ export class FortranFrame {
       return;
     }
     const room = parts * (argument.room?.(values) ?? 0);
-    const copy = new CONSTRUCTORS[typeName](Math.max(length, room));
+    const copy = new ARRAY_TYPES[typeName](Math.max(length, room));
     if (isSettable(argument)) {
       copy[0] = typeof value === 'string' ? value.charCodeAt(0) : Number(value);
     } else if (!floating) {

@@ -2,6 +2,7 @@
 import { BackendError } from '../backend/error';
 import { ensureHooks, fortran } from '../backend/fortran';
 import type { Backend, Library } from '../backend/library';
+import { installHints } from '../backend/locate';
 import { currentSelection } from '../backend/selection';
 import type { Routine } from './description';
 
@@ -12,16 +13,13 @@ export interface Linkage {
   readonly standIn: number;
 }
 
-const INSTALL =
-  'apt install libopenblas0-pthread (dnf install openblas-threads, brew install openblas)';
-
 const linked = new Map<Routine, Linkage>();
 
 function explainMissing(name: string, { backend }: Library, named: boolean): string {
   if (backend.lapackPath)
     return `${name} is not in ${backend.name}'s LAPACK, ${backend.lapackPath}`;
   const choose = named ? `, and choose it rather than ${backend.name}` : '';
-  return `${name} needs a vendor's LAPACK, and the ${backend.name} back end has none. Install OpenBLAS with ${INSTALL}${choose}`;
+  return `${name} needs a vendor's LAPACK, and the ${backend.name} back end has none. OpenBLAS has one; ${installHints.openblas}${choose}`;
 }
 
 /**

@@ -1,4 +1,5 @@
 // lange and its kin, computed from the regions in their catalog entries. They need no vendor.
+import { isSafeSum, larger, modulus } from '../blas/scalars';
 import { type FloatArray, isSingle, partsOf, type Precision } from '../catalog/precision';
 import { between, diagonalOf, listOf, type Region } from '../catalog/regions';
 import type { ArrayArgument, Signature, Values } from '../catalog/signature';
@@ -25,21 +26,7 @@ interface Piece {
 type Matrix = readonly Piece[];
 type Measure = (re: number, im: number) => number;
 
-/** Below this, a sum of squares may have lost digits to underflow. */
-const LEAST_SAFE_SUM = 2 ** -900;
-
-const isSafe = (squares: number): boolean => squares > LEAST_SAFE_SUM && squares < Infinity;
-
-/** The larger, or the NaN. */
-const larger = (x: number, y: number): number => (y > x || Number.isNaN(y) ? y : x);
-
 const largerPart: Measure = (re, im) => larger(Math.abs(re), Math.abs(im));
-
-const modulus: Measure = (re, im) => {
-  const squares = re * re + im * im;
-  // hypot is slow, and lets an Inf hide a NaN.
-  return isSafe(squares) || Number.isNaN(squares) ? Math.sqrt(squares) : Math.hypot(re, im);
-};
 
 /** Visits the magnitudes in each column j of a piece: `count` of them, from row `first`. */
 function eachColumn(
@@ -110,7 +97,7 @@ function sumOfSquares(matrix: Matrix, unit: number): number {
 
 function frobenius(matrix: Matrix): number {
   const plain = sumOfSquares(matrix, 1);
-  if (isSafe(plain)) return Math.sqrt(plain);
+  if (isSafeSum(plain)) return Math.sqrt(plain);
   const largest = largestEntry(matrix, modulus);
   if (largest === 0 || !Number.isFinite(largest)) return largest;
   return largest * Math.sqrt(sumOfSquares(matrix, largest));

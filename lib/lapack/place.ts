@@ -24,7 +24,7 @@ export interface Exception {
 }
 
 /** Stands for an Inf or NaN that is known of, but was not looked for. */
-export const UNLOCATED: Exception = { row: 0, column: 0, value: NaN };
+const UNLOCATED: Exception = { row: 0, column: 0, value: NaN };
 
 /** Up to this many reals, a loop here is quicker than a call to the addon. */
 const MOST_TO_SCAN_HERE = 64;

@@ -1,7 +1,7 @@
+import { modulus } from '../blas/scalars';
 import { isComplex, isSingle } from '../catalog/precision';
 import { elementOf, ld, type Dense } from '../matrix/dense';
 import type { Job } from './job';
-import { modulus } from './magnitudes';
 import type { Operation } from './operation';
 
 /** (re + i·im) × 2^exponent, so that no partial product overflows or underflows. */

@@ -1,7 +1,8 @@
+import { modulus } from '../blas/scalars';
 import { isComplex, partsOf } from '../catalog/precision';
 import type { Dense } from '../matrix/dense';
 import type { Job } from './job';
-import { epsilonOf, maxNorm, modulus, oneNorm } from './magnitudes';
+import { epsilonOf, maxNorm, oneNorm } from './magnitudes';
 
 const TILE = 32;
 

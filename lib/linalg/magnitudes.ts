@@ -1,4 +1,5 @@
 // Norms that need no LAPACK. Each is exceptional whenever an entry is.
+import { larger, modulus } from '../blas/scalars';
 import { isComplex, isSingle, type FloatArray, type Precision } from '../catalog/precision';
 import type { Dense } from '../matrix/dense';
 
@@ -6,20 +7,9 @@ export function epsilonOf(precision: Precision): number {
   return isSingle(precision) ? 2 ** -23 : Number.EPSILON;
 }
 
-/** Math.hypot is slow, and needed only where the squares leave the safe range. */
-export function modulus(re: number, im: number): number {
-  const square = re * re + im * im;
-  if (square > 1e-290 && square < Infinity) return Math.sqrt(square);
-  return Number.isNaN(square) ? NaN : Math.hypot(re, im);
-}
-
 /** The absolute value of the element at `index`, counted in elements. */
 export function magnitude(data: FloatArray, complex: boolean, index: number): number {
   return complex ? modulus(data[2 * index], data[2 * index + 1]) : Math.abs(data[index]);
-}
-
-function larger(x: number, y: number): number {
-  return y > x || Number.isNaN(y) ? y : x;
 }
 
 function columnSum(data: FloatArray, complex: boolean, start: number, end: number): number {

@@ -1,7 +1,7 @@
 // The `_ec` routines on a worker. It gets copies of the arrays, so nothing that the caller does to
 // them meanwhile can reach native code.
 import { AsyncResource } from 'node:async_hooks';
-import { checkLength } from '../blas/validate';
+import { ARRAY_TYPES, checkLength, type Entries } from '../blas/validate';
 import type { Values } from '../catalog/signature';
 import { infoArrayLength } from '../checking/check';
 import { requestOf } from '../checking/request';
@@ -20,9 +20,6 @@ export interface RoutineOptions {
 export type Later<Now extends (...args: never[]) => number> = (
   ...args: [...Parameters<Now>, options?: RoutineOptions]
 ) => Promise<number>;
-
-const ARRAY_TYPES = { Float32Array, Float64Array, Int32Array, Uint8Array };
-type Entries = Float32Array | Float64Array | Int32Array | Uint8Array;
 
 /** Leaves out the gaps between columns, which may be another call's. */
 function* copyArray(

@@ -17,7 +17,7 @@ constexpr std::size_t kSlackBytes = 256;
 
 }  // namespace
 
-Scratch::Scratch(std::size_t bytes, Kind kind) {
+Workspace::Workspace(std::size_t bytes, Kind kind) {
   if (kind == Kind::Heap) {
     data_ = block_ = std::calloc(bytes + kSlackBytes, 1);
     if (!block_) throw std::bad_alloc();
@@ -34,12 +34,12 @@ Scratch::Scratch(std::size_t bytes, Kind kind) {
   data_ = guard - bytes;
 }
 
-Scratch::Scratch(Scratch&& other) noexcept
+Workspace::Workspace(Workspace&& other) noexcept
     : data_(other.data_),
       block_(std::exchange(other.block_, nullptr)),
       mapped_(std::exchange(other.mapped_, 0)) {}
 
-Scratch::~Scratch() {
+Workspace::~Workspace() {
   if (mapped_ != 0) {
     munmap(block_, mapped_);
   } else {
@@ -99,7 +99,7 @@ void* Marshalled::addressOfArray(Napi::TypedArray array) {
 }
 
 void* Marshalled::allocate(std::size_t bytes) {
-  return scratch_.emplace_back(bytes, guarded_ ? Scratch::Kind::Mapped : Scratch::Kind::Heap)
+  return workspaces_.emplace_back(bytes, guarded_ ? Workspace::Kind::Mapped : Workspace::Kind::Heap)
       .data();
 }
 

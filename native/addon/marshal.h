@@ -12,7 +12,7 @@
 namespace blas_ec::addon {
 
 // Zeroed memory.
-class Scratch {
+class Workspace {
  public:
   enum class Kind : std::uint8_t {
     Heap,
@@ -21,9 +21,9 @@ class Scratch {
     Mapped,
   };
 
-  Scratch(std::size_t bytes, Kind kind);  // throws std::bad_alloc
-  Scratch(Scratch&& other) noexcept;
-  ~Scratch();
+  Workspace(std::size_t bytes, Kind kind);  // throws std::bad_alloc
+  Workspace(Workspace&& other) noexcept;
+  ~Workspace();
 
   void* data() const { return data_; }
 
@@ -35,9 +35,9 @@ class Scratch {
 
 //   string      its first letter          Float32Array, Float64Array, Uint8Array   used in place
 //   number      an integer                Int32Array   in place, or widened for a 64-bit vendor
-//   bigint      so many bytes of scratch  function     `callback`, which the caller implements
+//   bigint      so many bytes of memory   function     `callback`, which the caller implements
 //   null        an array that the routine does not reference
-// When `guarded`, all arrays and scratch are mapped. Nothing here knows how long they should be.
+// When `guarded`, all arrays and workspaces are mapped. Nothing here knows how long they should be.
 class Marshalled {
  public:
   Marshalled(Napi::Array values, int integerBytes, bool guarded, void* callback);
@@ -67,7 +67,7 @@ class Marshalled {
   // Some routines store to the first element of an array that they say is not referenced.
   double unreferenced_[8] = {};
   Napi::Function function_;
-  std::vector<Scratch> scratch_;
+  std::vector<Workspace> workspaces_;
   std::vector<Copy> copies_;
 };
 

@@ -91,6 +91,9 @@ void exportVendors(Napi::Env env, Napi::Object exports) {
   add("vendorThreads",
       [](Info info) { return Napi::Number::New(info.Env(), vendorOf(info[0]).threads()); });
   add("setThreadCount", [](Info info) { threadSetting.set(info[0].As<Napi::Number>()); });
+  auto hints = Napi::Object::New(env);
+  for (const auto& known : vendor::knownVendors()) hints[known.name] = known.howToInstall;
+  exports["installHints"] = hints;
   exports["maxThreads"] = kernels::maxThreads;
   exports["simdLevel"] = kernels::simdLevel();
   exports["simdLevels"] = arrayOf(env, kernels::availableSimdLevels());

@@ -66,15 +66,10 @@ bool isSafeProduct(T alpha, const Matrix<T>& a, const Matrix<T>& b, T beta, cons
          isSafe<T>(bound + factorBound(beta) * factorBound(c.data, c.shape));
 }
 
-inline Shape withoutDiagonal(Shape triangle) {
-  (triangle.below == 0 ? triangle.below : triangle.above) = -1;
-  return triangle;
-}
-
 // B = alpha A B or alpha B A, for triangular A.
 template <class T>
 bool isSafeTriangularProduct(T alpha, const Matrix<T>& a, const Matrix<T>& b) {
-  const Shape read = a.unitDiagonal ? withoutDiagonal(a.shape) : a.shape;
+  const Shape read = a.unitDiagonal ? a.shape.withoutDiagonal() : a.shape;
   const double bound =
       factorBound(alpha) * factorBound(a.data, read) * static_cast<double>(a.cols());
   return isSafe<T>(bound) && isSafe<T>(bound * factorBound(b.data, b.shape));
@@ -95,7 +90,7 @@ bool isSafeSolve(T alpha, const Matrix<T>& a, const Matrix<T>& b) {
     least = i == 0 ? size : std::min(least, size);
     largest = std::max(largest, size);
   }
-  const double off = modulusBound<T>(largestPartAlone(a.data, withoutDiagonal(a.shape)));
+  const double off = modulusBound<T>(largestPartAlone(a.data, a.shape.withoutDiagonal()));
 
   // A vendor may divide by way of a reciprocal, or of the squared modulus.
   const double division = std::pow(largest * atLeastOne(1 / least), 2);

@@ -1,6 +1,7 @@
 #include "consistent/routines.h"
 
 #include <algorithm>
+#include <unordered_map>
 #include <utility>
 
 #include "consistent/reader.h"
@@ -37,10 +38,13 @@ std::span<const Routine> allRoutines() {
 }
 
 const Routine* findRoutine(std::string_view name) {
-  for (const Routine& routine : allRoutines()) {
-    if (routine.name == name) return &routine;
-  }
-  return nullptr;
+  static const auto* byName = [] {
+    auto* index = new std::unordered_map<std::string_view, const Routine*>;
+    for (const Routine& routine : allRoutines()) index->emplace(routine.name, &routine);
+    return index;
+  }();
+  const auto found = byName->find(name);
+  return found == byName->end() ? nullptr : found->second;
 }
 
 Outcome run(const Routine& routine, const Call& call, std::string* complaint) {

@@ -13,13 +13,6 @@ void clear(T* x, Index n) {
   std::memset(static_cast<void*>(x), 0, n * sizeof(T));
 }
 
-// The stored triangle without its diagonal.
-template <class T>
-Matrix<T> strictPart(Matrix<T> a) {
-  (a.storesUpper() ? a.shape.below : a.shape.above) = -1;
-  return a;
-}
-
 Range rowsMetBy(const Shape& shape, Range cols) {
   const Index first = std::min(shape.firstRow(cols.first), shape.rows);
   return {first, std::max(first, shape.endRow(cols.end - 1))};
@@ -87,7 +80,7 @@ void multiplyMirrored(const Matrix<T>& a, const T* x, T* sums) {
   const bool conjugated = a.conjugated != (hermitian && a.transposed);
   sumColumnPieces(a.shape, sums, [&](Range cols, T* partial, Index origin) {
     const ColumnPass<T> pass{x, partial, origin, conjugated, conjugated != hermitian};
-    pass.downAndAcross(a.data, strictPart(a).shape, {0, a.shape.rows}, cols);
+    pass.downAndAcross(a.data, a.shape.withoutDiagonal(), {0, a.shape.rows}, cols);
     for (Index j = cols.first; j < cols.end; ++j) {
       const T d = *a.at(j, j);
       T& sum = partial[j - origin];
@@ -259,7 +252,9 @@ void symv(T alpha, const Matrix<T>& a, Vector<T> x, T beta, Vector<T> y) {
 template <class T>
 void trmv(const Matrix<T>& a, Vector<T> x) {
   if (!a.unitDiagonal) return gemv(T(1), a, x, T(0), x);
-  gemv(T(1), strictPart(a), x, T(1), x);
+  Matrix<T> strict = a;
+  strict.shape = a.shape.withoutDiagonal();
+  gemv(T(1), strict, x, T(1), x);
 }
 
 template <class T>

@@ -31,7 +31,7 @@ inline Range columnPiece(const Shape& shape, Index i, Index count, Index unit) {
     double share = static_cast<double>(k) / count;
     if (shape.below <= 0 && shape.above >= shape.cols - 1) share = std::sqrt(share);
     if (shape.above <= 0 && shape.below >= shape.rows - 1) share = 1 - std::sqrt(1 - share);
-    return std::min(shape.cols, static_cast<Index>(share * shape.cols / unit + 0.5) * unit);
+    return std::min(shape.cols, Index{std::llround(share * shape.cols / unit)} * unit);
   };
   return {boundary(i), i + 1 == count ? shape.cols : boundary(i + 1)};
 }

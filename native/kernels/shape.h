@@ -32,6 +32,13 @@ struct Shape {
   Index firstRow(Index j) const { return std::max<Index>(0, j - above); }
   Index endRow(Index j) const { return std::min(rows, j + below + 1); }
 
+  // Of a triangle.
+  Shape withoutDiagonal() const {
+    Shape strict = *this;
+    (below <= 0 && above >= 0 ? strict.below : strict.above) = -1;
+    return strict;
+  }
+
   // In elements. Within a column, consecutive rows are adjacent in every storage.
   Index offset(Index i, Index j) const {
     switch (storage) {

@@ -6,7 +6,7 @@ import { bareRoutine, bareThreads } from '#lib/backend/bare';
 import { describe, expect, it } from 'vitest';
 import { BACKENDS, describeBackends } from '../support/backends';
 import { evaluate, root, runNode } from '../support/child';
-import { describeIf } from '../support/requirements';
+import { describeIf, INSTALL } from '../support/requirements';
 import { scratchFolder } from '../support/scratch';
 
 const { folder } = scratchFolder();
@@ -114,7 +114,7 @@ describeBackends(
 describeIf(
   BACKENDS.netlib && BACKENDS.atlas && BACKENDS.blis,
   'vendors that share a soname',
-  'run scripts/install-system-packages.sh',
+  INSTALL,
   () => {
     it.each(['netlib atlas blis', 'atlas blis netlib', 'blis netlib atlas'])(
       'keep their own BLAS when loaded as %s',

@@ -2,7 +2,7 @@ import { listSimdLevels } from 'blas-ec';
 import { describe, expect, it } from 'vitest';
 import { BLAS_ROUTINES } from '#lib/catalog/blas';
 import { BACKENDS } from '../support/backends';
-import { describeIf } from '../support/requirements';
+import { describeIf, INSTALL } from '../support/requirements';
 import { expectClean, suitesOf } from './support';
 
 const isLevel1 = ({ group }) => group === 'Level 1';
@@ -44,7 +44,7 @@ describe.concurrent('the built-in kernels', () => {
 
 for (const [label, selector] of Object.entries(BACKENDS)) {
   if (label === 'builtin') continue;
-  describeIf(selector, `the BLAS on ${label}`, 'run scripts/install-system-packages.sh', () => {
+  describeIf(selector, `the BLAS on ${label}`, INSTALL, () => {
     const [best, ...lower] = listSimdLevels();
 
     it.concurrent(`passes every suite at ${best}`, async () => {

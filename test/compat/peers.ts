@@ -5,7 +5,7 @@ import { createRequire } from 'node:module';
 import { resolve } from 'node:path';
 import { beforeAll, expect } from 'vitest';
 import { root } from '../support/child';
-import { describeIf } from '../support/requirements';
+import { describeIf, INSTALL } from '../support/requirements';
 
 const folder = resolve(root, process.env.BLAS_EC_PEERS ?? 'build-peers');
 
@@ -16,7 +16,7 @@ export const peer = (name) => createRequire(resolve(folder, 'package.json'))(nam
 
 export function describeWithPeers(title, suite) {
   const hasHeaders = existsSync('/usr/include/lapacke.h');
-  describeIf(hasHeaders, title, 'run scripts/install-system-packages.sh', () => {
+  describeIf(hasHeaders, title, INSTALL, () => {
     beforeAll(() => void execFileSync('npm', ['run', 'install:peers'], { cwd: root }));
     suite();
   });

@@ -5,9 +5,10 @@ import { join } from 'node:path';
 import { beforeAll, describe, expect, it, vi } from 'vitest';
 import { runColumn } from '#lib/conformance/run/supervisor';
 import { selectSuites } from '#lib/conformance/suites/index';
-import { buildBrokenBlas, CLI, compare, routineIn, scratchFolder } from './support';
+import { scratchFolder } from '../support/scratch';
+import { buildBrokenBlas, CLI, compare, routineIn } from './support';
 
-const folder = scratchFolder();
+const { folder } = scratchFolder();
 const MARKUP = `<img src=x onerror="alert('x')">&amp;|*`;
 const library = join(folder, MARKUP, 'libbroken.so');
 const [page, markdown] = ['report.html', 'report.md'].map((name) => join(folder, name));

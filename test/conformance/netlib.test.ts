@@ -5,10 +5,11 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { beforeAll, expect, it } from 'vitest';
 import { BACKENDS } from '../support/backends';
-import { describeIf } from '../support/requirements';
-import { compare, INSTALL, routineIn, scratchFolder } from './support';
+import { describeIf, INSTALL } from '../support/requirements';
+import { scratchFolder } from '../support/scratch';
+import { compare, routineIn } from './support';
 
-const folder = scratchFolder();
+const { folder } = scratchFolder();
 
 describeIf(BACKENDS.netlib, 'blas-ec compare netlib', INSTALL, () => {
   const page = join(folder, 'netlib.html');

@@ -1,20 +1,9 @@
 import { execFile, execFileSync } from 'node:child_process';
-import { mkdirSync, mkdtempSync, rmSync } from 'node:fs';
-import { tmpdir } from 'node:os';
+import { mkdirSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { afterAll } from 'vitest';
 import { root } from '../support/child';
 
-export const INSTALL = 'run scripts/install-system-packages.sh';
-
 export const CLI = join(root, 'dist/cli/main.js');
-
-/** A folder that is removed after the file's tests. */
-export function scratchFolder() {
-  const folder = mkdtempSync(join(tmpdir(), 'blas-ec-compare-'));
-  afterAll(() => rmSync(folder, { recursive: true, force: true }));
-  return folder;
-}
 
 /** Runs `blas-ec compare`. */
 export function compare(args, env = {}) {

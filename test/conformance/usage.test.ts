@@ -2,9 +2,10 @@ import { execFileSync } from 'node:child_process';
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
-import { compare, scratchFolder } from './support';
+import { scratchFolder } from '../support/scratch';
+import { compare } from './support';
 
-const folder = scratchFolder();
+const { folder } = scratchFolder();
 
 function file(name, text) {
   writeFileSync(join(folder, name), text);

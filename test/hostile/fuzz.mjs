@@ -74,7 +74,7 @@ function spoiled(legal) {
 }
 
 for (const [name, code] of functions) {
-  seed([...name].reduce((hash, letter) => (31 * hash + letter.charCodeAt(0)) | 0, Number(first)));
+  seed(`${name} ${first}`);
   for (let round = 0; round < rounds; round++) {
     const values = argumentsFor(entryPoint, name);
     await attemptUntilLegal(name, code, values);

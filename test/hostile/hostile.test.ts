@@ -5,7 +5,7 @@ import { listSimdLevels } from 'blas-ec';
 import { beforeAll, expect, it } from 'vitest';
 import { BACKENDS, describeBackends } from '../support/backends';
 import { root, runNode } from '../support/child';
-import { describeIf } from '../support/requirements';
+import { describeIf, INSTALL } from '../support/requirements';
 
 const compilerFile = (name) =>
   spawnSync('c++', [`-print-file-name=${name}`], { encoding: 'utf8' }).stdout?.trim() ?? '';
@@ -38,9 +38,7 @@ function expectThorough({ functions, ran, unnamed }) {
   expect({ ran, unnamed }).toEqual({ ran: functions, unnamed: [] });
 }
 
-const install = 'run scripts/install-system-packages.sh';
-
-describeIf(present && BACKENDS.netlib, 'hostile arguments under ASan and UBSan', install, () => {
+describeIf(present && BACKENDS.netlib, 'hostile arguments under ASan and UBSan', INSTALL, () => {
   beforeAll(() => {
     execFileSync(process.execPath, ['scripts/build-cmake.mjs', 'sanitize'], { cwd: root });
   }, 600_000);

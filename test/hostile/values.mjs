@@ -1,17 +1,13 @@
 // Seeded choices, and values that no routine should accept or be hurt by.
-let state = 1;
+import { Random } from '#lib/conformance/random';
 
-export function seed(value) {
-  state = Math.imul(value, 0x9e3779b1) | 1;
+let random = new Random('');
+
+export function seed(text) {
+  random = new Random(text);
 }
 
-export function below(limit) {
-  state ^= state << 13;
-  state ^= state >>> 17;
-  state ^= state << 5;
-  return (state >>> 0) % limit;
-}
-
+export const below = (limit) => random.integer(0, limit - 1);
 export const pick = (choices) => choices[below(choices.length)];
 export const oneIn = (odds) => below(odds) === 0;
 

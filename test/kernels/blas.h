@@ -143,6 +143,15 @@ void testScaledUpdate(int direction) {
   check(a == T(4 * size), "a scaled rank update");
 }
 
+// alpha y overflows, although no term does.
+template <class T>
+void testLargeWeight() {
+  const Real<T> large = std::ldexp(Real<T>(1), std::numeric_limits<Real<T>>::max_exponent - 1);
+  T x[] = {T(0.125), T(0)}, y = large, a[] = {T(0), T(1)};
+  kernels::ger(T(4), Vector<T>{x, 2}, Vector<T>{&y, 1}, Matrix<T>::general(a, 2, 1, 2));
+  check(a[0] == T(large / 2) && a[1] == T(1), "a rank update with a large weight");
+}
+
 template <class T>
 void testProducts(Index m, Index n, Index k) {
   const T alpha = coefficient<T>(), beta = coefficient<T>();

@@ -2,13 +2,12 @@
 import { beforeAll, describe, expect, it } from 'vitest';
 import { norms } from '#lib/lapack/norms';
 import { BACKENDS } from '../support/backends';
-import { describeIf } from '../support/requirements';
+import { describeIf, INSTALL } from '../support/requirements';
 import { createCall } from './harness/call';
 import { hasHeaders, hasType, prototypes } from './harness/headers';
 import { loadRecipes, topics } from './harness/recipes';
 import { supervise } from './harness/supervisor';
 
-const INSTALL = 'run scripts/install-system-packages.sh';
 const LIGHT = 0.25;
 
 // Two lanes of about equal length. Each makes its passes in turn.

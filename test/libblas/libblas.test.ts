@@ -3,8 +3,8 @@ import { existsSync, readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { beforeAll, describe, expect, it } from 'vitest';
 import { BACKENDS } from '../support/backends';
-import { describeIf } from '../support/requirements';
-import { debianFolder, hasCommand, INSTALL, ours, useLibblas } from './setup';
+import { describeIf, INSTALL } from '../support/requirements';
+import { debianFolder, hasCommand, ours, useLibblas } from './setup';
 
 const netlib = debianFolder('blas', 'xblat1d');
 const lapack = debianFolder('lapack', 'xlintstd');

@@ -5,7 +5,6 @@ import { beforeAll } from 'vitest';
 import { root } from '../support/child';
 import { scratchFolder } from '../support/scratch';
 
-export const INSTALL = 'run scripts/install-system-packages.sh';
 export const ours = join(root, 'build-libblas');
 
 /** The folder of Debian's that holds a file such as blas/xblat1d. */

@@ -3,13 +3,13 @@ import { execFileSync, spawnSync } from 'node:child_process';
 import { join } from 'node:path';
 import { beforeAll } from 'vitest';
 import { root } from '../support/child';
-import { describeIf } from '../support/requirements';
+import { describeIf, INSTALL } from '../support/requirements';
 
 const folder = join(root, 'build-fortran-ref');
 const hasTools = ['gfortran', 'cmake'].every((tool) => !spawnSync(tool, ['--version']).error);
 
 export function describeWithFortran(title, suite) {
-  describeIf(hasTools, title, 'run scripts/install-system-packages.sh', () => {
+  describeIf(hasTools, title, INSTALL, () => {
     beforeAll(() => {
       execFileSync('cmake', ['-S', join(root, 'fortran-ref'), '-B', folder]);
       execFileSync('cmake', ['--build', folder]);

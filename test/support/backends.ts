@@ -1,6 +1,6 @@
 import { listBackends, setBackend } from 'blas-ec';
 import { beforeEach } from 'vitest';
-import { describeIf } from './requirements';
+import { describeIf, INSTALL } from './requirements';
 
 const installed = listBackends();
 const find = (name, integerBits = 32) =>
@@ -20,7 +20,7 @@ export const BACKENDS = {
 export function describeBackends(title, suite, labels = Object.keys(BACKENDS)) {
   for (const label of labels) {
     const selector = BACKENDS[label];
-    describeIf(selector, `${title} on ${label}`, 'run scripts/install-system-packages.sh', () => {
+    describeIf(selector, `${title} on ${label}`, INSTALL, () => {
       beforeEach(() => void setBackend(selector));
       suite(selector, label);
     });

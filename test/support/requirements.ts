@@ -1,5 +1,7 @@
 import { describe, it } from 'vitest';
 
+export const INSTALL = 'run scripts/install-system-packages.sh';
+
 /** A suite that needs something installed. Without it the suite is skipped, or in CI fails. */
 export function describeIf(present, title, install, suite) {
   if (present) return describe(title, suite);

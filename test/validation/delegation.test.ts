@@ -4,7 +4,7 @@ import { setBackend } from 'blas-ec';
 import { dgemm, dsyrk, dtrmm, dtrsm, zhemm } from 'blas-ec/blas';
 import { beforeAll, expect, it } from 'vitest';
 import { BACKENDS } from '../support/backends';
-import { describeIf } from '../support/requirements';
+import { describeIf, INSTALL } from '../support/requirements';
 import { scratchFolder } from '../support/scratch';
 
 const MARK = 42;
@@ -27,7 +27,7 @@ const routines = {
   trsm: firstAfter((x) => dtrsm('L', 'U', 'N', x.diag, 2, 2, x.alpha, x.a, 2, x.c, 2)),
 };
 
-describeIf(BACKENDS.netlib, 'a named vendor', 'run scripts/install-system-packages.sh', () => {
+describeIf(BACKENDS.netlib, 'a named vendor', INSTALL, () => {
   const library = scratchFolder().file('libmarking.so');
   beforeAll(() => {
     const source = join(import.meta.dirname, 'marking-vendor.cc');

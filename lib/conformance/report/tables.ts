@@ -152,7 +152,7 @@ export function speedGroups({ backends }: Comparison): SpeedGroup[] {
   return [...groups.values()];
 }
 
-export function speedTable(comparison: Comparison): Table {
+function speedTable(comparison: Comparison): Table {
   const bar = (value: number, best: number) =>
     `${'█'.repeat(Math.max(1, Math.round((20 * value) / best)))} ${value}`;
   return {

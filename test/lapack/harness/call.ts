@@ -2,7 +2,7 @@
 import * as lapack from 'blas-ec/lapack';
 import { isComplex, isSingle } from '#lib/catalog/precision';
 import { listOf } from '#lib/catalog/regions';
-import { leastLength, NO_ENTRIES } from '#lib/lapack/arguments';
+import { leastElements, NO_ENTRIES } from '#lib/lapack/arguments';
 import { lastIncident } from '#lib/lapack/vendor-call';
 
 export function createCall(routine, random) {
@@ -58,7 +58,8 @@ export function illegalArgument(call) {
 export function fit(call, argument) {
   const values = valuesOf(call);
   if (!argument.used(values)) return (call[argument.name] = null);
-  const array = new (arrayTypeOf(call, argument))(leastLength(call.routine, argument, values));
+  const { parts } = call.routine.arrays.find((array) => array.argument === argument);
+  const array = new (arrayTypeOf(call, argument))(parts * leastElements(argument, values));
   const old = call[argument.name];
   if (ArrayBuffer.isView(old)) array.set(old.subarray(0, array.length));
   return (call[argument.name] = array);

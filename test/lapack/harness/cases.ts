@@ -21,12 +21,7 @@ const ATTEMPTS = 400;
 // Stands for every array while sizes are being drawn, since `legal` may look into arrays.
 const PLACEHOLDER = new Float64Array(1024).fill(1);
 
-export function randomFor(routine, purpose) {
-  const text = routine.name + purpose;
-  return createRandom(
-    [...text].reduce((hash, c) => (Math.imul(hash, 31) + c.charCodeAt(0)) | 0, 0),
-  );
-}
+const randomFor = (routine, purpose) => createRandom(`${routine.name} ${purpose}`);
 
 /** Whether the argument is one value that goes in, be it passed in an array of length 1. */
 export const isSetting = ({ kind, rank, intent }) =>

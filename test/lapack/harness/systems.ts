@@ -100,13 +100,13 @@ function addFactors(c) {
   run(c, sibling(c, 'trf'), { ...Object.fromEntries(factors), m: c.n, lda: c.ldaf, ldab: c.ldafb });
 }
 
-export function solveDense(c, a, b) {
+function solveDense(c, a, b) {
   return load(run(c, 'gesv', { n: a.rows, nrhs: b.cols, a, b, ipiv: undefined }), 'b');
 }
 
 const operator = (c) => c.matrix.op(c.trans ?? 'N');
 
-export function expectSolved(after, before) {
+function expectSolved(after, before) {
   if (after.nrhs === 0) return;
   const x = load(after, nameAmong(after, ['x', 'b']));
   expectClose(after, operator(after).times(x), load(before, 'b'));
@@ -176,7 +176,7 @@ export const refinement = {
 };
 
 /** Rows, columns or both far apart in size, so that equilibration has something to do. */
-export function badlyScaled(c) {
+function badlyScaled(c) {
   const [rows, cols] = c.family[0] === 'g' ? [c.random.below(2), c.random.below(2)] : [1, 1];
   return matrixFor(c).map((value, i, j) =>
     value.map((part) => part * 16 ** (rows * (i % 2) + cols * (j % 2))),
