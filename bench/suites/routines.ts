@@ -5,7 +5,7 @@ import { Problem } from '../problems';
 import { ratioRow, type Case, type Row } from '../results';
 import { race } from '../timing';
 
-const ORDER = 512;
+const ORDERS = [512, 1024];
 
 /** Options that lead to other code, tried in double precision. */
 const VARIANTS: Record<string, Record<string, string>> = {
@@ -19,14 +19,14 @@ const VARIANTS: Record<string, Record<string, string>> = {
   dtrsm: { side: 'R' },
 };
 
-function caseOf(routine: BlasRoutine, letters: Record<string, string> = {}): Case {
+function caseOf(routine: BlasRoutine, order: number, letters: Record<string, string>): Case {
   const { name, level } = routine;
   const work = [name, ...Object.values(letters)].join(' ');
-  const size = level === 3 ? `n = ${ORDER}` : '10⁶ elements';
+  const size = level === 3 ? `n = ${order}` : '10⁶ elements';
   return {
-    name: `level ${level} ${work}`,
+    name: `level ${level} ${work}, ${size}`,
     async run() {
-      const problem = new Problem(routine, ORDER, letters);
+      const problem = new Problem(routine, order, letters);
       const bare = bareRoutine('openblas', name) ? [problem.bare()] : [];
       const [clean, planted, theirs] = await race(
         [problem.ours(), problem.oursWithNaN(), ...bare],
@@ -47,5 +47,9 @@ function caseOf(routine: BlasRoutine, letters: Record<string, string> = {}): Cas
 const takesVectors = (routine: BlasRoutine) => routine.arguments.some(({ name }) => name === 'n');
 
 export const cases: Case[] = BLAS_ROUTINES.filter((r) => r.level && takesVectors(r)).flatMap((r) =>
-  r.name in VARIANTS ? [caseOf(r), caseOf(r, VARIANTS[r.name])] : caseOf(r),
+  ORDERS.slice(0, r.level === 3 ? undefined : 1).flatMap((order) =>
+    [{}, ...(r.name in VARIANTS ? [VARIANTS[r.name]] : [])].map((letters) =>
+      caseOf(r, order, letters),
+    ),
+  ),
 );

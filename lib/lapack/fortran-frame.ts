@@ -3,7 +3,14 @@ import type { Callback, FortranValue } from '../backend/fortran';
 import { ARRAY_TYPES, arrayTypeName, reject, type Entries } from '../blas/validate';
 import type { Complex } from '../catalog/precision';
 import type { ArrayArgument, SelectArgument } from '../catalog/signature';
-import { checkContents, checkLengths, isSettable, leastElements, settableValue } from './arguments';
+import {
+  checkContents,
+  checkLengths,
+  isSettable,
+  leadingDimension,
+  leastElements,
+  settableValue,
+} from './arguments';
 import type { Call } from './call';
 import { isFloating, type ArrayParameter, type Routine } from './description';
 import { Place } from './place';
@@ -13,11 +20,16 @@ interface Copy {
   readonly copy: Entries;
   /** How many of its entries stand for the caller's. */
   readonly length: number;
+  /** Of the stretches that are copied: how long, and how far apart. */
+  readonly run: number;
+  readonly step: number;
 }
 
 /** By index alone, which runs no code of the caller's and ignores a buffer that has gone. */
-function copyEntries(from: Entries, to: Entries, count: number): void {
-  for (let i = 0; i < count; i++) to[i] = from[i];
+function copyEntries(from: Entries, to: Entries, { length, run, step }: Copy): void {
+  for (let start = 0; start < length; start += step) {
+    for (let i = start; i < start + run; i++) to[i] = from[i];
+  }
 }
 
 function callbackOf(
@@ -78,10 +90,11 @@ export class FortranFrame {
 
   /** Fills the private copies of floating-point arrays, once the originals are final. */
   load(): void {
-    for (const { argument, copy, length } of this.copies) {
-      const startsAtZero = argument.room && argument.intent === 'out' && argument.rank === 1;
+    for (const entry of this.copies) {
+      const { argument, copy, length } = entry;
+      const startsAtZero = copy.length > length && argument.intent === 'out' && argument.rank === 1;
       if (isFloating(argument.type) && !startsAtZero) {
-        copyEntries(this.args[argument.index] as Entries, copy, length);
+        copyEntries(this.args[argument.index] as Entries, copy, entry);
       }
     }
   }
@@ -97,10 +110,11 @@ export class FortranFrame {
     for (const copy of this.copies) if (isSettable(copy.argument)) this.giveBack(copy);
   }
 
-  private giveBack({ argument, copy, length }: Copy): void {
+  private giveBack(entry: Copy): void {
+    const { argument, copy } = entry;
     if (argument.intent === 'in') return;
     const original = this.args[argument.index];
-    if (arrayTypeName(original)) copyEntries(copy, original as Entries, length);
+    if (arrayTypeName(original)) copyEntries(copy, original as Entries, entry);
     if (isSettable(argument)) this.call.values[argument.index] = settableValue(argument, copy[0]);
   }
 
@@ -110,19 +124,25 @@ export class FortranFrame {
     const length = parts * leastElements(argument, values);
     if (length === 0) return;
     const floating = isFloating(argument.type);
-    if (floating && !isolated && !argument.room) {
+    const room = parts * (argument.room?.(values) ?? 0);
+    if (floating && !isolated && room <= length) {
       this.slots[argument.position - 1] = value as Entries;
       return;
     }
-    const room = parts * (argument.room?.(values) ?? 0);
     const copy = new ARRAY_TYPES[typeName](Math.max(length, room));
+    // A routine that strays from its matrix finds zeros between the columns, and leaves them there.
+    const [run, step] =
+      room > length && argument.rank === 2
+        ? [parts * argument.rows(values), parts * leadingDimension(argument, values)]
+        : [length, length];
+    const entry = { argument, copy, length, run, step };
     if (isSettable(argument)) {
       copy[0] = typeof value === 'string' ? value.charCodeAt(0) : Number(value);
     } else if (!floating) {
-      copyEntries(value as Entries, copy, length);
+      copyEntries(value as Entries, copy, entry);
       values[argument.index] = copy;
     }
     this.slots[argument.position - 1] = copy;
-    this.copies.push({ argument, copy, length });
+    this.copies.push(entry);
   }
 }

@@ -10,7 +10,7 @@ import { WITH_INFO } from '../generated/signatures';
 import { leastElements } from './arguments';
 import type { Call } from './call';
 import type { Routine } from './description';
-import { isAlreadySolved, mayLoseInterval, narrowBand } from './eigen-repairs';
+import { isAlreadySolved, mayLoseInterval, repairArguments } from './repairs';
 import { hasFaults } from './faults';
 import { FortranFrame } from './fortran-frame';
 import {
@@ -152,7 +152,7 @@ function run(call: Call, args: readonly unknown[]): number | Complex | undefined
   const mustShow = exceptional >= 0 && mustPropagate(call);
   const restoreBadColumns = exceptional >= 0 ? setAsideBadColumns(call) : undefined;
 
-  narrowBand(call, frame.slots);
+  repairArguments(call, frame.slots);
   frame.load();
   addWorkspaces(routine, values, frame.slots, linkage);
   const watcher = new Watcher(call);

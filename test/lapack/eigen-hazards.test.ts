@@ -106,6 +106,22 @@ describeBackends(
       ]);
     });
 
+    it('the complex tgsen stays inside B when most eigenvalues are selected', () => {
+      const [info, ...dif] = valueOf(`
+        require('blas-ec/testing').setGuardPages(true);
+        const n = 6, ld = 8, dif = zeros(2);
+        const triangle = (diagonal) => zeros(2 * (n + (n - 1) * ld)).map((_, k) => {
+          const [i, j] = [(k >> 1) % ld, Math.floor(k / 2 / ld)];
+          return i >= n ? NaN : k % 2 || i > j ? 0 : i === j ? diagonal(i) : 0.25;
+        });
+        const info = lapack.ztgsen(
+          3, false, false, ints(1, 1, 1, 1, 1, 0), n, triangle((i) => i + 1), ld, triangle(() => 1), ld,
+          zeros(2 * n), zeros(2 * n), null, 1, null, 1, ints(0), null, null, dif);
+        return [info, ...dif];`);
+      expect(info).toBe(0);
+      expect(dif).toEqual(Array(2).fill(expect.toSatisfy((value) => value > 0.01 && value < 1)));
+    });
+
     it('pbstf rejects a band whose middle row lies outside the matrix', () => {
       expect(valueOf(`return lapack.dpbstf('U', 2, 4, zeros(10).fill(1), 5);`)).toBe(-3);
     });

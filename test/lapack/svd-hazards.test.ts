@@ -35,3 +35,26 @@ describeBackends(
   },
   ['netlib', 'openblas'],
 );
+
+describeBackends(
+  'a matrix of low rank',
+  (backend) => {
+    it('is decomposed by gesvdq when it is asked to transpose R', () => {
+      const source = `
+        require('blas-ec/testing').setGuardPages(true);
+        const n = 6, entry = (i, j) => (i + 1) * (j - 2.5) + (i % 2) * j * j;
+        const a = Float64Array.from({ length: n * n }, (_, k) => entry(k % n, Math.floor(k / n)));
+        const [s, u, vt, rwork] = [n, n * n, n * n, 2].map((length) => new Float64Array(length));
+        const rank = new Int32Array(1);
+        const info = require('blas-ec/lapack').dgesvdq(
+          'A', 'N', 'T', 'A', 'V', n, n, a, n, s, u, n, vt, n, rank, rwork);
+        const errors = a.map((_, k) => {
+          const [i, j] = [k % n, Math.floor(k / n)];
+          return Math.abs(s.reduce((sum, value, l) => sum + u[i + l * n] * value * vt[l + j * n], -entry(i, j)));
+        });
+        console.log(JSON.stringify([info, rank[0], Math.max(...errors) < 1e-12]));`;
+      expect(evaluate(source, { env: { BLAS_EC_BACKEND: backend } })).toEqual([0, 2, true]);
+    });
+  },
+  ['netlib', 'openblas'],
+);

@@ -21,7 +21,8 @@ const ATTEMPTS = 400;
 // Stands for every array while sizes are being drawn, since `legal` may look into arrays.
 const PLACEHOLDER = new Float64Array(1024).fill(1);
 
-const randomFor = (routine, purpose) => createRandom(`${routine.name} ${purpose}`);
+const randomFor = (routine, purpose) =>
+  createRandom(`${routine.name} ${purpose}${process.env.SEED ?? ''}`);
 
 /** Whether the argument is one value that goes in, be it passed in an array of length 1. */
 export const isSetting = ({ kind, rank, intent }) =>

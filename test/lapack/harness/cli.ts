@@ -5,7 +5,11 @@ import { supervise } from './supervisor';
 
 const { values, positionals } = parseArgs({
   allowPositionals: true,
-  options: { notes: { type: 'boolean' }, effort: { type: 'string', default: '1' } },
+  options: {
+    notes: { type: 'boolean' },
+    effort: { type: 'string', default: '1' },
+    seeds: { type: 'string', default: '' },
+  },
 });
 const [pattern, ...labels] = positionals;
 
@@ -15,7 +19,14 @@ async function main() {
   for (const label of labels.length > 0 ? labels : ['openblas']) {
     const labelOf = ({ name, integerBits }) => (integerBits === 64 ? `${name}64` : name);
     const { path } = listBackends().find((backend) => labelOf(backend) === label);
-    const tallies = await supervise(path, { pattern, effort: Number(values.effort), onDeath });
+    const tallies = [];
+    for (const SEED of values.seeds.split(',')) {
+      const options = { pattern, effort: Number(values.effort), env: { SEED }, onDeath };
+      const tag = (text) => (SEED ? `seed ${SEED}: ${text}` : text);
+      for (const tally of await supervise(path, options)) {
+        tallies.push({ ...tally, failures: tally.failures.map(tag) });
+      }
+    }
     const total = (count) => tallies.reduce((sum, tally) => sum + (count(tally) ?? 0), 0);
     for (const { failures, notes } of tallies) {
       for (const lines of [failures, values.notes ? notes : []]) {

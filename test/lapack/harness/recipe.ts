@@ -37,6 +37,7 @@
 // To try some: npx tsx test/lapack/harness/cli.ts 'ge(qr|lq)f' [netlib openblas…] [--notes]
 // The pattern must match a whole routine name, family or recipe file's name. --notes also lists
 // where only the backstop saved an exception, which is how a `reads` that is too large shows.
+// --seeds 1,2,3 draws other cases, and --effort 2 more of them.
 import { Storage } from '#lib/catalog/regions';
 import { routineNamed } from '#lib/lapack/routine';
 import {

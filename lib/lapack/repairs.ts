@@ -1,4 +1,4 @@
-// Legal eigenproblems that Netlib's code, and so every vendor's, gets wrong.
+// Legal eigenvalue and singular value problems that Netlib's code, and so every vendor's, gets wrong.
 import type { FortranValue } from '../backend/fortran';
 import type { Call } from './call';
 import { hasExtremeInput } from './guards';
@@ -24,7 +24,7 @@ export function isAlreadySolved(call: Call): boolean {
  * Drops the diagonals of a band that lie outside its matrix. With them, the drivers reach XERBLA
  * when they scale, and sbevd takes the wrong row for the diagonal at n = 1. They destroy AB anyway.
  */
-export function narrowBand(call: Call, slots: FortranValue[]): void {
+function narrowBand(call: Call, slots: FortranValue[]): void {
   const { signature, operands } = call.routine;
   if (!BAND_DRIVER.test(signature.family)) return;
   const [n, kd] = [valueOf(call, 'n'), valueOf(call, 'kd')] as number[];
@@ -39,6 +39,22 @@ export function narrowBand(call: Call, slots: FortranValue[]): void {
       ab.set(element + n - 1, ab.get(element + kd));
     }
   }
+}
+
+/**
+ * Asked for both sets of vectors by way of Rᵀ, gesvdq mixes up rows and columns when the rank is low,
+ * and leaves its array. Working on R itself gives the same decomposition.
+ */
+function avoidTransposedR(call: Call, slots: FortranValue[]): void {
+  const { family, args } = call.routine.signature;
+  if (family !== 'gesvdq' || valueOf(call, 'jobu') === 'N' || valueOf(call, 'jobv') === 'N') return;
+  slots[args.findIndex(({ name }) => name === 'jobr')] = 'N';
+}
+
+/** Turns the vendor's arguments into those of an equivalent call that it gets right. */
+export function repairArguments(call: Call, slots: FortranValue[]): void {
+  narrowBand(call, slots);
+  avoidTransposedR(call, slots);
 }
 
 /** Whether scaling the matrix could shrink (vl, vu] to nothing, which bisection takes to XERBLA. */
