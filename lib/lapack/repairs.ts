@@ -1,5 +1,6 @@
 // Legal eigenvalue and singular value problems that Netlib's code, and so every vendor's, gets wrong.
 import type { FortranValue } from '../backend/fortran';
+import { isSingle } from '../catalog/precision';
 import type { Call } from './call';
 import { hasExtremeInput } from './guards';
 
@@ -58,10 +59,23 @@ export function repairArguments(call: Call, slots: FortranValue[]): void {
 }
 
 /** Whether scaling the matrix could shrink (vl, vu] to nothing, which bisection takes to XERBLA. */
-export function mayLoseInterval(call: Call): boolean {
+function mayLoseInterval(call: Call): boolean {
   return (
     SCALES_ITS_INTERVAL.test(call.routine.signature.family) &&
     valueOf(call, 'range') === 'V' &&
     hasExtremeInput(call)
   );
+}
+
+/** Whether gesvdq, which scales too little, could overflow in its QR and hand the SVD an Inf. */
+function mayOverflowInQr(call: Call): boolean {
+  if (call.routine.signature.family !== 'gesvdq') return false;
+  const [m, n] = [valueOf(call, 'm'), valueOf(call, 'n')] as number[];
+  const bound = 4 * m * n * call.places[0].largest;
+  return (isSingle(call.routine.precision) ? Math.fround(bound) : bound) === Infinity;
+}
+
+/** Whether finite input could hang the vendor or end the process, at a point that only hooks see. */
+export function needsHooks(call: Call): boolean {
+  return mayLoseInterval(call) || mayOverflowInQr(call);
 }

@@ -10,7 +10,7 @@ import { WITH_INFO } from '../generated/signatures';
 import { leastElements } from './arguments';
 import type { Call } from './call';
 import type { Routine } from './description';
-import { isAlreadySolved, mayLoseInterval, repairArguments } from './repairs';
+import { isAlreadySolved, needsHooks, repairArguments } from './repairs';
 import { hasFaults } from './faults';
 import { FortranFrame } from './fortran-frame';
 import {
@@ -144,7 +144,7 @@ function run(call: Call, args: readonly unknown[]): number | Complex | undefined
     return undefined;
   }
   const careful = injecting || exceptional >= 0 || (nonempty && hasExtremeInput(call));
-  if (careful && !linkage.library.backend.watchable && mayLoseInterval(call)) {
+  if (careful && !linkage.library.backend.watchable && needsHooks(call)) {
     incident = 'abandoned';
     frame.collectCounts();
     return spoiledValue(call, 0);
