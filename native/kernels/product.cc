@@ -9,13 +9,6 @@ namespace {
 constexpr Index packedBytes = 4 << 20;
 constexpr Index widestStrip = 256;
 
-// The depth to pack at a time. It follows the source's contiguous direction, with few enough
-// streams for the prefetcher.
-template <class T>
-Index packingStride(const Strided<T>& source, Index depth) {
-  return source.rowStep == 1 ? 32 : depth;
-}
-
 // One panel of a symmetric or Hermitian matrix: columns left of its diagonal block, in it, and
 // right.
 template <class T>
@@ -121,16 +114,17 @@ void addToColumn(const Product<T>& p) {
 template <class T>
 Panels<T> pack(const Operand<T>& a, Index row, Index k, Index rows, Index depth, Index width,
                bool negated, T* buffer) {
-  const Index stride = a.symmetry == Symmetry::None ? packingStride(a.entries, depth) : depth;
-  for (Index j = 0; j < depth; j += stride) {
+  const Primitives<T>& simd = primitives<T>();
+  if (canStayInPlace(a)) {
+    simd.packColumns(rows, depth, a.entries.from(row, k), negated, buffer, width, width * depth);
+  } else {
     for (Index i = 0; i < rows; i += width) {
       const Index height = std::min(width, rows - i);
-      T* to = buffer + i * depth + j * width;
+      T* panel = buffer + i * depth;
       if (a.symmetry != Symmetry::None) {
-        packMirrored(a, row + i, k, height, depth, width, negated, to);
+        packMirrored(a, row + i, k, height, depth, width, negated, panel);
       } else {
-        primitives<T>().copyBlock(height, std::min(stride, depth - j),
-                                  a.entries.from(row + i, k + j), negated, to, width);
+        simd.copyBlock(height, depth, a.entries.from(row + i, k), negated, panel, width);
       }
     }
   }
@@ -139,15 +133,19 @@ Panels<T> pack(const Operand<T>& a, Index row, Index k, Index rows, Index depth,
 
 template <class T>
 Panels<T> packTriangle(const Strided<T>& t, Index order, bool lower, Index width, T* buffer) {
-  const Index stride = packingStride(t, order);
-  for (Index j = 0; j < order; j += stride) {
-    for (Index i = 0; i < order; i += width) {
-      const Index height = std::min(width, order - i);
-      const Index first = lower ? j : std::max(i, j);
-      const Index end = std::min(j + stride, lower ? i + height : order);
-      if (first >= end) continue;
-      primitives<T>().copyBlock(height, end - first, t.from(i, first), false,
-                                buffer + i * order + first * width, width);
+  const Primitives<T>& simd = primitives<T>();
+  // A step takes the columns of one corner if they are contiguous, and otherwise its rows.
+  for (Index corner = 0; corner < order; corner += width) {
+    const Index size = std::min(width, order - corner);
+    const bool fromCorner = lower == (t.rowStep == 1);
+    const Index first = fromCorner ? corner : 0,
+                count = fromCorner ? order - corner : corner + size;
+    if (t.rowStep == 1) {
+      simd.packColumns(count, size, t.from(first, corner), false,
+                       buffer + first * order + corner * width, width, width * order);
+    } else {
+      simd.copyBlock(size, count, t.from(corner, first), false,
+                     buffer + corner * order + first * width, width);
     }
   }
   return {buffer, width * order, 1, width};

@@ -73,4 +73,32 @@ void copyBlock(Index rows, Index cols, const Strided<T>& source, bool negated, T
   }
 }
 
+// A few columns at a time, each from end to end: with a large leading dimension, more would evict
+// one another from the cache before their lines were used up.
+template <class T>
+void packColumns(Index rows, Index cols, const Strided<T>& source, bool negated, T* to, Index width,
+                 Index panelStep) {
+  constexpr Index together = 8;
+  const Strided<T> from = source;
+  const Signs<T> signs(negated, from.conjugated);
+  const Index ahead = 2 * together * from.columnStep;
+  for (Index first = 0; first < cols; first += together) {
+    const Index count = std::min(together, cols - first);
+    T* panel = to + first * width;
+    for (Index top = 0; top < rows; top += width, panel += panelStep) {
+      const Index height = std::min(width, rows - top);
+      const auto copy = [&](Index i, auto access) BLAS_EC_INLINE {
+        const T* entries = from.data + top + i + first * from.columnStep;
+        for (Index j = 0; j < count; ++j, entries += from.columnStep) {
+          __builtin_prefetch(entries + ahead, 0, 2);
+          access.store(panel + i + j * width, signs(access.load(entries)));
+        }
+      };
+      Index i = 0;
+      for (; i + lanes<T> <= height; i += lanes<T>) copy(i, Whole<T>{});
+      if (i < height) copy(i, Part<T>(height - i));
+    }
+  }
+}
+
 }  // namespace blas_ec::kernels::BLAS_EC_LEVEL

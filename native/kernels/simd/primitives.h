@@ -152,6 +152,9 @@ struct Primitives {
   Index tileCols;
   // Copies a matrix, one of whose steps is 1, to column-major storage.
   void (*copyBlock)(Index rows, Index cols, const Strided<T>& from, bool negated, T* to, Index ld);
+  // The same from contiguous columns to panels of `width` rows, each `panelStep` after the last.
+  void (*packColumns)(Index rows, Index cols, const Strided<T>& from, bool negated, T* to,
+                      Index width, Index panelStep);
   void (*multiplyBlock)(const BlockProduct<T>& product);
   // C = alpha A B. The triangle is packed, as is A. If B is not the triangle, it is C itself.
   void (*multiplyTriangle)(const BlockProduct<T>& product, TriangularFactor triangle);

@@ -34,6 +34,7 @@ constexpr Primitives<T> table = {
     .tileRows = tileRows<T>,
     .tileCols = tileCols,
     .copyBlock = copyBlock<T>,
+    .packColumns = packColumns<T>,
     .multiplyBlock = multiplyBlock<T>,
     .multiplyTriangle = multiplyTriangle<T>,
     .solveVector = solveVector<T>,

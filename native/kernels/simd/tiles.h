@@ -39,7 +39,8 @@ BLAS_EC_INLINE inline void prefetchTile(const T* c, Index ldc) {
 }
 
 // C = alpha A B + beta C on one tile, one multiply-add per term in order of depth. A `Plain` tile
-// is full, its A needs no change of sign, and it fetches the column of B at `soon` as it goes.
+// is full, its A needs no change of sign, and it fetches ahead in A and in the column of B at
+// `soon`.
 template <class T, int Vectors, int Cols, bool Plain>
 [[gnu::noinline]] void multiplyTile(const TileLoop<T>& loop, Index rows, const T* a, const T* b,
                                     T* c, Index ldc, const T* soon = nullptr) {
@@ -65,6 +66,8 @@ template <class T, int Vectors, int Cols, bool Plain>
     if constexpr (Plain) {
       __builtin_prefetch(soon, 0, 2);
       soon += bStep;
+      const auto* ahead = reinterpret_cast<const char*>(a + 8 * aStep);
+      for (int at = 0; at < Vectors * vectorBytes; at += 64) __builtin_prefetch(ahead + at);
     }
     Vec<T> column[Vectors];
     BLAS_EC_UNROLL
