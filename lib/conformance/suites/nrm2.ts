@@ -4,8 +4,16 @@ import { input, overwritten, vectorArguments } from '../call';
 import { check, checkValue, hasNaN, type Check } from '../check';
 import { limitsOf, scaleFor } from '../limits';
 import { all, subsuites, withComplex, type Case, type Scale } from '../suite';
-import { alternating, fillings, infsAt, LENGTHS, nansAt } from './placements';
-import { placements, planted, vectorOf } from './placements';
+import {
+  alternating,
+  fillings,
+  infsAt,
+  LENGTHS,
+  nansAt,
+  placements,
+  planted,
+  vectorOf,
+} from './placements';
 import { labelOf, randomVectors, strided, type StridedVector } from './random-vectors';
 
 /** Scaled by a power of two and summed with compensation, so that it is good to the last place. */
