@@ -23,7 +23,7 @@ def prepare(operation, n):
 def turn(restore, call):
     samples = []
     end = time.perf_counter() + 0.01
-    while time.perf_counter() < end or (len(samples) < 3 and samples[-1] < 0.03):
+    while not samples or time.perf_counter() < end or (len(samples) < 3 and samples[-1] < 0.03):
         restore()
         start = time.perf_counter()
         call()
