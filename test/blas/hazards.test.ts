@@ -8,10 +8,6 @@ const REALS = [
   ['s', Float32Array, 3.4e38],
   ['d', Float64Array, 1.7e308],
 ];
-const COMPLEXES = [
-  ['c', Float32Array],
-  ['z', Float64Array],
-];
 
 describeBackends('known hazards', (selector) => {
   describe.each(REALS)('%s', (p, Floats, nearOverflow) => {
@@ -79,7 +75,7 @@ describe.each(REALS)('the table of %srotg', (p) => {
   });
 });
 
-describe.each(COMPLEXES)('the table of %srotg', (p) => {
+describe.each(['c', 'z'])('the table of %srotg', (p) => {
   const nan = expect.arrayContaining([NaN]);
   const r = [Infinity, 0];
   // prettier-ignore

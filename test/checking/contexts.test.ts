@@ -40,10 +40,13 @@ describe('a context', () => {
   });
 
   it('whose reporter calls the library gets the same reports', () => {
-    const routines = [];
-    const onReport = ({ routine }) => routines.push([routine, dgesv(...singular())]);
+    const quiet = collecting();
+    dgesv_ec(...withNaN(), [2, 3], null, quiet.context);
+    const heard = [];
+    const onReport = (report) => heard.push([report, dgesv(...singular())]);
     dgesv_ec(...withNaN(), [2, 3], null, createContext({ onReport }));
-    expect(routines.map(([, info]) => info)).toEqual([2, 2, 2, 2, 2, 2]);
+    expect(heard).toHaveLength(6);
+    expect(heard).toEqual(quiet.reports.map((report) => [report, 2]));
   });
 });
 

@@ -1,7 +1,7 @@
 import { BackendError, createCollector, createContext, withContext } from 'blas-ec';
 import * as nlapack from 'blas-ec/nlapack';
 import { describe, expect, it } from 'vitest';
-import { describeBackends } from '../support/backends';
+import { describeWithLapack } from '../linalg/support';
 import { createRandom } from '../support/random';
 import { lapackCase } from './nlapack-cases';
 import { toleranceOf } from './peers';
@@ -19,10 +19,6 @@ function expectProduct({ Type, n, entry }, x, b, columns) {
       expect(Math.abs(sum - b(i, j))).toBeLessThan(toleranceOf(Type));
     }
   }
-}
-
-function describeWithLapack(title, suite) {
-  describeBackends(title, suite, ['openblas', 'netlib']);
 }
 
 describeWithLapack('what nlapack leaves undefined or broken', () => {

@@ -1,4 +1,4 @@
-/* A few BLAS routines, each with one deliberate fault. With SOUND defined, dscal has none. */
+/* A few BLAS and LAPACK routines with deliberate faults. With SOUND defined, dscal has none. */
 #include <signal.h>
 #include <stdio.h>
 #include <stdlib.h>

@@ -1,4 +1,4 @@
-// The suites' own claims, checked without any library.
+// The suites' own claims.
 import { describe, expect, it } from 'vitest';
 import { probe } from '#lib/conformance/arithmetic';
 import { Random } from '#lib/conformance/random';

@@ -1,16 +1,10 @@
 import { execFileSync } from 'node:child_process';
-import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { scratchFolder } from '../support/scratch';
 import { compare } from './support';
 
-const { folder } = scratchFolder();
-
-function file(name, text) {
-  writeFileSync(join(folder, name), text);
-  return join(folder, name);
-}
+const { folder, file } = scratchFolder();
 
 function library(name, source) {
   const path = join(folder, `${name}.so`);

@@ -14,10 +14,10 @@ mkdirSync(file('examples/node_modules'), { recursive: true });
 symlinkSync(join(root, 'node_modules'), file('node_modules'));
 symlinkSync(root, file('examples/node_modules/blas-ec'));
 
-const pages = readdirSync(root)
-  .filter((name) => name === 'README.md')
-  .concat(readdirSync(join(root, 'docs')).map((name) => `docs/${name}`))
-  .filter((name) => name.endsWith('.md'));
+const pages = [
+  'README.md',
+  ...readdirSync(join(root, 'docs')).map((name) => `docs/${name}`),
+].filter((name) => name.endsWith('.md'));
 
 const examples = pages.flatMap((page) => {
   const text = readFileSync(join(root, page), 'utf8');

@@ -3,6 +3,7 @@ import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { listSimdLevels } from 'blas-ec';
 import { beforeAll, expect, it } from 'vitest';
+import { hasCommand } from '../libblas/setup';
 import { BACKENDS, describeBackends } from '../support/backends';
 import { root, runNode } from '../support/child';
 import { describeIf, INSTALL } from '../support/requirements';
@@ -12,7 +13,7 @@ const compilerFile = (name) =>
 
 // Node itself is not instrumented, so the runtime must come first; and it needs C++'s to see throws.
 const preloads = ['libasan.so', 'libstdc++.so'].map(compilerFile);
-const present = preloads.every(existsSync) && spawnSync('cmake', ['--version']).status === 0;
+const present = preloads.every(existsSync) && hasCommand('cmake');
 
 const SANITIZED = {
   LD_PRELOAD: preloads.join(' '),

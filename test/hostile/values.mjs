@@ -43,7 +43,7 @@ export function filled(Type, length) {
   return array;
 }
 
-export function extreme() {
+function extreme() {
   const power = pick([7, 15, 16, 30, 31, 32, 33, 52, 53, 63, 64]);
   return pick([1, 1, -1]) * (2 ** power + pick([-1, 0, 1]));
 }

@@ -85,7 +85,7 @@ void testLu(Index m, Index n) {
 
   const Index info = kernels::getrf(m, n, a.view.data, lda, pivots.data());
   T* twinData = twin.data() + (a.view.data - a.memory.data());
-  check(info == getrfByCalls(m, n, twinData, lda, twinPivots.data()), "getrf's zero pivot", n);
+  check(info == getrfByCalls(m, n, twinData, lda, twinPivots.data()), "getrf's INFO, by calls", n);
   check(info == (zeroColumn < m ? zeroColumn + 1 : 0), "getrf's zero pivot", n);
   check(pivots == twinPivots && sameBits(a.memory, twin), "getrf's bits", n);
   if (m != n) return;

@@ -1,5 +1,5 @@
-// What the kernels' self-test is made of. Operands hold small integers, so every result is exact
-// whatever the order of summation, and everything that must not be read is NaN.
+// What the kernels' self-test is made of. Unless filled with `fraction`, operands hold small
+// integers, so results are exact in any order of summation. What must not be read is NaN.
 #pragma once
 
 #include <cstdio>

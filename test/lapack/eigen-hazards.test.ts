@@ -56,7 +56,7 @@ describeBackends(
 
     it('a B that is not positive definite gives n + its order, and unset outputs go unreported', () => {
       const results = valueOf(`
-        const infoArray = new Int32Array(64);
+        const infoArray = new Int32Array(64).fill(77);
         const [a, b] = [doubles(1, NaN, 0, 1), doubles(1, NaN, 0, -1)];
         const info = lapack.dsygv_ec(1, 'V', 'U', 2, a, 2, b, 2, doubles(NaN, NaN), [1, 1], infoArray);
         return [info, infoArray.subarray(6, 9).every((code) => code <= 0)];`);

@@ -3,17 +3,13 @@ import { legacyError } from '#lib/linalg/diagnosis';
 import { dgesv_ec } from 'blas-ec/lapack';
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
+import { collecting } from '../checking/system';
 import { describeBackends } from '../support/backends';
 import { build, describeWithLapack, rows, thrownBy, TYPES } from './support';
 
 const { NonFiniteError, SingularMatrixError, solve } = ec;
 const overflowing = rows('1 1e308; -1 1e308');
 const hilbert = (type, n) => build(type, n, n, (i, j) => [1 / (i + j + 1), 0]);
-
-function listen(flags) {
-  const { onReport, reports } = ec.createCollector();
-  return { reports, context: ec.createContext({ onReport, flags }) };
-}
 
 function itLocatesExceptions(names) {
   it.each(names)('%s locates an exception in any layout, or lets it through', (name) => {
@@ -110,7 +106,7 @@ describeBackends('checks', () => {
   });
 
   it.each(TYPES)('warns of ill-conditioning in $name, and only then', (type) => {
-    const { context, reports } = listen();
+    const { context, reports } = collecting();
     const [good, bad] = type.Data === Float32Array ? [4, 8] : [10, 13];
     const ones = (n) => new type.Data(n).fill(1);
     solve(hilbert(type, good), ones(good), { context });
@@ -171,13 +167,13 @@ describe('contexts', () => {
     [[1, 1], 0],
     [[-1, 3], 0],
   ])('with flags %j hear %i reports, and the call still throws', (flags, count) => {
-    const { context, reports } = listen(flags);
+    const { context, reports } = collecting(flags);
     expect(() => solve(bad, [0, 1], { context })).toThrow(NonFiniteError);
     expect(reports).toHaveLength(count);
   });
 
   it('can trace a call that is not checked', () => {
-    const { context, reports } = listen([1, 2]);
+    const { context, reports } = collecting([1, 2]);
     expect(solve(bad, [0, 1], { context, check: false })).toEqual([NaN, NaN]);
     expect(ec.matmul(bad, [0, 1], { context, check: false })).toEqual([0, NaN]);
     expect(reports.map(({ routine }) => routine)).toEqual(['dgesv', 'matmul']);

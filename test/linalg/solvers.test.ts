@@ -1,7 +1,7 @@
 import { cholesky, cond, det, inv, lu, matmul, norm, slogdet, solve } from 'blas-ec';
 import { describe, expect, it } from 'vitest';
 import { describeBackends } from '../support/backends';
-import { adjoint, at, build, convert, expectClose, identity, product, random } from './support';
+import { adjoint, at, build, expectClose, identity, product, random } from './support';
 import { rows, SHAPES, TYPES, wellConditioned } from './support';
 
 const parts = (scalar) => (typeof scalar === 'number' ? [scalar, 0] : [scalar.re, scalar.im]);
@@ -100,7 +100,7 @@ describeBackends('functions that need no LAPACK library', () => {
     it('mixes with the other precisions', () => {
       const a = wellConditioned(type, 4);
       for (const other of TYPES) {
-        const b = convert(other, random(other, 4, 1));
+        const b = random(other, 4, 1);
         for (const x of [solve(a, b), lu(a).solve(b)]) {
           expect(x.complex).toBe(type.complex || other.complex);
           expectClose(product(a, x), b, TYPES[0]);

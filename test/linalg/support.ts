@@ -1,4 +1,4 @@
-// Naive complex arithmetic on nested arrays, to judge results by residuals and identities.
+// Naive complex arithmetic on row-major matrices, to judge results by residuals and identities.
 import { expect } from 'vitest';
 import { describeBackends } from '../support/backends';
 import { createRandom } from '../support/random';
@@ -94,7 +94,7 @@ export function random(type, rows, columns, rank = Math.min(rows, columns)) {
   return convert(type, product(random(type, rows, rank), random(type, rank, columns)));
 }
 
-/** A random matrix with a heavy diagonal, which is Hermitian and positive definite if asked. */
+/** A random matrix that needs pivoting or, if asked, is Hermitian and positive definite. */
 export function wellConditioned(type, n, hermitian = false) {
   const a = random(type, n, n);
   return build(type, n, n, (i, j) => {

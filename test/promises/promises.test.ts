@@ -3,17 +3,13 @@ import * as lapack from 'blas-ec/lapack';
 import * as later from 'blas-ec/promises';
 import { availableParallelism } from 'node:os';
 import { describe, expect, it } from 'vitest';
+import { collecting } from '../checking/system';
 import { describeWithLapack, expectClose, product, random, rows } from '../linalg/support';
 import { thrownBy, TYPES, wellConditioned } from '../linalg/support';
 import { evaluate, runNode } from '../support/child';
 
 const a = rows('2 1; 4 4');
 const double = TYPES[1];
-
-function listen(flags) {
-  const { onReport, reports } = ec.createCollector();
-  return { reports, context: ec.createContext({ onReport, flags }) };
-}
 
 describeWithLapack('asynchronous calls', () => {
   it.each(TYPES)('give what synchronous ones do in $name', async (type) => {
@@ -78,7 +74,7 @@ describe('asynchronous functions', () => {
   });
 
   it("report to the caller's context, by its flags", async () => {
-    const listeners = [listen([2, 3]), listen(), listen()];
+    const listeners = [collecting([2, 3]), collecting(), collecting()];
     const matrices = [rows('1 0; NaN 2'), a, rows('1 1; 1 1.0000000000000002')];
     await Promise.allSettled(
       listeners.map(({ context }, i) =>
@@ -172,7 +168,7 @@ describe('asynchronous _ec routines', () => {
   ])('agree with the synchronous at n = %i, flags %j, marked %s', async (n, flags, marked) => {
     const [expected, actual] = await Promise.all(
       [lapack, later].map(async ({ dgesv_ec }) => {
-        const { context, reports } = listen([2, 2]);
+        const { context, reports } = collecting([2, 2]);
         const [matrix, b] = [Float64Array.of(1, NaN, 7, 0, 2), Float64Array.of(0, 1)];
         const [ipiv, infoArray] = [new Int32Array(2), new Int32Array(12).fill(9)];
         if (marked) ec.markChecked(infoArray, 0, 0);

@@ -31,7 +31,6 @@
 //   lapacke   false where LAPACKE's wrapper is wrong or takes other arguments, or (c) => whether
 //             it can be trusted with this call
 //   mayFail   true if valid input may give a positive INFO
-//   absorbs   inputs whose Inf or NaN rightly leaves no trace
 //   departs   arguments that we reject where the vendor does not, or under another position
 //
 // To try some: npx tsx test/lapack/harness/cli.ts 'ge(qr|lq)f' [netlib openblas…] [--notes]
@@ -99,7 +98,7 @@ export function store(call, name, matrix) {
  * Calls another family (`'getrf'`, or `'orgqr/ungqr'` for real and complex) in the same precision,
  * on the arguments of `call` that have the same names, except as `given`: `{ a: c.af, lda: c.ldaf }`.
  * Those still missing or given as undefined are made up. A Matrix given for an array is stored in a
- * new one. Returns the finished call, whose INFO must be 0 unless `mayFail` is given.
+ * new one. Returns the finished call, whose INFO must be 0.
  */
 export function run(call, family, given = {}) {
   const [real, complex = real] = family.split('/');
@@ -120,9 +119,12 @@ export function run(call, family, given = {}) {
   const shared = arraysOf(inner).map((argument) => [inner[argument.name], fit(inner, argument)]);
   invoke(inner);
   for (const [own, used] of shared) if (own && used) own.set(used.subarray(0, own.length));
-  if (inner.info === 0 || (inner.info > 0 && given.mayFail)) return inner;
+  if (inner.info === 0) return inner;
   throw new Error(`${describeCall(inner)} gave INFO ${inner.info}`);
 }
+
+/** The order of a Q that multiplies an m by n matrix from the call's side. */
+export const orderOf = (c) => (c.side === 'L' ? c.m : c.n);
 
 /** Entries uniform in (-1, 1), complex if the call is. */
 export function randomMatrix({ complex, random }, rows, cols = rows) {

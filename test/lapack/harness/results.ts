@@ -8,8 +8,8 @@ import {
   invoke,
   isFloat,
   partsOf,
+  valuesOf,
 } from './call';
-import { valuesOf } from './call';
 import { isEmpty, largeCases, smallCases } from './cases';
 import { ensure } from './recipe';
 

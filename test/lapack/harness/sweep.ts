@@ -70,7 +70,7 @@ function expectTrace(call, argument, value, flags) {
   }
 }
 
-function plantExceptions(call, recipe, { attempt, note, effort }) {
+function plantExceptions(call, { attempt, note, effort }) {
   const { random } = call;
   for (const { argument, indices } of inputsOf(call)) {
     const places = new Set([indices[0], indices.at(-1), random.pick(indices)]);
@@ -84,8 +84,7 @@ function plantExceptions(call, recipe, { attempt, note, effort }) {
       const bad = planted(call, argument, where, () => value);
       const flags = random.below(4) === 0 ? [2, 1] : undefined;
       attempt(call, label, () => {
-        if (recipe.absorbs?.includes(argument.name)) survive(bad, flags);
-        else expectTrace(bad, argument, value, flags);
+        expectTrace(bad, argument, value, flags);
         if (bad.incident === 'backstop' && Number.isNaN(value)) note(call, `backstop: ${label}`);
       });
     }
@@ -135,24 +134,23 @@ function spoilOneColumn(call, { attempt }) {
 }
 
 /** Blocked and divide and conquer code is reached only at large sizes. */
-function plantInLarge(call, recipe, { attempt }) {
+function plantInLarge(call, { attempt }) {
   const [{ argument, indices }] = inputsOf(call);
   const place = call.random.pick(indices);
   attempt(call, `NaN in ${argument.name}[${place}]`, () => {
     const bad = planted(call, argument, [place], () => NaN);
-    if (recipe.absorbs?.includes(argument.name)) survive(bad);
-    else expectTrace(bad, argument, NaN);
+    expectTrace(bad, argument, NaN);
   });
 }
 
 export function testExceptions(routine, recipe, session) {
   const { effort } = session;
   for (const call of typicalCases(routine, recipe, Math.ceil(3 * effort), 'sweep')) {
-    plantExceptions(call, recipe, session);
+    plantExceptions(call, session);
     plantExtremes(call, session);
     spoilOneColumn(call, session);
   }
   if (effort < 1) return;
   const [large] = largeCases(routine, recipe, 1);
-  if (large) plantInLarge(large, recipe, session);
+  if (large) plantInLarge(large, session);
 }

@@ -11,8 +11,8 @@ import {
   store,
   wellConditioned,
 } from './recipe';
+import { has } from './spectra';
 
-const has = (c, name) => c.routine.passed.some((argument) => argument.name === name);
 const nameAmong = (c, names) => names.find((name) => has(c, name));
 
 /** The numbers of subdiagonals and superdiagonals. */
@@ -48,7 +48,7 @@ function needingPivots(c, rows, width) {
 export function matrixFor(c) {
   const [below, above] = widths(c);
   const inBand = (matrix) => matrix.where((i, j) => i - j <= below && j - i <= above);
-  const kind = c.family.replace(/^(ds|zc|s|c)(?=gesv|posv)/, '')[0];
+  const kind = c.family.replace(/^(ds|zc)/, '')[0];
   if (kind === 'p') return inBand(positiveDefinite(c, c.n));
   if (kind === 't' || kind === 'l') {
     const matrix = inBand(wellConditioned(c, c.n).scaled(0.5 / c.n));

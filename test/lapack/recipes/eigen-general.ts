@@ -4,6 +4,7 @@ import {
   expectClose,
   load,
   Matrix,
+  orderOf,
   randomMatrix,
   run,
   store,
@@ -22,7 +23,6 @@ import {
 } from '../harness/spectra';
 
 const choices = activeBlock();
-const orderOf = (c) => (c.side === 'L' ? c.m : c.n);
 
 /** Past the order at which the QR iteration takes many shifts at once. */
 const large = { n: 80 };

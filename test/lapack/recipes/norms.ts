@@ -1,15 +1,13 @@
 // The norms, against their definitions on the dense matrix.
 import { expectClose, load, Matrix } from '../harness/recipe';
+import { loadAny } from '../harness/spectra';
 import { oneNorm } from '../harness/systems';
 
 function dense(c) {
   const beside = (name, offset) => Matrix.diagonal(load(c, name), c.n, c.n, offset);
   if (c.dl) return beside('d', 0).plus(beside('dl', -1)).plus(beside('du', 1));
   if (c.d) return beside('d', 0).plus(beside('e', -1)).plus(beside('e', -1).adjoint());
-  const matrix = load(
-    c,
-    ['a', 'ap', 'ab'].find((name) => c[name]),
-  );
+  const matrix = loadAny(c, 'a', 'ap', 'ab');
   return matrix.map((value, i, j) => (i === j && c.diag === 'U' ? 1 : value));
 }
 

@@ -3,6 +3,7 @@ import {
   expectOrthonormal,
   load,
   Matrix,
+  orderOf,
   run,
   store,
   unitary,
@@ -10,8 +11,6 @@ import {
 
 const BLOCKED = { m: 140, n: 140 };
 const BLOCK_SIZES = { mb: [1, 2, 3, 5], nb: [1, 2, 3] };
-
-const orderOf = (c) => (c.side === 'L' ? c.m : c.n);
 
 /** What a multiplier gives, or a generator forms, is what the family `blocked` does. */
 function like(blocked, output) {

@@ -4,12 +4,13 @@ import {
   expectOrthonormal,
   load,
   Matrix,
+  orderOf,
   run,
   store,
   unitary,
 } from '../harness/recipe';
 
-// Both shapes take the path that starts with a QR or LQ factorization; the third does not.
+// The first two take the path that starts with a QR or LQ factorization; the third does not.
 const SHAPES = [
   { m: 90, n: 40 },
   { m: 40, n: 90 },
@@ -41,8 +42,6 @@ function checkSvd(after, before) {
 
 const identities = (c, ...names) =>
   names.forEach((name) => c[name] && store(c, name, Matrix.identity(c.n + 1)));
-
-const orderOf = (c) => (c.side === 'L' ? c.m : c.n);
 
 /** Fills A and TAU with gebrd's reflectors of the given order. */
 function reflectorsOfGebrd(c, order) {
