@@ -41,7 +41,7 @@ if(BLAS_EC_SANITIZE)
   target_link_options(settings INTERFACE ${sanitizers})
 endif()
 
-native_sources(core kernels vendor consistent)
+native_sources(core platform kernels vendor consistent)
 if(BLAS_EC_OBJECTS)
   list(TRANSFORM core REPLACE "(.+)\\.cc$" "${BLAS_EC_OBJECTS}/\\1.o")
 else()

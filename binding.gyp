@@ -1,7 +1,7 @@
 {
   'targets': [{
     'target_name': 'blas_ec',
-    'sources': ['<!@(node native/sources.mjs kernels vendor consistent addon)'],
+    'sources': ['<!@(node native/sources.mjs platform kernels vendor consistent addon)'],
     'include_dirs': ['native', '<!(node -p "require(\'node-addon-api\').include_dir")'],
     'defines': ['NAPI_VERSION=8', 'NAPI_CPP_EXCEPTIONS'],
     'cflags!': ['-fno-exceptions'],

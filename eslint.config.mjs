@@ -13,17 +13,32 @@ const LAYERS = [
   ['promises', 'cli'],
 ];
 
+/** Within a folder, what each part of it must not import. Files beside the parts tie them together. */
+const PARTS = {
+  'lapack/call': ['own/', 'vendor/', 'perform$', 'routine$'],
+  'lapack/own': ['vendor/', 'perform$', 'routine$'],
+  'lapack/vendor': ['own/', 'perform$', 'routine$'],
+  'linalg/engine': ['[a-z-]+$'],
+};
+
+function restrict(folder, regexes) {
+  const message = 'Imports point one way: see docs/architecture.md.';
+  const patterns = regexes.map((regex) => ({ regex, message }));
+  return {
+    files: [`lib/${folder}/**/*.ts`],
+    rules: { 'no-restricted-imports': ['error', { patterns }] },
+  };
+}
+
 const layering = LAYERS.flatMap((layer, level) =>
-  layer.map((folder) => {
+  layer.flatMap((folder) => {
     const above = LAYERS.slice(level).flatMap((names) => names.filter((name) => name !== folder));
-    const pattern = {
-      regex: `^(\\.\\./)+(${above.join('|')})(/|$)`,
-      message: 'Imports point one way: see docs/architecture.md.',
-    };
-    return {
-      files: [`lib/${folder}/**/*.ts`],
-      rules: { 'no-restricted-imports': ['error', { patterns: [pattern] }] },
-    };
+    const upwards = `^(\\.\\./)+(${above.join('|')})(/|$)`;
+    const parts = Object.entries(PARTS).filter(([part]) => part.startsWith(`${folder}/`));
+    return [
+      restrict(folder, [upwards]),
+      ...parts.map(([part, barred]) => restrict(part, [upwards, `^\\.\\./(${barred.join('|')})`])),
+    ];
   }),
 );
 

@@ -1,8 +1,8 @@
 // blas-ec/testing: ways to provoke what is rare, so that a program's handling of it can be tested.
-import { injectFault, type FaultOptions } from './lapack/faults';
+import { injectFault, type FaultOptions } from './lapack/call/faults';
 
-export { clearFaults, injectFault, type Fault, type FaultOptions } from './lapack/faults';
-export { setGuardPages } from './lapack/vendor-call';
+export { clearFaults, injectFault, type Fault, type FaultOptions } from './lapack/call/faults';
+export { setGuardPages } from './lapack/vendor/vendor-call';
 
 /** Runs a synchronous task with a fault armed. It is an error if the task ends with nothing planted. */
 export function withFault<Result>(options: FaultOptions, task: () => Result): Result {

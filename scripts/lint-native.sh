@@ -10,6 +10,7 @@ if [[ ${1:-} == --fix ]]; then
   exit
 fi
 files '*.c' '*.cc' '*.h' | xargs clang-format --dry-run --Werror
+node scripts/check-includes.mjs
 
 node_headers=$(node -p "require('node:path').join(process.execPath, '../../include/node')")
 tidy() { xargs -P "$(nproc)" -I FILE clang-tidy --quiet FILE -- "$@" 2> >(grep -v 'warnings\? generated' >&2); }

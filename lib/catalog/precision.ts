@@ -30,3 +30,7 @@ export function arrayTypeOf(
 export function precisionOf(single: boolean, complex: boolean): Precision {
   return PRECISIONS[Number(!single) + 2 * Number(complex)];
 }
+
+export function epsilonOf(precision: Precision): number {
+  return isSingle(precision) ? 2 ** -23 : Number.EPSILON;
+}

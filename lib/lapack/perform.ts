@@ -4,16 +4,16 @@ import { describeValue } from '../blas/validate';
 import type { Complex } from '../catalog/precision';
 import { writeAllClean } from '../checking/check';
 import { legacyRequest, requestOf, respond, type Request } from '../checking/request';
-import { checkLengths, valuesOf } from './arguments';
-import { Call, placesOf } from './call';
-import { routineNamed, type Routine } from './description';
-import { hasFaults } from './faults';
-import type { Implementation } from './implementation';
-import { norms } from './norms';
-import { PACKED_DRIVERS } from './packed-drivers';
-import { CHOLESKY_TREES } from './trees/cholesky';
-import { LU_TREES } from './trees/lu';
-import { viaVendor } from './vendor-call';
+import { checkLengths, valuesOf } from './call/arguments';
+import { Call, placesOf } from './call/call';
+import { routineNamed, type Routine } from './call/description';
+import { hasFaults } from './call/faults';
+import type { Implementation } from './call/implementation';
+import { norms } from './own/norms';
+import { PACKED_DRIVERS } from './vendor/packed-drivers';
+import { CHOLESKY_TREES } from './own/cholesky';
+import { LU_TREES } from './own/lu';
+import { viaVendor } from './vendor/vendor-call';
 
 export type Form = (args: readonly unknown[]) => number | Complex | undefined;
 

@@ -2,15 +2,15 @@
 // are thousands, so the addon and the machinery behind them are loaded only for the first call.
 import type { Complex } from '../catalog/precision';
 import type * as Perform from './perform';
-import type * as Query from './workspace-query';
+import type * as Query from './vendor/workspace-query';
 
-export { routineNamed, routineNames, type Routine } from './description';
+export { routineNamed, routineNames, type Routine } from './call/description';
 
 export type LapackFunction = (...args: unknown[]) => number | Complex | undefined;
 
 /* eslint-disable @typescript-eslint/no-require-imports -- only require is both lazy and synchronous */
 const perform = () => require('./perform') as typeof Perform;
-const query = () => require('./workspace-query') as typeof Query;
+const query = () => require('./vendor/workspace-query') as typeof Query;
 /* eslint-enable @typescript-eslint/no-require-imports */
 
 function linkedOnCall(

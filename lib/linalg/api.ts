@@ -13,9 +13,15 @@ import { cholesky, lu, type CholeskyFactors, type LogDeterminant, type LuFactors
 import { lstsq, pinv } from './least-squares';
 import { matmul } from './matmul';
 import { cond, norm } from './norm';
-import type { Operation } from './operation';
-import type { AnyOptions, ConditionOptions, FullOptions, HermitianOptions } from './options';
-import type { NormOrder, Options, RankOptions, SolveOptions, VectorsOptions } from './options';
+import type { Operation } from './engine/operation';
+import type { AnyOptions, ConditionOptions, FullOptions, HermitianOptions } from './engine/options';
+import type {
+  NormOrder,
+  Options,
+  RankOptions,
+  SolveOptions,
+  VectorsOptions,
+} from './engine/options';
 import { qr } from './qr';
 import { inv, solve } from './solve';
 import { svd } from './svd';

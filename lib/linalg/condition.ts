@@ -1,9 +1,9 @@
 // Estimates ‖A‖₁‖A⁻¹‖₁ from a few solves with A's factors, so it needs no LAPACK library.
 import { blockKernels } from '../blas/blocks';
-import { isComplex, type FloatArray } from '../catalog/precision';
+import { epsilonOf, isComplex, type FloatArray } from '../catalog/precision';
 import { lengthOf, setZero, type Dense } from '../matrix/dense';
-import type { Job } from './job';
-import { epsilonOf, magnitude, oneNorm } from './magnitudes';
+import type { Job } from './engine/job';
+import { magnitude, oneNorm } from './magnitudes';
 
 export interface Factored {
   factors: Dense;

@@ -1,8 +1,8 @@
 import { modulus } from '../blas/scalars';
 import { isComplex, isSingle } from '../catalog/precision';
 import { elementOf, ld, type Dense } from '../matrix/dense';
-import type { Job } from './job';
-import type { Operation } from './operation';
+import type { Job } from './engine/job';
+import type { Operation } from './engine/operation';
 
 /** (re + i·im) × 2^exponent, so that no partial product overflows or underflows. */
 interface Scaled {

@@ -1,8 +1,8 @@
 import { isComplex, isSingle, precisionOf } from '../catalog/precision';
 import { ld, type Dense } from '../matrix/dense';
 import { chooseTriangle } from './hermitian';
-import type { Job } from './job';
-import type { Operation } from './operation';
+import type { Job } from './engine/job';
+import type { Operation } from './engine/operation';
 
 /** LAPACK keeps a conjugate pair of eigenvectors as the real and imaginary parts of the first. */
 function unpackVectors(packed: Dense, wi: Dense, vectors: Dense): Dense {

@@ -9,11 +9,11 @@ import type { MatrixLike, MatrixOrVector, SameKind, ScalarOf } from '../matrix/t
 import { checkCondition, estimateCondition, type Factored } from './condition';
 import { determinantOf, logDeterminantOf } from './determinant';
 import { chooseTriangle, hermitianNorm, mirrorTriangle } from './hermitian';
-import type { Job } from './job';
+import type { Job } from './engine/job';
 import { oneNorm } from './magnitudes';
-import { rightHandSide, type Operation } from './operation';
-import type { AnyOptions, ConditionOptions } from './options';
-import { run } from './run';
+import { rightHandSide, type Operation } from './engine/operation';
+import type { AnyOptions, ConditionOptions } from './engine/options';
+import { run } from './engine/run';
 
 export interface LogDeterminant<Scalar> {
   /** Of modulus 1, or 0 for a singular matrix. */

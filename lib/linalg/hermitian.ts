@@ -1,8 +1,8 @@
 import { modulus } from '../blas/scalars';
-import { isComplex, partsOf } from '../catalog/precision';
+import { epsilonOf, isComplex, partsOf } from '../catalog/precision';
 import type { Dense } from '../matrix/dense';
-import type { Job } from './job';
-import { epsilonOf, maxNorm, oneNorm } from './magnitudes';
+import type { Job } from './engine/job';
+import { maxNorm, oneNorm } from './magnitudes';
 
 const TILE = 32;
 

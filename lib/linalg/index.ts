@@ -1,5 +1,5 @@
 import { binder, type Linalg } from './api';
-import { run } from './run';
+import { run } from './engine/run';
 
 type Api = Linalg<'now'>;
 const bind = binder<'now'>(run);
@@ -28,7 +28,7 @@ export {
   NonFiniteError,
   NotPositiveDefiniteError,
   SingularMatrixError,
-} from './errors';
+} from './engine/errors';
 export type { CholeskyFactors, LogDeterminant, LuFactors } from './factors';
 export type {
   ConditionOptions,
@@ -39,4 +39,4 @@ export type {
   RankOptions,
   SolveOptions,
   VectorsOptions,
-} from './options';
+} from './engine/options';

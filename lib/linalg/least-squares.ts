@@ -1,8 +1,7 @@
-import { partsOf } from '../catalog/precision';
+import { epsilonOf, partsOf } from '../catalog/precision';
 import { copyCorner, ld, setZero, type Dense } from '../matrix/dense';
-import type { Job } from './job';
-import { epsilonOf } from './magnitudes';
-import { rightHandSide, type Operation } from './operation';
+import type { Job } from './engine/job';
+import { rightHandSide, type Operation } from './engine/operation';
 import { gemm, nrm2 } from './products';
 import { decompose } from './svd';
 

@@ -1,11 +1,7 @@
 // Norms that need no LAPACK. Each is exceptional whenever an entry is.
 import { larger, modulus } from '../blas/scalars';
-import { isComplex, isSingle, type FloatArray, type Precision } from '../catalog/precision';
+import { isComplex, type FloatArray } from '../catalog/precision';
 import type { Dense } from '../matrix/dense';
-
-export function epsilonOf(precision: Precision): number {
-  return isSingle(precision) ? 2 ** -23 : Number.EPSILON;
-}
 
 /** The absolute value of the element at `index`, counted in elements. */
 export function magnitude(data: FloatArray, complex: boolean, index: number): number {

@@ -1,5 +1,5 @@
 import { elementOf } from '../matrix/dense';
-import type { Operation } from './operation';
+import type { Operation } from './engine/operation';
 import { gemm } from './products';
 
 export const matmul: Operation = {

@@ -1,8 +1,8 @@
 import { copyCorner, lengthOf, type Dense } from '../matrix/dense';
-import type { Job } from './job';
+import type { Job } from './engine/job';
 import { infinityNorm, maxNorm, oneNorm } from './magnitudes';
-import type { Operation } from './operation';
-import type { NormOrder } from './options';
+import type { Operation } from './engine/operation';
+import type { NormOrder } from './engine/options';
 import { nrm2 } from './products';
 import { attemptInverse } from './solve';
 import { singularValuesOf } from './svd';

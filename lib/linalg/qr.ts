@@ -1,6 +1,6 @@
 import { isComplex } from '../catalog/precision';
 import { copyCorner, ld, setZero } from '../matrix/dense';
-import type { Operation } from './operation';
+import type { Operation } from './engine/operation';
 
 export const qr: Operation = {
   name: 'qr',

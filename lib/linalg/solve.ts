@@ -1,10 +1,10 @@
-import { tryTinyGesv } from '../lapack/tiny-gesv';
+import { tryTinyGesv } from '../lapack/own/tiny-gesv';
 import { ld, setIdentity, type Dense } from '../matrix/dense';
 import { checkCondition } from './condition';
 import { chooseTriangle, hermitianNorm } from './hermitian';
-import type { Job } from './job';
+import type { Job } from './engine/job';
 import { oneNorm } from './magnitudes';
-import { rightHandSide, type Operation } from './operation';
+import { rightHandSide, type Operation } from './engine/operation';
 
 function solveGeneral(job: Job, a: Dense, b: Dense): Dense {
   if (job.options.triangle) throw new RangeError('solve: triangle needs positiveDefinite');

@@ -1,6 +1,6 @@
 import { ld, setIdentity, type Dense } from '../matrix/dense';
-import type { Job } from './job';
-import type { Operation } from './operation';
+import type { Job } from './engine/job';
+import type { Operation } from './engine/operation';
 
 export function singularValuesOf(job: Job, a: Dense): Dense {
   const s = job.realVector(Math.min(a.rows, a.columns));

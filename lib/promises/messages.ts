@@ -1,8 +1,8 @@
 // What passes between a thread and its workers.
 import type { Report } from '../checking/report';
 import type { OPERATIONS } from '../linalg/api';
-import type { AnyOptions } from '../linalg/options';
-import type { Settings } from '../linalg/settings';
+import type { AnyOptions } from '../linalg/engine/options';
+import type { Settings } from '../linalg/engine/settings';
 import type { Dense } from '../matrix/dense';
 
 export interface OperationWork {

@@ -1,8 +1,14 @@
 import { currentContext } from '../checking/context';
-import type { Operation } from '../linalg/operation';
-import { checkOptions, type AnyOptions } from '../linalg/options';
-import { choosePrecision, convertResult, NO_OPTIONS, operandsOf, roomFor } from '../linalg/run';
-import { settingsFor } from '../linalg/settings';
+import type { Operation } from '../linalg/engine/operation';
+import { checkOptions, type AnyOptions } from '../linalg/engine/options';
+import {
+  choosePrecision,
+  convertResult,
+  NO_OPTIONS,
+  operandsOf,
+  roomFor,
+} from '../linalg/engine/run';
+import { settingsFor } from '../linalg/engine/settings';
 import type { Dense } from '../matrix/dense';
 import { createOutput, loadRows, type Output } from '../matrix/exchange';
 import { isNested, surveyRows, type Kind, type Operand } from '../matrix/operand';

@@ -2,7 +2,7 @@
 import { BackendError } from '../backend/error';
 import { currentSelection } from '../backend/selection';
 import { deliver, type Context } from '../checking/context';
-import { ERRORS } from '../linalg/errors';
+import { ERRORS } from '../linalg/engine/errors';
 import type { Reply } from './messages';
 
 export function currentBackendSelector(): string | undefined {

@@ -3,8 +3,8 @@
 #include <optional>
 
 #include "addon/exports.h"
-#include "kernels/scan.h"
-#include "kernels/threads.h"
+#include "kernels/blas/scan.h"
+#include "kernels/runtime/threads.h"
 
 namespace blas_ec::addon {
 namespace {

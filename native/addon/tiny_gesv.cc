@@ -1,11 +1,11 @@
 // dgesv on a system small enough to be copied into memory that both sides share, which costs less
-// than fetching its three arrays; lib/lapack/tiny-gesv.ts is the other side.
+// than fetching its three arrays; lib/lapack/own/tiny-gesv.ts is the other side.
 #include <algorithm>
 #include <cmath>
 #include <cstdint>
 
 #include "addon/exports.h"
-#include "kernels/factor.h"
+#include "kernels/lapack/factor.h"
 
 namespace blas_ec::addon {
 namespace {

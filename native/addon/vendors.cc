@@ -5,8 +5,8 @@
 #include "addon/exports.h"
 #include "addon/state.h"
 #include "consistent/delegate.h"
-#include "kernels/simd.h"
-#include "kernels/threads.h"
+#include "kernels/runtime/simd.h"
+#include "kernels/runtime/threads.h"
 #include "vendor/hooks.h"
 #include "vendor/locate.h"
 

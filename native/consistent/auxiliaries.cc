@@ -1,8 +1,8 @@
 // Routines on scalars, and the searches for nonzero entries.
 #include "consistent/reader.h"
 #include "consistent/table.h"
-#include "kernels/auxiliary.h"
-#include "kernels/rotations.h"
+#include "kernels/blas/auxiliary.h"
+#include "kernels/blas/rotations.h"
 
 namespace blas_ec::consistent {
 namespace {

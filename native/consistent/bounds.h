@@ -7,8 +7,8 @@
 #include <cmath>
 #include <limits>
 
-#include "kernels/scan.h"
-#include "kernels/threads.h"
+#include "kernels/blas/scan.h"
+#include "kernels/runtime/threads.h"
 #include "kernels/views.h"
 
 namespace blas_ec::consistent {

@@ -8,7 +8,7 @@
 
 #include "consistent/bounds.h"
 #include "consistent/table.h"
-#include "kernels/simd.h"
+#include "kernels/runtime/simd.h"
 #include "vendor/fortran.h"
 #include "vendor/stack.h"
 #include "vendor/vendor.h"

@@ -8,7 +8,7 @@
 #include <string_view>
 
 #include "consistent/routines.h"
-#include "kernels/level3.h"
+#include "kernels/blas/level3.h"
 
 namespace blas_ec::consistent {
 

@@ -4,11 +4,11 @@
 
 #include "consistent/reader.h"
 #include "consistent/table.h"
-#include "kernels/attempt.h"
-#include "kernels/auxiliary.h"
-#include "kernels/compact_factor.h"
-#include "kernels/factor.h"
-#include "kernels/level3.h"
+#include "kernels/blas/auxiliary.h"
+#include "kernels/blas/level3.h"
+#include "kernels/lapack/attempt.h"
+#include "kernels/lapack/compact_factor.h"
+#include "kernels/lapack/factor.h"
 
 namespace blas_ec::consistent {
 namespace {

@@ -1,5 +1,5 @@
 // Level 2 always runs on the kernels: a scan to clear a vendor would cost as much as the work.
-#include "kernels/level2.h"
+#include "kernels/blas/level2.h"
 
 #include "consistent/reader.h"
 #include "consistent/table.h"

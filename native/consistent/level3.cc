@@ -1,5 +1,5 @@
 // Level 3 is offered to the route's vendor, and runs on the kernels if that does not take it.
-#include "kernels/level3.h"
+#include "kernels/blas/level3.h"
 
 #include "consistent/delegate.h"
 #include "consistent/reader.h"

@@ -6,7 +6,7 @@
 #include <cstdlib>
 #include <string>
 
-#include "kernels/simd.h"
+#include "kernels/runtime/simd.h"
 #include "vendor/vendor.h"
 
 // Netlib's CBLAS keeps its state in these, and its testers refer to them.

@@ -4,7 +4,7 @@
 import assert from 'node:assert/strict';
 import { createCollector, createContext } from 'blas-ec';
 import { injectFault } from 'blas-ec/testing';
-import { findRoutine } from '#lib/lapack/description';
+import { findRoutine } from '#lib/lapack/call/description';
 import { definiteMatrix, PRECISIONS, randomMatrix } from '../drivers/dense';
 import { createRandom } from '../support/random';
 

@@ -4,7 +4,7 @@
 import { writeSync } from 'node:fs';
 import { inspect } from 'node:util';
 import { getBackend } from 'blas-ec';
-import { setGuardPages } from '#lib/lapack/vendor-call';
+import { setGuardPages } from '#lib/lapack/vendor/vendor-call';
 import { argumentsFor } from './recipes.mjs';
 import { below, filled, hostile, pick, seed } from './values.mjs';
 

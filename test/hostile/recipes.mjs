@@ -3,7 +3,7 @@
 import { BLAS_ROUTINES, isOption, takesLayout } from '#lib/catalog/blas';
 import { CBLAS_OPTIONS } from '#lib/blas/options';
 import { arrayTypeOf, isComplex } from '#lib/catalog/precision';
-import { routineNamed, routineNames } from '#lib/lapack/description';
+import { routineNamed, routineNames } from '#lib/lapack/call/description';
 import { below, filled, oneIn, pick, real } from './values.mjs';
 
 /** Mostly tiny, and now and then past a vector's width, a tile or a block. */

@@ -1,9 +1,9 @@
 // One random case of every BLAS routine, against naive loops.
 #pragma once
 
-#include "kernels/level1.h"
-#include "kernels/level2.h"
-#include "kernels/level3.h"
+#include "kernels/blas/level1.h"
+#include "kernels/blas/level2.h"
+#include "kernels/blas/level3.h"
 #include "support.h"
 
 namespace blas_ec::test {

@@ -2,10 +2,10 @@
 // random splittings, and by their residuals.
 #pragma once
 
-#include "kernels/auxiliary.h"
-#include "kernels/factor.h"
-#include "kernels/level1.h"
-#include "kernels/level3.h"
+#include "kernels/blas/auxiliary.h"
+#include "kernels/blas/level1.h"
+#include "kernels/blas/level3.h"
+#include "kernels/lapack/factor.h"
 #include "support.h"
 
 namespace blas_ec::test {

@@ -2,7 +2,7 @@
 // Usage: selftest [emulated], which takes fewer and smaller cases.
 #include "blas.h"
 #include "factor.h"
-#include "kernels/simd.h"
+#include "kernels/runtime/simd.h"
 #include "runtime.h"
 
 namespace blas_ec::test {

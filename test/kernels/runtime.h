@@ -8,11 +8,11 @@
 #include <stdexcept>
 #include <thread>
 
-#include "kernels/level1.h"
-#include "kernels/level2.h"
-#include "kernels/level3.h"
-#include "kernels/scan.h"
-#include "kernels/threads.h"
+#include "kernels/blas/level1.h"
+#include "kernels/blas/level2.h"
+#include "kernels/blas/level3.h"
+#include "kernels/blas/scan.h"
+#include "kernels/runtime/threads.h"
 #include "support.h"
 
 namespace blas_ec::test {

@@ -12,7 +12,7 @@ const run = promisify(execFile);
 const folder = mkdtempSync(join(tmpdir(), 'blas-ec-kernels-'));
 afterAll(() => rmSync(folder, { recursive: true }));
 
-const sources = runNode(['native/sources.mjs', 'kernels']).stdout.trim().split('\n');
+const sources = runNode(['native/sources.mjs', 'platform', 'kernels']).stdout.trim().split('\n');
 const objects = sources.map((file) => `build/Release/obj.target/blas_ec/${file.slice(0, -2)}o`);
 const isInstalled = (command) => spawnSync(command, ['--version']).status === 0;
 

@@ -1,6 +1,6 @@
 // Every exported routine, by its recipe: see harness/recipe.ts.
 import { beforeAll, describe, expect, it } from 'vitest';
-import { norms } from '#lib/lapack/norms';
+import { norms } from '#lib/lapack/own/norms';
 import { BACKENDS } from '../support/backends';
 import { describeIf, INSTALL } from '../support/requirements';
 import { createCall } from './harness/call';

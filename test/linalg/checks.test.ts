@@ -1,5 +1,5 @@
 import * as ec from 'blas-ec';
-import { legacyError } from '#lib/linalg/diagnosis';
+import { legacyError } from '#lib/linalg/engine/diagnosis';
 import { dgesv_ec } from 'blas-ec/lapack';
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';

@@ -1,6 +1,6 @@
 // nlapack's dgesv. Converting a tiny system would take longer than solving it.
 import { isInt32 } from '../../blas/validate';
-import { tryTinyGesv } from '../../lapack/tiny-gesv';
+import { tryTinyGesv } from '../../lapack/own/tiny-gesv';
 import { rowMajorRoutine } from './row-major';
 
 const converting = rowMajorRoutine('dgesv');

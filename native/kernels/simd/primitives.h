@@ -12,7 +12,7 @@
 #include <tuple>
 #include <utility>
 
-#include "kernels/level1.h"
+#include "kernels/blas/level1.h"
 #include "kernels/shape.h"
 
 namespace blas_ec::kernels {

@@ -64,7 +64,7 @@ import type { FlagReport } from '../checking/flags';
 import { lapackRoutine, legacyRoutine } from '../lapack/routine';
 
 export { queryWorkspace } from '../lapack/routine';
-export type { WorkspaceQuery } from '../lapack/workspace-query';
+export type { WorkspaceQuery } from '../lapack/vendor/workspace-query';
 
 ${routines.map(({ name, doc, type }) => `/** ${doc} */\nexport declare const ${name}: ${type};\n`).join('')}
 for (const name of '${names.join(' ')}'.split(' ')) {

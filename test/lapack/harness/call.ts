@@ -2,8 +2,8 @@
 import * as lapack from 'blas-ec/lapack';
 import { isComplex, isSingle } from '#lib/catalog/precision';
 import { listOf } from '#lib/catalog/regions';
-import { leastElements, NO_ENTRIES } from '#lib/lapack/arguments';
-import { lastIncident } from '#lib/lapack/vendor-call';
+import { leastElements, NO_ENTRIES } from '#lib/lapack/call/arguments';
+import { lastIncident } from '#lib/lapack/vendor/vendor-call';
 
 export function createCall(routine, random) {
   const { precision, signature } = routine;

@@ -1,6 +1,6 @@
 // The reference for results: LAPACKE, which works out its own workspaces, called through koffi.
 import koffi from 'koffi';
-import { vendorNameOf } from '#lib/lapack/linkage';
+import { vendorNameOf } from '#lib/lapack/vendor/linkage';
 import { arrayTypeOf, copyOf, hasInfo, partsOf } from './call';
 import { hasType, prototypes } from './headers';
 

@@ -1,0 +1,126 @@
+// A routine in one precision: its signature, and what follows from that.
+import type { ArrayTypeName } from '../../blas/validate';
+import {
+  arrayTypeOf,
+  isComplex,
+  isSingle,
+  partsOf,
+  precisionOf,
+  type Precision,
+} from '../../catalog/precision';
+import type {
+  ArrayArgument,
+  ElementType,
+  HiddenArgument,
+  PassedArgument,
+  ScalarArgument,
+  Signature,
+  Topic,
+} from '../../catalog/signature';
+import type { Operand, Outline } from '../../checking/check';
+import { EXPORTED, TOPICS } from '../../generated/signatures';
+
+export interface FloatOperand extends Operand {
+  readonly argument: ArrayArgument | ScalarArgument;
+  readonly precision: Precision;
+}
+
+/** An array argument, and the typed array that holds it. */
+export interface ArrayParameter {
+  readonly argument: ArrayArgument;
+  readonly typeName: ArrayTypeName;
+  /** Array entries per element. */
+  readonly parts: number;
+}
+
+export function isFloating(type: ElementType): boolean {
+  return type !== 'int' && type !== 'bool' && type !== 'letter';
+}
+
+export class Routine implements Outline {
+  /** The arguments that a JavaScript caller passes. */
+  readonly passed: readonly PassedArgument[];
+  readonly arrays: readonly ArrayParameter[];
+  readonly operands: readonly FloatOperand[];
+  readonly siteNames: readonly string[];
+  /** Routines without an INFO have no `_ec` form. */
+  readonly info: HiddenArgument | undefined;
+  /** Whether regions may depend on integers that the routine sets. */
+  readonly hasIntegerOutputs: boolean;
+
+  constructor(
+    readonly name: string,
+    readonly precision: Precision,
+    readonly signature: Signature,
+  ) {
+    this.passed = signature.args.filter((argument) => 'index' in argument);
+    this.info = signature.args.find(
+      (argument): argument is HiddenArgument => argument.kind === 'info',
+    );
+    const arrays = this.passed.filter((argument) => argument.kind === 'array');
+    this.arrays = arrays.map((argument) => this.arrayParameter(argument));
+    this.hasIntegerOutputs = arrays.some(({ type, rank }) => type === 'int' && rank === 0);
+    this.operands = this.passed.flatMap((argument) => {
+      if (argument.kind === 'select' || !isFloating(argument.type)) return [];
+      const intent = argument.kind === 'array' ? argument.intent : 'in';
+      const { position, type } = argument;
+      return {
+        argument,
+        position,
+        precision: this.precisionOf(type),
+        input: intent !== 'out',
+        output: intent !== 'in',
+      };
+    });
+    this.siteNames = signature.sites.map(({ callee, part }) =>
+      part ? `${callee} (${part})` : callee,
+    );
+  }
+
+  precisionOf(type: ElementType): Precision {
+    const complex = type === 'C' || (type !== 'R' && isComplex(this.precision));
+    return precisionOf(type === 'S' || isSingle(this.precision), complex);
+  }
+
+  /** Which call site a callee of this family has; -1 for none. */
+  siteOf(family: string, part?: string): number {
+    return this.signature.sites.findIndex(
+      (site) => site.callee === family && (!part || site.part === part),
+    );
+  }
+
+  private arrayParameter(argument: ArrayArgument): ArrayParameter {
+    const { type } = argument;
+    if (!isFloating(type))
+      return { argument, typeName: type === 'letter' ? 'Uint8Array' : 'Int32Array', parts: 1 };
+    const precision = this.precisionOf(type);
+    const typeName = arrayTypeOf(precision).name as ArrayTypeName;
+    return { argument, typeName, parts: partsOf(precision) };
+  }
+}
+
+const routines = new Map<string, Routine>();
+let loaders: Map<string, () => Topic> | undefined;
+
+/** Any routine of the catalog, the internal ones included. */
+export function findRoutine(name: string): Routine | undefined {
+  let routine = routines.get(name);
+  if (routine) return routine;
+  loaders ??= new Map(TOPICS.flatMap(([names, load]) => names.map((member) => [member, load])));
+  const entry = loaders.get(name)?.()[name];
+  if (!entry) return undefined;
+  routine = new Routine(name, entry[0], entry[1]());
+  routines.set(name, routine);
+  return routine;
+}
+
+export function routineNamed(name: string): Routine {
+  const routine = findRoutine(name);
+  if (!routine) throw new RangeError(`there is no LAPACK routine named ${JSON.stringify(name)}`);
+  return routine;
+}
+
+/** Everything that blas-ec/lapack exports, without the `_ec` forms. */
+export function routineNames(): readonly string[] {
+  return EXPORTED;
+}

@@ -1,0 +1,169 @@
+// Where a floating-point argument is, and what is known of its contents.
+import { addon } from '../../backend/addon';
+import type { Block } from '../../blas/blocks';
+import { firstException, largestPart } from '../../blas/scan';
+import {
+  isSingle,
+  partsOf,
+  type Complex,
+  type FloatArray,
+  type Precision,
+} from '../../catalog/precision';
+import { Region, Storage, type Regions } from '../../catalog/regions';
+
+const native = addon<{
+  readReal(address: number, single: boolean): number;
+  writeReal(address: number, single: boolean, value: number): void;
+}>();
+
+export interface Exception {
+  /** From 1; 0 if not known. */
+  readonly row: number;
+  readonly column: number;
+  readonly value: number | Complex;
+}
+
+/** Stands for an Inf or NaN that is known of, but was not looked for. */
+const UNLOCATED: Exception = { row: 0, column: 0, value: NaN };
+
+/** Up to this many reals, a loop here is quicker than a call to the addon. */
+const MOST_TO_SCAN_HERE = 64;
+
+const NO_DATA = new Float64Array(0);
+
+export class Place implements Block {
+  /** The first Inf or NaN: null for none, undefined when the contents have changed since. */
+  exception: Exception | null | undefined = undefined;
+  /** The largest |re| or |im|, while `exception` is known and not just `assumed`. */
+  largest = 0;
+  assumed = false;
+
+  constructor(
+    readonly precision: Precision,
+    readonly data: FloatArray,
+    readonly offset: number,
+    readonly ld: number,
+    /** Of memory inside a vendor's call, in place of `data`. */
+    private readonly address = 0,
+  ) {}
+
+  static atAddress(precision: Precision, address: number, ld: number): Place {
+    return new Place(precision, NO_DATA, 0, ld, address);
+  }
+
+  /** The block that starts at row i, column j, counted from 0. It may be written through. */
+  at(i: number, j: number): Place {
+    this.forget();
+    return new Place(this.precision, this.data, this.offset + i + j * this.ld, this.ld);
+  }
+
+  forget(): void {
+    this.exception = undefined;
+    this.assumed = false;
+  }
+
+  assume(exceptional: boolean): void {
+    this.exception = exceptional ? UNLOCATED : null;
+    this.assumed = true;
+  }
+
+  /** `hermitian` leaves out the imaginary parts on the diagonal of a symmetric region. */
+  scan(regions: Regions, hermitian: boolean): Exception | null {
+    this.exception = null;
+    this.assumed = false;
+    this.largest = 0;
+    if (regions instanceof Region) this.scanRegion(regions, hermitian);
+    else for (const region of regions) this.scanRegion(region, hermitian);
+    return this.exception;
+  }
+
+  /** The element at this offset from the place's start. */
+  get(element: number): number | Complex {
+    const first = (this.offset + element) * partsOf(this.precision);
+    return partsOf(this.precision) === 1
+      ? this.real(first)
+      : [this.real(first), this.real(first + 1)];
+  }
+
+  set(element: number, value: number | Complex): void {
+    const first = (this.offset + element) * partsOf(this.precision);
+    const [re, im] = typeof value === 'number' ? [value, 0] : value;
+    this.setReal(first, re);
+    if (partsOf(this.precision) === 2) this.setReal(first + 1, im);
+    this.forget();
+  }
+
+  /** Sets both parts of every entry of a region of `data`, or of one of its columns. */
+  fill(region: Region, value: number, firstColumn = 0, endColumn = region.cols): void {
+    const parts = partsOf(this.precision);
+    for (let j = firstColumn; j < endColumn && region.rows > 0; j++) {
+      const first = region.firstRow(j);
+      const start = (this.offset + region.offset(first, j, this.ld)) * parts;
+      const end = start + (region.endRow(j) - first) * parts;
+      for (let k = start; k < end; k++) this.data[k] = value;
+    }
+    this.forget();
+  }
+
+  private addressOf(index: number): number {
+    return this.address + index * (isSingle(this.precision) ? 4 : 8);
+  }
+
+  private real(index: number): number {
+    return this.address
+      ? native.readReal(this.addressOf(index), isSingle(this.precision))
+      : this.data[index];
+  }
+
+  private setReal(index: number, value: number): void {
+    if (this.address) native.writeReal(this.addressOf(index), isSingle(this.precision), value);
+    else this.data[index] = value;
+  }
+
+  private scanRegion(region: Region, hermitian: boolean): void {
+    if (region.rows <= 0 || region.cols <= 0) return;
+    let largest = this.largestIfSmall(region);
+    if (!(largest < Infinity)) {
+      const { precision, address, data, offset, ld } = this;
+      largest = largestPart(
+        precision,
+        address || data,
+        offset,
+        ld,
+        region,
+        hermitian && region.symmetric,
+      );
+      if (!(largest < Infinity)) this.exception ??= this.locate(region);
+    }
+    this.largest = Math.max(this.largest, largest);
+  }
+
+  /** Finite only for a small region that is clean. */
+  private largestIfSmall(region: Region): number {
+    const { data, ld } = this;
+    const parts = partsOf(this.precision);
+    if (this.address || region.rows * region.cols * parts > MOST_TO_SCAN_HERE) return NaN;
+    let largest = 0;
+    let probe = 0;
+    for (let j = 0; j < region.cols; j++) {
+      const first = region.firstRow(j);
+      const start = (this.offset + region.offset(first, j, ld)) * parts;
+      const end = start + (region.endRow(j) - first) * parts;
+      for (let k = start; k < end; k++) {
+        const size = Math.abs(data[k]);
+        if (size > largest) largest = size;
+        probe += size;
+      }
+    }
+    return probe < Infinity ? largest : NaN;
+  }
+
+  private locate(region: Region): Exception {
+    const { i, j } = firstException();
+    const element = region.offset(i, j, this.ld);
+    const value = this.get(element);
+    // Band and packed storage are told by the matrix's rows and columns, the rest by the array's.
+    if (region.storage !== Storage.Full) return { row: i + 1, column: j + 1, value };
+    return { row: (element % this.ld) + 1, column: Math.floor(element / this.ld) + 1, value };
+  }
+}

@@ -1,0 +1,68 @@
+// Cholesky factorization, and the solves that use it.
+import type { BlockKernels } from '../../blas/blocks';
+import type { Place } from '../call/place';
+import { quickPosv } from './shortcuts';
+import { PANEL, tree, type Frame } from './tree';
+
+/** Given the factor of the leading k × k part of an n × n block, brings the rest up to date. */
+function eliminate(kernels: BlockKernels, uplo: string, n: number, k: number, a: Place): void {
+  if (n === k) return;
+  const beside = uplo === 'U' ? a.at(0, k) : a.at(k, 0);
+  if (uplo === 'U') kernels.trsm('L', 'U', 'C', 'N', k, n - k, a, beside);
+  else kernels.trsm('R', 'L', 'C', 'N', n - k, k, a, beside);
+  kernels.herk(uplo, uplo === 'U' ? 'C' : 'N', n - k, k, -1, beside, 1, a.at(k, k));
+}
+
+function factorWholly(frame: Frame, uplo: string, n: number, a: Place): number {
+  const failure = frame.kernels.potrf(uplo, n, a);
+  if (failure && frame.unchecked) {
+    // No INFO will tell of the failure, so the root of the bad pivot has to.
+    const pivot = (failure - 1) * (a.ld + 1);
+    a.set(pivot, Math.sqrt([a.get(pivot)].flat()[0]));
+  }
+  return failure;
+}
+
+const potrf2 = tree('potrf2', (frame: Frame, uplo: string, n: number, a: Place): number => {
+  if (!frame.observed || n === 1) return factorWholly(frame, uplo, n, a);
+  if (n <= PANEL && frame.succeedsQuietly(n * n, (kernels) => kernels.potrf(uplo, n, a))) return 0;
+
+  const k = Math.floor(n / 2);
+  const leading = potrf2(frame.on('leading block'), uplo, k, a.at(0, 0));
+  if (leading) return leading;
+  eliminate(frame.kernels, uplo, n, k, a);
+  const trailing = potrf2(frame.on('trailing block'), uplo, n - k, a.at(k, k));
+  return trailing && trailing + k;
+});
+
+const potrf = tree('potrf', (frame: Frame, uplo: string, n: number, a: Place): number => {
+  if (!frame.observed) return factorWholly(frame, uplo, n, a);
+  if (n <= PANEL) return potrf2(frame.on('whole matrix'), uplo, n, a);
+
+  for (let j = 0; j < n; j += PANEL) {
+    const width = Math.min(PANEL, n - j);
+    const failure = potrf2(frame.on('diagonal block'), uplo, width, a.at(j, j));
+    if (failure) return failure + j;
+    eliminate(frame.kernels, uplo, n - j, width, a.at(j, j));
+  }
+  return 0;
+});
+
+const potrs = tree(
+  'potrs',
+  (frame: Frame, uplo: string, n: number, nrhs: number, a: Place, b: Place) => {
+    frame.kernels.potrs(uplo, n, nrhs, a, b);
+    return 0;
+  },
+);
+
+const posv = tree(
+  'posv',
+  (frame: Frame, uplo: string, n: number, nrhs: number, a: Place, b: Place) => {
+    if (!frame.observed && !frame.unchecked) return frame.kernels.posv(uplo, n, nrhs, a, b);
+    const failure = potrf(frame, uplo, n, a);
+    return failure && !frame.unchecked ? failure : potrs(frame, uplo, n, nrhs, a, b);
+  },
+);
+
+export const CHOLESKY_TREES = { posv: { ...posv, shortcut: quickPosv }, potrf, potrf2, potrs };

@@ -1,0 +1,72 @@
+// Turns LAPACK's reports into errors that speak of the caller's problem, not of LAPACK's arguments.
+import { describeNumber, type Finding, type Report } from '../../checking/report';
+import {
+  ConvergenceError,
+  firstFinding,
+  LinalgError,
+  NonFiniteError,
+  NotPositiveDefiniteError,
+  SingularMatrixError,
+} from './errors';
+
+const LU = { a: 'the LU factors', b: 'the solution' };
+const CHOLESKY = { a: 'the Cholesky factor', b: 'the solution' };
+const EIGENVALUES = 'the eigenvalues';
+
+/** What each routine's arguments hold on exit. */
+const OUTPUTS: Record<string, Record<string, string | undefined> | undefined> = {
+  gesv: LU,
+  getrf: LU,
+  getrs: LU,
+  posv: CHOLESKY,
+  potrf: CHOLESKY,
+  potrs: CHOLESKY,
+  geev: { w: EIGENVALUES, wr: EIGENVALUES, wi: EIGENVALUES, vr: 'the eigenvectors' },
+  syevd: { w: EIGENVALUES },
+  heevd: { w: EIGENVALUES },
+  gesdd: { s: 'the singular values' },
+  gelsd: { s: 'the singular values', b: 'the solution' },
+};
+
+const familyOf = ({ routine }: Report) => routine.slice(1);
+
+function place({ value, row, column }: Finding): string {
+  return `${describeNumber(value)} at row ${row}, column ${column}`;
+}
+
+function describeException(report: Report): string {
+  const { findings, origin, path } = report;
+  const finding = findings.at(0);
+  if (finding?.when === 'entry') return `${finding.argument} has ${place(finding)}`;
+  const output = finding && OUTPUTS[familyOf(report)]?.[finding.argument];
+  const fallback = finding?.argument === 'result' ? 'the result' : `the work of ${report.routine}`;
+  const what = finding ? `${place(finding)} of ${output ?? fallback}` : 'an Inf or NaN on the way';
+  const deeper = origin && origin.path.length > path.length;
+  const source = deeper ? `. It was first seen in ${origin.path.join(' → ')}` : '';
+  return `finite input overflowed, giving ${what}${source}`;
+}
+
+export function nonFiniteError(caller: string, report: Report, hint?: string): NonFiniteError {
+  const advice = hint && firstFinding(report)?.when === 'exit' ? `; ${hint}` : '';
+  return new NonFiniteError(`${caller}: ${describeException(report)}${advice}`, report);
+}
+
+/** For a nonzero legacy INFO. */
+export function legacyError(caller: string, report: Report): LinalgError {
+  const info = report.infoArray[0];
+  const outputs = OUTPUTS[familyOf(report)];
+  if (info < 0) return new LinalgError(`${caller}: ${report.message}`, report);
+  if (outputs === LU) {
+    const cause = `column ${info} is zero or a combination of those before it`;
+    const message = `${caller}: a is singular: ${cause}; lstsq and pinv handle such matrices`;
+    return new SingularMatrixError(message, report);
+  }
+  if (outputs === CHOLESKY) {
+    const message = `${caller}: a is not positive definite: its leading ${info}×${info} block is not`;
+    return new NotPositiveDefiniteError(message, report);
+  }
+  return new ConvergenceError(
+    `${caller}: ${report.routine} did not converge (INFO ${info})`,
+    report,
+  );
+}

@@ -1,0 +1,63 @@
+import type { Complex } from '../../catalog/precision';
+import type { Finding, Report } from '../../checking/report';
+
+/** The computation could not give a trustworthy result. Bad arguments are Type- and RangeErrors. */
+export class LinalgError extends Error {
+  override name = 'LinalgError';
+  /** The routines that were running where the trouble first showed, outermost first. */
+  readonly path: readonly string[];
+
+  constructor(
+    message: string,
+    readonly report: Report,
+  ) {
+    super(message);
+    this.path = report.origin?.path ?? report.path;
+  }
+}
+
+/** An Inf or NaN was in an operand, or arose from finite ones. */
+export class NonFiniteError extends LinalgError implements Finding {
+  override name = 'NonFiniteError';
+  readonly argument: string;
+  readonly when: 'entry' | 'exit';
+  /** From 1. */
+  readonly row: number;
+  readonly column: number;
+  readonly value: number | Complex;
+
+  constructor(message: string, report: Report) {
+    super(message, report);
+    const finding = firstFinding(report) as Finding;
+    this.argument = finding.argument;
+    this.when = finding.when;
+    this.row = finding.row;
+    this.column = finding.column;
+    this.value = finding.value;
+  }
+}
+
+export class SingularMatrixError extends LinalgError {
+  override name = 'SingularMatrixError';
+}
+
+export class NotPositiveDefiniteError extends LinalgError {
+  override name = 'NotPositiveDefiniteError';
+}
+
+export class ConvergenceError extends LinalgError {
+  override name = 'ConvergenceError';
+}
+
+export const ERRORS: Record<string, typeof LinalgError | undefined> = {
+  LinalgError,
+  NonFiniteError,
+  SingularMatrixError,
+  NotPositiveDefiniteError,
+  ConvergenceError,
+};
+
+/** The routine's own first finding, or else that of a call inside it. */
+export function firstFinding({ findings, origin }: Report): Finding | undefined {
+  return findings[0] ?? origin?.finding;
+}

@@ -1,0 +1,148 @@
+import { epsilonOf, isSingle, precisionOf, type Precision } from '../../catalog/precision';
+import { Context } from '../../checking/context';
+import { What } from '../../checking/flags';
+import type { Report } from '../../checking/report';
+import { lapackRoutine, routineNamed, type LapackFunction } from '../../lapack/routine';
+import { createDense, type Dense } from '../../matrix/dense';
+import type { Allocate } from '../../matrix/scratch';
+import { legacyError, nonFiniteError } from './diagnosis';
+import { SingularMatrixError } from './errors';
+import type { AnyOptions } from './options';
+import { isFinite, reportExceptions, reportIllConditioning } from './own-reports';
+import type { Settings } from './settings';
+
+interface Routine {
+  call: LapackFunction;
+  illPosed: boolean;
+}
+
+const routines: Record<Precision, Map<string, Routine>> = {
+  s: new Map(),
+  d: new Map(),
+  c: new Map(),
+  z: new Map(),
+};
+
+function routineOf(precision: Precision, family: string): Routine {
+  let routine = routines[precision].get(family);
+  if (!routine) {
+    const name = precision + family;
+    routine = { call: lapackRoutine(name), illPosed: !!routineNamed(name).signature.illPosed };
+    routines[precision].set(family, routine);
+  }
+  return routine;
+}
+
+// No code of the caller's runs during a LAPACK call, so one relay serves every job.
+const relayed: Report[] = [];
+const relay = new Context((report) => void relayed.push(report), false);
+
+let pivots = new Int32Array(0);
+
+/** One call of a function: its memory, its LAPACK calls, and what they have reported. */
+export class Job {
+  /** For the context, once the work is over. */
+  readonly reports: Report[] = [];
+
+  constructor(
+    readonly name: string,
+    readonly precision: Precision,
+    readonly options: AnyOptions,
+    private readonly settings: Settings,
+    private readonly allocate: Allocate,
+  ) {}
+
+  get watchesCondition(): boolean {
+    return this.settings.watchesCondition;
+  }
+
+  /** Its entries may be anything. */
+  matrix(rows: number, columns: number, precision = this.precision): Dense {
+    return createDense(this.allocate, precision, rows, columns);
+  }
+
+  vector(length: number, precision = this.precision): Dense {
+    const vector = this.matrix(length, 1, precision);
+    vector.vector = true;
+    return vector;
+  }
+
+  realVector(length: number): Dense {
+    return this.vector(length, precisionOf(isSingle(this.precision), false));
+  }
+
+  /** Room for pivots, until it is next asked for. */
+  pivots(length: number): Int32Array {
+    if (pivots.length < length) pivots = new Int32Array(length);
+    return pivots;
+  }
+
+  /** Calls a routine, given its legacy arguments. Throws for whatever it reports. */
+  lapack(family: string, args: unknown[]): void {
+    const failure = this.attempt(family, args);
+    if (failure) this.fail(failure);
+  }
+
+  /** The same, but a legacy failure, such as a zero pivot, is returned for the caller to judge. */
+  attempt(family: string, args: unknown[]): Report | undefined {
+    const { call, illPosed } = routineOf(this.precision, family);
+    const { flags } = this.settings;
+    // Such a routine scans its input anyway, and the findings tell its refusal from a failure.
+    args.push(
+      illPosed && flags[0] === What.Legacy ? [What.OwnArguments, flags[1]] : flags,
+      null,
+      relay,
+    );
+    if (call(...args) === 0 && relayed.length === 0) return undefined;
+
+    const reports = relayed.splice(0);
+    const report = reports.find(({ path }) => path.length === 1);
+    const legacyInfo = report?.infoArray[0] ?? 0;
+    const spoiled = report?.findings.at(0)?.when === 'entry';
+    if (flags[0] > What.Legacy || !spoiled) reports.forEach((each) => this.record(each));
+    if (!report) return undefined;
+    // A context's flags may have looked deeper than the caller asked, which must not make it throw.
+    const seen = report.findings.length > 0 || (this.options.check === 'deep' && report.origin);
+    // An overflow explains a zero pivot, but a pivot of -Inf or NaN does show indefiniteness.
+    const overflowed = seen && (legacyInfo === 0 || !family.startsWith('po'));
+    if (this.options.check !== false && (spoiled || overflowed))
+      throw nonFiniteError(this.name, report);
+    return legacyInfo > 0 || (legacyInfo < 0 && !spoiled) ? report : undefined;
+  }
+
+  fail(failure: Report): never {
+    throw legacyError(this.name, failure);
+  }
+
+  /** Checks an operand where no LAPACK routine would read all of it. */
+  checkOperand(a: Dense): void {
+    if (this.options.check !== false && !isFinite(a)) this.checkAll([a]);
+  }
+
+  /** Checks work of our own. It loses no exception, so a finite result clears its operands too. */
+  checkResult(result: Dense, operands: Dense[] = [], hint?: string): void {
+    if (this.settings.flags[0] === What.Legacy) return;
+    if (result.rows * result.columns === 0 || !isFinite(result))
+      this.checkAll(operands, result, hint);
+  }
+
+  judgeCondition(condition: number, n: number): void {
+    const rcond = 1 / condition;
+    if (n === 0 || !(rcond < epsilonOf(this.precision))) return;
+    const report = reportIllConditioning(this.name, n, rcond);
+    this.record(report);
+    if (this.options.illConditioned === 'throw')
+      throw new SingularMatrixError(report.message, report);
+  }
+
+  private checkAll(operands: Dense[], result?: Dense, hint?: string): void {
+    const report = reportExceptions(this.name, operands, result);
+    if (!report) return;
+    this.record(report);
+    if (this.options.check !== false) throw nonFiniteError(this.name, report, hint);
+  }
+
+  private record(report: Report): void {
+    if (this.settings.reporting) this.reports.push(report);
+  }
+}

@@ -1,0 +1,43 @@
+import type { Dense } from '../../matrix/dense';
+import { describeShape, type Kind, type Operand } from '../../matrix/operand';
+import type { Job } from './job';
+import type { AnyOptions, OptionName } from './options';
+
+/**
+ * One of the library's functions, apart from where it runs. The operands are copied into working
+ * form, `compute` runs on this thread or on a worker, and every working matrix in what it returns
+ * is converted to the kind of the last operand.
+ */
+export interface Operation<Result = unknown> {
+  name: string;
+  /** The options that it has beyond the common ones. */
+  options: readonly OptionName[];
+  a: 'square' | 'matrix' | 'matrix or vector';
+  /** If there is a `b`: whether its shape fits, and if not, what it must have. */
+  b?(a: Operand, b: Operand): string | undefined;
+  /** The operands that `compute` leaves alone, which are used in place if their layout allows. */
+  reads?: 'a' | 'both';
+  rowMajor?: true;
+  /** What messages call the operands, kept from the first call. */
+  labels?: readonly [string, string];
+  compute(job: Job, a: Dense, b: Dense): Result;
+  /** Makes an object that keeps the working matrices, in place of converting them. */
+  keep?(result: Result, kind: Kind, options: AnyOptions): unknown;
+}
+
+export function rightHandSide(a: Operand, b: Operand): string | undefined {
+  return a.rows === b.rows ? undefined : `${a.rows} ${b.vector ? 'entries' : 'rows'}`;
+}
+
+export function checkShapes(operation: Operation, a: Operand, b?: Operand): void {
+  if (operation.a === 'square' && a.rows !== a.columns) {
+    const hint = operation.b ? '; lstsq gives a least-squares solution' : '';
+    throw new RangeError(`${a.label} must be square, but is ${describeShape(a)}${hint}`);
+  }
+  const needed = b && operation.b?.(a, b);
+  if (needed) {
+    throw new RangeError(
+      `${a.label} is ${describeShape(a)}, so b must have ${needed}, but it is ${describeShape(b)}`,
+    );
+  }
+}

@@ -1,0 +1,109 @@
+import { Context } from '../../checking/context';
+import { show } from '../../matrix/operand';
+
+export interface Options {
+  /**
+   * `true`, the default, throws for an Inf or NaN in the input or the result. `'deep'` also watches
+   * every inner LAPACK call, to find where one arose. `false` lets them through to the result.
+   */
+  check?: boolean | 'deep';
+  /** Receives reports and warnings. By default, the ambient one. */
+  context?: Context;
+  /** By default single if every operand is in Float32Arrays, and otherwise double. */
+  precision?: 'single' | 'double';
+  /** Lets `a` be destroyed, which spares a copy if it is a column-major typed array. */
+  overwrite?: boolean;
+}
+
+export interface ConditionOptions extends Options {
+  /** What to do when the result may have no correct digit. By default, warn through the context. */
+  illConditioned?: 'warn' | 'throw' | 'ignore';
+}
+
+export interface HermitianOptions extends Options {
+  /** Reads only this triangle. By default the whole matrix is read, and must be Hermitian. */
+  triangle?: 'lower' | 'upper';
+}
+
+export interface SolveOptions extends ConditionOptions, HermitianOptions {
+  /** Factors by Cholesky, which takes half the work. */
+  positiveDefinite?: boolean;
+}
+
+export interface RankOptions extends Options {
+  /** Singular values up to this times the largest count as zero. By default max(m, n) × ε. */
+  rcond?: number;
+}
+
+export interface FullOptions extends Options {
+  /** Gives square unitary factors, not just their first min(m, n) vectors. */
+  full?: boolean;
+}
+
+export interface VectorsOptions extends Options {
+  /** `false` computes only the values, which is several times faster. */
+  vectors?: boolean;
+}
+
+/** The numbers are 1, 2 and Infinity. */
+export type NormOrder = number | 'fro' | 'max' | 'nuclear';
+
+export interface AnyOptions extends SolveOptions, RankOptions, FullOptions, VectorsOptions {
+  order?: NormOrder;
+  signal?: AbortSignal;
+}
+
+export type OptionName = keyof AnyOptions;
+
+interface Rule {
+  wanted: string;
+  accepts(value: unknown): boolean;
+}
+
+function oneOf(...choices: unknown[]): Rule {
+  return {
+    wanted: `one of ${choices.map(show).join(', ')}`,
+    accepts: (value) => choices.includes(value),
+  };
+}
+
+const SWITCH = oneOf(true, false);
+
+const RULES: Record<OptionName, Rule> = {
+  check: oneOf(true, false, 'deep'),
+  context: { wanted: 'a context from createContext', accepts: (value) => value instanceof Context },
+  precision: oneOf('single', 'double'),
+  overwrite: SWITCH,
+  illConditioned: oneOf('warn', 'throw', 'ignore'),
+  triangle: oneOf('lower', 'upper'),
+  positiveDefinite: SWITCH,
+  rcond: {
+    wanted: 'a number from 0 to below 1',
+    accepts: (value) => typeof value === 'number' && value >= 0 && value < 1,
+  },
+  full: SWITCH,
+  vectors: SWITCH,
+  order: oneOf(1, 2, Infinity, 'fro', 'max', 'nuclear'),
+  signal: { wanted: 'an AbortSignal', accepts: (value) => value instanceof AbortSignal },
+};
+
+const COMMON: readonly string[] = ['check', 'context', 'precision', 'overwrite'];
+
+/** An unknown name is refused: a misspelt option would otherwise be a silent change of meaning. */
+export function checkOptions(caller: string, options: unknown, own: readonly OptionName[]): void {
+  if (typeof options !== 'object' || options === null) {
+    throw new TypeError(`${caller}: options must be an object, not ${show(options)}`);
+  }
+  for (const key in options) {
+    const name = key as OptionName;
+    const value = (options as AnyOptions)[name];
+    if (value === undefined) continue;
+    if (!COMMON.includes(name) && !own.includes(name)) {
+      const known = [...own.filter((other) => other !== 'order'), ...COMMON].join(', ');
+      throw new TypeError(`${caller}: there is no option ${show(name)}; there are ${known}`);
+    }
+    if (!RULES[name].accepts(value)) {
+      throw new RangeError(`${caller}: ${name} must be ${RULES[name].wanted}, not ${show(value)}`);
+    }
+  }
+}

@@ -1,0 +1,64 @@
+// Reports on work that is not LAPACK's, made by the same protocol.
+import { full } from '../../catalog/regions';
+import { Check, type Subject } from '../../checking/check';
+import { flagsOf, How, What } from '../../checking/flags';
+import type { Finding, Moment, Report } from '../../checking/report';
+import { Place, type Exception } from '../../lapack/call/place';
+import { ld, type Dense } from '../../matrix/dense';
+
+/** The array as a column-major one, so the transpose if the matrix is row-major. */
+function scan(matrix: Dense): Exception | null {
+  const { precision, rows, columns, rowMajor, data } = matrix;
+  const region = rowMajor ? full(columns, rows) : full(rows, columns);
+  return new Place(precision, data, 0, ld(matrix)).scan(region, false);
+}
+
+export function isFinite(matrix: Dense): boolean {
+  return scan(matrix) === null;
+}
+
+function find(matrix: Dense, argument: string, when: Moment): Finding | null {
+  const found = scan(matrix);
+  if (!found) return null;
+  const transposed = matrix.rowMajor && { row: found.column, column: found.row };
+  return { argument, when, ...found, ...transposed };
+}
+
+function reportOn(subject: Subject, legacyInfo: number): Report | undefined {
+  const check = new Check(subject, flagsOf(What.OwnArguments, How.Report));
+  check.enter();
+  check.leave(legacyInfo);
+  return check.reports?.[0];
+}
+
+/** `inputs` are a and then b. There is a report only if something is exceptional. */
+export function reportExceptions(
+  name: string,
+  inputs: Dense[],
+  result?: Dense,
+): Report | undefined {
+  const matrices = result ? [...inputs, result] : inputs;
+  const operands = matrices.map((_, i) => {
+    const input = i < inputs.length;
+    return { position: i + 1, input, output: !input };
+  });
+  const subject: Subject = {
+    routine: { name, operands, siteNames: [] },
+    inspect: (i, when) => find(matrices[i], when === 'entry' ? 'ab'[i] : 'result', when),
+    lastLegacyInfo: () => 0,
+    explain: () => '',
+  };
+  return reportOn(subject, 0);
+}
+
+/** INFO is n + 1, as in LAPACK's expert drivers. */
+export function reportIllConditioning(name: string, n: number, rcond: number): Report {
+  const subject: Subject = {
+    routine: { name, operands: [], siteNames: [] },
+    inspect: () => undefined,
+    lastLegacyInfo: () => n + 1,
+    explain: () =>
+      `the matrix is ill-conditioned (rcond = ${rcond.toPrecision(2)}), so the result may have no correct digit`,
+  };
+  return Object.assign(reportOn(subject, n + 1) as Report, { rcond });
+}

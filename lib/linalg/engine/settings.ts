@@ -1,0 +1,31 @@
+import { channel } from 'node:diagnostics_channel';
+import { REPORT_CHANNEL, type Context } from '../../checking/context';
+import { How, What } from '../../checking/flags';
+import type { AnyOptions } from './options';
+
+/** What the options and the context come to. It is plain data, so that it can go to a worker. */
+export interface Settings {
+  flags: [What, How];
+  /** Whether reports go on to the context. */
+  reporting: boolean;
+  /** Whether anybody would hear of ill-conditioning. If not, no time is spent on finding it. */
+  watchesCondition: boolean;
+}
+
+const reportChannel = channel(REPORT_CHANNEL);
+
+/** A context's flags can deepen the checks and silence its reporter, but never spare an error. */
+export function settingsFor(options: AnyOptions, context?: Context): Settings {
+  const { check = true, illConditioned = check ? 'warn' : 'ignore' } = options;
+  const given = context?.flagReport;
+  const contextWhat: What = given ? given[0] : What.Legacy;
+  const contextHow: How = given ? given[1] : How.Report;
+  const what = check === 'deep' ? What.CallTree : check ? What.OwnArguments : What.Legacy;
+  const reporting = contextWhat > What.Nothing && contextHow >= How.Report;
+  const heard = reporting && (context !== undefined || reportChannel.hasSubscribers);
+  return {
+    flags: [Math.max(what, contextWhat), Math.max(How.Report, contextHow)],
+    reporting,
+    watchesCondition: illConditioned === 'throw' || (illConditioned === 'warn' && heard),
+  };
+}

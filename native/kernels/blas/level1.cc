@@ -1,0 +1,175 @@
+// The level 1 routines that update vectors, and the dot products. Those that measure a vector are
+// in magnitudes.cc.
+#include "kernels/blas/level1.h"
+
+#include <functional>
+
+#include "kernels/runtime/pieces.h"
+#include "kernels/simd/primitives.h"
+
+namespace blas_ec::kernels {
+namespace {
+
+template <class T>
+Real<T>* partsAt(T* x) {
+  return reinterpret_cast<Real<T>*>(x);
+}
+
+// Updates pairs of elements: by run(n, x, y) where both are contiguous, else by each(x, y). A zero
+// increment makes the order matter, so it gets one thread.
+template <class T, class Run, class Each>
+void updatePairs(Vector<T> x, Vector<T> y, const Run& run, const Each& each) {
+  if (x.n <= 0) return;
+  const Index bytesEach = x.inc == 0 || y.inc == 0 ? 0 : (x.data == y.data ? 1 : 2) * sizeof(T);
+  forPieces(x.n, bytesEach, [&](Index first, Index count) {
+    if (x.inc == y.inc && std::abs(x.inc) == 1) {
+      const Index lowest = x.inc > 0 ? first : first + count - 1;
+      return run(count, &x[lowest], &y[lowest]);
+    }
+    const Each local = each;  // the stores cannot alias a copy's scalars
+    const Vector<T> u = x.slice(first, count), v = y.slice(first, count);
+#pragma GCC unroll 4
+    for (Index i = 0; i < count; ++i) local(u[i], v[i]);
+  });
+}
+
+// Sums over pairs of elements in the same way.
+template <class Sum, class T, class Run, class Term>
+Sum sumPairs(Vector<T> x, Vector<T> y, const Run& run, const Term& term) {
+  if (x.n <= 0) return 0;
+  const auto piece = [&](Index first, Index count) -> Sum {
+    if (x.inc == 1 && y.inc == 1) return run(count, &x[first], &y[first]);
+    Sum even = 0, odd = 0;
+    Index i = first;
+    for (; i + 1 < first + count; i += 2) {
+      even = even + term(x[i], y[i]);
+      odd = odd + term(x[i + 1], y[i + 1]);
+    }
+    return i < first + count ? even + odd + term(x[i], y[i]) : even + odd;
+  };
+  return reducePieces(x.n, 2 * sizeof(T), piece, std::plus<Sum>());
+}
+
+// y = alpha x, for S = T or Real<T>.
+template <class S, class T>
+void scaleInto(S alpha, Vector<T> x, Vector<T> y) {
+  updatePairs(
+      x, y,
+      [=](Index n, T* u, T* v) {
+        primitives<S>().scale(n * partsOf<T> / partsOf<S>, alpha, reinterpret_cast<S*>(u),
+                              reinterpret_cast<S*>(v));
+      },
+      [=](T& u, T& v) { v = alpha * u; });
+}
+
+// (x, y) = (xx x + xy y, yx x + yy y), for S = T or Real<T>.
+template <class S, class T>
+void transform(Vector<T> x, Vector<T> y, S xx, S xy, S yx, S yy) {
+  updatePairs(
+      x, y,
+      [=](Index n, T* u, T* v) {
+        const S h[] = {xx, xy, yx, yy};
+        primitives<S>().rotate(n * partsOf<T> / partsOf<S>, h, reinterpret_cast<S*>(u),
+                               reinterpret_cast<S*>(v));
+      },
+      [=](T& u, T& v) {
+        const T first = xx * u + xy * v;
+        v = yx * u + yy * v;
+        u = first;
+      });
+}
+
+}  // namespace
+
+template <class T>
+void copy(Vector<T> x, Vector<T> y) {
+  updatePairs(
+      x, y, [](Index n, T* u, T* v) { std::memmove(v, u, n * sizeof(T)); },
+      [](T& u, T& v) { v = u; });
+}
+
+template <class T>
+void swap(Vector<T> x, Vector<T> y) {
+  updatePairs(
+      x, y,
+      [](Index n, T* u, T* v) { primitives<T>().swap(n * partsOf<T>, partsAt(u), partsAt(v)); },
+      [](T& u, T& v) { std::swap(u, v); });
+}
+
+template <class S, class T>
+void scal(S alpha, Vector<T> x) {
+  if (x.inc > 0) scaleInto(alpha, x, x);
+}
+
+template <class T>
+void axpy(T alpha, Vector<T> x, Vector<T> y) {
+  if (isZero(alpha)) return;
+  updatePairs(
+      x, y,
+      [=](Index n, const T* u, T* v) { primitives<T>().addColumns(n, 1, &u, false, &alpha, v); },
+      [=](T& u, T& v) { v = v + alpha * u; });
+}
+
+template <class T>
+void axpby(T alpha, Vector<T> x, T beta, Vector<T> y) {
+  if (beta == T(1)) return axpy(alpha, x, y);
+  if (isZero(alpha) && isZero(beta)) {
+    return updatePairs(
+        y, y, [](Index n, T*, T* v) { std::fill_n(partsAt(v), n * partsOf<T>, Real<T>(0)); },
+        [](T&, T& v) { v = 0; });
+  }
+  if (isZero(alpha)) return scaleInto(beta, y, y);
+  if (isZero(beta)) return alpha == T(1) ? copy(x, y) : scaleInto(alpha, x, y);
+  updatePairs(
+      x, y, [=](Index n, T* u, T* v) { primitives<T>().combine(n, alpha, u, beta, v); },
+      [=](T& u, T& v) { v = alpha * u + beta * v; });
+}
+
+template <class T>
+T dot(Vector<T> x, Vector<T> y, bool conjugateX) {
+  return sumPairs<T>(
+      x, y,
+      [=](Index n, const T* u, const T* v) {
+        T sum = 0;
+        primitives<T>().dotColumns(n, 1, &u, conjugateX, v, &sum);
+        return sum;
+      },
+      [=](T u, T v) { return conjugateIf(conjugateX, u) * v; });
+}
+
+double dotInDouble(Vector<float> x, Vector<float> y) {
+  return sumPairs<double>(x, y, primitives<float>().dotInDouble, std::multiplies<double>());
+}
+
+template <class S, class T>
+void rot(Vector<T> x, Vector<T> y, Real<T> c, S s) {
+  transform<S>(x, y, c, s, -conjugate(s), c);
+}
+
+template <class R>
+void rotm(Vector<R> x, Vector<R> y, const R* param) {
+  const R flag = param[0];
+  if (flag == -2) return;
+  if (flag < 0) return transform<R>(x, y, param[1], param[3], param[2], param[4]);
+  if (flag == 0) return transform<R>(x, y, 1, param[3], param[2], 1);
+  transform<R>(x, y, param[1], 1, -1, param[4]);
+}
+
+#define INSTANTIATE(T)                             \
+  template void copy(Vector<T>, Vector<T>);        \
+  template void swap(Vector<T>, Vector<T>);        \
+  template void scal(T, Vector<T>);                \
+  template void axpy(T, Vector<T>, Vector<T>);     \
+  template void axpby(T, Vector<T>, T, Vector<T>); \
+  template T dot(Vector<T>, Vector<T>, bool);      \
+  template void rot(Vector<T>, Vector<T>, Real<T>, T);
+BLAS_EC_FOR_EACH_SCALAR(INSTANTIATE)
+
+#define INSTANTIATE_REAL(R)                                        \
+  template void scal(R, Vector<Complex<R>>);                       \
+  template void rot(Vector<Complex<R>>, Vector<Complex<R>>, R, R); \
+  template void rotm(Vector<R>, Vector<R>, const R*);
+INSTANTIATE_REAL(float)
+INSTANTIATE_REAL(double)
+
+}  // namespace blas_ec::kernels

@@ -1,0 +1,213 @@
+#include "kernels/blas/product.h"
+
+#include "kernels/runtime/scratch.h"
+
+namespace blas_ec::kernels {
+namespace {
+
+// Bytes of A that are packed at a time.
+constexpr Index packedBytes = 4 << 20;
+constexpr Index widestStrip = 256;
+
+// One panel of a symmetric or Hermitian matrix: columns left of its diagonal block, in it, and
+// right.
+template <class T>
+void packMirrored(const Operand<T>& a, Index row, Index k, Index rows, Index depth, Index width,
+                  bool negated, T* panel) {
+  const bool hermitian = a.symmetry == Symmetry::Hermitian;
+  Strided<T> mirror = a.entries.transpose();
+  mirror.conjugated = mirror.conjugated != hermitian;
+  const Strided<T>&lower = a.upper ? mirror : a.entries, &upper = a.upper ? a.entries : mirror;
+  const Index left = std::clamp<Index>(row - k, 0, depth);
+  const Index right = std::clamp<Index>(row + rows - k, 0, depth);
+  const auto copyBlock = primitives<T>().copyBlock;
+  copyBlock(rows, left, lower.from(row, k), negated, panel, width);
+  for (Index j = k + left; j < k + right; ++j) {
+    for (Index i = row; i < row + rows; ++i) {
+      T entry = i > j ? lower(i, j) : upper(i, j);
+      if (hermitian && i == j) entry = realPart(entry);
+      panel[i - row + (j - k) * width] = negated ? -entry : entry;
+    }
+  }
+  copyBlock(rows, depth - right, upper.from(row, k + right), negated, panel + right * width, width);
+}
+
+// The part of a product with rows row..row+rows-1 and depths k..k+depth-1.
+struct Slab {
+  Index row, rows, k, depth;
+};
+
+template <class T>
+bool canStayInPlace(const Operand<T>& a) {
+  return a.symmetry == Symmetry::None && a.entries.rowStep == 1;
+}
+
+template <class T>
+Panels<T> rowPanels(const Strided<T>& a) {
+  return {a.data, primitives<T>().tileRows, 1, a.columnStep, a.conjugated};
+}
+
+template <class T>
+void multiplySlab(const Product<T>& p, Slab slab, int threads) {
+  const Primitives<T>& simd = primitives<T>();
+  const bool negated = p.alpha == T(-1);
+  const Index panels = divideUp(slab.rows, simd.tileRows);
+  const Scratch<T> packedA(panels * simd.tileRows * slab.depth);
+  const Index share = divideUp(panels, threads) * simd.tileRows;
+  parallelFor(divideUp(slab.rows, share), [&](Index i) {
+    pack(p.a, slab.row + i * share, slab.k, std::min(share, slab.rows - i * share), slab.depth,
+         simd.tileRows, negated, packedA.data() + i * share * slab.depth);
+  });
+  const Panels<T> a{packedA.data(), simd.tileRows * slab.depth, 1, simd.tileRows};
+
+  const bool packsB =
+      p.b.symmetry != Symmetry::None || (p.b.entries.rowStep != 1 && slab.rows > 2 * simd.tileRows);
+  const Index firstCol = std::max<Index>(0, slab.row - p.below);
+  const Index endCol = std::min(p.cols, slab.row + slab.rows + p.above);
+  const Index widest = roundUp(widestStrip, simd.tileCols);
+  Strips strips(endCol - firstCol, threads, simd.tileCols, widest);
+  parallelFor(threads, [&](Index) {
+    const Scratch<T> packedB(packsB ? widest * slab.depth : 0);
+    strips.take([&](Index first, Index cols) {
+      const Index col = firstCol + first;
+      const Panels<T> b = packsB ? pack(p.b.transpose(), col, slab.k, cols, slab.depth,
+                                        simd.tileCols, false, packedB.data())
+                                 : columnPanels(p.b.entries.from(slab.k, col));
+      multiplyPanels<T>({slab.rows, cols, slab.depth, negated ? T(1) : p.alpha, a, b,
+                         slab.k == 0 ? p.beta : T(1), p.c + slab.row + col * p.ldc, p.ldc,
+                         p.below + col - slab.row, p.above + slab.row - col});
+    });
+  });
+}
+
+template <class T>
+void multiplyRows(const Product<T>& p, Index first, Index end, int threads) {
+  const Index depth = divideUp(p.depth, divideUp(p.depth, deepestBlock<T>));
+  const Index slabs = divideUp((end - first) * depth * sizeof(T), packedBytes);
+  const Index height = roundUp(divideUp(end - first, slabs), primitives<T>().tileRows);
+  for (Index row = first; row < end; row += height) {
+    for (Index k = 0; k < p.depth; k += depth) {
+      multiplySlab(p, {row, std::min(height, end - row), k, std::min(depth, p.depth - k)}, threads);
+    }
+  }
+}
+
+// C ± A b for one column b, streaming down the columns of A.
+template <class T>
+void addToColumn(const Product<T>& p) {
+  forPieces(p.rows, p.depth * sizeof(T) / 4, [&](Index row, Index rows) {
+    for (Index k = 0; k < p.depth; k += columnGroup) {
+      const int count = static_cast<int>(std::min<Index>(columnGroup, p.depth - k));
+      const T* columns[columnGroup];
+      T weights[columnGroup];
+      for (int j = 0; j < count; ++j) {
+        columns[j] = p.a.entries.at(row, k + j);
+        weights[j] = p.alpha == T(1) ? p.b.entries(k + j, 0) : -p.b.entries(k + j, 0);
+      }
+      primitives<T>().addColumns(rows, count, columns, p.a.entries.conjugated, weights, p.c + row);
+    }
+  });
+}
+
+}  // namespace
+
+template <class T>
+Panels<T> pack(const Operand<T>& a, Index row, Index k, Index rows, Index depth, Index width,
+               bool negated, T* buffer) {
+  const Primitives<T>& simd = primitives<T>();
+  if (canStayInPlace(a)) {
+    simd.packColumns(rows, depth, a.entries.from(row, k), negated, buffer, width, width * depth);
+  } else {
+    for (Index i = 0; i < rows; i += width) {
+      const Index height = std::min(width, rows - i);
+      T* panel = buffer + i * depth;
+      if (a.symmetry != Symmetry::None) {
+        packMirrored(a, row + i, k, height, depth, width, negated, panel);
+      } else {
+        simd.copyBlock(height, depth, a.entries.from(row + i, k), negated, panel, width);
+      }
+    }
+  }
+  return {buffer, width * depth, 1, width};
+}
+
+template <class T>
+Panels<T> packTriangle(const Strided<T>& t, Index order, bool lower, Index width, T* buffer) {
+  const Primitives<T>& simd = primitives<T>();
+  // A step takes the columns of one corner if they are contiguous, and otherwise its rows.
+  for (Index corner = 0; corner < order; corner += width) {
+    const Index size = std::min(width, order - corner);
+    const bool fromCorner = lower == (t.rowStep == 1);
+    const Index first = fromCorner ? corner : 0,
+                count = fromCorner ? order - corner : corner + size;
+    if (t.rowStep == 1) {
+      simd.packColumns(count, size, t.from(first, corner), false,
+                       buffer + first * order + corner * width, width, width * order);
+    } else {
+      simd.copyBlock(size, count, t.from(corner, first), false,
+                     buffer + corner * order + first * width, width);
+    }
+  }
+  return {buffer, width * order, 1, width};
+}
+
+template <class T>
+void multiplyPanels(const BlockProduct<T>& block) {
+  const Primitives<T>& simd = primitives<T>();
+  const Index slices = divideUp(block.rows * block.depth * sizeof(T), sliceBytes);
+  const Index panels = divideUp(block.rows, slices * simd.tileRows),
+              height = panels * simd.tileRows;
+  BlockProduct<T> slice = block;
+  for (Index row = 0; row < block.rows; row += height) {
+    slice.rows = std::min(height, block.rows - row);
+    simd.multiplyBlock(slice);
+    slice.a.data += panels * slice.a.panelStep;
+    slice.c += height;
+    slice.below -= height;
+    slice.above += height;
+  }
+}
+
+template <class T>
+void multiply(const Product<T>& p) {
+  const Primitives<T>& simd = primitives<T>();
+  const int threads = threadsFor<T>(static_cast<double>(p.rows) * p.cols * p.depth);
+
+  // Packing pays only if A is used often, or is too large for the cache.
+  if (canStayInPlace(p.a) && p.b.symmetry == Symmetry::None) {
+    const bool adds = (p.alpha == T(1) || p.alpha == T(-1)) && p.beta == T(1);
+    if (p.cols == 1 && p.below >= p.rows - 1 && adds) return addToColumn(p);
+    const bool small = p.rows * p.depth * sizeof(T) <= (32 << 10);
+    if (threads == 1 && p.depth <= deepestBlock<T> && (small || (p.cols <= 16 && p.depth <= 16))) {
+      return simd.multiplyBlock({p.rows, p.cols, p.depth, p.alpha, rowPanels(p.a.entries),
+                                 columnPanels(p.b.entries), p.beta, p.c, p.ldc, p.below, p.above});
+    }
+  }
+
+  // At middling sizes, handing a packed A from cache to cache costs more than fixed shares do.
+  if (threads > 1 && p.rows >= 128 * threads && p.rows <= 512 * threads) {
+    const Shape transposed{p.cols, p.rows, 0, p.above, p.below};
+    return parallelFor(threads, [&](Index i) {
+      const Range rows = columnPiece(transposed, i, threads, simd.tileRows);
+      if (rows.size() > 0) multiplyRows(p, rows.first, rows.end, 1);
+    });
+  }
+  if (p.cols >= 8 * simd.tileCols * threads || p.cols >= p.rows) {
+    return multiplyRows(p, 0, p.rows, threads);
+  }
+  // Too narrow to share out by columns, or to reuse A from beyond the cache.
+  const Index tallest = sliceBytes / sizeof(T) / std::min(p.depth, deepestBlock<T>);
+  Strips strips(p.rows, threads, simd.tileRows, tallest);
+  parallelFor(threads, [&](Index) {
+    strips.take([&](Index first, Index rows) { multiplyRows(p, first, first + rows, 1); });
+  });
+}
+
+#define INSTANTIATE(T)                                                                     \
+  template Panels<T> pack(const Operand<T>&, Index, Index, Index, Index, Index, bool, T*); \
+  template Panels<T> packTriangle(const Strided<T>&, Index, bool, Index, T*);              \
+  template void multiplyPanels(const BlockProduct<T>&);                                    \
+  template void multiply(const Product<T>&);
+BLAS_EC_FOR_EACH_SCALAR(INSTANTIATE)
+
+}  // namespace blas_ec::kernels

@@ -1,0 +1,72 @@
+// Sharing out work whose speed is that of memory. The pieces depend on the problem's size alone, so
+// the number of threads never changes a result.
+#pragma once
+
+#include <cmath>
+
+#include "kernels/runtime/threads.h"
+
+namespace blas_ec::kernels {
+
+constexpr Index divideUp(Index n, Index unit) { return (n + unit - 1) / unit; }
+constexpr Index roundUp(Index n, Index unit) { return divideUp(n, unit) * unit; }
+
+constexpr Index maxPieces = 64;
+
+// For a pass over this many bytes. Less than a core's own cache holds is not worth a wake-up.
+constexpr Index pieceCount(double bytes) {
+  constexpr double piece = 256 << 10;
+  return bytes < 6 * piece ? 1 : static_cast<Index>(std::min<double>(maxPieces, bytes / piece));
+}
+
+// The length of each of at most `count` pieces of 0..n-1, keeping their starts well aligned.
+constexpr Index pieceLength(Index n, Index count) {
+  const Index length = divideUp(n, count);
+  return length >= 1024 ? roundUp(length, 64) : length;
+}
+
+// Piece i of `count` that share the columns' entries about equally, in multiples of `unit` columns.
+inline Range columnPiece(const Shape& shape, Index i, Index count, Index unit) {
+  const auto boundary = [&](Index k) {
+    double share = static_cast<double>(k) / count;
+    if (shape.below <= 0 && shape.above >= shape.cols - 1) share = std::sqrt(share);
+    if (shape.above <= 0 && shape.below >= shape.rows - 1) share = 1 - std::sqrt(1 - share);
+    return std::min(shape.cols, Index{std::llround(share * shape.cols / unit)} * unit);
+  };
+  return {boundary(i), i + 1 == count ? shape.cols : boundary(i + 1)};
+}
+
+// Calls task(i) for each of `count` pieces. A thread's share is two runs of them, so another takes
+// one over only if it is far behind: lesser trades would keep the data moving from cache to cache.
+template <class Task>
+void runPieces(Index count, const Task& task) {
+  const Index runs = std::min(count, Index{2} * threadCount());
+  parallelFor(runs, [&](Index run) {
+    for (Index i = count * run / runs; i < count * (run + 1) / runs; ++i) task(i);
+  });
+}
+
+// Calls body(first, count) on pieces that cover items 0..n-1.
+template <class Body>
+void forPieces(Index n, Index bytesEach, const Body& body) {
+  const Index pieces = pieceCount(static_cast<double>(n) * bytesEach);
+  if (pieces == 1) return body(Index{0}, n);
+  const Index length = pieceLength(n, pieces);
+  runPieces(divideUp(n, length),
+            [&](Index i) { body(i * length, std::min(length, n - i * length)); });
+}
+
+// The same, merging the results from first to last.
+template <class Body, class Merge>
+auto reducePieces(Index n, Index bytesEach, const Body& body, const Merge& merge) {
+  const Index pieces = pieceCount(static_cast<double>(n) * bytesEach);
+  if (pieces == 1) return body(Index{0}, n);
+  const Index length = pieceLength(n, pieces), count = divideUp(n, length);
+  decltype(body(n, n)) results[maxPieces] = {};
+  runPieces(count,
+            [&](Index i) { results[i] = body(i * length, std::min(length, n - i * length)); });
+  for (Index i = 1; i < count; ++i) results[0] = merge(results[0], results[i]);
+  return results[0];
+}
+
+}  // namespace blas_ec::kernels
