@@ -4,7 +4,7 @@ import type { Complex } from '../catalog/precision';
 import type * as Perform from './perform';
 import type * as Query from './vendor/workspace-query';
 
-export { routineNamed, routineNames, type Routine } from './call/description';
+export { routineFor, routineNamed, routineNames, type Routine } from './call/description';
 
 export type LapackFunction = (...args: unknown[]) => number | Complex | undefined;
 

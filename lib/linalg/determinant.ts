@@ -1,6 +1,6 @@
 import { modulus } from '../blas/scalars';
 import { isComplex, isSingle } from '../catalog/precision';
-import { elementOf, ld, type Dense } from '../matrix/dense';
+import { elementOf, type Dense } from '../matrix/dense';
 import type { Job } from './engine/job';
 import type { Operation } from './engine/operation';
 
@@ -71,7 +71,7 @@ function viaLu(name: string, finish: (job: Job, lu: Dense, pivots: Int32Array) =
     a: 'square',
     compute(job, a) {
       const pivots = job.pivots(a.rows);
-      job.attempt('getrf', [a.rows, a.rows, a.data, ld(a), pivots]);
+      job.attempt('getrf', a.rows, a.rows, a, pivots);
       return finish(job, a, pivots);
     },
   } satisfies Operation;

@@ -1,5 +1,5 @@
 import { isComplex, isSingle, precisionOf } from '../catalog/precision';
-import { ld, type Dense } from '../matrix/dense';
+import type { Dense } from '../matrix/dense';
 import { chooseTriangle } from './hermitian';
 import type { Job } from './engine/job';
 import type { Operation } from './engine/operation';
@@ -22,8 +22,7 @@ function unpackVectors(packed: Dense, wi: Dense, vectors: Dense): Dense {
 function eigReal(job: Job, a: Dense, right?: Dense) {
   const n = a.rows;
   const [wr, wi] = [job.vector(n), job.vector(n)];
-  const vr = right?.data ?? null;
-  job.lapack('geev', ['N', vr ? 'V' : 'N', n, a.data, ld(a), wr.data, wi.data, null, 1, vr, ld(a)]);
+  job.lapack('geev', 'N', right ? 'V' : 'N', n, a, wr, wi, null, right ?? null);
   const complex = precisionOf(isSingle(a.precision), true);
   const values = job.vector(n, complex);
   for (let i = 0; i < n; i++) {
@@ -36,8 +35,7 @@ function eigReal(job: Job, a: Dense, right?: Dense) {
 
 function eigComplex(job: Job, a: Dense, vectors?: Dense) {
   const values = job.vector(a.rows);
-  const vr = vectors?.data ?? null;
-  job.lapack('geev', ['N', vr ? 'V' : 'N', a.rows, a.data, ld(a), values.data, null, 1, vr, ld(a)]);
+  job.lapack('geev', 'N', vectors ? 'V' : 'N', a.rows, a, values, null, vectors ?? null);
   return vectors ? { values, vectors } : { values };
 }
 
@@ -59,8 +57,7 @@ export const eigh: Operation = {
     const { vectors = true } = job.options;
     const uplo = chooseTriangle(job, a);
     const values = job.realVector(a.rows);
-    const family = isComplex(a.precision) ? 'heevd' : 'syevd';
-    job.lapack(family, [vectors ? 'V' : 'N', uplo, a.rows, a.data, ld(a), values.data]);
+    job.lapack('syevd', vectors ? 'V' : 'N', uplo, a.rows, a, values);
     return vectors ? { values, vectors: a } : { values };
   },
 };

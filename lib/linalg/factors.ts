@@ -1,6 +1,6 @@
 import type { Report } from '../checking/report';
 import { isComplex, isSingle } from '../catalog/precision';
-import { copyCorner, createDense, ld, setIdentity, setZero } from '../matrix/dense';
+import { copyCorner, createDense, setIdentity, setZero } from '../matrix/dense';
 import type { Dense, Part } from '../matrix/dense';
 import { present } from '../matrix/exchange';
 import type { Kind } from '../matrix/operand';
@@ -37,11 +37,10 @@ abstract class Factors<A> {
   /** Solves A X = B. The options given with the matrix still apply, unless overridden. */
   solve<B extends MatrixOrVector>(b: B, options?: ConditionOptions): SameKind<B, ScalarOf<A | B>> {
     const compute = (job: Job, factors: Dense, x: Dense) => {
-      const { pivots, uplo, norm, failure } = this.state;
+      const { pivots, uplo = 'L', norm, failure } = this.state;
       if (failure) job.fail(failure);
-      const { rows: n, data } = factors;
-      if (pivots) job.lapack('getrs', ['N', n, x.columns, data, ld(x), pivots, x.data, ld(x)]);
-      else job.lapack('potrs', [uplo, n, x.columns, data, ld(x), x.data, ld(x)]);
+      if (pivots) job.lapack('getrs', 'N', x.rows, x.columns, factors, pivots, x);
+      else job.lapack('potrs', uplo, x.rows, x.columns, factors, x);
       if (job.watchesCondition) checkCondition(job, { factors, norm, pivots, uplo });
       return x;
     };
@@ -137,7 +136,7 @@ export const lu: Operation<Factorization> = {
   compute(job, a) {
     const norm = oneNorm(a);
     const pivots = new Int32Array(Math.min(a.rows, a.columns));
-    const failure = job.attempt('getrf', [a.rows, a.columns, a.data, ld(a), pivots]);
+    const failure = job.attempt('getrf', a.rows, a.columns, a, pivots);
     return { factors: a, norm, pivots, failure };
   },
   keep: (state, kind, options) => new LuFactors(state, kind, options),
@@ -150,7 +149,7 @@ export const cholesky: Operation<Factorization> = {
   compute(job, a) {
     const uplo = chooseTriangle(job, a);
     const norm = hermitianNorm(job, a, uplo);
-    job.lapack('potrf', [uplo, a.rows, a.data, ld(a)]);
+    job.lapack('potrf', uplo, a.rows, a);
     if (uplo === 'U') mirrorTriangle(a, uplo);
     return { factors: a, norm, uplo };
   },

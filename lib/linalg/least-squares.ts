@@ -1,5 +1,5 @@
 import { epsilonOf, partsOf } from '../catalog/precision';
-import { copyCorner, ld, setZero, type Dense } from '../matrix/dense';
+import { copyCorner, setZero, type Dense } from '../matrix/dense';
 import type { Job } from './engine/job';
 import { rightHandSide, type Operation } from './engine/operation';
 import { gemm, nrm2 } from './products';
@@ -37,18 +37,7 @@ export const lstsq: Operation = {
     const rank = new Int32Array(1);
     // It also takes a cutoff of 0 to mean ε.
     const rcond = Math.max(cutoffOf(job, a), 2 ** -126);
-    job.lapack('gelsd', [
-      m,
-      n,
-      nrhs,
-      factors.data,
-      ld(a),
-      both.data,
-      ld(both),
-      s.data,
-      rcond,
-      rank,
-    ]);
+    job.lapack('gelsd', m, n, nrhs, factors, both, s, rcond, rank);
     const x = { ...copyCorner(both, job.matrix(n, b.columns)), vector: b.vector };
     return { x, residuals: residualsOf(job, a, x, b), rank: rank[0], s };
   },

@@ -1,5 +1,4 @@
-import { isComplex } from '../catalog/precision';
-import { copyCorner, ld, setZero } from '../matrix/dense';
+import { copyCorner, setZero } from '../matrix/dense';
 import type { Operation } from './engine/operation';
 
 export const qr: Operation = {
@@ -11,10 +10,10 @@ export const qr: Operation = {
     const k = Math.min(m, n);
     const inner = job.options.full ? m : k;
     const tau = job.vector(k);
-    job.lapack('geqrf', [m, n, a.data, ld(a), tau.data]);
+    job.lapack('geqrf', m, n, a, tau);
     const r = copyCorner(a, setZero(job.matrix(inner, n)), 'upper');
     const q = inner <= n ? { ...a, columns: inner } : copyCorner(a, setZero(job.matrix(m, inner)));
-    job.lapack(isComplex(a.precision) ? 'ungqr' : 'orgqr', [m, inner, k, q.data, ld(q), tau.data]);
+    job.lapack('orgqr', m, inner, k, q, tau);
     return { q, r };
   },
 };

@@ -12,7 +12,7 @@ function solveGeneral(job: Job, a: Dense, b: Dense): Dense {
   const pivots = job.pivots(a.rows);
   const isPlain = a.precision === 'd' && b.columns === 1;
   if (!isPlain || !tryTinyGesv(a.rows, a.data, 1, ld(a), pivots, b.data)) {
-    job.lapack('gesv', [a.rows, b.columns, a.data, ld(a), pivots, b.data, ld(b)]);
+    job.lapack('gesv', a.rows, b.columns, a, pivots, b);
   }
   if (job.watchesCondition) checkCondition(job, { factors: a, norm, pivots });
   return b;
@@ -21,7 +21,7 @@ function solveGeneral(job: Job, a: Dense, b: Dense): Dense {
 function solvePositiveDefinite(job: Job, a: Dense, b: Dense): Dense {
   const uplo = chooseTriangle(job, a);
   const norm = job.watchesCondition ? hermitianNorm(job, a, uplo) : 0;
-  job.lapack('posv', [uplo, a.rows, b.columns, a.data, ld(a), b.data, ld(b)]);
+  job.lapack('posv', uplo, a.rows, b.columns, a, b);
   if (job.watchesCondition) checkCondition(job, { factors: a, norm, uplo });
   return b;
 }
@@ -39,7 +39,7 @@ export const solve: Operation = {
 export function attemptInverse(job: Job, a: Dense) {
   const n = a.rows;
   const inverse = setIdentity(job.matrix(n, n));
-  const failure = job.attempt('gesv', [n, n, a.data, ld(a), job.pivots(n), inverse.data, ld(a)]);
+  const failure = job.attempt('gesv', n, n, a, job.pivots(n), inverse);
   return { inverse, failure };
 }
 

@@ -1,10 +1,10 @@
-import { ld, setIdentity, type Dense } from '../matrix/dense';
+import { setIdentity, type Dense } from '../matrix/dense';
 import type { Job } from './engine/job';
 import type { Operation } from './engine/operation';
 
 export function singularValuesOf(job: Job, a: Dense): Dense {
   const s = job.realVector(Math.min(a.rows, a.columns));
-  job.lapack('gesdd', ['N', a.rows, a.columns, a.data, ld(a), s.data, null, 1, null, 1]);
+  job.lapack('gesdd', 'N', a.rows, a.columns, a, s, null, null);
   return s;
 }
 
@@ -15,7 +15,7 @@ export function decompose(job: Job, a: Dense, full = false) {
   const s = job.realVector(k);
   const vh = job.matrix(full ? n : k, n);
   if (k === 0) return { u: setIdentity(u), s, vh: setIdentity(vh) };
-  job.lapack('gesdd', [full ? 'A' : 'S', m, n, a.data, m, s.data, u.data, m, vh.data, ld(vh)]);
+  job.lapack('gesdd', full ? 'A' : 'S', m, n, a, s, u, vh);
   return { u, s, vh };
 }
 

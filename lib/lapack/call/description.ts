@@ -6,6 +6,7 @@ import {
   isSingle,
   partsOf,
   precisionOf,
+  PRECISIONS,
   type Precision,
 } from '../../catalog/precision';
 import type {
@@ -18,6 +19,7 @@ import type {
   Topic,
 } from '../../catalog/signature';
 import type { Operand, Outline } from '../../checking/check';
+import { COMPLEX_NAMES, type Family } from '../../generated/calls';
 import { EXPORTED, TOPICS } from '../../generated/signatures';
 
 export interface FloatOperand extends Operand {
@@ -117,6 +119,21 @@ export function findRoutine(name: string): Routine | undefined {
 export function routineNamed(name: string): Routine {
   const routine = findRoutine(name);
   if (!routine) throw new RangeError(`there is no LAPACK routine named ${JSON.stringify(name)}`);
+  return routine;
+}
+
+const byFamily = Object.fromEntries(
+  PRECISIONS.map((precision) => [precision, new Map<Family, Routine>()]),
+);
+
+/** A family's routine for data of this precision: zungqr for orgqr, and dsterf for sterf, in 'z'. */
+export function routineFor(family: Family, precision: Precision): Routine {
+  let routine = byFamily[precision].get(family);
+  if (routine) return routine;
+  const name = (isComplex(precision) && COMPLEX_NAMES[family]) || family;
+  routine =
+    findRoutine(precision + name) ?? routineNamed(precisionOf(isSingle(precision), false) + family);
+  byFamily[precision].set(family, routine);
   return routine;
 }
 

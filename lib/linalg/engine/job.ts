@@ -2,8 +2,9 @@ import { epsilonOf, isSingle, precisionOf, type Precision } from '../../catalog/
 import { Context } from '../../checking/context';
 import { What } from '../../checking/flags';
 import type { Report } from '../../checking/report';
-import { lapackRoutine, routineNamed, type LapackFunction } from '../../lapack/routine';
-import { createDense, type Dense } from '../../matrix/dense';
+import type { Calls, Family } from '../../generated/calls';
+import { lapackRoutine, routineFor, type LapackFunction, type Routine } from '../../lapack/routine';
+import { createDense, ld, type Dense } from '../../matrix/dense';
 import type { Allocate } from '../../matrix/scratch';
 import { legacyError, nonFiniteError } from './diagnosis';
 import { SingularMatrixError } from './errors';
@@ -11,26 +12,28 @@ import type { AnyOptions } from './options';
 import { isFinite, reportExceptions, reportIllConditioning } from './own-reports';
 import type { Settings } from './settings';
 
-interface Routine {
-  call: LapackFunction;
-  illPosed: boolean;
+/** A family's arguments in Netlib's order, with each matrix whole and no leading dimensions. */
+export type Arguments<F extends Family> = Calls<Dense, Int32Array>[F];
+
+const functions = new Map<Routine, LapackFunction>();
+
+function functionOf(routine: Routine): LapackFunction {
+  let call = functions.get(routine);
+  if (!call) functions.set(routine, (call = lapackRoutine(routine.name)));
+  return call;
 }
 
-const routines: Record<Precision, Map<string, Routine>> = {
-  s: new Map(),
-  d: new Map(),
-  c: new Map(),
-  z: new Map(),
-};
-
-function routineOf(precision: Precision, family: string): Routine {
-  let routine = routines[precision].get(family);
-  if (!routine) {
-    const name = precision + family;
-    routine = { call: lapackRoutine(name), illPosed: !!routineNamed(name).signature.illPosed };
-    routines[precision].set(family, routine);
-  }
-  return routine;
+/** The arguments as blas-ec/lapack takes them: each matrix as its array and leading dimension. */
+function spread({ passed }: Routine, args: readonly unknown[]): unknown[] {
+  let next = 0;
+  let matrix: Dense | null = null;
+  return passed.map((argument) => {
+    if (argument.kind === 'scalar' && argument.least) return matrix ? ld(matrix) : 1;
+    const value = args[next++];
+    if (argument.kind !== 'array' || argument.type === 'int') return value;
+    matrix = value as Dense | null;
+    return matrix && matrix.data;
+  });
 }
 
 // No code of the caller's runs during a LAPACK call, so one relay serves every job.
@@ -77,15 +80,17 @@ export class Job {
     return pivots;
   }
 
-  /** Calls a routine, given its legacy arguments. Throws for whatever it reports. */
-  lapack(family: string, args: unknown[]): void {
-    const failure = this.attempt(family, args);
+  /** Calls a routine in the job's precision. Throws for whatever it reports. */
+  lapack<F extends Family>(family: F, ...args: Arguments<F>): void {
+    const failure = this.attempt(family, ...args);
     if (failure) this.fail(failure);
   }
 
   /** The same, but a legacy failure, such as a zero pivot, is returned for the caller to judge. */
-  attempt(family: string, args: unknown[]): Report | undefined {
-    const { call, illPosed } = routineOf(this.precision, family);
+  attempt<F extends Family>(family: F, ...given: Arguments<F>): Report | undefined {
+    const routine = routineFor(family, this.precision);
+    const { illPosed } = routine.signature;
+    const args = spread(routine, given);
     const { flags } = this.settings;
     // Such a routine scans its input anyway, and the findings tell its refusal from a failure.
     args.push(
@@ -93,7 +98,7 @@ export class Job {
       null,
       relay,
     );
-    if (call(...args) === 0 && relayed.length === 0) return undefined;
+    if (functionOf(routine)(...args) === 0 && relayed.length === 0) return undefined;
 
     const reports = relayed.splice(0);
     const report = reports.find(({ path }) => path.length === 1);

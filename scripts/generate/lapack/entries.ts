@@ -13,6 +13,8 @@ export interface Line {
 export interface Variant {
   readonly topic: string;
   readonly family: string;
+  /** For the second of a pair such as orgqr/ungqr, the first; otherwise `family`. */
+  readonly realFamily: string;
   readonly complex: boolean;
   readonly routines: readonly { name: string; precision: Precision }[];
   readonly summary: string;
@@ -51,8 +53,11 @@ function entriesOf(file: string): Entry[] {
 function namesOf({ header }: Entry) {
   const words = header.text.slice(0, header.text.indexOf(':')).split(/\s+/);
   return words
-    .flatMap((word) => word.replace(/^(\w+)\/(\w+)$/, '$1(sd) $2(cz)').split(' '))
-    .map((word) => {
+    .flatMap((word) => {
+      const forms = word.replace(/^(\w+)\/(\w+)$/, '$1(sd) $2(cz)').split(' ');
+      return forms.map((form) => [form, /\w+/.exec(word)?.[0] ?? word]);
+    })
+    .map(([word, realFamily]) => {
       const [, whole, family, letters = 'sdcz'] =
         /^(=?)(\w+)(?:\(([sdcz]+)\))?$/.exec(word) ?? fail(header, `"${word}" is not a name`);
       const precisions = PRECISIONS.filter((precision) => letters.includes(precision));
@@ -60,7 +65,7 @@ function namesOf({ header }: Entry) {
         name: whole ? family : precision + family,
         precision,
       }));
-      return { family, routines };
+      return { family, realFamily, routines };
     });
 }
 
@@ -104,11 +109,12 @@ export function readVariants(): Variant[] {
   }
 
   return entries.flatMap((entry) =>
-    namesOf(entry).flatMap(({ family, routines }) =>
+    namesOf(entry).flatMap(({ family, realFamily, routines }) =>
       [false, true]
         .map((complex) => ({
           topic: entry.topic,
           family,
+          realFamily,
           complex,
           routines: routines.filter(({ precision }) => isComplex(precision) === complex),
           summary: entry.header.text.slice(entry.header.text.indexOf(':') + 1).trim(),

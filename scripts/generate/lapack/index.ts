@@ -1,4 +1,5 @@
 import { HEADER_LENGTH } from '../../../lib/checking/info-array';
+import { callsModule } from './calls';
 import { declarationsOf, isFloating, sitesOf } from './declarations';
 import { fail, readVariants, type Variant } from './entries';
 import { entryPointFiles } from './entry-point';
@@ -64,6 +65,7 @@ export function lapackFiles(): Record<string, string> {
   return {
     ...Object.fromEntries(modules),
     'lib/generated/signatures/index.ts': indexModule(variants),
+    'lib/generated/calls.ts': callsModule(variants),
     'lib/generated/limits.ts': limitsModule(variants),
     ...entryPointFiles(exported),
     'lib/generated/promises.ts': promisesEntryPoint(exported.filter(hasInfo)),
