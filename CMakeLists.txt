@@ -59,19 +59,29 @@ if(CMAKE_JS_VERSION)
   target_link_libraries(addon PRIVATE settings ${CMAKE_JS_LIB})
 endif()
 
-set(exports ${PROJECT_BINARY_DIR}/exports.cc)
-add_custom_command(OUTPUT ${exports}
-  COMMAND ${NODE} --import tsx scripts/generate/libblas.ts ${exports}
-  DEPENDS scripts/generate/libblas.ts lib/catalog/blas.ts lib/blas/options.ts
-  WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})
+# scripts/generate/NAME.ts writes a library's exported functions, from the catalog.
+file(GLOB catalog lib/catalog/blas.ts lib/blas/options.ts lib/catalog/lapack/*.def)
+foreach(name libblas liblapack)
+  add_custom_command(OUTPUT ${PROJECT_BINARY_DIR}/${name}.cc
+    COMMAND ${NODE} --import tsx scripts/generate/${name}.ts ${PROJECT_BINARY_DIR}/${name}.cc
+    DEPENDS scripts/generate/${name}.ts ${catalog}
+    WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})
+endforeach()
 native_sources(abi libblas)
-add_library(libblas SHARED ${abi} ${exports} ${core})
+add_library(blas_exports OBJECT ${abi} ${PROJECT_BINARY_DIR}/libblas.cc)
+target_link_libraries(blas_exports PRIVATE settings)
+
+add_library(libblas SHARED $<TARGET_OBJECTS:blas_exports> ${core})
 set_target_properties(libblas PROPERTIES OUTPUT_NAME blas SOVERSION 3)
-target_link_libraries(libblas PRIVATE settings)
-if(CMAKE_SYSTEM_NAME STREQUAL "Linux")
-  target_link_options(libblas PRIVATE LINKER:--no-undefined
-    LINKER:--version-script=${PROJECT_SOURCE_DIR}/native/libblas/exports.map)
-endif()
+# It holds the BLAS too, so that a program has one pool of threads.
+add_library(lapack_ec SHARED ${PROJECT_BINARY_DIR}/liblapack.cc $<TARGET_OBJECTS:blas_exports> ${core})
+foreach(library libblas lapack_ec)
+  target_link_libraries(${library} PRIVATE settings)
+  if(CMAKE_SYSTEM_NAME STREQUAL "Linux")
+    target_link_options(${library} PRIVATE LINKER:--no-undefined
+      LINKER:--version-script=${PROJECT_SOURCE_DIR}/native/libblas/exports.map)
+  endif()
+endforeach()
 
 if(BLAS_EC_FORTRAN_REF)
   add_subdirectory(fortran-ref)

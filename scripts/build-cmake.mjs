@@ -9,11 +9,11 @@ const targets = {
     run('node', ['scripts/build.mjs', 'addon']);
     const objects = join(root, 'build/Release/obj.target/blas_ec');
     run('cmake', ['-B', folder, `-DBLAS_EC_OBJECTS=${objects}`]);
-    return 'libblas';
+    return ['libblas', 'lapack_ec'];
   },
   sanitize(folder) {
     run('cmake-js', ['configure', '--out', folder, '--log-level=error', '--CDBLAS_EC_SANITIZE=ON']);
-    return 'addon';
+    return ['addon'];
   },
 };
 
@@ -23,5 +23,5 @@ if (!Object.hasOwn(targets, name)) {
   process.exit(2);
 }
 const folder = `build-${name}`;
-const target = targets[name](folder);
-run('cmake', ['--build', folder, '--target', target, '--parallel', `${availableParallelism()}`]);
+const wanted = targets[name](folder);
+run('cmake', ['--build', folder, '--target', ...wanted, '--parallel', `${availableParallelism()}`]);

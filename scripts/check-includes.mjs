@@ -17,17 +17,19 @@ const ALLOWED = {
   'kernels/lapack': ['kernels', 'kernels/runtime', 'kernels/simd/primitives.h', 'kernels/blas'],
   vendor: ['platform'],
   consistent: CORE,
-  'consistent/lapack': CORE,
   addon: CORE,
   libblas: CORE,
 };
 
+/** The decompositions build on one another, so their folders count as one. */
+const layerOf = (file) => dirname(file).replace(/^(kernels\/lapack|consistent)\/.*/, '$1');
+
 const native = join(root, 'native');
 for (const file of readdirSync(native, { recursive: true })) {
   if (!/\.(cc|h)$/.test(file)) continue;
-  const allowed = [dirname(file), ...ALLOWED[dirname(file)]];
+  const allowed = [layerOf(file), ...ALLOWED[layerOf(file)]];
   for (const [, header] of readFileSync(join(native, file), 'utf8').matchAll(/#include "(.*)"/g)) {
-    if (allowed.includes(header) || allowed.includes(dirname(header))) continue;
+    if (allowed.includes(header) || allowed.includes(layerOf(header))) continue;
     console.error(`native/${file} must not include ${header}: see docs/architecture.md`);
     process.exitCode = 1;
   }

@@ -42,6 +42,7 @@ export interface BlockKernels extends Factorizations {
   gemm(transa: string, transb: string, m: number, n: number, k: number, alpha: number, a: Block, b: Block, beta: number, c: Block): void;
   /** With alpha = 1. */
   trsm(side: string, uplo: string, trans: string, diag: string, m: number, n: number, a: Block, b: Block): void;
+  trmm: BlockKernels['trsm'];
   /** syrk for real data. */
   herk(uplo: string, trans: string, n: number, k: number, alpha: number, a: Block, beta: number, c: Block): void;
   getrs(trans: string, n: number, nrhs: number, a: Block, ipiv: Pivots, b: Block): void;
@@ -93,7 +94,6 @@ function createKernels(precision: Precision): BlockKernels {
   const laswp = routine('?laswp', 'n a[] lda k1 k2 ipiv[] incx');
   const divpiv = routine('?divpiv', 'n x[] pivot[]');
   const gemm = routine('?gemm', 'transa transb m n k alpha a[] lda b[] ldb beta c[] ldc');
-  const trsm = routine('?trsm', 'side uplo transa diag m n alpha a[] lda b[] ldb');
   const herk = routine(
     isComplex(precision) ? '?herk' : '?syrk',
     'uplo trans n k alpha a[] lda beta c[] ldc',
@@ -113,6 +113,22 @@ function createKernels(precision: Precision): BlockKernels {
       invoke(solver, BLOCKS, a.data, b.data);
       return output(8);
     };
+
+  function triangular(pattern: string): BlockKernels['trsm'] {
+    const native = routine(pattern, 'side uplo transa diag m n alpha a[] lda b[] ldb');
+    return (side, uplo, trans, diag, m, n, a, b) => {
+      letter(1, side);
+      letter(2, uplo);
+      letter(3, trans);
+      letter(4, diag);
+      number(5, m);
+      number(6, n);
+      scalar(7, 1);
+      matrix(8, a, bytes);
+      matrix(10, b, bytes);
+      invoke(native, BLOCKS, a.data, unlessSame(b, a));
+    };
+  }
 
   function factorizations(suffix: string): Factorizations {
     const getrf = routine(`?getrf${suffix}`, 'm n a[] lda ipiv[] info');
@@ -183,18 +199,8 @@ function createKernels(precision: Precision): BlockKernels {
       matrix(12, c, bytes);
       invoke(gemm, BLOCKS, a.data, unlessSame(b, a), unlessSame(c, b));
     },
-    trsm(side, uplo, trans, diag, m, n, a, b) {
-      letter(1, side);
-      letter(2, uplo);
-      letter(3, trans);
-      letter(4, diag);
-      number(5, m);
-      number(6, n);
-      scalar(7, 1);
-      matrix(8, a, bytes);
-      matrix(10, b, bytes);
-      invoke(trsm, BLOCKS, a.data, unlessSame(b, a));
-    },
+    trsm: triangular('?trsm'),
+    trmm: triangular('?trmm'),
     herk(uplo, trans, n, k, alpha, a, beta, c) {
       letter(1, uplo);
       letter(2, trans);

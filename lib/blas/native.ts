@@ -34,14 +34,19 @@ export interface NativeRoutine {
   readonly arrays: number;
 }
 
-/** `signature` names Netlib's arguments, the arrays among them with brackets: 'n x[] incx'. */
-export function nativeRoutine(name: string, signature: string): NativeRoutine {
+/** Its place in the addon's table. */
+export function routineIndex(name: string): number {
   const index = indices.get(name);
   if (index === undefined) throw new Error(`the addon has no ${name}; rebuild it`);
+  return index;
+}
+
+/** `signature` names Netlib's arguments, the arrays among them with brackets: 'n x[] incx'. */
+export function nativeRoutine(name: string, signature: string): NativeRoutine {
   const words = signature.split(' ');
   return {
     name,
-    index,
+    index: routineIndex(name),
     parameters: words.map((word) => word.replace('[]', '')),
     arrays: words.reduce((mask, word, i) => (word.endsWith('[]') ? mask | (1 << i) : mask), 0),
   };

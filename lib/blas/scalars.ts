@@ -14,3 +14,9 @@ export function modulus(re: number, im: number): number {
   // hypot is slow, and lets an Inf hide a NaN.
   return isSafeSum(squares) || Number.isNaN(squares) ? Math.sqrt(squares) : Math.hypot(re, im);
 }
+
+/** In two steps, since the power of two alone may be out of range when the product is not. */
+export function timesPowerOfTwo(value: number, exponent: number): number {
+  const half = Math.trunc(exponent / 2);
+  return value === 0 ? 0 : value * 2 ** half * 2 ** (exponent - half);
+}

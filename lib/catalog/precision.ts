@@ -34,3 +34,8 @@ export function precisionOf(single: boolean, complex: boolean): Precision {
 export function epsilonOf(precision: Precision): number {
   return isSingle(precision) ? 2 ** -23 : Number.EPSILON;
 }
+
+/** The largest finite number. */
+export function overflowThreshold(precision: Precision): number {
+  return isSingle(precision) ? (2 - 2 ** -23) * 2 ** 127 : Number.MAX_VALUE;
+}

@@ -9,19 +9,9 @@ import { Call, placesOf } from './call/call';
 import { routineNamed, type Routine } from './call/description';
 import { hasFaults } from './call/faults';
 import type { Implementation } from './call/implementation';
-import { norms } from './own/norms';
-import { PACKED_DRIVERS } from './vendor/packed-drivers';
-import { CHOLESKY_TREES } from './own/cholesky';
-import { LU_TREES } from './own/lu';
-import { viaVendor } from './vendor/vendor-call';
+import { implementationOf } from './choice';
 
 export type Form = (args: readonly unknown[]) => number | Complex | undefined;
-
-const SPECIAL_CASES: Readonly<Partial<Record<string, Implementation>>> = {
-  ...LU_TREES,
-  ...CHOLESKY_TREES,
-  ...PACKED_DRIVERS,
-};
 
 interface Linked {
   readonly routine: Routine;
@@ -33,10 +23,7 @@ function link(name: string): Linked {
   // A back end that is named but missing is an error even where the kernels would do.
   currentSelection();
   const routine = routineNamed(name);
-  const { family } = routine.signature;
-  if (family in norms)
-    return { routine, implementation: { run: ({ values }) => norms[family](routine, values) } };
-  const implementation = SPECIAL_CASES[family] ?? viaVendor;
+  const implementation = implementationOf(routine);
   return { routine, implementation, shortcut: implementation.shortcut?.(routine.precision) };
 }
 

@@ -1,4 +1,4 @@
-import { modulus } from '../blas/scalars';
+import { modulus, timesPowerOfTwo } from '../blas/scalars';
 import { isComplex, isSingle } from '../catalog/precision';
 import { elementOf, type Dense } from '../matrix/dense';
 import type { Job } from './engine/job';
@@ -9,12 +9,6 @@ interface Scaled {
   re: number;
   im: number;
   exponent: number;
-}
-
-/** In two steps, since the power of two alone may be out of range when the product is not. */
-function timesPowerOfTwo(value: number, exponent: number): number {
-  const half = Math.trunc(exponent / 2);
-  return value === 0 ? 0 : value * 2 ** half * 2 ** (exponent - half);
 }
 
 function scaled(re: number, im: number, exponent = 0): Scaled {

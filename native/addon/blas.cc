@@ -1,4 +1,5 @@
-// The door from JavaScript to the table of routines; lib/blas/native.ts is its other side.
+// The door from JavaScript to the table of routines; lib/blas/native.ts and
+// lib/lapack/own/native.ts are its other side.
 //
 // Converting a value through Node-API costs more than a small problem does. So scalars travel in a
 // Float64Array that both sides share, and only the typed arrays are passed as arguments.
@@ -15,10 +16,6 @@
 namespace blas_ec::addon {
 namespace {
 
-using consistent::kMostArguments;
-
-constexpr std::size_t kMostArrays = 3;
-
 enum class Mode {
   ColumnMajor,
   RowMajor,
@@ -26,6 +23,7 @@ enum class Mode {
 };
 
 // The layout of the shared Float64Array.
+template <int kMostArguments>
 struct Frame {
   using Slot = std::array<double, 2>;
 
@@ -36,6 +34,7 @@ struct Frame {
   double mode;
 };
 
+template <class Frame>
 struct Door {
   Frame* frame;
   Napi::Reference<Napi::ArrayBuffer> owner;
@@ -45,6 +44,7 @@ struct Door {
 
 // Takes the arrays' sizes from the engine, at a point when no more JavaScript can run before the
 // work. A value that is no array stands for the one before it, which saves fetching that again.
+template <std::size_t kMostArrays, class Frame>
 void fetchArrays(napi_env env, const napi_value* values, const Frame& frame, void** arguments,
                  std::size_t* bytes) {
   const bool hasOffsets = static_cast<Mode>(frame.mode) == Mode::Blocks;
@@ -66,18 +66,19 @@ void fetchArrays(napi_env env, const napi_value* values, const Frame& frame, voi
 }
 
 // Returns undefined, or what is wrong with an argument.
+template <int kMostArguments, std::size_t kMostArrays>
 napi_value call(napi_env env, napi_callback_info info) {
   std::array<napi_value, kMostArrays> values;
   std::size_t count = values.size();
   void* context = nullptr;
   napi_get_cb_info(env, info, &count, values.data(), nullptr, &context);
-  const Door& door = *static_cast<Door*>(context);
-  Frame& frame = *door.frame;
+  const auto& door = *static_cast<Door<Frame<kMostArguments>>*>(context);
+  auto& frame = *door.frame;
 
   std::array<void*, kMostArguments> arguments;
   std::array<std::size_t, kMostArguments> bytes;
   for (int i = 0; i < kMostArguments; ++i) arguments[i] = &frame.slots[i];
-  fetchArrays(env, values.data(), frame, arguments.data(), bytes.data());
+  fetchArrays<kMostArrays>(env, values.data(), frame, arguments.data(), bytes.data());
 
   const auto mode = static_cast<Mode>(frame.mode);
   consistent::Call request{arguments.data(), consistent::Encoding::Doubles, bytes.data(),
@@ -102,21 +103,31 @@ napi_value call(napi_env env, napi_callback_info info) {
   return nullptr;
 }
 
-}  // namespace
-
-void exportBlas(Napi::Env env, Napi::Object exports) {
-  auto buffer = Napi::ArrayBuffer::New(env, sizeof(Frame));
-  auto* door = new Door{static_cast<Frame*>(buffer.Data()), Napi::Persistent(buffer), stateOf(env)};
+template <int kMostArguments, std::size_t kMostArrays>
+void openDoor(Napi::Env env, Napi::Object exports, const std::string& name) {
+  using Shared = Frame<kMostArguments>;
+  auto buffer = Napi::ArrayBuffer::New(env, sizeof(Shared));
+  auto* door =
+      new Door<Shared>{static_cast<Shared*>(buffer.Data()), Napi::Persistent(buffer), stateOf(env)};
   env.AddCleanupHook([door] { delete door; });
 
   napi_value function = nullptr;
   NAPI_THROW_IF_FAILED_VOID(
-      env, napi_create_function(env, "blasCall", NAPI_AUTO_LENGTH, call, door, &function));
-  std::string names;
-  for (const consistent::Routine& routine : door->routines) names += routine.name + ' ';
+      env, napi_create_function(env, name.c_str(), NAPI_AUTO_LENGTH,
+                                call<kMostArguments, kMostArrays>, door, &function));
+  exports[name + "Call"] = function;
+  exports[name + "Frame"] =
+      Napi::Float64Array::New(env, sizeof(Shared) / sizeof(double), buffer, 0);
+}
 
-  exports["blasCall"] = function;
-  exports["blasFrame"] = Napi::Float64Array::New(env, sizeof(Frame) / sizeof(double), buffer, 0);
+}  // namespace
+
+// A call costs more for each argument that its door allows, so the BLAS have a narrow one.
+void exportBlas(Napi::Env env, Napi::Object exports) {
+  openDoor<13, 3>(env, exports, "blas");
+  openDoor<21, 7>(env, exports, "lapack");
+  std::string names;
+  for (const consistent::Routine& routine : consistent::allRoutines()) names += routine.name + ' ';
   exports["blasNames"] = names;
 }
 

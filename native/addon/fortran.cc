@@ -112,7 +112,7 @@ Napi::Value findRoutine(const Napi::CallbackInfo& info) {
 
 // (name): the same for the kernels' own form of a subroutine.
 Napi::Value findStandIn(const Napi::CallbackInfo& info) {
-  return numberOf(info.Env(), consistent::findRoutine(info[0].As<Napi::String>().Utf8Value()));
+  return numberOf(info.Env(), consistent::findStandIn(info[0].As<Napi::String>().Utf8Value()));
 }
 
 // (vendor, names): hooks XERBLA, the named routines, and all that the kernels can stand in for.
@@ -125,7 +125,7 @@ void installHooks(const Napi::CallbackInfo& info) {
   const bool standIn = !vendor.abi.floatReturnedAsDouble && !vendor.abi.complexReturnedByPointer;
   vendor::installHooks(vendor, [&](const std::string& routine) {
     using enum vendor::Interest;
-    const consistent::Routine* kernel = consistent::findRoutine(routine);
+    const consistent::Routine* kernel = consistent::findStandIn(routine);
     const bool fitsAbi = standIn || routine.find("dot") == std::string::npos;
     if ((kernel && kernel->vendorIsUnsafe && fitsAbi) || vendor::readsPastX(routine)) return Always;
     return names.contains(routine) || (standIn && kernel) ? OnRequest : None;

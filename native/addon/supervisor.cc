@@ -28,7 +28,7 @@ thread_local Supervisor* current = nullptr;
 
 Treatment resolveTreatment(const vendor::Vendor& vendor, const vendor::Hook& hook) {
   if (hook.routine == "xerbla") return {.target = hook.target, .isXerbla = true};
-  const consistent::Routine* kernel = consistent::findRoutine(hook.routine);
+  const consistent::Routine* kernel = consistent::findStandIn(hook.routine);
   void* own = vendor.borrowsLapack ? vendor.find(hook.routine) : nullptr;
   return {.target = own ? own : hook.target,
           .kernel = kernel,

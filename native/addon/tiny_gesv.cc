@@ -5,7 +5,7 @@
 #include <cstdint>
 
 #include "addon/exports.h"
-#include "kernels/lapack/factor.h"
+#include "kernels/lapack/solve/factor.h"
 
 namespace blas_ec::addon {
 namespace {

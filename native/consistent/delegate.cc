@@ -48,7 +48,7 @@ class VendorCall {
 
   bool wide_;
   vendor::FortranArguments arguments_;
-  std::array<Complex<double>, kMostArguments> scalars_;
+  std::array<Complex<double>, 13> scalars_;  // as many as gemm has arguments
   std::size_t count_ = 0;
 };
 
@@ -72,10 +72,10 @@ bool ignoredOldOutput(T beta, const Matrix<T>& c) {
 }  // namespace
 
 bool outrunsKernels(const vendor::Vendor& vendor) {
-  if (vendor.name == "mkl" || vendor.name == "accelerate") return true;
-  const std::string_view level = kernels::simdLevel();
-  return (vendor.name == "openblas" || vendor.name == "blis") && level != "avx512" &&
-         level != "avx2";
+  // The other levels promise the same bits everywhere, which no vendor would give.
+  if (kernels::simdLevel() != std::string_view("baseline")) return false;
+  return vendor.name == "openblas" || vendor.name == "blis" || vendor.name == "mkl" ||
+         vendor.name == "accelerate";
 }
 
 template <class T>

@@ -6,9 +6,9 @@
 #include "consistent/table.h"
 #include "kernels/blas/auxiliary.h"
 #include "kernels/blas/level3.h"
-#include "kernels/lapack/attempt.h"
-#include "kernels/lapack/compact_factor.h"
-#include "kernels/lapack/factor.h"
+#include "kernels/lapack/solve/attempt.h"
+#include "kernels/lapack/solve/compact_factor.h"
+#include "kernels/lapack/solve/factor.h"
 
 namespace blas_ec::consistent {
 namespace {
@@ -191,15 +191,6 @@ void trtrs(Reader& in) {
 }
 
 template <class T>
-void lauum(Reader& in) {
-  const bool upper = in.upper();
-  const Index n = in.size();
-  const auto a = in.general<T>(n, n);
-  kernels::lauum(upper, n, a.data, a.shape.ld);
-  storeInfo(in, 0);
-}
-
-template <class T>
 void gbtrf(Reader& in) {
   const Index m = in.size();
   const Index n = in.size();
@@ -248,6 +239,8 @@ void addFactorizations(Table& table) {
   table.add<T>("?potrf", cholesky<T, true, false>, 5).vendorIsUnsafe = isComplex<T>;
   table.add<T>("?potrs", cholesky<T, false, true>, 8);
   table.add<T>("?posv", cholesky<T, true, true>, 8);
+  table.add<T>("?getf2", getrf<T>, 6).standsIn = false;
+  table.add<T>("?potf2", cholesky<T, true, false>, 5).standsIn = false;
   table.add<T>("?getrf_tentative", getrf<T, true>, 6);
   table.add<T>("?getrf_while_clean", getrfWhileClean<T>, 7);
   table.add<T>("?gesv_tentative", gesv<T, true>, 8);
@@ -262,8 +255,6 @@ void addFactorizations(Table& table) {
     table.add<T>("?hptrf", sptrf<T, Symmetry::Hermitian>, 5).vendorIsUnsafe = true;
   // Its real gtsv writes a first column of B even when there are none.
   table.add<T>("?gtsv", gtsv<T>, 8).vendorIsUnsafe = true;
-  // OpenBLAS's complex lauum reads up to a column past the matrix.
-  if constexpr (isComplex<T>) table.add<T>("?lauum", lauum<T>, 5).vendorIsUnsafe = true;
 }
 
 #define INSTANTIATE(T) template void addFactorizations<T>(Table&);

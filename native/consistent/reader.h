@@ -145,6 +145,8 @@ class Reader {
 
   void give(Index value) { outcome_ = {0, Returns::Integer, static_cast<double>(value)}; }
 
+  void decline() { outcome_.declined = true; }
+
  private:
   struct Element {
     int parts;

@@ -18,6 +18,10 @@ Table tableOf() {
   (addLevel3<T>(table), ...);
   (addAuxiliaries<T>(table), ...);
   (addFactorizations<T>(table), ...);
+  (addInverses<T>(table), ...);
+  (addOrthogonal<T>(table), ...);
+  (addSpectra<T>(table), ...);
+  (addSchur<T>(table), ...);
   return table;
 }
 
@@ -45,6 +49,11 @@ const Routine* findRoutine(std::string_view name) {
   }();
   const auto found = byName->find(name);
   return found == byName->end() ? nullptr : found->second;
+}
+
+const Routine* findStandIn(std::string_view name) {
+  const Routine* routine = findRoutine(name);
+  return routine && routine->standsIn ? routine : nullptr;
 }
 
 Outcome run(const Routine& routine, const Call& call, std::string* complaint) {

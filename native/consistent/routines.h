@@ -14,8 +14,6 @@ struct Vendor;
 
 namespace blas_ec::consistent {
 
-inline constexpr int kMostArguments = 13;  // gemm's
-
 // Who may take a level 3 call, when its data is safe for them.
 struct Route {
   const vendor::Vendor* vendor = nullptr;
@@ -42,6 +40,7 @@ struct Outcome {
   Returns kind = Returns::Nothing;
   double re = 0;  // exact for every kind
   double im = 0;
+  bool declined = false;  // the call is legal, but for a job that we leave to another library
 };
 
 class Reader;
@@ -51,15 +50,18 @@ struct Routine {
   void (*body)(Reader&);
   int infoPosition = 0;  // of a LAPACK routine's INFO, which also reports an illegal argument
   bool vendorIsUnsafe = false;  // so that this one stands in for the vendor's whatever the input
+  bool standsIn = true;  // may take the place of the vendor's, beneath the vendor's own routines
 };
 
-// The BLAS, axpby and gemmtr; LAPACK's i?max1, lassq, lartg, lartgp, ladiv, ila?lr, ila?lc, laswp,
-// getrf, getrs, gesv, potrf, potrs, posv, gbtrf, gtsv, trtrs, lauum, sptrf and hptrf; and a few
-// helpers of our own.
+// The BLAS, axpby and gemmtr; the LAPACK routines that the kernels have; and a few helpers of our
+// own.
 std::span<const Routine> allRoutines();
 
 // By a name like "dgemm"; null if there is none.
 const Routine* findRoutine(std::string_view name);
+
+// The same, but only for a routine that `standsIn`.
+const Routine* findStandIn(std::string_view name);
 
 // `complaint` receives what is wrong with an illegal argument: "must be at least 3, but is 2".
 // Throws only std::bad_alloc.

@@ -40,5 +40,13 @@ template <class T>
 void addAuxiliaries(Table& table);
 template <class T>
 void addFactorizations(Table& table);
+template <class T>
+void addInverses(Table& table);
+template <class T>
+void addOrthogonal(Table& table);
+template <class T>
+void addSpectra(Table& table);
+template <class T>
+void addSchur(Table& table);
 
 }  // namespace blas_ec::consistent

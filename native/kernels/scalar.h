@@ -2,6 +2,7 @@
 // theirs does with Inf and NaN.
 #pragma once
 
+#include <algorithm>
 #include <cmath>
 #include <limits>
 #include <optional>
@@ -93,6 +94,49 @@ bool isNaN(T x) {
 template <class T>
 bool isZero(T x) {
   return x == T(0);
+}
+
+// |re| + |im|.
+template <class T>
+Real<T> magnitude(T x) {
+  if constexpr (isComplex<T>)
+    return std::abs(x.re) + std::abs(x.im);
+  else
+    return std::abs(x);
+}
+
+template <class T>
+Real<T> largerPart(T x) {
+  return std::max(std::abs(realPart(x)), std::abs(imagPart(x)));
+}
+
+template <class T>
+Real<T> squaredModulus(T x) {
+  if constexpr (isComplex<T>)
+    return x.re * x.re + x.im * x.im;
+  else
+    return x * x;
+}
+
+template <class T>
+T timesPowerOfTwo(T x, int exponent) {
+  if constexpr (isComplex<T>)
+    return {std::ldexp(x.re, exponent), std::ldexp(x.im, exponent)};
+  else
+    return std::ldexp(x, exponent);
+}
+
+template <class T>
+constexpr Real<T> epsilon = std::numeric_limits<Real<T>>::epsilon();
+
+// A sum of products that is at least this large has lost nothing that matters to underflow.
+template <class T>
+constexpr Real<T> leastSafe = std::numeric_limits<Real<T>>::min() / epsilon<T>;
+
+// Whether a sum of products has neither overflowed nor underflowed. NaN is not safe.
+template <class R>
+bool isSafeSum(R size) {
+  return size >= leastSafe<R> && size <= 1 / leastSafe<R>;
 }
 
 // 1 / x, if multiplying by it is as good as dividing: not when it would overflow or be subnormal.

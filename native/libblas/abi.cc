@@ -7,6 +7,8 @@
 #include <string>
 
 #include "kernels/runtime/simd.h"
+#include "platform/system.h"
+#include "vendor/fortran.h"
 #include "vendor/vendor.h"
 
 // Netlib's CBLAS keeps its state in these, and its testers refer to them.
@@ -73,6 +75,15 @@ Outcome Entry::fortran(std::initializer_list<void*> arguments) const {
     xerbla_(name.c_str(), &outcome.illegal, name.size());
   }
   return outcome;
+}
+
+void Entry::lapack(std::initializer_list<void*> arguments) const {
+  if (!fortran(arguments).declined) return;
+  void* next = platform::findNextSymbol(routine_.name + "_");
+  if (!next) fail((routine_.name + " needs a full LAPACK for this job").c_str());
+  vendor::FortranArguments passed;
+  for (void* argument : arguments) passed.push(argument);
+  passed.call(next);
 }
 
 Outcome Entry::cblas(std::initializer_list<void*> arguments) const {

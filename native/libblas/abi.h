@@ -1,4 +1,4 @@
-// What the generated exports of libblas are made of: scripts/generate/libblas.ts writes one small
+// What the generated exports of libblas are made of: scripts/generate writes one small
 // function per symbol, which lists its arguments' addresses for one of the calls below.
 #pragma once
 
@@ -39,6 +39,8 @@ class Entry {
   Entry(std::string_view name, int level);
 
   consistent::Outcome fortran(std::initializer_list<void*> arguments) const;
+  // A job that the kernels decline goes to the next library that has the routine.
+  void lapack(std::initializer_list<void*> arguments) const;
   consistent::Outcome cblas(std::initializer_list<void*> arguments) const;
   consistent::Outcome cblas(int layout, std::initializer_list<void*> arguments) const;
 

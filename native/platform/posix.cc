@@ -13,6 +13,8 @@ std::string loadFailure() {
 
 void* findSymbol(void* library, const std::string& name) { return dlsym(library, name.c_str()); }
 
+void* findNextSymbol(const std::string& name) { return dlsym(RTLD_NEXT, name.c_str()); }
+
 std::string libraryHolding(const void* address) {
   Dl_info info;
   return address && dladdr(address, &info) ? info.dli_fname : "";

@@ -24,6 +24,9 @@ std::string loadFailure();
 // Null if neither the library nor one that it depends on exports the name.
 void* findSymbol(void* library, const std::string& name);
 
+// The same among the libraries that the program searches after this one.
+void* findNextSymbol(const std::string& name);
+
 // The name under which the library that holds this address was loaded; empty if none holds it.
 std::string libraryHolding(const void* address);
 

@@ -5,7 +5,7 @@
 #include "kernels/blas/auxiliary.h"
 #include "kernels/blas/level1.h"
 #include "kernels/blas/level3.h"
-#include "kernels/lapack/factor.h"
+#include "kernels/lapack/solve/factor.h"
 #include "support.h"
 
 namespace blas_ec::test {

@@ -63,6 +63,11 @@ export class Call implements Subject {
         : new Check(this, flagsOrCaller);
   }
 
+  /** The value of the argument with this name, if the routine has one. */
+  argument(name: string): unknown {
+    return this.values[this.routine.passed.findIndex((argument) => argument.name === name)];
+  }
+
   /** Takes the caller's word for the inputs whose entries in an armed infoArray are 0 or 1. */
   trust(infoArray: Int32Array): void {
     for (const [i, { input }] of this.routine.operands.entries()) {

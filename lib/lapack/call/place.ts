@@ -31,6 +31,9 @@ const MOST_TO_SCAN_HERE = 64;
 
 const NO_DATA = new Float64Array(0);
 
+// eslint-disable-next-line @typescript-eslint/unbound-method -- a caller's array may have its own
+const { copyWithin } = NO_DATA;
+
 export class Place implements Block {
   /** The first Inf or NaN: null for none, undefined when the contents have changed since. */
   exception: Exception | null | undefined = undefined;
@@ -95,12 +98,45 @@ export class Place implements Block {
 
   /** Sets both parts of every entry of a region of `data`, or of one of its columns. */
   fill(region: Region, value: number, firstColumn = 0, endColumn = region.cols): void {
+    const { data } = this;
+    this.eachRun(region, firstColumn, endColumn, (start, end) => {
+      for (let k = start; k < end; k++) data[k] = value;
+    });
+  }
+
+  /** Replaces both parts of every entry of a region of `data`. */
+  update(region: Region, change: (part: number) => number): void {
+    const { data } = this;
+    this.eachRun(region, 0, region.cols, (start, end) => {
+      for (let k = start; k < end; k++) data[k] = change(data[k]);
+    });
+  }
+
+  /** Copies `count` entries down a column from (i, j) to (toI, toJ). They may overlap. */
+  move(i: number, j: number, toI: number, toJ: number, count: number): void {
+    const parts = partsOf(this.precision);
+    const from = (this.offset + i + j * this.ld) * parts;
+    copyWithin.call(
+      this.data,
+      (this.offset + toI + toJ * this.ld) * parts,
+      from,
+      from + count * parts,
+    );
+    this.forget();
+  }
+
+  /** Gives the stretch of `data` that each column takes, for writing to. */
+  private eachRun(
+    region: Region,
+    firstColumn: number,
+    endColumn: number,
+    write: (start: number, end: number) => void,
+  ): void {
     const parts = partsOf(this.precision);
     for (let j = firstColumn; j < endColumn && region.rows > 0; j++) {
       const first = region.firstRow(j);
       const start = (this.offset + region.offset(first, j, this.ld)) * parts;
-      const end = start + (region.endRow(j) - first) * parts;
-      for (let k = start; k < end; k++) this.data[k] = value;
+      write(start, start + (region.endRow(j) - first) * parts);
     }
     this.forget();
   }

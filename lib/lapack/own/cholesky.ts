@@ -2,10 +2,11 @@
 import type { BlockKernels } from '../../blas/blocks';
 import type { Place } from '../call/place';
 import { quickPosv } from './shortcuts';
-import { PANEL, tree, type Frame } from './tree';
+import { PANEL, type Frame } from './frame';
+import { plainTree } from './tree';
 
 /** Given the factor of the leading k × k part of an n × n block, brings the rest up to date. */
-function eliminate(kernels: BlockKernels, uplo: string, n: number, k: number, a: Place): void {
+function eliminate(kernels: BlockKernels, uplo: 'U' | 'L', n: number, k: number, a: Place): void {
   if (n === k) return;
   const beside = uplo === 'U' ? a.at(0, k) : a.at(k, 0);
   if (uplo === 'U') kernels.trsm('L', 'U', 'C', 'N', k, n - k, a, beside);
@@ -13,7 +14,7 @@ function eliminate(kernels: BlockKernels, uplo: string, n: number, k: number, a:
   kernels.herk(uplo, uplo === 'U' ? 'C' : 'N', n - k, k, -1, beside, 1, a.at(k, k));
 }
 
-function factorWholly(frame: Frame, uplo: string, n: number, a: Place): number {
+function factorWholly(frame: Frame, uplo: 'U' | 'L', n: number, a: Place): number {
   const failure = frame.kernels.potrf(uplo, n, a);
   if (failure && frame.unchecked) {
     // No INFO will tell of the failure, so the root of the bad pivot has to.
@@ -23,7 +24,7 @@ function factorWholly(frame: Frame, uplo: string, n: number, a: Place): number {
   return failure;
 }
 
-const potrf2 = tree('potrf2', (frame: Frame, uplo: string, n: number, a: Place): number => {
+const potrf2 = plainTree('potrf2', (frame, uplo, n, a): number => {
   if (!frame.observed || n === 1) return factorWholly(frame, uplo, n, a);
   if (n <= PANEL && frame.succeedsQuietly(n * n, (kernels) => kernels.potrf(uplo, n, a))) return 0;
 
@@ -35,7 +36,7 @@ const potrf2 = tree('potrf2', (frame: Frame, uplo: string, n: number, a: Place):
   return trailing && trailing + k;
 });
 
-const potrf = tree('potrf', (frame: Frame, uplo: string, n: number, a: Place): number => {
+export const potrf = plainTree('potrf', (frame, uplo, n, a): number => {
   if (!frame.observed) return factorWholly(frame, uplo, n, a);
   if (n <= PANEL) return potrf2(frame.on('whole matrix'), uplo, n, a);
 
@@ -48,21 +49,15 @@ const potrf = tree('potrf', (frame: Frame, uplo: string, n: number, a: Place): n
   return 0;
 });
 
-const potrs = tree(
-  'potrs',
-  (frame: Frame, uplo: string, n: number, nrhs: number, a: Place, b: Place) => {
-    frame.kernels.potrs(uplo, n, nrhs, a, b);
-    return 0;
-  },
-);
+const potrs = plainTree('potrs', (frame, uplo, n, nrhs, a, b) => {
+  frame.kernels.potrs(uplo, n, nrhs, a, b);
+  return 0;
+});
 
-const posv = tree(
-  'posv',
-  (frame: Frame, uplo: string, n: number, nrhs: number, a: Place, b: Place) => {
-    if (!frame.observed && !frame.unchecked) return frame.kernels.posv(uplo, n, nrhs, a, b);
-    const failure = potrf(frame, uplo, n, a);
-    return failure && !frame.unchecked ? failure : potrs(frame, uplo, n, nrhs, a, b);
-  },
-);
+const posv = plainTree('posv', (frame, uplo, n, nrhs, a, b) => {
+  if (!frame.observed && !frame.unchecked) return frame.kernels.posv(uplo, n, nrhs, a, b);
+  const failure = potrf(frame, uplo, n, a);
+  return failure && !frame.unchecked ? failure : potrs(frame, uplo, n, nrhs, a, b);
+});
 
 export const CHOLESKY_TREES = { posv: { ...posv, shortcut: quickPosv }, potrf, potrf2, potrs };

@@ -4,7 +4,8 @@ import { strided } from '../../catalog/regions';
 import { hasFaults } from '../call/faults';
 import type { Place } from '../call/place';
 import { quickGesv } from './shortcuts';
-import { PANEL, tree, type Frame } from './tree';
+import { PANEL } from './frame';
+import { plainTree } from './tree';
 
 const from = ({ data, offset }: Pivots, first: number): Pivots => ({
   data,
@@ -50,75 +51,63 @@ function vouchByDiagonal(n: number, a: Place): void {
   if (a.scan(strided(n, a.ld + 1), false)) a.forget();
 }
 
-const getrf2 = tree(
-  'getrf2',
-  (frame: Frame, m: number, n: number, a: Place, ipiv: Pivots): number => {
-    const wholly = (kernels: Factorizations) => kernels.getrf(m, n, a, ipiv);
-    if (!frame.observed) return wholly(frame.kernels);
-    if (m === 1 || n === 1) return pivotOnce(frame.kernels, m, a, ipiv);
-    if (Math.min(m, n) <= PANEL && frame.succeedsQuietly(m * n, wholly)) return 0;
+const getrf2 = plainTree('getrf2', (frame, m, n, a, ipiv): number => {
+  const wholly = (kernels: Factorizations) => kernels.getrf(m, n, a, ipiv);
+  if (!frame.observed) return wholly(frame.kernels);
+  if (m === 1 || n === 1) return pivotOnce(frame.kernels, m, a, ipiv);
+  if (Math.min(m, n) <= PANEL && frame.succeedsQuietly(m * n, wholly)) return 0;
 
-    const steps = Math.min(m, n);
-    const k = Math.floor(steps / 2);
-    const left = getrf2(frame.on('left half'), m, k, a.at(0, 0), ipiv);
-    eliminate(frame.kernels, m, n, k, a, ipiv);
-    const trailing = getrf2(frame.on('trailing block'), m - k, n - k, a.at(k, k), from(ipiv, k));
-    shiftPivots(from(ipiv, k), steps - k, k);
-    frame.kernels.laswp(k, a, k + 1, steps, ipiv, 1);
-    return left || (trailing && trailing + k);
-  },
-);
+  const steps = Math.min(m, n);
+  const k = Math.floor(steps / 2);
+  const left = getrf2(frame.on('left half'), m, k, a.at(0, 0), ipiv);
+  eliminate(frame.kernels, m, n, k, a, ipiv);
+  const trailing = getrf2(frame.on('trailing block'), m - k, n - k, a.at(k, k), from(ipiv, k));
+  shiftPivots(from(ipiv, k), steps - k, k);
+  frame.kernels.laswp(k, a, k + 1, steps, ipiv, 1);
+  return left || (trailing && trailing + k);
+});
 
-const getrf = tree(
-  'getrf',
-  (frame: Frame, m: number, n: number, a: Place, ipiv: Pivots): number => {
-    if (!frame.observed) return frame.kernels.getrf(m, n, a, ipiv);
-    const steps = Math.min(m, n);
-    if (steps <= PANEL) return getrf2(frame.on('whole matrix'), m, n, a, ipiv);
+const getrf = plainTree('getrf', (frame, m, n, a, ipiv): number => {
+  if (!frame.observed) return frame.kernels.getrf(m, n, a, ipiv);
+  const steps = Math.min(m, n);
+  if (steps <= PANEL) return getrf2(frame.on('whole matrix'), m, n, a, ipiv);
 
-    // The panels that end clean, of which no inner call would have had anything to say.
-    const done = hasFaults() ? 0 : frame.kernels.getrfWhileClean(m, n, a, ipiv, PANEL);
-    if (done > 0) frame.call.check.vouchForSite(frame.call.routine.siteOf('getrf2', 'panel'));
-    if (done === n) {
-      // An Inf or NaN above a panel would have spoiled the panel.
-      a.assume(false);
-      return 0;
-    }
-
-    let firstZeroPivot = 0;
-    for (let j = done; j < steps; j += PANEL) {
-      const width = Math.min(PANEL, steps - j);
-      const zeroPivot = getrf2(frame.on('panel'), m - j, width, a.at(j, j), from(ipiv, j));
-      firstZeroPivot ||= zeroPivot && zeroPivot + j;
-      eliminate(frame.kernels, m - j, n - j, width, a.at(j, j), from(ipiv, j));
-      shiftPivots(from(ipiv, j), width, j);
-    }
-    // A finished panel is not read again, so it can take all the later swaps in one pass.
-    for (let j = PANEL; j < steps; j += PANEL)
-      frame.kernels.laswp(PANEL, a.at(0, j - PANEL), Math.max(j, done) + 1, steps, ipiv, 1);
-    return firstZeroPivot;
-  },
-);
-
-const getrs = tree(
-  'getrs',
-  (frame: Frame, trans: string, n: number, nrhs: number, a: Place, ipiv: Pivots, b: Place) => {
-    frame.kernels.getrs(trans, n, nrhs, a, ipiv, b);
+  // The panels that end clean, of which no inner call would have had anything to say.
+  const done = hasFaults() ? 0 : frame.kernels.getrfWhileClean(m, n, a, ipiv, PANEL);
+  if (done > 0) frame.call.check.vouchForSite(frame.call.routine.siteOf('getrf2', 'panel'));
+  if (done === n) {
+    // An Inf or NaN above a panel would have spoiled the panel.
+    a.assume(false);
     return 0;
-  },
-);
+  }
 
-const gesv = tree(
-  'gesv',
-  (frame: Frame, n: number, nrhs: number, a: Place, ipiv: Pivots, b: Place) => {
-    if (!frame.observed && !frame.unchecked) {
-      const info = frame.kernels.gesv(n, nrhs, a, ipiv, b);
-      vouchByDiagonal(n, a);
-      return info;
-    }
-    const zeroPivot = getrf(frame, n, n, a, ipiv);
-    return zeroPivot && !frame.unchecked ? zeroPivot : getrs(frame, 'N', n, nrhs, a, ipiv, b);
-  },
-);
+  let firstZeroPivot = 0;
+  for (let j = done; j < steps; j += PANEL) {
+    const width = Math.min(PANEL, steps - j);
+    const zeroPivot = getrf2(frame.on('panel'), m - j, width, a.at(j, j), from(ipiv, j));
+    firstZeroPivot ||= zeroPivot && zeroPivot + j;
+    eliminate(frame.kernels, m - j, n - j, width, a.at(j, j), from(ipiv, j));
+    shiftPivots(from(ipiv, j), width, j);
+  }
+  // A finished panel is not read again, so it can take all the later swaps in one pass.
+  for (let j = PANEL; j < steps; j += PANEL)
+    frame.kernels.laswp(PANEL, a.at(0, j - PANEL), Math.max(j, done) + 1, steps, ipiv, 1);
+  return firstZeroPivot;
+});
+
+const getrs = plainTree('getrs', (frame, trans, n, nrhs, a, ipiv, b) => {
+  frame.kernels.getrs(trans, n, nrhs, a, ipiv, b);
+  return 0;
+});
+
+const gesv = plainTree('gesv', (frame, n, nrhs, a, ipiv, b) => {
+  if (!frame.observed && !frame.unchecked) {
+    const info = frame.kernels.gesv(n, nrhs, a, ipiv, b);
+    vouchByDiagonal(n, a);
+    return info;
+  }
+  const zeroPivot = getrf(frame, n, n, a, ipiv);
+  return zeroPivot && !frame.unchecked ? zeroPivot : getrs(frame, 'N', n, nrhs, a, ipiv, b);
+});
 
 export const LU_TREES = { gesv: { ...gesv, shortcut: quickGesv }, getrf, getrf2, getrs };

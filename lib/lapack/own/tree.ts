@@ -1,100 +1,169 @@
-// What lets a driver read as its algorithm: `tree` wraps a body in the protocol, so that calling
+// What lets a driver read as its algorithm: a body is wrapped in the protocol, so that calling
 // another routine is a plain function call.
-import { blockKernels, type BlockKernels, type Factorizations } from '../../blas/blocks';
-import { seesInnerCalls, What } from '../../checking/flags';
-import { checkContents } from '../call/arguments';
-import { Call } from '../call/call';
-import { routineNamed } from '../call/description';
-import { hasFaults } from '../call/faults';
+import type { Family } from '../../generated/calls';
+import { markScratch, returnScratch } from '../../matrix/scratch';
+import { checkContents, isSettable, NO_ENTRIES } from '../call/arguments';
+import { Call, placesOf } from '../call/call';
+import { isFloating, routineFor, type Routine } from '../call/description';
+import {
+  firstExceptionalInput,
+  hasExceptionalOutput,
+  mustPropagate,
+  setAsideBadColumns,
+} from '../call/guards';
 import type { Implementation } from '../call/implementation';
 import { Place } from '../call/place';
+import { Frame, type Arguments, type Integers } from './frame';
 
-/** Up to this order a factorization is one panel. */
-export const PANEL = 64;
+/** Gives the legacy INFO. */
+export type Body<F extends Family> = (frame: Frame, ...args: Arguments<F>) => number;
 
-/** The largest block, in elements, that is saved so as to try the kernels on it. */
-const MOST_TO_SAVE = PANEL * 8192;
+/** Called with the caller's frame, it makes an inner call. As an Implementation, an outermost one. */
+export type Tree<F extends Family> = Body<F> & Implementation;
 
-/** A body's view of its own call. */
-export class Frame {
-  constructor(
-    readonly call: Call,
-    /** Tells apart the call sites of one callee. */
-    readonly part?: string,
-  ) {}
-
-  /** Whether inner calls can be told from a fast path that does the same work. */
-  get observed(): boolean {
-    return seesInnerCalls(this.call.check.flags) || hasFaults();
+/** A user's arguments as a body takes them. */
+function bodyArguments({ routine, values, places }: Call, given: readonly unknown[]): unknown[] {
+  const args: unknown[] = [];
+  let operand = 0;
+  for (const argument of routine.passed) {
+    const { index } = argument;
+    const place = argument.kind !== 'select' && isFloating(argument.type) && places[operand++];
+    if (argument.kind === 'array') {
+      args.push(argument.used(values) ? place || { data: given[index], offset: 0 } : null);
+    } else if (argument.kind === 'select' || !argument.least) {
+      args.push(values[index]);
+    }
   }
-
-  /** At WHAT = -1 nothing stops the work, so that a failure shows in the results. */
-  get unchecked(): boolean {
-    return this.call.check.flags.what === What.Nothing;
-  }
-
-  /** For writing to the outputs. */
-  get kernels(): BlockKernels {
-    this.call.forgetOutputs();
-    return blockKernels(this.call.routine.precision);
-  }
-
-  on(part: string): Frame {
-    return new Frame(this.call, part);
-  }
-
-  /**
-   * Tries a factorization of the call's only operand, of `size` elements, without the call tree.
-   * If it succeeds and is clean, no inner call would have had anything to say.
-   */
-  succeedsQuietly(size: number, factor: (tentative: Factorizations) => number): boolean {
-    const [a] = this.call.places;
-    if (size > MOST_TO_SAVE || a.exception || hasFaults() || factor(this.kernels.tentative) !== 0)
-      return false;
-    a.assume(false);
-    this.call.check.vouchForSites();
-    return true;
-  }
+  return args;
 }
 
-/** Takes the routine's arguments but for the leading dimensions, and gives the legacy INFO. */
-type Body<Args extends unknown[]> = (frame: Frame, ...args: Args) => number;
+/** A body's arguments without their leading dimensions, at the indices that they have with them. */
+function spread({ passed }: Routine, args: readonly unknown[]): unknown[] {
+  let next = 0;
+  return passed.map((argument) =>
+    argument.kind === 'scalar' && argument.least
+      ? ((args[next - 1] as Place | null)?.ld ?? 1)
+      : args[next++],
+  );
+}
+
+function innerCall(frame: Frame, family: Family, args: readonly unknown[]): Call {
+  const { call: caller, manner } = frame;
+  const routine = routineFor(family, frame.precision);
+  const given = spread(routine, args);
+  const values = given.map((value) =>
+    value instanceof Place ? value.data : (value ?? NO_ENTRIES),
+  );
+  const site = caller.routine.siteOf(manner.site ?? routine.signature.family, manner.part);
+  const call = new Call(routine, values, caller, site);
+  call.places = placesOf(routine, values).map((place, i) => {
+    const value = given[routine.operands[i].argument.index];
+    return value instanceof Place ? value : place;
+  });
+  return call;
+}
+
+/** The integers that a routine sets, such as a count, each with its index among the arguments. */
+function countsOf({ routine }: Call, args: readonly unknown[]) {
+  const given = routine.hasIntegerOutputs ? spread(routine, args) : [];
+  return routine.arrays
+    .filter(({ argument }) => argument.intent === 'out' && isSettable(argument))
+    .map(({ argument: { index } }) => ({ index, count: given[index] as Integers }));
+}
+
+function asImplementation<F extends Family>(
+  inner: Body<F>,
+  execute: (call: Call, args: Arguments<F>) => unknown,
+): Tree<F> {
+  function run(call: Call, given: readonly unknown[]): undefined {
+    checkContents(call.routine, call.values);
+    const mark = markScratch();
+    try {
+      execute(call, bodyArguments(call, given) as Arguments<F>);
+    } finally {
+      returnScratch(mark);
+    }
+  }
+  return Object.assign(inner, { run });
+}
 
 /**
- * The result is called with the caller's frame. Passing it a Place as it came, not a block made by
- * `at`, hands on what is known of the whole operand and spares a scan.
+ * For the routines in which an Inf or NaN never goes away, and which therefore need no guards.
+ * Passing one a Place as it came, not a block made by `at`, hands on what is known of the whole
+ * operand and spares a scan.
  */
-export function tree<Args extends unknown[]>(
-  family: string,
-  body: Body<Args>,
-): Body<Args> & Implementation {
-  function execute(call: Call, args: Args): number {
+export function plainTree<F extends Family>(family: F, body: Body<F>): Tree<F> {
+  function execute(call: Call, args: Arguments<F>): number {
     call.finish(call.begin() ? body(new Frame(call), ...args) : 0);
     return call.outcome;
   }
+  return asImplementation<F>(
+    (frame, ...args) => execute(innerCall(frame, family, args), args),
+    execute,
+  );
+}
 
-  function callFrom({ call: caller, part }: Frame, ...args: Args): number {
-    const routine = routineNamed(caller.routine.precision + family);
-    const values = args.flatMap((arg) => (arg instanceof Place ? [arg.data, arg.ld] : [arg]));
-    const call = new Call(routine, values, caller, caller.routine.siteOf(family, part));
-    call.places = args.filter((arg) => arg instanceof Place);
-    return execute(call, args);
+/** Unwinds the calls above an inner problem that an Inf or NaN has made ill-posed. */
+class Abandoned extends Error {}
+
+/** The INFO of the body, or undefined if it was abandoned. */
+function unlessAbandoned(work: () => number): number | undefined {
+  try {
+    return work();
+  } catch (error) {
+    if (error instanceof Abandoned) return undefined;
+    throw error;
   }
+}
 
-  function run(call: Call): undefined {
-    const { routine, values, places } = call;
-    checkContents(routine, values);
-    const args: unknown[] = [];
-    for (let i = 0, operand = 0; i < values.length; i++) {
-      const argument = routine.passed[i];
-      if (argument.kind === 'array') {
-        args.push(argument.type === 'int' ? { data: values[i], offset: 0 } : places[operand++]);
-      } else if (argument.kind === 'scalar' && !argument.least) {
-        args.push(values[i]);
-      }
-    }
-    execute(call, args as Args);
+/** Runs a body under the guards that a vendor's routine gets. Returns whether it gave results. */
+function guarded(call: Call, args: readonly unknown[], work: () => number): boolean {
+  const { routine, values } = call;
+  const counts = countsOf(call, args);
+  for (const { index, count } of counts) values[index] = count.data[count.offset] = 0;
+  const fail = (info: number) => {
+    call.spoil();
+    call.finish(info);
+    return false;
+  };
+
+  const exceptional = call.begin() ? firstExceptionalInput(call) : -1;
+  if (exceptional >= 0 && routine.signature.illPosed)
+    return fail(-routine.operands[exceptional].position);
+  const mustShow = exceptional >= 0 && mustPropagate(call);
+  const restoreBadColumns = exceptional >= 0 ? setAsideBadColumns(call) : undefined;
+
+  const info = unlessAbandoned(work);
+  if (info === undefined) return fail(0);
+  for (const { index, count } of counts) values[index] = count.data[count.offset];
+  call.outcome = info;
+  call.forgetOutputs();
+  restoreBadColumns?.();
+  if (mustShow && info === 0 && !hasExceptionalOutput(call)) call.spoil();
+  call.finish(info);
+  return true;
+}
+
+/**
+ * The body also runs when the problem is empty. An inner call that nobody could observe is just the
+ * body, in its caller's frame.
+ */
+export function tree<F extends Family>(family: F, body: Body<F>): Tree<F> {
+  const execute = (call: Call, args: Arguments<F>) =>
+    guarded(call, args, () => body(new Frame(call), ...args));
+
+  function inner(frame: Frame, ...given: Arguments<F>): number {
+    if (!frame.observed && !frame.manner.doubted) return body(frame, ...given);
+    // The callee reads other parts of its arrays than the caller, so nothing known of them holds.
+    const args = given.map((arg) => (arg instanceof Place ? arg.at(0, 0) : arg)) as Arguments<F>;
+    const call = innerCall(frame, family, args);
+    if (!execute(call, args)) throw new Abandoned();
+    return call.outcome;
   }
+  return asImplementation<F>(inner, execute);
+}
 
-  return Object.assign(callFrom, { run });
+/** A routine that the kernels do in one call. */
+export function leaf<F extends Family>(family: F): Tree<F> {
+  return tree(family, (frame, ...args) => frame.run(family, ...args));
 }

@@ -196,7 +196,7 @@ void scaledProduct(T alpha, const Matrix<T>& a, Vector<T> x, T beta, Vector<T> y
 // giving all of alpha to one of them would make overflow depend on which triangle is stored.
 template <class T>
 Real<T> shareOut(T& alpha) {
-  const Real<T> size = std::max(std::abs(realPart(alpha)), std::abs(imagPart(alpha)));
+  const Real<T> size = largerPart(alpha);
   if (!isFinite(alpha) || (size >= 0.125 && size <= 8)) return 1;
   const Real<T> share = std::ldexp(Real<T>(1), std::ilogb(size) / 2);
   alpha = alpha / share / share;

@@ -43,11 +43,6 @@ bool canStayInPlace(const Operand<T>& a) {
 }
 
 template <class T>
-Panels<T> rowPanels(const Strided<T>& a) {
-  return {a.data, primitives<T>().tileRows, 1, a.columnStep, a.conjugated};
-}
-
-template <class T>
 void multiplySlab(const Product<T>& p, Slab slab, int threads) {
   const Primitives<T>& simd = primitives<T>();
   const bool negated = p.alpha == T(-1);

@@ -58,6 +58,12 @@ Panels<T> pack(const Operand<T>& a, Index row, Index k, Index rows, Index depth,
 template <class T>
 Panels<T> packTriangle(const Strided<T>& t, Index order, bool lower, Index width, T* buffer);
 
+// A, whose columns are contiguous, as it lies in memory.
+template <class T>
+Panels<T> rowPanels(const Strided<T>& a) {
+  return {a.data, primitives<T>().tileRows, 1, a.columnStep, a.conjugated};
+}
+
 // B as it lies in memory.
 template <class T>
 Panels<T> columnPanels(const Strided<T>& b) {

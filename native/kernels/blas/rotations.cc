@@ -12,12 +12,7 @@ constexpr R infinity = std::numeric_limits<R>::infinity();
 
 template <class T>
 int exponentOf(T x) {
-  return std::ilogb(std::max(std::abs(realPart(x)), std::abs(imagPart(x))));
-}
-
-template <class R>
-Complex<R> timesPowerOfTwo(Complex<R> x, int exponent) {
-  return {std::ldexp(x.re, exponent), std::ldexp(x.im, exponent)};
+  return std::ilogb(largerPart(x));
 }
 
 template <class R>

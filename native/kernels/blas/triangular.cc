@@ -16,6 +16,9 @@ struct TriangularJob {
   TriangularFactor form;
   Strided<T> x;
   Index count;
+  // Of trmm. A large leaf repays its packing only over many columns. It is set by the whole
+  // problem's, so that the strips which threads take all round alike.
+  Index leafOrder = std::clamp(16 * count, triangleLeaf, deepestBlock<T>);
 
   // X = inverse(T) X, in these rows.
   void solve(Range rows) const {
@@ -26,9 +29,9 @@ struct TriangularJob {
     solve(target);
   }
 
-  // X = alpha T X, in these rows. A large leaf repays its packing only over many columns.
+  // X = alpha T X, in these rows.
   void multiply(T alpha, Range rows) const {
-    if (rows.size() <= std::clamp(16 * count, triangleLeaf, deepestBlock<T>)) {
+    if (rows.size() <= leafOrder) {
       return multiplyLeaf(alpha, rows.first, rows.size());
     }
     const auto [source, target] = halve(rows);

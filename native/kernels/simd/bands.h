@@ -13,8 +13,8 @@ constexpr Index bandLead = 4096 / sizeof(T);
 template <class T>
 BLAS_EC_INLINE inline T shortDot(Index n, const T* a, bool conjugated, const T* x,
                                  Index direction) {
-  DotSums<T, 2> dot{};
-  sweep<2>(n, a, [&](int slot, Index i, auto access) BLAS_EC_INLINE {
+  DotSums<T, slotsFor<128>> dot{};
+  sweep<slotsFor<128>>(n, a, [&](int slot, Index i, auto access) BLAS_EC_INLINE {
     __builtin_prefetch(a + i + direction * bandLead<T>);
     dot.add(slot, access.load(a + i), access.load(x + i));
   });
@@ -49,19 +49,23 @@ void addBand(const BandBlock<T>& block, const T* x, T* sums) {
       __builtin_prefetch(ahead += lanes<T>);
       return access.load(a.entries.at(i, j));
     };
-    Vec<T> even{}, odd{};
+    Vec<T> even{}, odd{};  // the terms of the even columns, and of the odd ones
     for (Index j = std::max(a.cols.first, i - a.below); j < end; ++j) {
-      for (; j + a.below + 1 >= i + lanes<T> && j < lastWhole; j += 2) {
+      for (; j % 2 == 0 && j + a.below + 1 >= i + lanes<T> && j < lastWhole; j += 2) {
         even = factor(j).addTimes(load(j, whole), even);
         odd = factor(j + 1).addTimes(load(j + 1, whole), odd);
       }
       if (j == end) break;
       const Part<T> part(std::max<Index>(0, j - a.above - i),
                          std::min(height, j + a.below + 1 - i));
-      even += part.keep(factor(j).times(load(j, part)));
+      if (j % 2 == 0) {
+        even = factor(j).within(part).addTimes(load(j, part), even);
+      } else {
+        odd = factor(j).within(part).addTimes(load(j, part), odd);
+      }
     }
     const Part<T> part(height);
-    part.store(sums, part.load(sums) + (even + odd));
+    part.store(sums, part.load(sums) + (even + odd + 0));
   }
 }
 
@@ -69,7 +73,7 @@ void addBand(const BandBlock<T>& block, const T* x, T* sums) {
 // whole number of vectors.
 template <class T>
 void solveBandByRows(const SmallTriangle<T> l, Index bandwidth, T* x, Index inc) {
-  const Index near = 4 + (bandwidth - 4) % lanes<T>;
+  const Index near = 4 + (bandwidth - 4) % (slotsFor<64> * lanes<T>);
   const auto rightHandSide = [&](Index i) BLAS_EC_INLINE {
     const Index first = std::max<Index>(0, i - bandwidth), end = i - near;
     if (first >= end) return x[i * inc];

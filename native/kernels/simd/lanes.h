@@ -24,6 +24,11 @@ constexpr int lanes = vectorBytes / sizeof(T);
 template <class V>
 using LaneNumbers = std::make_index_sequence<sizeof(V) / sizeof(V{}[0])>;
 
+// A sum runs in lanes that come to a fixed number of bytes, and this many of the level's vectors
+// hold them. Each term therefore meets the same others at every level.
+template <int Bytes>
+constexpr int slotsFor = Bytes / vectorBytes;
+
 // Real 4 × 4 systems, the commonest of the tiny ones, get code with its loops unrolled.
 constexpr Index unrolledOrder = 4;
 
@@ -145,6 +150,14 @@ struct Factor {
   BLAS_EC_INLINE Vec<T> addTimes(Vec<T> v, Vec<T> sum) const {
     return addImaginary(v, fused(v, re, sum));
   }
+  // Zero outside the part, so that the zeros loaded there add nothing even if s is infinite.
+  template <class Access>
+  BLAS_EC_INLINE Factor within(Access access) const {
+    Factor kept;
+    kept.re = access.keep(re);
+    kept.im = access.keep(im);
+    return kept;
+  }
 
  private:
   BLAS_EC_INLINE Vec<T> addImaginary(Vec<T> v, Vec<T> sum) const {
@@ -222,7 +235,7 @@ template <int Kept, class V, int Slots, class Merge>
 BLAS_EC_INLINE inline V fold(V (&slots)[Slots], Merge merge) {
   BLAS_EC_UNROLL
   for (int i = Slots - 1; i > 0; --i) {
-    const int half = i >= 4 ? 4 : i >= 2 ? 2 : 1;
+    const int half = i >= 8 ? 8 : i >= 4 ? 4 : i >= 2 ? 2 : 1;
     slots[i - half] = merge(slots[i - half], slots[i]);
   }
   return foldLanes<sizeof(V) / sizeof(slots[0][0]) / 2, Kept>(slots[0], merge);

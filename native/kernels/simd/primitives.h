@@ -1,7 +1,9 @@
 // The inner loops, compiled once per instruction set. Everything else in kernels/ is compiled once
 // and reaches them through these tables. Vectors are contiguous, and lengths count elements of T.
 //
-// Wherever a product is added to a running sum, every primitive of a level rounds the same way.
+// Wherever a product is added to a running sum, every primitive of a level rounds the same way. The
+// order of each sum is the same at every level, so those with a fused multiply-add agree to the
+// bit.
 #pragma once
 
 #include <array>
@@ -13,6 +15,7 @@
 #include <utility>
 
 #include "kernels/blas/level1.h"
+#include "kernels/reflector.h"
 #include "kernels/shape.h"
 
 namespace blas_ec::kernels {
@@ -110,6 +113,49 @@ struct BandBlock {
   Range rows, cols;
 };
 
+// The most columns that reflectAndDot takes, v among them.
+constexpr int reflectorLeaf = 4;
+
+// (x, y) = (c x + s y, c y - s x), for x and y the columns p and q.
+struct PlaneRotation {
+  Index p, q;
+  double c, s;
+};
+
+// I - tau v vᴴ for v = (1, v1, v2). `weights` holds -tau vᴴ.
+template <class T>
+struct ShortReflector {
+  T v1, v2;
+  T weights[3];
+};
+
+// Reflectors on rows or columns first..first+2, then first+1..first+3, and so on. If the run
+// `closes` a sweep, its last reflector has only two.
+template <class T>
+struct ReflectorRun {
+  Index first, count;
+  bool closes;
+  ShortReflector<T>* steps;
+
+  Index end() const { return first + count + (closes ? 1 : 2); }
+};
+
+// A root of a secular equation, kept as its offset from a pole so that its distance from any pole
+// is accurate. With `squared`, the poles and the root are squares.
+struct SecularRoot {
+  double pole;
+  double offset;
+  bool squared;
+
+  // d - λ, or d² - σ².
+  double gapTo(double d) const { return (d - pole) * (squared ? d + pole : 1) - offset; }
+};
+
+// Of z² / gap and of its derivative.
+struct SecularSums {
+  double value, slope;
+};
+
 template <class T>
 struct Primitives {
   using R = Real<T>;
@@ -171,6 +217,37 @@ struct Primitives {
   // getrf, for rows >= cols, with the pivots counted from 0; and potrf. Both are unblocked.
   Index (*smallLu)(Index rows, Index cols, T* a, Index lda, Index* pivotRows);
   Index (*smallCholesky)(bool upper, Index n, T* a, Index lda);
+
+  // C += Aᴴ B, for an n × p A and an n × q B.
+  void (*addInnerProducts)(Index n, Index p, Index q, const T* a, Index lda, const T* b, Index ldb,
+                           T* c, Index ldc);
+  // One pass of QR over the `count` columns of A. It scales v, and adds v weights[k] to column k.
+  // Then dots[k] = A(:, 0)ᴴ A(:, k).
+  void (*reflectAndDot)(Index n, int count, T* v, T scale, const T* weights, T* a, Index lda,
+                        T* dots);
+
+  // For each column k of A in turn: y[k] = tau (y[k] + A(:, k)ᴴ u); row[k] += conj(A(0, k)) - y[k];
+  // sums += A(:, k) row[k] scale.
+  void (*passOfBidiagonalization)(Index rows, Index cols, const T* a, Index lda, const T* u, T tau,
+                                  R scale, T* y, T* row, T* sums);
+
+  // These work on the columns of A, and do best on strips of `stripRows` rows.
+  Index stripRows;
+  void (*rotateColumns)(Index rows, R* a, Index lda, const PlaneRotation* list, Index count);
+  // `a` is the run's first column.
+  void (*reflectColumns)(Index rows, T* a, Index lda, const ReflectorRun<T>& run);
+  // A = A Q, for a Q of order 2, or a real one up to 4, whose leading dimension is 4.
+  void (*transformColumns)(Index rows, int order, const Strided<T>& a, const T* q);
+  // Moves a bulge of the Hessenberg matrix H along a run, which it fills, and transforms the run's
+  // own rows and columns. A new bulge comes from the three entries at `start`.
+  void (*chaseBulge)(T* h, Index ldh, Index order, const T* start, const ReflectorRun<T>& run);
+
+  // For n poles d with weights z: the sums; vector = z / gap; products *= gap / the gap to `pole`.
+  SecularSums (*secularSums)(Index n, const double* d, const double* z, const SecularRoot& root);
+  void (*secularVector)(Index n, const double* d, const double* z, const SecularRoot& root,
+                        double* vector);
+  void (*multiplyByGaps)(Index n, const double* d, const SecularRoot& root, double pole,
+                         double* products);
 };
 
 using PrimitiveTables = std::tuple<Primitives<float>, Primitives<double>,

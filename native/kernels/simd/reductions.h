@@ -77,8 +77,8 @@ Index find(Index n, const T* x, Magnitude kind, Real<T> wanted) {
 
 template <class R>
 R sumOfMagnitudes(Index n, const R* x) {
-  Vec<R> sums[4] = {};
-  sweep<4>(n, x, [&](int slot, Index i, auto access) BLAS_EC_INLINE {
+  Vec<R> sums[slotsFor<256>] = {};
+  sweep<slotsFor<256>>(n, x, [&](int slot, Index i, auto access) BLAS_EC_INLINE {
     sums[slot] += absolute<R>(access.load(x + i));
   });
   return fold<1>(sums, Add{})[0];
@@ -86,8 +86,9 @@ R sumOfMagnitudes(Index n, const R* x) {
 
 template <class R, int Streams>
 BLAS_EC_INLINE inline std::array<R, Streams> sumsOfSquares(Index n, const R* x, Index step) {
-  Vec<R> sums[Streams][8 / Streams] = {};
-  sweep<8 / Streams>(n, x, [&](int slot, Index i, auto access) BLAS_EC_INLINE {
+  constexpr int slots = slotsFor<(Streams == 1 ? 256 : 128)>;
+  Vec<R> sums[Streams][slots] = {};
+  sweep<slots>(n, x, [&](int slot, Index i, auto access) BLAS_EC_INLINE {
     BLAS_EC_UNROLL
     for (int s = 0; s < Streams; ++s) {
       const Vec<R> v = pinned(access.load(x + s * step + i));
@@ -118,8 +119,8 @@ BLAS_EC_INLINE inline Vec<double> widen(Vec<float> v, std::index_sequence<Lane..
 
 inline double dotInDouble(Index n, const float* x, const float* y) {
   constexpr LaneNumbers<Vec<double>> all;
-  Vec<double> sums[4] = {};
-  sweep<2>(n, x, [&](int slot, Index i, auto access) BLAS_EC_INLINE {
+  Vec<double> sums[2 * slotsFor<128>] = {};
+  sweep<slotsFor<128>>(n, x, [&](int slot, Index i, auto access) BLAS_EC_INLINE {
     const Vec<float> u = access.load(x + i), v = access.load(y + i);
     sums[2 * slot] = fused(widen<0>(u, all), widen<0>(v, all), sums[2 * slot]);
     sums[2 * slot + 1] = fused(widen<1>(u, all), widen<1>(v, all), sums[2 * slot + 1]);

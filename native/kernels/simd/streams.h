@@ -51,10 +51,11 @@ struct DotSums {
     if constexpr (isComplex<T>) crossed[slot] = fused(a, swapParts(x), crossed[slot]);
   }
 
+  // Adding 0 drops the sign of a zero, which may depend on how many empty lanes were added to it.
   BLAS_EC_INLINE T total(bool conjugateA) {
-    const Vec<T> s = fold<partsOf<T>>(straight, Add{});
+    const Vec<T> s = fold<partsOf<T>>(straight, Add{}) + 0;
     if constexpr (isComplex<T>) {
-      const Vec<T> c = fold<2>(crossed, Add{});
+      const Vec<T> c = fold<2>(crossed, Add{}) + 0;
       return conjugateA ? T(s[0] + s[1], c[0] - c[1]) : T(s[0] - s[1], c[0] + c[1]);
     } else {
       return s[0];
@@ -62,16 +63,19 @@ struct DotSums {
   }
 };
 
-template <class T, int Count, bool Adds, bool Dots>
+// The columns that are added are also the ones dotted, unless those are given `Apart`.
+template <class T, int Count, bool Adds, bool Dots, bool Apart = false>
 void passColumns(Index n, const T* const* columns, bool conjugateAdded, const T* weights, T* y,
-                 bool conjugateDotted, const T* x, T* sums) {
-  constexpr int slots = Count > 1 ? 1 : Adds ? 2 : 4;
-  const T* column[Count];
+                 bool conjugateDotted, const T* x, T* sums, const T* const* dotted) {
+  constexpr int sumBytes = Count > 1 ? 64 : Adds || isComplex<T> ? 128 : 256;
+  constexpr int slots = Dots ? slotsFor<sumBytes> : Count > 1 ? 1 : 2;
+  const T *column[Count], *apart[Count];
   Factor<T> factor[Count];
   DotSums<T, slots> dots[Count];
   BLAS_EC_UNROLL
   for (int j = 0; j < Count; ++j) {
     column[j] = columns[j];
+    if constexpr (Apart) apart[j] = dotted[j];
     if constexpr (Adds) factor[j] = Factor<T>(weights[j], conjugateAdded);
     if constexpr (Dots) dots[j] = {};
   }
@@ -84,7 +88,7 @@ void passColumns(Index n, const T* const* columns, bool conjugateAdded, const T*
     for (int j = 0; j < Count; ++j) {
       const Vec<T> a = pinned(access.load(column[j] + i));
       if constexpr (Adds) sum = factor[j].addTimes(a, sum);
-      if constexpr (Dots) dots[j].add(slot, a, other);
+      if constexpr (Dots) dots[j].add(slot, Apart ? access.load(apart[j] + i) : a, other);
     }
     if constexpr (Adds) access.store(y + i, sum);
   });
@@ -100,14 +104,14 @@ void addColumns(Index n, int count, const T* const* columns, bool conjugated, co
   static constexpr decltype(&passColumns<T, 1, true, false>) passes[columnGroup] = {
       passColumns<T, 1, true, false>, passColumns<T, 2, true, false>,
       passColumns<T, 3, true, false>, passColumns<T, 4, true, false>};
-  passes[count - 1](n, columns, conjugated, weights, y, false, nullptr, nullptr);
+  passes[count - 1](n, columns, conjugated, weights, y, false, nullptr, nullptr, nullptr);
 }
 
 template <class T>
 void dotColumns(Index n, int count, const T* const* columns, bool conjugated, const T* x, T* sums) {
   (count == 1 ? passColumns<T, 1, false, true>
               : passColumns<T, columnGroup, false, true>)(n, columns, false, nullptr, nullptr,
-                                                          conjugated, x, sums);
+                                                          conjugated, x, sums, nullptr);
 }
 
 template <class T>
@@ -115,7 +119,7 @@ void addAndDotColumns(Index n, int count, const T* const* columns, bool conjugat
                       const T* weights, T* y, bool conjugateDotted, const T* x, T* sums) {
   (count == 1 ? passColumns<T, 1, true, true>
               : passColumns<T, columnGroup, true, true>)(n, columns, conjugateAdded, weights, y,
-                                                         conjugateDotted, x, sums);
+                                                         conjugateDotted, x, sums, nullptr);
 }
 
 }  // namespace blas_ec::kernels::BLAS_EC_LEVEL

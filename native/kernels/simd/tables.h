@@ -3,10 +3,14 @@
 #pragma once
 
 #include "kernels/simd/bands.h"
+#include "kernels/simd/bulges.h"
 #include "kernels/simd/copies.h"
 #include "kernels/simd/elimination.h"
 #include "kernels/simd/reductions.h"
+#include "kernels/simd/reflectors.h"
+#include "kernels/simd/secular.h"
 #include "kernels/simd/streams.h"
+#include "kernels/simd/strips.h"
 #include "kernels/simd/tiles.h"
 #include "kernels/simd/triangles.h"
 #include "kernels/simd/triangular_tiles.h"
@@ -44,6 +48,17 @@ constexpr Primitives<T> table = {
     .divideByPivot = divideByPivot<T>,
     .smallLu = smallLu<T>,
     .smallCholesky = smallCholesky<T>,
+    .addInnerProducts = addInnerProducts<T>,
+    .reflectAndDot = reflectAndDot<T>,
+    .passOfBidiagonalization = passOfBidiagonalization<T>,
+    .stripRows = stripVectors<T>* lanes<T>,
+    .rotateColumns = rotateColumns<Real<T>>,
+    .reflectColumns = reflectColumns<T>,
+    .transformColumns = transformColumns<T>,
+    .chaseBulge = chaseBulge<T>,
+    .secularSums = secularSums,
+    .secularVector = secularVector,
+    .multiplyByGaps = multiplyByGaps,
 };
 
 constexpr PrimitiveTables tables = {table<float>, table<double>, table<Complex<float>>,

@@ -23,10 +23,10 @@ struct TileLoop {
         aStep(p.a.depthStep),
         bStep(p.b.depthStep),
         bColumnStep(p.b.widthStep),
-        alpha(p.alpha),
+        alpha(p.alpha == T(-1) ? T(1) : p.alpha),
         beta(p.beta),
-        running((alpha == T(1) || alpha == T(-1)) && (beta == T(1) || isZero(beta))),
-        ofA(running && alpha == T(-1), p.a.conjugated),
+        running(alpha == T(1) && (beta == T(1) || isZero(beta))),
+        ofA(p.alpha == T(-1), p.a.conjugated),
         turned(!p.b.conjugated, true) {}
 };
 
@@ -157,7 +157,7 @@ BLAS_EC_INLINE inline void forWanted(const BlockProduct<T>& p, Index row, Index 
 template <class T>
 void multiplyBlock(const BlockProduct<T>& p) {
   const TileLoop<T> loop(p);
-  const bool plain = !(loop.running && p.alpha == T(-1)) && !(isComplex<T> && p.a.conjugated);
+  const bool plain = p.alpha != T(-1) && !(isComplex<T> && p.a.conjugated);
   const Whole<T> whole;
   alignas(vectorBytes) T buffer[tileRows<T> * tileCols];
 

@@ -1,5 +1,6 @@
 // The product with a triangle, a register tile at a time. A tile's terms lie in a full strip and in
 // a corner on the diagonal, where those outside the triangle are left out, not multiplied by zero.
+// Every entry takes its terms in order of depth, so the size of a tile does not change a bit.
 #pragma once
 
 #include "kernels/simd/tiles.h"
@@ -11,7 +12,10 @@ inline Range cornerDepths(TriangularFactor t, Index order, Index first, Index en
   return t.lower ? Range{0, end - t.unitDiagonal} : Range{first + t.unitDiagonal, order};
 }
 
-// tile += A B, for A the corner and B unpacked. The triangle cuts across the lanes.
+// A lower corner's terms come after the strip's, and are added to the tile. An upper corner's come
+// first, and replace it.
+//
+// A B, for A the corner and B unpacked. The triangle cuts across the lanes.
 template <class T>
 void addLeftCorner(TriangularFactor t, Index rows, Index cols, const T* a, const T* b, Index ldb,
                    T* tile) {
@@ -20,11 +24,13 @@ void addLeftCorner(TriangularFactor t, Index rows, Index cols, const T* a, const
   for (int j = 0; j < tileCols; ++j) column[j] = b + std::min<Index>(j, cols - 1) * ldb;
   for (Index i = 0; i < rows; i += lanes<T>, a += lanes<T>, tile += lanes<T>) {
     const Index height = std::min<Index>(lanes<T>, rows - i);
+    const auto diagonal = [&](int j) BLAS_EC_INLINE { return Part<T>(height).load(column[j] + i); };
     Vec<T> sums[tileCols];
     BLAS_EC_UNROLL
     for (int j = 0; j < tileCols; ++j) {
-      sums[j] = whole.load(tile + j * tileRows<T>);
-      if (t.unitDiagonal) sums[j] += Part<T>(height).load(column[j] + i);
+      sums[j] = t.lower          ? whole.load(tile + j * tileRows<T>)
+                : t.unitDiagonal ? diagonal(j)
+                                 : Vec<T>{};
     }
     const Range depths = cornerDepths(t, rows, i, i + height);
     for (Index k = depths.first; k < depths.end; ++k) {
@@ -33,14 +39,17 @@ void addLeftCorner(TriangularFactor t, Index rows, Index cols, const T* a, const
       const Vec<T> entries = part.load(a + k * tileRows<T>);
       BLAS_EC_UNROLL
       for (int j = 0; j < tileCols; ++j)
-        sums[j] += part.keep(Factor<T>(column[j][k]).times(entries));
+        sums[j] = Factor<T>(column[j][k]).within(part).addTimes(entries, sums[j]);
     }
     BLAS_EC_UNROLL
-    for (int j = 0; j < tileCols; ++j) whole.store(tile + j * tileRows<T>, sums[j]);
+    for (int j = 0; j < tileCols; ++j) {
+      if (t.lower && t.unitDiagonal) sums[j] += diagonal(j);
+      whole.store(tile + j * tileRows<T>, sums[j]);
+    }
   }
 }
 
-// tile += A B, for B the corner and both packed.
+// A B, for B the corner and both packed.
 template <class T>
 void addRightCorner(TriangularFactor t, Index cols, const T* a, const T* b, T* tile) {
   const Whole<T> whole;
@@ -50,8 +59,7 @@ void addRightCorner(TriangularFactor t, Index cols, const T* a, const T* b, T* t
     Vec<T> sums[tileVectors];
     BLAS_EC_UNROLL
     for (int v = 0; v < tileVectors; ++v) {
-      sums[v] = whole.load(tile + v * lanes<T>);
-      if (t.unitDiagonal) sums[v] += load(j, v);
+      sums[v] = t.lower ? whole.load(tile + v * lanes<T>) : t.unitDiagonal ? load(j, v) : Vec<T>{};
     }
     const Range depths = cornerDepths(t, cols, j, j + 1);
     for (Index k = depths.first; k < depths.end; ++k) {
@@ -60,13 +68,17 @@ void addRightCorner(TriangularFactor t, Index cols, const T* a, const T* b, T* t
       for (int v = 0; v < tileVectors; ++v) sums[v] = factor.addTimes(load(k, v), sums[v]);
     }
     BLAS_EC_UNROLL
-    for (int v = 0; v < tileVectors; ++v) whole.store(tile + v * lanes<T>, sums[v]);
+    for (int v = 0; v < tileVectors; ++v) {
+      if (t.lower && t.unitDiagonal) sums[v] += load(j, v);
+      whole.store(tile + v * lanes<T>, sums[v]);
+    }
   }
 }
 
 template <class T>
 void multiplyTriangle(const BlockProduct<T>& p, TriangularFactor t) {
-  TileLoop<T> loop(BlockProduct<T>{p.rows, p.cols, p.depth, T(1), p.a, p.b, T(0), p.c, p.ldc});
+  const T kept = t.lower ? 0 : 1;
+  TileLoop<T> loop(BlockProduct<T>{p.rows, p.cols, p.depth, T(1), p.a, p.b, kept, p.c, p.ldc});
   const Coefficient<T> alpha(p.alpha);
   const Whole<T> whole;
   alignas(vectorBytes) T tile[tileRows<T> * tileCols] = {};
@@ -85,6 +97,13 @@ void multiplyTriangle(const BlockProduct<T>& p, TriangularFactor t) {
       const Range corner = t.onLeft ? Range{row, row + rows} : Range{col, col + cols};
       const Range strip = t.lower ? Range{0, corner.first} : Range{corner.end, p.depth};
       const T *aStrip = a + strip.first * loop.aStep, *bStrip = b + strip.first * loop.bStep;
+      const auto addCorner = [&] {
+        const T *aCorner = a + corner.first * loop.aStep, *bCorner = b + corner.first * loop.bStep;
+        if (t.onLeft) return addLeftCorner(t, rows, cols, aCorner, bCorner, loop.bColumnStep, tile);
+        addRightCorner(t, cols, aCorner, bCorner, tile);
+      };
+
+      if (!t.lower) addCorner();
       loop.depth = strip.size();
       if (rows == tileRows<T> && cols == tileCols) {
         if (!t.onLeft) prefetchTile(c, p.ldc);
@@ -93,17 +112,12 @@ void multiplyTriangle(const BlockProduct<T>& p, TriangularFactor t) {
       } else {
         multiplyEdge(loop, rows, cols, aStrip, bStrip, tile, tileRows<T>);
       }
+      if (t.lower) addCorner();
 
-      const T *aCorner = a + corner.first * loop.aStep, *bCorner = b + corner.first * loop.bStep;
-      if (t.onLeft) {
-        addLeftCorner(t, rows, cols, aCorner, bCorner, loop.bColumnStep, tile);
-      } else {
-        addRightCorner(t, cols, aCorner, bCorner, tile);
-      }
       for (Index i = 0; i < rows; i += lanes<T>) {
         const Part<T> part(rows - i);
         for (Index j = 0; j < cols; ++j) {
-          part.store(c + i + j * p.ldc, alpha.times(whole.load(tile + i + j * tileRows<T>)));
+          part.store(c + i + j * p.ldc, alpha.times(whole.load(tile + i + j * tileRows<T>) + 0));
         }
       }
     }

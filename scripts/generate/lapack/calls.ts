@@ -3,13 +3,15 @@
 import { declarationsOf, type Declaration } from './declarations';
 import type { Variant } from './entries';
 
-function typeOf({ kind, type, letters, clauses }: Declaration, complex: boolean): string {
+function typeOf({ name, kind, type, letters, clauses }: Declaration, complex: boolean): string {
   if (kind === 'select') return 'unknown';
   const floating = 'TRCS'.includes(type);
   if (kind === 'array') return `${floating ? 'Matrix' : 'Integers'}${clauses.if ? ' | null' : ''}`;
   if (type === 'bool') return 'boolean';
   if (type === 'C' || (type === 'T' && complex)) return 'Complex';
   if (type !== 'letter') return 'number';
+  // The letter for an adjoint depends on the precision, which a call does not state.
+  if (name === 'trans' && /^N[TC]$/.test(letters ?? '')) return "'N' | 'T' | 'C'";
   return !letters || letters === '*' ? 'string' : [...letters].map((l) => `'${l}'`).join(' | ');
 }
 

@@ -18,7 +18,7 @@ const onDeath = (what) => console.error(`restarting after ${what}`);
 async function main() {
   for (const label of labels.length > 0 ? labels : ['openblas']) {
     const labelOf = ({ name, integerBits }) => (integerBits === 64 ? `${name}64` : name);
-    const { path } = listBackends().find((backend) => labelOf(backend) === label);
+    const { path = label } = listBackends().find((backend) => labelOf(backend) === label);
     const tallies = [];
     for (const SEED of values.seeds.split(',')) {
       const options = { pattern, effort: Number(values.effort), env: { SEED }, onDeath };

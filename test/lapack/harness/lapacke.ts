@@ -1,4 +1,5 @@
 // The reference for results: LAPACKE, which works out its own workspaces, called through koffi.
+import { listBackends } from 'blas-ec';
 import koffi from 'koffi';
 import { vendorNameOf } from '#lib/lapack/vendor/linkage';
 import { arrayTypeOf, copyOf, hasInfo, partsOf } from './call';
@@ -56,13 +57,15 @@ function cValue(call, argument) {
   return Array.isArray(value) ? { re: value[0], im: value[1] } : Number(value);
 }
 
+const netlib = () => listBackends().find(({ name }) => name === 'netlib');
+
 /**
  * Loads LAPACKE over the back end's own LAPACK where their integers agree, so that both take the
- * same path to results that are not unique. Gives `referenceFor(call)`: a function that makes such
+ * same path to results that are not unique. Our own routines are compared with Netlib's. Gives `referenceFor(call)`: a function that makes such
  * calls on a copy, or undefined if LAPACKE lacks the routine.
  */
 export function loadLapacke(backend) {
-  const { path, lapackPath = path, integerBits } = backend;
+  const { path, lapackPath = path, integerBits } = backend.name === 'builtin' ? netlib() : backend;
   const beneath = integerBits === 32 && koffi.load(lapackPath, { global: true });
   const library = koffi.load('liblapacke.so.3');
   library.func('void LAPACKE_set_nancheck(int)')(0);

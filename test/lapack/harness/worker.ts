@@ -3,6 +3,7 @@ import { appendFileSync, openSync, writeSync } from 'node:fs';
 import { getBackend } from 'blas-ec';
 import { setGuardPages } from 'blas-ec/testing';
 import { bareRoutine } from '#lib/backend/bare';
+import { alwaysOurs, oursByDefault } from '#lib/lapack/own/index';
 import { describeCall } from './call';
 import { testArguments } from './illegal';
 import { loadLapacke } from './lapacke';
@@ -13,6 +14,8 @@ import { testExceptions } from './sweep';
 const { pattern, effort, start, progressFile, eventsFile } = JSON.parse(process.argv[2]);
 const progress = openSync(progressFile, 'w');
 const emit = (event) => appendFileSync(eventsFile, `${JSON.stringify(event)}\n`);
+
+const isOurs = (routine) => alwaysOurs(routine) ?? oursByDefault(routine);
 
 /** A failure in words, with the line of the recipe that it came through. */
 function explain(error) {
@@ -60,7 +63,10 @@ async function main() {
   };
   const wanted = new RegExp(`^(${pattern})$`);
   const steps = (await loadRecipes())
-    .filter(({ routine, recipe }) => recipe && bareRoutine(backend, routine.name))
+    .filter(
+      ({ routine, recipe }) =>
+        recipe && (backend === 'builtin' ? isOurs(routine) : bareRoutine(backend, routine.name)),
+    )
     .filter(({ routine: r, topic }) =>
       [r.name, r.signature.family, topic].some((n) => wanted.test(n)),
     )

@@ -1,6 +1,6 @@
 #include "kernels/blas/level3.h"
 #include "kernels/blas/product.h"
-#include "kernels/lapack/factor.h"
+#include "kernels/lapack/solve/factor.h"
 
 namespace blas_ec::kernels {
 

@@ -1,20 +1,13 @@
-#include "kernels/lapack/compact_factor.h"
+#include "kernels/lapack/solve/compact_factor.h"
 
 #include <algorithm>
 #include <cmath>
 #include <utility>
 
 #include "kernels/blas/level1.h"
-#include "kernels/blas/level2.h"
-#include "kernels/lapack/factor.h"
 
 namespace blas_ec::kernels {
 namespace {
-
-template <class T>
-Real<T> magnitude(T x) {
-  return std::abs(realPart(x)) + std::abs(imagPart(x));
-}
 
 // Eliminates in a packed lower triangle. An upper one is a lower one with both indices reversed.
 template <class T>
@@ -133,40 +126,6 @@ class BunchKaufman {
 }  // namespace
 
 template <class T>
-Index gbtrf(Index m, Index n, Index kl, Index ku, T* ab, Index ldab, std::int32_t* pivots) {
-  const Matrix<T> a{ab, {m, n, ldab, kl, kl + ku, Storage::Band, kl + ku}};
-  const Index alongRow = ldab - 1;
-  for (Index j = 0; j < n; ++j) {
-    for (Index i = a.shape.firstRow(j); i < std::min(m, j - ku); ++i) *a.at(i, j) = 0;
-  }
-
-  Index zeroPivot = 0;
-  Index reach = 0;  // the last column that any row of U has touched
-  for (Index j = 0; j < std::min(m, n); ++j) {
-    const Index below = a.shape.endRow(j) - j - 1;
-    const Index row = j + iamax(Vector<T>{a.at(j, j), below + 1}) - 1;
-    pivots[j] = static_cast<std::int32_t>(row + 1);
-    if (isZero(*a.at(row, j))) {
-      if (zeroPivot == 0) zeroPivot = j + 1;
-      continue;
-    }
-    if (below == 0) continue;
-
-    reach = std::max(reach, std::min(row + ku, n - 1));
-    const Index right = reach - j;
-    if (row != j) {
-      kernels::swap(Vector<T>{a.at(j, j), right + 1, alongRow},
-                    {a.at(row, j), right + 1, alongRow});
-    }
-    divideByPivot(below, a.at(j + 1, j), *a.at(j, j));
-    if (right == 0) continue;
-    ger(T(-1), Vector<T>{a.at(j + 1, j), below}, Vector<T>{a.at(j, j + 1), right, alongRow},
-        Matrix<T>::general(a.at(j + 1, j + 1), below, right, alongRow));
-  }
-  return zeroPivot;
-}
-
-template <class T>
 Index gtsv(Index n, Index nrhs, T* dl, T* d, T* du, T* b, Index ldb) {
   for (Index i = 0; i + 1 < n; ++i) {
     const bool interchanged = magnitude(d[i]) < magnitude(dl[i]);
@@ -206,9 +165,8 @@ Index sptrf(Symmetry symmetry, bool upper, Index n, T* ap, std::int32_t* pivots)
   return BunchKaufman<T>(symmetry, upper, n, ap).factor(pivots);
 }
 
-#define INSTANTIATE(T)                                                        \
-  template Index gbtrf(Index, Index, Index, Index, T*, Index, std::int32_t*); \
-  template Index gtsv(Index, Index, T*, T*, T*, T*, Index);                   \
+#define INSTANTIATE(T)                                      \
+  template Index gtsv(Index, Index, T*, T*, T*, T*, Index); \
   template Index sptrf(Symmetry, bool, Index, T*, std::int32_t*);
 BLAS_EC_FOR_EACH_SCALAR(INSTANTIATE)
 

@@ -1,7 +1,7 @@
-// What keeps a vendor from hanging on an Inf or NaN, or from losing one, at every checking level.
+// What keeps a routine from hanging on an Inf or NaN, or from losing one, at every checking level.
 import { isSingle } from '../../catalog/precision';
 import { listOf, Storage, type Region } from '../../catalog/regions';
-import type { Call } from '../call/call';
+import type { Call } from './call';
 
 /** The first input that really is exceptional, whatever its caller claims; -1 for none. */
 export function firstExceptionalInput(call: Call): number {

@@ -49,8 +49,4 @@ Index potrf(bool upper, Index n, T* a, Index lda);
 template <class T>
 void potrs(bool upper, Index n, Index nrhs, const T* a, Index lda, T* b, Index ldb);
 
-// U Uᴴ or Lᴴ L, in place of the triangle, whose diagonal is taken to be real. Complex only.
-template <class T>
-void lauum(bool upper, Index n, T* a, Index lda);
-
 }  // namespace blas_ec::kernels

@@ -4,13 +4,18 @@
 
 #include <cstdint>
 
-#include "kernels/views.h"
+#include "kernels/lapack/solve/factor.h"
 
 namespace blas_ec::kernels {
 
 // A = P L U for a band matrix that lies below kl spare rows of ab.
 template <class T>
 Index gbtrf(Index m, Index n, Index kl, Index ku, T* ab, Index ldab, std::int32_t* pivots);
+
+// Solves op(A) X = B from gbtrf's factors.
+template <class T>
+void gbtrs(Transpose op, Index n, Index kl, Index ku, const T* ab, Index ldab,
+           const std::int32_t* pivots, Index nrhs, T* b, Index ldb);
 
 // Solves a tridiagonal system, unless a pivot is zero. U replaces d, du and, above those, dl.
 template <class T>

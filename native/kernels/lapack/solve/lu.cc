@@ -1,8 +1,8 @@
 #include "kernels/blas/auxiliary.h"
 #include "kernels/blas/level3.h"
 #include "kernels/blas/product.h"
-#include "kernels/lapack/attempt.h"
-#include "kernels/lapack/factor.h"
+#include "kernels/lapack/solve/attempt.h"
+#include "kernels/lapack/solve/factor.h"
 #include "kernels/runtime/scratch.h"
 
 namespace blas_ec::kernels {

@@ -1,0 +1,72 @@
+// A driver scales a matrix that is near either end of the range, so that what passes between its
+// steps can be represented. It scales by powers of two, which is exact.
+import { timesPowerOfTwo } from '../../blas/scalars';
+import { isSingle } from '../../catalog/precision';
+import { full, ofType, type Regions } from '../../catalog/regions';
+import type { Place } from '../call/place';
+import type { Frame } from './frame';
+import { tree } from './tree';
+
+/** General, or the upper or lower part. */
+export type Part = 'G' | 'U' | 'L';
+
+/** Only for powers of two. */
+const lascl = tree('lascl', (_, type, kl, ku, from, to, m, n, a) => {
+  const exponent = Math.round(Math.log2(to) - Math.log2(from));
+  a.update(ofType(type, m, n, kl, ku), (part) => timesPowerOfTwo(part, exponent));
+  return 0;
+});
+
+/** Multiplies a part of an m × n matrix by 2^exponent. */
+export function scale(
+  frame: Frame,
+  exponent: number,
+  part: Part,
+  m: number,
+  n: number,
+  a: Place,
+): void {
+  // Each of lascl's two factors must be a number of the matrix's precision.
+  const most = isSingle(a.precision) ? 240 : 2000;
+  while (exponent !== 0) {
+    const step = Math.max(-most, Math.min(most, exponent));
+    const half = Math.trunc(step / 2);
+    lascl(
+      frame.with({ precision: a.precision }),
+      part,
+      0,
+      0,
+      2 ** -half,
+      2 ** (step - half),
+      m,
+      n,
+      a,
+    );
+    exponent -= step;
+  }
+}
+
+/** The largest |re| or |im| in some regions. The scan on entry has usually found it. */
+export function largestOf(a: Place, regions: Regions): number {
+  if (a.exception === undefined || a.assumed) a.scan(regions, true);
+  return a.largest;
+}
+
+/**
+ * The e for which 2^-e A is safe: 0 for ordinary data, and for an Inf or NaN. Large data is scaled
+ * no further than it must be, which spares its small entries. The kernels' excessExponent, for sums,
+ * has the same limits.
+ */
+export function excessOf(a: Place, regions: Regions): number {
+  const exponent = Math.floor(Math.log2(largestOf(a, regions)));
+  const [least, most] = isSingle(a.precision) ? [-32, 96] : [-256, 963];
+  if (!Number.isFinite(exponent)) return 0;
+  return exponent > most ? exponent - most : exponent < least ? exponent : 0;
+}
+
+/** Scales a general matrix if it needs it. Returns the exponent that scales it back. */
+export function bringIntoRange(frame: Frame, m: number, n: number, a: Place): number {
+  const exponent = excessOf(a, full(m, n));
+  scale(frame, -exponent, 'G', m, n, a);
+  return exponent;
+}

@@ -1,0 +1,253 @@
+// Eigenvalues, eigenvectors and the Schur form of a general matrix.
+import { reject } from '../../blas/validate';
+import { isComplex, partsOf, type Complex } from '../../catalog/precision';
+import { full } from '../../catalog/regions';
+import { markScratch, returnScratch } from '../../matrix/scratch';
+import type { Call } from '../call/call';
+import type { Place } from '../call/place';
+import { Frame, integers, type Integers } from './frame';
+import { orghr } from './qr';
+import { bringIntoRange, excessOf, scale } from './scaling';
+import { leaf, tree } from './tree';
+
+const gebal = leaf('gebal');
+const gebak = leaf('gebak');
+const gehrd = leaf('gehrd');
+const hseqr = leaf('hseqr');
+const trevc3 = leaf('trevc3');
+const trexc = leaf('trexc');
+
+/** WR and WI, or for a complex routine W. */
+type Eigenvalues = [w: Place] | [wr: Place, wi: Place];
+
+/** Takes the eigenvalues off the front of a routine's remaining arguments. */
+function splitOff<Rest>(frame: Frame, args: readonly unknown[]): [Eigenvalues, Rest] {
+  const count = isComplex(frame.precision) ? 1 : 2;
+  return [args.slice(0, count) as Eigenvalues, args.slice(count) as Rest];
+}
+
+interface Balancing {
+  job: 'P' | 'B';
+  ilo: number;
+  ihi: number;
+  record: Place;
+}
+
+function balance(frame: Frame, job: 'P' | 'B', n: number, a: Place): Balancing {
+  const [ilo, ihi, record] = [integers(1), integers(1), frame.reals(n)];
+  gebal(frame, job, n, a, ilo, ihi, record);
+  return { job, ilo: ilo.data[0], ihi: ihi.data[0], record };
+}
+
+/** Whether scaling back could magnify the errors in a vector by more than a few times. */
+function isUneven({ ilo, ihi, record }: Balancing): boolean {
+  let [least, most] = [Infinity, 0];
+  for (let i = ilo - 1; i < ihi; i++) {
+    const factor = record.get(i) as number;
+    least = Math.min(least, factor);
+    most = Math.max(most, factor);
+  }
+  return most > 4 * least;
+}
+
+/** Whether that is so of a call of geev that wants vectors, found without changing its A. */
+export function balancingIsUneven(call: Call): boolean {
+  if (call.argument('jobvl') === 'N' && call.argument('jobvr') === 'N') return false;
+  const [frame, n, mark] = [new Frame(call), call.argument('n') as number, markScratch()];
+  const [copy, ilo, ihi, record] = [frame.matrix(n, n), integers(1), integers(1), frame.reals(n)];
+  try {
+    frame.run('copy_part', 'A', n, n, call.places[0], copy);
+    frame.run('gebal', 'B', n, copy, ilo, ihi, record);
+    return isUneven({ job: 'B', ilo: ilo.data[0], ihi: ihi.data[0], record });
+  } finally {
+    returnScratch(mark);
+  }
+}
+
+/** Takes a balanced A to its Schur form, or if that is not wanted just far enough to fill W. */
+function iterate(
+  frame: Frame,
+  job: 'E' | 'S',
+  n: number,
+  a: Place,
+  { ilo, ihi }: Balancing,
+  w: Eigenvalues,
+  z: Place | null,
+): number {
+  const tau = frame.vector(n);
+  gehrd(frame, n, ilo, ihi, a, tau);
+  if (z) {
+    frame.run('copy_part', 'L', n, n, a, z);
+    orghr(frame, n, ilo, ihi, z, tau);
+  }
+  return hseqr(frame, job, z ? 'V' : 'N', n, ilo, ihi, a, ...w, z);
+}
+
+function eigensystem(
+  frame: Frame,
+  n: number,
+  a: Place,
+  balancing: Balancing,
+  w: Eigenvalues,
+  vl: Place | null,
+  vr: Place | null,
+): number {
+  const exponent = bringIntoRange(frame, n, n, a);
+  const z = vr ?? vl;
+  const info = iterate(frame, z ? 'S' : 'E', n, a, balancing, w, z);
+  if (z && info === 0) {
+    if (vl && vr) frame.run('copy_part', 'A', n, n, vr, vl);
+    trevc3(frame, !vl ? 'R' : !vr ? 'L' : 'B', 'B', null, n, a, vl, vr, n, integers(1));
+    const { job, ilo, ihi, record } = balancing;
+    for (const [side, v] of sidesOf(vl, vr)) {
+      gebak(frame, job, side, n, ilo, ihi, record, n, v);
+      frame.run('geev_normalize', n, ...w, v);
+    }
+  }
+  for (const part of w) scale(frame, exponent, 'G', n, 1, part);
+  return info;
+}
+
+function sidesOf(vl: Place | null, vr: Place | null): ['L' | 'R', Place][] {
+  const sides: ['L' | 'R', Place][] = vl ? [['L', vl]] : [];
+  return vr ? [...sides, ['R', vr]] : sides;
+}
+
+const geev = tree('geev', (frame, _jobvl, _jobvr, n, a, ...rest) => {
+  if (n === 0) return 0;
+  const [w, [vl, vr]] = splitOff<[Place | null, Place | null]>(frame, rest);
+  // The vectors' array is free as yet, so it keeps A until we know whether A will be needed again.
+  const spare = vr ?? vl;
+  if (spare) frame.run('copy_part', 'A', n, n, a, spare);
+  const balancing = balance(frame, 'B', n, a);
+  if (!spare || !isUneven(balancing)) return eigensystem(frame, n, a, balancing, w, vl, vr);
+
+  const original = frame.matrix(n, n);
+  frame.run('copy_part', 'A', n, n, spare, original);
+  const info = eigensystem(frame, n, a, balancing, w, vl, vr);
+  const isGood = ([side, v]: ['L' | 'R', Place]) =>
+    frame.run('geev_refine', side, n, original, ...w, v) === 0;
+  if (info === 0 && sidesOf(vl, vr).every(isGood)) return 0;
+
+  // The scaling has cost an eigenvalue more than it gave, so that no vector fits it.
+  return eigensystem(frame, n, original, balance(frame, 'P', n, original), w, vl, vr);
+});
+
+/** Entry (i + 1, i) of a real Schur form, which is nonzero where a 2 × 2 block starts. */
+function belowDiagonal(n: number, t: Place, i: number): number {
+  return isComplex(t.precision) || i + 1 >= n ? 0 : (t.get(i + 1 + i * t.ld) as number);
+}
+
+function readEigenvalues(n: number, t: Place, [w, wi]: Eigenvalues): void {
+  for (let i = 0; i < n; i++) w.set(i, t.get(i + i * t.ld));
+  wi?.fill(full(n, 1), 0);
+  for (let i = 0; wi && i < n; i++) {
+    const below = belowDiagonal(n, t, i);
+    if (below === 0) continue;
+    const size =
+      Math.sqrt(Math.abs(below)) * Math.sqrt(Math.abs(t.get(i + (i + 1) * t.ld) as number));
+    wi.set(i, size);
+    wi.set(++i, -size);
+  }
+}
+
+/** Only reorders; it finds no condition numbers. */
+const trsen = tree('trsen', (frame, _job, compq, select, n, t, q, ...rest) => {
+  const [w, [m]] = splitOff<[Integers]>(frame, rest);
+  const row = (i: number) => ({ data: Int32Array.of(i + 1), offset: 0 });
+  let [placed, info] = [0, 0];
+  for (let i = 0, order; i < n && info === 0; i += order) {
+    order = belowDiagonal(n, t, i) === 0 ? 1 : 2;
+    if (!select.data[select.offset + i] && !select.data[select.offset + i + order - 1]) continue;
+    if (i > placed) {
+      info = isComplex(frame.precision)
+        ? trexc(frame, compq, n, t, q, i + 1, placed + 1)
+        : trexc(frame, compq, n, t, q, row(i), row(placed));
+    }
+    placed += order;
+  }
+  m.data[m.offset] = placed;
+  readEigenvalues(n, t, w);
+  return info;
+});
+
+type Predicate = (...eigenvalue: (number | Complex)[]) => unknown;
+
+/** Asks about each eigenvalue. Selecting either of a conjugate pair selects both. */
+function askAbout(n: number, w: Eigenvalues, predicate: Predicate): Int32Array {
+  const selected = new Int32Array(n).map((_, i) =>
+    predicate(...w.map((part) => part.get(i))) ? 1 : 0,
+  );
+  for (let i = 0; i + 1 < n; i++) {
+    if (!w[1] || w[1].get(i) === 0) continue;
+    selected[i] = selected[i + 1] = selected[i] | selected[i + 1];
+    i++;
+  }
+  return selected;
+}
+
+/** Gives INFO, and how many eigenvalues are selected. */
+function schurForm(
+  frame: Frame,
+  n: number,
+  a: Place,
+  w: Eigenvalues,
+  z: Place | null,
+  predicate?: Predicate,
+): [number, number] {
+  // Scaling a form back down could break up its pairs. The steps see to tiny entries themselves.
+  const exponent = Math.max(0, excessOf(a, full(n, n)));
+  const scaleBack = () => w.forEach((part) => scale(frame, exponent, 'G', n, 1, part));
+  scale(frame, -exponent, 'G', n, n, a);
+  const balancing = balance(frame, 'P', n, a);
+  let info = iterate(frame, 'S', n, a, balancing, w, z);
+  scaleBack();
+
+  let count = 0;
+  if (predicate && info === 0) {
+    const select = { data: askAbout(n, w, predicate), offset: 0 };
+    const stuck = trsen(frame, 'N', z ? 'V' : 'N', select, n, a, z, ...w, integers(1), null, null);
+    scaleBack();
+    // Reordering a real form changes its eigenvalues by rounding errors, and so perhaps the answers.
+    const selected = w[1] ? askAbout(n, w, predicate) : select.data.sort().reverse();
+    count = selected.reduce((sum, answer) => sum + answer, 0);
+    info = stuck ? n + 1 : selected.lastIndexOf(1) >= count ? n + 2 : 0;
+  }
+  if (z) gebak(frame, 'P', 'R', n, balancing.ilo, balancing.ihi, balancing.record, n, z);
+  scale(frame, exponent, 'G', n, n, a);
+  return [info, count];
+}
+
+/** By index alone, which ignores a buffer that has gone. */
+function copyBack(from: Place, to: Place, rows: number, cols: number): void {
+  const parts = partsOf(from.precision);
+  for (let j = 0; j < cols; j++) {
+    const [source, target] = [j * from.ld * parts, (to.offset + j * to.ld) * parts];
+    for (let k = 0; k < rows * parts; k++) to.data[target + k] = from.data[source + k];
+  }
+}
+
+const gees = tree('gees', (frame, _jobvs, sort, select, n, a, sdim, ...rest) => {
+  const [w, [z]] = splitOff<[Place | null]>(frame, rest);
+  if (sort === 'S' && typeof select !== 'function') {
+    reject(TypeError, frame.call.routine.name, 'select', 'a function', select);
+  }
+  if (n === 0) return 0;
+  if (sort === 'N') return schurForm(frame, n, a, w, z)[0];
+
+  // The predicate may throw, or do anything to the caller's arrays, so the work is done on copies.
+  const [t, values, vectors] = [
+    frame.matrix(n, n),
+    w.map(() => frame.vector(n)) as Eigenvalues,
+    z && frame.matrix(n, n),
+  ];
+  frame.run('copy_part', 'A', n, n, a, t);
+  const [info, count] = schurForm(frame, n, t, values, vectors, select as Predicate);
+  copyBack(t, a, n, n);
+  values.forEach((part, i) => copyBack(part, w[i], n, 1));
+  if (vectors && z) copyBack(vectors, z, n, n);
+  sdim.data[sdim.offset] = count;
+  return info;
+});
+
+export const SCHUR_TREES = { gebal, gebak, gehrd, hseqr, trevc3, geev, gees };

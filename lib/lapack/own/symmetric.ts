@@ -1,0 +1,261 @@
+// Eigenvalues of symmetric and Hermitian matrices, of tridiagonal ones, and of definite pencils.
+import { symmetric } from '../../catalog/regions';
+import type { Place } from '../call/place';
+import { potrf } from './cholesky';
+import { integers, type Frame, type Integers } from './frame';
+import { orgtr, ormtr } from './qr';
+import { excessOf, scale } from './scaling';
+import { scaled, type Selection } from './selection';
+import { leaf, tree } from './tree';
+
+type Uplo = 'U' | 'L';
+
+const sytrd = leaf('sytrd');
+const sterf = leaf('sterf');
+const steqr = leaf('steqr');
+const stedc = leaf('stedc');
+const sygst = leaf('sygst');
+/** Ours picks from a solution by divide and conquer. */
+const stemr = leaf('stemr');
+
+/** Scales A if it needs it, and reduces it. `d` takes the diagonal. */
+function reduce(frame: Frame, uplo: Uplo, n: number, a: Place, d: Place) {
+  const exponent = excessOf(a, symmetric(uplo, n));
+  scale(frame, -exponent, uplo, n, n, a);
+  const [e, tau] = [frame.reals(n), frame.vector(n)];
+  sytrd(frame, uplo, n, a, d, e, tau);
+  return { exponent, e, tau };
+}
+
+const syev = tree('syev', (frame, jobz, uplo, n, a, w) => {
+  const { exponent, e, tau } = reduce(frame, uplo, n, a, w);
+  if (jobz === 'V') orgtr(frame, uplo, n, a, tau);
+  const info = jobz === 'V' ? steqr(frame, 'V', n, w, e, a) : sterf(frame, n, w, e);
+  scale(frame, exponent, 'G', n, 1, w);
+  return info;
+});
+
+const syevd = tree('syevd', (frame, jobz, uplo, n, a, w) => {
+  const { exponent, e, tau } = reduce(frame, uplo, n, a, w);
+  const z = jobz === 'V' && frame.matrix(n, n);
+  const info = z ? stedc(frame, 'I', n, w, e, z) : sterf(frame, n, w, e);
+  if (z) {
+    ormtr(frame, 'L', uplo, 'N', n, n, a, tau, z);
+    frame.run('copy_part', 'A', n, n, z, a);
+  }
+  scale(frame, exponent, 'G', n, 1, w);
+  return info;
+});
+
+/** Where the selecting drivers put what they find. */
+interface Found {
+  m: Integers;
+  w: Place;
+  z: Place | null;
+  /** The first and last row in which each vector is not zero. */
+  support: Integers;
+}
+
+function selectFromTridiagonal(
+  frame: Frame,
+  n: number,
+  d: Place,
+  e: Place,
+  wanted: Selection,
+  found: Found,
+): number {
+  if (n === 0) return 0;
+  const { range, vl, vu, il, iu } = wanted;
+  const { m, w, z, support } = found;
+  // The drivers that LAPACK builds on bisection and inverse iteration have those as their sites.
+  const hasOwnSite = frame.call.routine.siteOf('stemr') >= 0;
+  const caller = hasOwnSite ? frame : frame.with({ site: z ? 'stein' : 'stebz' });
+  return stemr(
+    caller,
+    z ? 'V' : 'N',
+    range,
+    n,
+    d,
+    e,
+    vl,
+    vu,
+    il,
+    iu,
+    m,
+    w,
+    z,
+    n,
+    support,
+    integers(1),
+  );
+}
+
+function selectFromFull(
+  frame: Frame,
+  uplo: Uplo,
+  n: number,
+  a: Place,
+  wanted: Selection,
+  found: Found,
+): number {
+  const d = frame.reals(n);
+  const { exponent, e, tau } = reduce(frame, uplo, n, a, d);
+  const info = selectFromTridiagonal(
+    frame,
+    n,
+    d,
+    e,
+    scaled(wanted, -exponent, frame.precision),
+    found,
+  );
+  const count = found.m.data[found.m.offset];
+  if (found.z) ormtr(frame, 'L', uplo, 'N', n, count, a, tau, found.z);
+  scale(frame, exponent, 'G', count, 1, found.w);
+  return info;
+}
+
+/** For the drivers with an IFAIL, which is zero for each vector found. */
+function withoutFailures(
+  n: number,
+  m: Integers,
+  ifail: Integers | null,
+  select: (support: Integers) => number,
+): number {
+  const info = select(integers(2 * n));
+  for (let i = 0; ifail && i < m.data[m.offset]; i++) ifail.data[ifail.offset + i] = 0;
+  return info;
+}
+
+const syevx = tree(
+  'syevx',
+  (frame, _jobz, range, uplo, n, a, vl, vu, il, iu, _abstol, m, w, z, ifail) =>
+    withoutFailures(n, m, ifail, (support) =>
+      selectFromFull(frame, uplo, n, a, { range, vl, vu, il, iu }, { m, w, z, support }),
+    ),
+);
+
+const syevr = tree(
+  'syevr',
+  (frame, _jobz, range, uplo, n, a, vl, vu, il, iu, _abstol, m, w, z, isuppz) =>
+    selectFromFull(
+      frame,
+      uplo,
+      n,
+      a,
+      { range, vl, vu, il, iu },
+      { m, w, z, support: isuppz ?? integers(0) },
+    ),
+);
+
+const stev = tree('stev', (frame, _jobz, n, d, e, z) =>
+  z ? steqr(frame, 'I', n, d, e, z) : sterf(frame, n, d, e),
+);
+
+const stevd = tree('stevd', (frame, _jobz, n, d, e, z) =>
+  z ? stedc(frame, 'I', n, d, e, z) : sterf(frame, n, d, e),
+);
+
+const stevx = tree(
+  'stevx',
+  (frame, _jobz, range, n, d, e, vl, vu, il, iu, _abstol, m, w, z, ifail) =>
+    withoutFailures(n, m, ifail, (support) =>
+      selectFromTridiagonal(frame, n, d, e, { range, vl, vu, il, iu }, { m, w, z, support }),
+    ),
+);
+
+const stevr = tree(
+  'stevr',
+  (frame, _jobz, range, n, d, e, vl, vu, il, iu, _abstol, m, w, z, isuppz) =>
+    selectFromTridiagonal(
+      frame,
+      n,
+      d,
+      e,
+      { range, vl, vu, il, iu },
+      { m, w, z, support: isuppz ?? integers(0) },
+    ),
+);
+
+/** A x = λ B x, A B x = λ x or B A x = λ x, for an `itype` of 1, 2 or 3. */
+interface Pencil {
+  itype: number;
+  uplo: Uplo;
+  n: number;
+  a: Place;
+  b: Place;
+}
+
+/**
+ * Turns the pencil into one matrix by B's Cholesky factor, and the vectors that `solve` finds for
+ * that back. `solve` is told by what power of two its eigenvalues have been scaled.
+ */
+function solvePencil(
+  frame: Frame,
+  { itype, uplo, n, a, b }: Pencil,
+  w: Place,
+  z: Place | null,
+  solve: (frame: Frame, exponent: number) => [info: number, count: number],
+): number {
+  if (n === 0) return 0;
+  const ofA = excessOf(a, symmetric(uplo, n));
+  const ofFactor = Math.ceil(excessOf(b, symmetric(uplo, n)) / 2);
+  scale(frame, -2 * ofFactor, uplo, n, n, b);
+  const failure = potrf(frame, uplo, n, b.at(0, 0));
+  if (failure) {
+    scale(frame, ofFactor, uplo, n, n, b);
+    return n + failure;
+  }
+  scale(frame, -ofA, uplo, n, n, a);
+  sygst(frame, itype, uplo, n, a, b);
+
+  const exponent = ofA + (itype === 1 ? -2 : 2) * ofFactor;
+  const [info, count] = solve(frame.with({ doubted: true }), -exponent);
+  scale(frame, exponent, 'G', count, 1, w);
+  if (z) {
+    const trans = (uplo === 'U') === (itype === 3) ? 'C' : 'N';
+    frame.kernels[itype === 3 ? 'trmm' : 'trsm']('L', uplo, trans, 'N', n, count, b, z);
+    scale(frame, itype === 3 ? ofFactor : -ofFactor, 'G', n, count, z);
+  }
+  scale(frame, ofFactor, uplo, n, n, b);
+  return info;
+}
+
+function definiteDriver(family: 'sygv' | 'sygvd', standard: typeof syev) {
+  return tree(family, (frame, itype, jobz, uplo, n, a, b, w) =>
+    solvePencil(frame, { itype, uplo, n, a, b }, w, jobz === 'V' ? a : null, (caller) => [
+      standard(caller, jobz, uplo, n, a, w),
+      n,
+    ]),
+  );
+}
+
+const sygvx = tree(
+  'sygvx',
+  (frame, itype, jobz, range, uplo, n, a, b, vl, vu, il, iu, abstol, m, w, z, ifail) =>
+    solvePencil(frame, { itype, uplo, n, a, b }, w, z, (caller, exponent) => {
+      const { vl: low, vu: high } = scaled({ range, vl, vu, il, iu }, exponent, frame.precision);
+      const info = syevx(
+        caller,
+        jobz,
+        range,
+        uplo,
+        n,
+        a,
+        low,
+        high,
+        il,
+        iu,
+        abstol,
+        m,
+        w,
+        z,
+        ifail,
+      );
+      return [info, m.data[m.offset]];
+    }),
+);
+
+export const SYMMETRIC_TREES = {
+  ...{ sytrd, sterf, steqr, stedc, sygst, syev, syevd, syevx, syevr, stev, stevd, stevx, stevr },
+  ...{ sygv: definiteDriver('sygv', syev), sygvd: definiteDriver('sygvd', syevd), sygvx },
+};

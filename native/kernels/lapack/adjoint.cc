@@ -1,0 +1,130 @@
+#include "kernels/lapack/adjoint.h"
+
+#include <vector>
+
+namespace blas_ec::kernels {
+namespace {
+
+// Transposes a rows × cols array whose elements are runs of `length` entries, cycle by cycle.
+template <class T>
+void transposeRuns(T* data, Index rows, Index cols, Index length) {
+  std::vector<bool> placed(rows * cols);
+  const Scratch<T> held(length);
+  const auto run = [&](Index i) { return data + i * length; };
+  for (Index start = 0; start < rows * cols; ++start) {
+    if (placed[start]) continue;
+    std::copy_n(run(start), length, held.data());
+    for (Index target = start;;) {
+      placed[target] = true;
+      const Index source = target / cols + target % cols * rows;
+      std::copy_n(source == start ? held.data() : run(source), length, run(target));
+      if (source == start) break;
+      target = source;
+    }
+  }
+}
+
+// Turns a matrix without gaps into its adjoint. A wide one is some squares and a remainder: the
+// squares are turned, their columns dealt out, and the remainder fitted in. A tall one goes back
+// the same way.
+template <class T>
+Block<T> rearrange(const Block<T>& a) {
+  const Block<T> result{a.data, a.cols, a.rows, a.cols};
+  const bool wasWide = a.rows < a.cols;
+  const Block<T>&wide = wasWide ? a : result, &tall = wasWide ? result : a;
+  const Index side = wide.rows, squares = wide.cols / side, whole = squares * side;
+  const auto turnSquares = [&] {
+    forPieces(squares, side * side * sizeof(T), [&](Index first, Index count) {
+      for (Index s = first; s < first + count; ++s)
+        adjointInPlace(wide.block(0, s * side, side, side));
+    });
+  };
+  const Temporary<T> remainder(tall.rows - whole, side);
+  const std::size_t bytes = whole * sizeof(T);
+
+  if (wasWide) {
+    remainder.assign(wide.from(0, whole).stridedAdjoint());
+    turnSquares();
+    transposeRuns(a.data, side, squares, side);
+    for (Index j = side - 1; j > 0; --j) std::memmove(tall.at(0, j), a.data + j * whole, bytes);
+    tall.from(whole, 0).assign(remainder);
+  } else {
+    remainder.assign(tall.from(whole, 0));
+    for (Index j = 1; j < side; ++j) std::memmove(a.data + j * whole, tall.at(0, j), bytes);
+    transposeRuns(a.data, squares, side, side);
+    turnSquares();
+    wide.from(0, whole).assign(remainder.stridedAdjoint());
+  }
+  return result;
+}
+
+}  // namespace
+
+template <class T>
+void adjointInPlace(const Block<T>& a) {
+  constexpr Index side = 32;
+  const auto turnRow = [&](Index index) {
+    alignas(64) T entries[side * side];
+    const Index i = index * side, height = std::min(side, a.rows - i);
+    for (Index j = 0; j <= i; j += side) {
+      const Index width = std::min(side, a.rows - j);
+      const Block<T> below = a.block(i, j, height, width), above = a.block(j, i, width, height);
+      const Block<T> held{entries, width, height, side};
+      held.assign(below.stridedAdjoint());
+      if (j < i) below.assign(above.stridedAdjoint());
+      above.assign(held);
+    }
+  };
+  std::optional<Alone> alone;
+  if (pieceCount(static_cast<double>(a.rows) * a.rows * sizeof(T)) == 1) alone.emplace();
+  parallelFor(divideUp(a.rows, side), turnRow);
+}
+
+template <class T>
+void onAdjoint(const Block<T>& a, const std::function<void(const Block<T>&)>& work) {
+  constexpr Index largestCopy = (2 << 20) / sizeof(T);
+  if (a.rows == a.cols) {
+    adjointInPlace(a);
+    work(a);
+    adjointInPlace(a);
+  } else if (a.ld == a.rows && a.rows * a.cols > largestCopy) {
+    const Block<T> turned = rearrange(a);
+    work(turned);
+    rearrange(turned);
+  } else {
+    const Temporary<T> copy(a.cols, a.rows);
+    copy.assign(a.stridedAdjoint());
+    work(copy);
+    a.assign(copy.stridedAdjoint());
+  }
+}
+
+template <class T>
+void throughStrips(const Block<T>& a, bool adjoint, double passes,
+                   const std::function<void(const Block<T>&)>& work) {
+  if (a.isEmpty()) return;
+  const Index rows = adjoint ? a.cols : a.rows, cols = adjoint ? a.rows : a.cols;
+  const Index height = primitives<T>().stripRows, count = divideUp(rows, height);
+  const int threads = threadsFor<T>(16 * passes * rows * cols);
+  const Index shares = std::min<Index>(count, threads == 1 ? 1 : 4 * threads);
+  parallelFor(shares, [&](Index share) {
+    const Scratch<T> memory(height * cols);
+    for (Index s = count * share / shares; s < count * (share + 1) / shares; ++s) {
+      const Range own{s * height, std::min(rows, (s + 1) * height)};
+      const Block<T> strip{memory.data(), own.size(), cols, height};
+      const Block<T> source = adjoint ? a.columnsIn(own) : a.rowsIn(own);
+      strip.assign(adjoint ? source.stridedAdjoint() : source.strided());
+      work(strip);
+      source.assign(adjoint ? strip.stridedAdjoint() : strip.strided());
+    }
+  });
+}
+
+#define INSTANTIATE(T)                                                                   \
+  template void adjointInPlace(const Block<T>&);                                         \
+  template void onAdjoint(const Block<T>&, const std::function<void(const Block<T>&)>&); \
+  template void throughStrips(const Block<T>&, bool, double,                             \
+                              const std::function<void(const Block<T>&)>&);
+BLAS_EC_FOR_EACH_SCALAR(INSTANTIATE)
+
+}  // namespace blas_ec::kernels

@@ -1,0 +1,25 @@
+// An algorithm for columns serves rows too, if it is given the conjugate transpose.
+#pragma once
+
+#include <functional>
+
+#include "kernels/lapack/block.h"
+
+namespace blas_ec::kernels {
+
+// A = Aᴴ, for a square A.
+template <class T>
+void adjointInPlace(const Block<T>& a);
+
+// Calls work(Aᴴ), and leaves the adjoint of its result in A. A matrix that is square, or large and
+// without gaps between its columns, is rearranged where it lies. Any other is copied.
+template <class T>
+void onAdjoint(const Block<T>& a, const std::function<void(const Block<T>&)>& work);
+
+// Calls work(strip) for copies of strips of the rows of A, or of Aᴴ, and writes each back. A strip
+// is as high as the primitives like, and contiguous. `passes` is how often work visits each entry.
+template <class T>
+void throughStrips(const Block<T>& a, bool adjoint, double passes,
+                   const std::function<void(const Block<T>&)>& work);
+
+}  // namespace blas_ec::kernels

@@ -1,0 +1,70 @@
+#include "kernels/lapack/diagonals.h"
+
+#include <numeric>
+#include <utility>
+
+namespace blas_ec::kernels {
+
+void Diagonals::normalize() {
+  const Shape column{order(), 1, order()};
+  const double ofD = largestPart(d.data(), column), ofE = largestPart(e.data(), column);
+  isFinite = std::isfinite(ofD) && std::isfinite(ofE);
+  exponent = isFinite ? excessExponent(std::max(ofD, ofE), Forms::Sums) : 0;
+  for (auto* entries : {&d, &e})
+    scaleByPowerOfTwo(Vector<double>{entries->data(), order()}, -exponent);
+}
+
+Index Diagonals::unconverged(Range rows) const {
+  return std::count_if(&e[rows.first], &e[rows.end - 1], [](double x) { return x != 0; });
+}
+
+double Chain::largest() const {
+  double size = 0;
+  for (const Vector<double>& entries : {d, e}) {
+    for (Index i = 0; i < entries.n; ++i) size = std::max(size, std::abs(entries[i]));
+  }
+  return size;
+}
+
+std::vector<Index> ascendingOrder(std::span<const double> values) {
+  std::vector<Index> order(values.size());
+  std::iota(order.begin(), order.end(), 0);
+  // A stable sort also stays inside its array should a NaN get in.
+  std::stable_sort(order.begin(), order.end(),
+                   [&](Index i, Index j) { return values[i] < values[j]; });
+  return order;
+}
+
+void sortByExchanges(std::span<double> values, bool descending,
+                     const std::function<void(Index, Index)>& exchange) {
+  const auto negate = [&] {
+    for (double& value : values) value = descending ? -value : value;
+  };
+  negate();
+  std::vector<Index> source = ascendingOrder(values);
+  negate();
+  for (Index start = 0; start < std::ssize(source); ++start) {
+    Index i = start;
+    for (; source[i] != start; i = std::exchange(source[i], i)) {
+      std::swap(values[i], values[source[i]]);
+      exchange(i, source[i]);
+    }
+    source[i] = i;
+  }
+}
+
+Index countUpTo(const Diagonals& matrix, double x) {
+  x = std::ldexp(x, -matrix.exponent);
+  Index count = 0;
+  double pivot = 1;
+  for (Index i = 0; i < matrix.order(); ++i) {
+    const double beside = i == 0 ? 0 : matrix.e[i - 1];
+    pivot = (matrix.d[i] - x) - (beside == 0 ? 0 : beside * (beside / pivot));
+    // As if x were a little larger.
+    if (pivot == 0) pivot = -0.0;
+    count += std::signbit(pivot);
+  }
+  return count;
+}
+
+}  // namespace blas_ec::kernels

@@ -1,0 +1,164 @@
+// Forming and applying the Q of a factorization, a block of reflectors at a time. The work is done
+// for QR and from the left; the other cases are its adjoint or its mirror image.
+#include <vector>
+
+#include "kernels/lapack/adjoint.h"
+#include "kernels/lapack/qr/householder.h"
+#include "kernels/lapack/qr/qr.h"
+#include "kernels/lapack/scaling.h"
+
+namespace blas_ec::kernels {
+namespace {
+
+// Writes out the ones and zeros at the top of V.
+template <class T>
+void completeTop(const Block<T>& v) {
+  for (Index j = 0; j < v.cols; ++j) {
+    std::fill_n(v.at(0, j), j, T(0));
+    v(j, j) = 1;
+  }
+}
+
+// V = the leading columns of I - V T Vᴴ.
+template <class T>
+void expand(const BlockReflector<T>& h) {
+  const Block<T>& v = h.body;
+  const Index k = v.cols;
+  const Temporary<T> weights(k, k);
+  multiplyInPlace(T(-1), h.t, v.stridedAdjoint(), T(0), weights);
+  trmm<T>(Side::Right, T(1), weights.triangle(true), v);
+  for (Index j = 0; j < k; ++j) v(j, j) = v(j, j) + T(1);
+}
+
+template <class T>
+void formColumns(const Block<T>& a, Index k, const T* tau) {
+  a.from(0, k).top(k).setZero();
+  a.from(k, k).setIdentity();
+  const Blocking blocking(a.rows, a.cols);
+  const Index count = divideUp(k, blocking.width);
+  const Temporary<T> t(blocking.width, blocking.width);
+
+  // From the last block to the first, each of which acts on the columns that the later ones made.
+  const auto formBlock = [&](Index i, const auto& apply) {
+    const Index first = (count - 1 - i) * blocking.width,
+                width = std::min(blocking.width, k - first);
+    const BlockReflector<T> h{{}, a.from(first, first).left(width), t.block(0, 0, width, width)};
+    completeTop(h.body);
+    h.formFactor({const_cast<T*>(tau) + first, width});
+    apply(h, a.from(first, first + width));
+    expand(h);
+    a.block(0, first, first, width).setZero();
+  };
+  if (blocking.packs) {
+    applyInStages<T>(count, a.rows, blocking.width, [&](Index i, const Stage<T>&, Stage<T>& next) {
+      formBlock(i, [&](const auto& h, const Block<T>& c) { next.load(h, false, c); });
+    });
+  } else {
+    for (Index i = 0; i < count; ++i) {
+      formBlock(i, [](const auto& h, const Block<T>& c) { h.apply(false, c); });
+    }
+  }
+}
+
+// Turns the block by half a turn.
+template <class T>
+void reverse(const Block<T>& a) {
+  for (Index j = 0; j < a.cols; ++j) std::reverse(a.at(0, j), a.at(a.rows, j));
+  for (Index j = 0; j < a.cols / 2; ++j) swap(a.column(j), a.column(a.cols - 1 - j));
+}
+
+// Stored reflectors, numbered so that their product in order is QR's Q, QL's Q, or LQ's Qᴴ.
+template <class T>
+struct Reflectors {
+  Layout layout;
+  Block<T> a;
+  const T* tau;
+
+  Index count() const { return layout == Layout::Lq ? a.rows : a.cols; }
+  Index order() const { return layout == Layout::Lq ? a.cols : a.rows; }
+
+  // The rows that those from `first` on act upon.
+  Range rowsFrom(Index first) const {
+    return layout == Layout::Ql ? Range{0, order() - first} : Range{first, order()};
+  }
+
+  // Some of them as one. V is copied to `room`, or if that has no rows for more, only its head.
+  BlockReflector<T> gather(Range which, const Block<T>& room, const Block<T>& t) const {
+    const Index k = which.size(), length = order() - which.first;
+    const Block<T> v = room.block(0, 0, room.rows < length ? k : length, k);
+    Vector<T> scalars{const_cast<T*>(tau) + which.first, k};
+    if (layout == Layout::Ql) {
+      const Index last = count() - 1 - which.first;
+      scalars = {const_cast<T*>(tau) + last, k, -1};
+      v.setZero();
+      for (Index j = 0; j < k; ++j) {
+        *std::copy_n(a.at(0, last - j), length - 1 - j, v.at(0, j)) = 1;
+      }
+    } else {
+      const Block<T> stored = a.from(which.first, which.first);
+      v.assign(layout == Layout::Lq ? stored.stridedAdjoint() : stored.strided());
+      completeTop(v);
+    }
+    BlockReflector<T> h{{}, v, t.block(0, 0, k, k)};
+    if (v.rows < length) h = {v, a.block({which.end, a.rows}, which), h.t};
+    h.formFactor(scalars);
+    return h;
+  }
+
+  void apply(bool adjoint, const Block<T>& c) const {
+    const Blocking blocking(c.rows, c.cols);
+    const Index width = std::min(blocking.width, count()), blocks = divideUp(count(), width);
+    const bool staysInPlace = layout == Layout::Qr && !blocking.packs && c.rows > 256;
+    const Temporary<T> room(staysInPlace ? width : order(), width), t(width, width);
+    const auto applyBlock = [&](Index i, const auto& use) {
+      const Index first = (adjoint ? i : blocks - 1 - i) * width;
+      use(gather({first, std::min(count(), first + width)}, room, t), c.rowsIn(rowsFrom(first)));
+    };
+    if (blocking.packs) {
+      applyInStages<T>(blocks, c.rows, width, [&](Index i, const Stage<T>&, Stage<T>& next) {
+        applyBlock(i, [&](const auto& h, const Block<T>& rows) { next.load(h, adjoint, rows); });
+      });
+    } else {
+      for (Index i = 0; i < blocks; ++i) {
+        applyBlock(i, [&](const auto& h, const Block<T>& rows) { h.apply(adjoint, rows); });
+      }
+    }
+  }
+};
+
+}  // namespace
+
+template <class T>
+void formQ(Layout layout, const Block<T>& a, Index k, const T* tau) {
+  if (a.isEmpty()) return;
+  if (layout == Layout::Qr) return formColumns(a, k, tau);
+  if (layout == Layout::Lq) {
+    return onAdjoint<T>(a, [&](const Block<T>& adjoint) { formColumns(adjoint, k, tau); });
+  }
+  const std::vector<T> reversed(std::reverse_iterator(tau + k), std::reverse_iterator(tau));
+  reverse(a);
+  formColumns(a, k, reversed.data());
+  reverse(a);
+}
+
+template <class T>
+void applyQ(Layout layout, Side side, bool adjoint, const Block<T>& a, const T* tau,
+            const Block<T>& c) {
+  if (a.isEmpty() || c.isEmpty()) return;
+  const int exponent = bringIntoRange<T>(c, Forms::Sums);
+  const Reflectors<T> q{layout, a, tau};
+  if (layout == Layout::Lq) adjoint = !adjoint;
+  if (side == Side::Left) {
+    q.apply(adjoint, c);
+  } else {
+    onAdjoint<T>(c, [&](const Block<T>& turned) { q.apply(!adjoint, turned); });
+  }
+  scaleByPowerOfTwo<T>(c, exponent);
+}
+
+#define INSTANTIATE(T)                                           \
+  template void formQ(Layout, const Block<T>&, Index, const T*); \
+  template void applyQ(Layout, Side, bool, const Block<T>&, const T*, const Block<T>&);
+BLAS_EC_FOR_EACH_SCALAR(INSTANTIATE)
+
+}  // namespace blas_ec::kernels

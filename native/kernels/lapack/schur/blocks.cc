@@ -1,0 +1,292 @@
+// The diagonal blocks of a Schur form: putting one in standard form, and exchanging two. The
+// exchange is from Bai and Demmel, "On swapping diagonal blocks in real Schur form", Linear Algebra
+// Appl. 186 (1993).
+#include "kernels/lapack/scaling.h"
+#include "kernels/lapack/schur/similarity.h"
+
+namespace blas_ec::kernels {
+namespace {
+
+// A copy of a block of order up to 4, and the unitary Q that has transformed it so far.
+template <class T>
+struct SmallBlock {
+  using R = Real<T>;
+
+  Index order;
+  T entries[16] = {}, transform[16] = {};
+  const Block<T> a{entries, order, order, 4}, q{transform, order, order, 4};
+  int exponent = 0;
+  R largest = 0;
+
+  explicit SmallBlock(const Block<T>& source) : order(source.rows) {
+    for (Index j = 0; j < order; ++j) {
+      q(j, j) = 1;
+      for (Index i = 0; i < std::min(order, j + 2); ++i) {
+        a(i, j) = source(i, j);
+        largest = std::max(largest, largerPart(a(i, j)));
+      }
+    }
+    if (isSafeSum(largest * largest)) return;
+    std::frexp(largest, &exponent);
+    largest = std::ldexp(largest, -exponent);
+    scaleByPowerOfTwo<T>(a, -exponent);
+  }
+
+  // By the rotation of rows and columns i and i + 1 whose first column is (c, s).
+  void rotate(Index i, T c, T s) {
+    const auto mix = [](T& x, T& y, T cosine, T sine) {
+      const T first = cosine * x + sine * y;
+      y = conjugate(cosine) * y - conjugate(sine) * x;
+      x = first;
+    };
+    for (Index k = 0; k < order; ++k) mix(a(i, k), a(i + 1, k), conjugate(c), conjugate(s));
+    for (Index k = 0; k < order; ++k) {
+      mix(a(k, i), a(k, i + 1), c, s);
+      mix(q(k, i), q(k, i + 1), c, s);
+    }
+  }
+
+  // The same for a first column in the direction of (x, y), which it returns.
+  std::pair<T, T> rotateOnto(Index i, T x, T y) {
+    const R size = std::max(largerPart(x), largerPart(y));
+    if (size == 0) return {T(1), T(0)};
+    if (!isSafeSum(size * size)) x = x / size, y = y / size;
+    const R norm = std::sqrt(squaredModulus(x) + squaredModulus(y));
+    rotate(i, x / norm, y / norm);
+    return {x / norm, y / norm};
+  }
+
+  void store(const Similarity<T>& form, Index i) {
+    const Range span{i, i + order};
+    scaleByPowerOfTwo<T>(a, exponent);
+    for (Index j = 0; j < order; ++j)
+      std::copy_n(a.at(0, j), std::min(order, j + 2), form.h.at(i, i + j));
+    const auto transformColumns = primitives<T>().transformColumns;
+    const Block<T> above = form.above(span), beside = form.beside(span);
+    transformColumns(above.rows, order, above.strided(), transform);
+    if (!form.z.isEmpty())
+      transformColumns(form.z.rows, order, form.z.from(0, i).strided(), transform);
+    for (T& entry : transform) entry = conjugate(entry);
+    transformColumns(beside.cols, order, beside.strided().transpose(), transform);
+  }
+};
+
+template <class R>
+Complex<R> squareRoot(Complex<R> x) {
+  if (isZero(x)) return x;
+  const R larger = std::sqrt(modulus(x) / 2 + std::abs(x.re) / 2), smaller = x.im / larger / 2;
+  return x.re >= 0 ? Complex<R>(larger, smaller)
+                   : Complex<R>(std::abs(smaller), std::copysign(larger, x.im));
+}
+
+// The eigenvalues of [a b; c d] are d + far and d + near. No square is formed of an entry itself.
+template <class T>
+struct Offsets {
+  Complex<Real<T>> far, near;
+
+  Offsets(T a, T b, T c, T d) {
+    using R = Real<T>;
+    const T half = R(0.5) * a - R(0.5) * d;
+    if (magnitude(b) < magnitude(c)) std::swap(b, c);
+    const R size = std::max(magnitude(half), magnitude(b));
+    far = near = R(0);
+    if (size == 0) return;
+    const T discriminant = half / size * half + b / size * c;
+    if constexpr (isComplex<T>) {
+      const T root = std::sqrt(size) * squareRoot(discriminant);
+      far = realPart(conjugate(half / size) * root) >= 0 ? half + root : half - root;
+      if (!isZero(far)) near = -(b * (c / far));
+    } else {
+      // One root is exact more often than two.
+      const R square = size * std::abs(discriminant);
+      const R root = isSafeSum(square) ? std::sqrt(square)
+                                       : std::sqrt(size) * std::sqrt(std::abs(discriminant));
+      far = {half, root}, near = {half, -root};
+      if (discriminant < 0) return;
+      far = half + std::copysign(root, half);
+      near = far.re == 0 ? 0 : -(b * (c / far.re));
+    }
+  }
+};
+
+template <class R>
+void standardizePair(SmallBlock<R>& block, Index i) {
+  R &a = block.a(i, i), &b = block.a(i, i + 1), &c = block.a(i + 1, i), &d = block.a(i + 1, i + 1);
+  // Making the diagonal even may show that the eigenvalues are real after all.
+  for (int attempt = 0; attempt < 2 && c != 0; ++attempt) {
+    const Offsets<R> offsets(a, b, c, d);
+    if (b == 0 || offsets.far.im == 0) {
+      const R first = b == 0 ? d : d + offsets.far.re, second = b == 0 ? a : d + offsets.near.re,
+              corner = b - c;
+      block.rotateOnto(i, b == 0 ? 0 : offsets.far.re, b == 0 ? 1 : c);
+      a = first, b = corner, c = 0, d = second;
+    } else if (a != d) {
+      const R sum = b + c, mean = a / 2 + d / 2;
+      block.rotateOnto(i, hypotenuse(sum, a - d) + std::abs(sum),
+                       std::copysign(R(1), sum) * (d - a));
+      a = d = mean;
+    }
+  }
+}
+
+// Solves A₁₁ X - X A₂₂ = A₁₂, as a system of order up to 4, by complete pivoting. X(i, j) is at
+// i + j p. A pivot below the block's rounding errors is replaced, so that X stays in range.
+template <class R>
+std::array<R, 4> solveSylvester(const SmallBlock<R>& block, Index p) {
+  const Index q = block.order - p, n = p * q;
+  R system[4][5] = {};
+  for (Index j = 0; j < q; ++j) {
+    for (Index i = 0; i < p; ++i) {
+      R* equation = system[i + j * p];
+      for (Index k = 0; k < p; ++k) equation[k + j * p] += block.a(i, k);
+      for (Index k = 0; k < q; ++k) equation[i + k * p] -= block.a(p + k, p + j);
+      equation[4] = block.a(i, p + j);
+    }
+  }
+  R size = 0;
+  for (const auto& equation : system) {
+    for (Index k = 0; k < 4; ++k) size = std::max(size, std::abs(equation[k]));
+  }
+  const R least = std::max(epsilon<R> * size, std::sqrt(leastSafe<R>) * block.largest);
+
+  Index unknowns[4] = {0, 1, 2, 3};
+  for (Index k = 0; k < n; ++k) {
+    Index row = k, column = k;
+    for (Index i = k; i < n; ++i) {
+      for (Index j = k; j < n; ++j) {
+        if (std::abs(system[i][j]) > std::abs(system[row][column])) row = i, column = j;
+      }
+    }
+    std::swap(system[k], system[row]);
+    std::swap(unknowns[k], unknowns[column]);
+    for (auto& equation : system) std::swap(equation[k], equation[column]);
+    if (std::abs(system[k][k]) < least) system[k][k] = least;
+    for (Index i = k + 1; i < n; ++i) {
+      const R multiplier = system[i][k] / system[k][k];
+      for (Index j = k + 1; j < 5; ++j) system[i][j] -= multiplier * system[k][j];
+    }
+  }
+  std::array<R, 4> x{};
+  for (Index k = n - 1; k >= 0; --k) {
+    R sum = system[k][4];
+    for (Index j = k + 1; j < n; ++j) sum -= system[k][j] * x[unknowns[j]];
+    x[unknowns[k]] = sum / system[k][k];
+  }
+  return x;
+}
+
+// The columns of [-X; I] span the second block's invariant subspace, so their QR factorization
+// brings that block to the front.
+template <class R>
+bool exchangeWithPair(SmallBlock<R>& block, Index p) {
+  const Index q = block.order - p;
+  const std::array<R, 4> x = solveSylvester(block, p);
+  R basis[2][4] = {};
+  for (Index j = 0; j < q; ++j) {
+    for (Index i = 0; i < p; ++i) basis[j][i] = -x[i + j * p];
+    basis[j][p + j] = 1;
+  }
+  const R ends[] = {block.a(0, 0), block.a(p, p)};
+  for (Index j = 0; j < q; ++j) {
+    for (Index i = p + j - 1; i >= j; --i) {
+      const auto [c, s] = block.rotateOnto(i, basis[j][i], basis[j][i + 1]);
+      for (R* column : basis) {
+        const R first = c * column[i] + s * column[i + 1];
+        column[i + 1] = c * column[i + 1] - s * column[i];
+        column[i] = first;
+      }
+    }
+  }
+  for (Index j = 0; j < q; ++j) {
+    for (Index i = q; i < block.order; ++i) {
+      if (!(std::abs(std::exchange(block.a(i, j), 0)) <= 10 * epsilon<R> * block.largest))
+        return false;
+    }
+  }
+  if (q == 1) block.a(0, 0) = ends[1];
+  if (p == 1) block.a(q, q) = ends[0];
+  if (q == 2) standardizePair(block, 0);
+  if (p == 2) standardizePair(block, q);
+  return true;
+}
+
+template <class T>
+Index orderAt(const Block<T>& t, Index row) {
+  return startsPair(t, row) ? 2 : 1;
+}
+
+}  // namespace
+
+template <class T>
+Shifts<T> eigenvaluesOfPair(const Block<T>& block) {
+  const Offsets<T> offsets(block(0, 0), block(0, 1), block(1, 0), block(1, 1));
+  const Complex<Real<T>> last = block(1, 1);
+  return {last + offsets.far, last + offsets.near};
+}
+
+template <class T>
+void Similarity<T>::standardize(Index i) const {
+  if constexpr (!isComplex<T>) {
+    SmallBlock<T> block(h.block(i, i, 2, 2));
+    standardizePair(block, 0);
+    block.store(*this, i);
+  }
+}
+
+template <class T>
+bool Similarity<T>::exchange(Index i, Index firstOrder, Index secondOrder) const {
+  const Index order = firstOrder + secondOrder;
+  if (order == 2) {
+    // The eigenvalues are kept exactly, however small one is beside the block.
+    const T first = h(i, i), second = h(i + 1, i + 1), below = std::exchange(h(i + 1, i), T(0));
+    SmallBlock<T> block(h.block(i, i, 2, 2));
+    block.rotateOnto(0, block.a(0, 1), block.a(1, 1) - block.a(0, 0));
+    block.store(*this, i);
+    h(i, i) = second, h(i + 1, i) = below, h(i + 1, i + 1) = first;
+  } else if constexpr (!isComplex<T>) {
+    SmallBlock<T> block(h.block(i, i, order, order));
+    if (!exchangeWithPair(block, firstOrder)) return false;
+    block.store(*this, i);
+  }
+  return true;
+}
+
+template <class T>
+bool Similarity<T>::move(Index& row, Index target) const {
+  // A pair that splits on the way still moves as one: the exchange does not mind the zero.
+  const Index order = orderAt(h, row);
+  if (row > target) {
+    while (row > target) {
+      const Index other = startsPair(h, row - 2) ? 2 : 1;
+      if (!exchange(row - other, other, order)) return false;
+      row -= other;
+    }
+    return true;
+  }
+  while (row < target && row + order < h.rows) {
+    const Index other = orderAt(h, row + order);
+    if (!exchange(row, order, other)) return false;
+    row += other;
+  }
+  return true;
+}
+
+template <class T>
+bool trexc(const Block<T>& t, const Block<T>& z, Index& from, Index& to) {
+  from -= startsPair(t, from - 1);
+  to -= startsPair(t, to - 1);
+  // Going down, the block ends up behind the one that is at `to` now.
+  const Index target = to > from ? to + orderAt(t, to) - orderAt(t, from) : to;
+  to = from;
+  return Similarity<T>{t, z}.move(to, target);
+}
+
+#define INSTANTIATE(T)                                              \
+  template Shifts<T> eigenvaluesOfPair(const Block<T>&);            \
+  template void Similarity<T>::standardize(Index) const;            \
+  template bool Similarity<T>::exchange(Index, Index, Index) const; \
+  template bool Similarity<T>::move(Index&, Index) const;           \
+  template bool trexc(const Block<T>&, const Block<T>&, Index&, Index&);
+BLAS_EC_FOR_EACH_SCALAR(INSTANTIATE)
+
+}  // namespace blas_ec::kernels

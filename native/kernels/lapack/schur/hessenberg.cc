@@ -1,0 +1,87 @@
+// Householder reduction to Hessenberg form by panels: Quintana-Ortí and van de Geijn, "Improving
+// the performance of reduction to Hessenberg form", ACM Trans. Math. Softw. 32 (2006).
+#include "kernels/blas/level2.h"
+#include "kernels/lapack/qr/householder.h"
+#include "kernels/lapack/scaling.h"
+#include "kernels/lapack/schur/schur.h"
+
+namespace blas_ec::kernels {
+namespace {
+
+constexpr Index widestPanel = 48;
+
+// Reduces the leading columns of A, whose other columns form a square. It builds their reflector
+// H = I - V T Vᴴ and Y = square V T, so that square H = square - Y Vᴴ, but changes no other column.
+template <class T>
+void reducePanel(const Block<T>& a, const BlockReflector<T>& h, const Block<T>& y, T* tau) {
+  const Block<T>&v = h.body, &t = h.t;
+  v.top(v.cols).setZero();
+  t.setZero();
+  for (Index j = 0; j < v.cols; ++j) {
+    const Vector<T> column = a.column(j), own = v.from(j, j).column(0);
+    T entries[widestPanel];
+    const Vector<T> weights{entries, j};
+    for (Index k = 0; k < j; ++k) weights[k] = conjugate(v(j - 1, k));
+    gemv<T>(T(-1), y.left(j), weights, T(1), column);
+    gemv<T>(T(1), v.left(j).adjoint(), column, T(0), weights);
+    gemv<T>(T(1), t.block(0, 0, j, j).adjoint(), weights, T(0), weights);
+    gemv<T>(T(-1), v.left(j), weights, T(1), column);
+
+    t(j, j) = tau[j] = makeReflector(column[j], column.slice(j + 1, own.n - 1));
+    copy(column.slice(j, own.n), own);
+    own[0] = 1;
+    gemv<T>(t(j, j), a.from(0, j + 1), own, T(0), y.column(j));
+    gemv<T>(-t(j, j), v.from(j, 0).left(j).adjoint(), own, T(0), weights);
+    gemv<T>(T(1), y.left(j), weights, T(1), y.column(j));
+    gemv<T>(T(1), t.block(0, 0, j, j), weights, T(0), t.top(j).column(j));
+  }
+}
+
+}  // namespace
+
+template <class T>
+void gehrd(const Block<T>& a, Range active, T* tau) {
+  if (a.rows <= 1) return;
+  std::fill_n(tau, a.rows - 1, T(0));
+  const Matrix<T> upper = a.triangle(true), lower = a.block(active, active).between(a.rows, -1);
+  const int exponent = excessExponent(
+      std::max(largestPart(upper.data, upper.shape), largestPart(lower.data, lower.shape)),
+      Forms::Sums);
+  for (const Matrix<T>& part : {upper, lower}) scaleByPowerOfTwo(part, -exponent);
+
+  const bool large = active.size() > 160;
+  const Index width = active.size() > 768 ? widestPanel : large ? 24 : 8;
+  const Temporary<T> room(active.end + width, 3 * width);
+  const Scratch<T> packed(large ? Stage<T>::sizeFor(active.size(), width) : 0);
+  for (Index j = active.first; j + 1 < active.end; j += width) {
+    const Range rows{j + 1, active.end};
+    const Index k = std::min(width, rows.size());
+    const BlockReflector<T> h{
+        {}, room.block(0, 0, rows.size(), k), room.block(active.end, 0, k, k)};
+    const Block<T> y = room.block(0, width, active.end, k),
+                   spare = room.block(0, 2 * width, j + 1, k);
+    reducePanel(a.block(rows, {j, active.end}), h, y.rowsIn(rows), tau + j);
+
+    // From the right, on the rows above and on the columns beyond the panel; then from the left.
+    const Block<T> above = a.block({0, j + 1}, rows), beyond = a.block(rows, {j + k, a.cols});
+    gemm<T>(T(1), above, h.body, T(0), spare);
+    gemm<T>(T(1), spare, h.t, T(0), y.top(j + 1));
+    gemm<T>(T(-1), y.top(j + 1), h.body.adjoint(), T(1), above);
+    gemm<T>(T(-1), y.rowsIn(rows), h.body.from(k - 1, 0).adjoint(), T(1),
+            beyond.left(active.end - j - k));
+    if (large) {
+      Stage<T> stage(packed.data(), active.size(), width);
+      stage.load(h, true, beyond);
+      stage.applyBeside([] {});
+    } else {
+      h.apply(true, beyond);
+    }
+  }
+  for (const Matrix<T>& part : {upper, a.block(active, active).between(1, -1)})
+    scaleByPowerOfTwo(part, exponent);
+}
+
+#define INSTANTIATE(T) template void gehrd(const Block<T>&, Range, T*);
+BLAS_EC_FOR_EACH_SCALAR(INSTANTIATE)
+
+}  // namespace blas_ec::kernels

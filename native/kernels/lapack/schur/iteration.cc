@@ -1,0 +1,274 @@
+// The QR iteration on a Hessenberg matrix. A small block takes one bulge at a time, as in Francis's
+// algorithm. A large one takes many, and aggressive early deflation: Braman, Byers and Mathias,
+// "The multishift QR algorithm. Part II", SIAM J. Matrix Anal. Appl. 23 (2002).
+#include "kernels/lapack/qr/householder.h"
+#include "kernels/lapack/qr/qr.h"
+#include "kernels/lapack/scaling.h"
+#include "kernels/lapack/schur/similarity.h"
+
+namespace blas_ec::kernels {
+namespace {
+
+// Counted since the last eigenvalue was found. Every tenth takes shifts that break a cycle. Beyond
+// `patience`, subdiagonal entries are measured against the whole block instead of their neighbours.
+constexpr int exceptionalEvery = 10;
+constexpr int patience = 60;
+constexpr int mostIterations = 600;
+
+// The largest block that takes one bulge at a time.
+constexpr Index smallOrder = 100;
+
+template <class T>
+void readEigenvalues(const Block<T>& t, Complex<Real<T>>* values) {
+  for (Index i = 0; i < t.rows; ++i) {
+    values[i] = t(i, i);
+    if (!startsPair(t, i)) continue;
+    const Real<T> above = magnitude(t(i, i + 1)), below = magnitude(t(i + 1, i));
+    values[i].im =
+        isSafeSum(above * below) ? std::sqrt(above * below) : std::sqrt(above) * std::sqrt(below);
+    values[i + 1] = conjugate(values[i]);
+    ++i;
+  }
+}
+
+template <class T>
+class Iteration {
+ public:
+  using R = Real<T>;
+  using C = Complex<R>;
+
+  Iteration(const Block<T>& h, const Block<T>& z, bool wantsSchur)
+      : form_{h, z}, h_(h), wantsSchur_(wantsSchur) {}
+
+  // Returns the end of the rows that have not converged, which is `active.first` if all have.
+  Index run(Range active) {
+    int iterations = 0;
+    for (Index end = active.end; end > active.first;) {
+      const Range block = lastBlock({active.first, end}, iterations > patience);
+      if (!wantsSchur_) form_.reach = block;
+      Index found = 0;
+      if (block.size() <= (isComplex<T> ? 1 : 2)) {
+        if (block.size() == 2) form_.standardize(block.first);
+        found = block.size();
+      } else if (++iterations > mostIterations) {
+        return end;
+      } else if (h_.rows <= smallOrder || block.size() <= 4) {
+        sweepOnce(block, iterations);
+      } else {
+        found = deflateAndSweep(block, iterations);
+      }
+      if (found > 0) end -= found, iterations = 0;
+    }
+    return active.first;
+  }
+
+ private:
+  // The test of Ahues and Tisseur, LAPACK Working Note 122 (1997), which spares small eigenvalues.
+  bool isNegligible(Index k, Range rows) const {
+    const R below = magnitude(h_(k, k - 1));
+    if (below <= leastSafe<R>) return true;
+    R nearby = magnitude(h_(k - 1, k - 1)) + magnitude(h_(k, k));
+    if (nearby == 0 && k - 2 >= rows.first) nearby += magnitude(h_(k - 1, k - 2));
+    if (nearby == 0 && k + 1 < rows.end) nearby += magnitude(h_(k + 1, k));
+    if (below > epsilon<R> * nearby) return false;
+
+    const auto [lessOff, moreOff] = std::minmax<R>({below, magnitude(h_(k - 1, k))});
+    const auto [lessOn, moreOn] =
+        std::minmax<R>({magnitude(h_(k, k)), magnitude(h_(k - 1, k - 1) - h_(k, k))});
+    const R size = moreOff + moreOn;
+    return lessOff * (moreOff / size) <=
+           std::max(leastSafe<R>, epsilon<R> * (lessOn * (moreOn / size)));
+  }
+
+  // Splits off the unreduced block at the end of the rows.
+  Range lastBlock(Range rows, bool impatient) const {
+    const Matrix<T> entries = h_.block(rows, rows).between(1, rows.size());
+    const R floor = impatient ? epsilon<R> * largestPart(entries.data, entries.shape) : 0;
+    for (Index k = rows.end - 1; k > rows.first; --k) {
+      if (magnitude(h_(k, k - 1)) > floor && !isNegligible(k, rows)) continue;
+      h_(k, k - 1) = 0;
+      return {k, rows.end};
+    }
+    return rows;
+  }
+
+  // Wilkinson's ad hoc shifts, from the entries near row i of a block.
+  Shifts<T> exceptionalShifts(Range block, Index i) const {
+    const R size =
+        magnitude(h_(i, i - 1)) + (i - 2 >= block.first ? magnitude(h_(i - 1, i - 2)) : 0);
+    const C centre = C(h_(i, i)) + C(R(0.75) * size), offset(0, R(0.66) * size);
+    return {centre + offset, centre - offset};
+  }
+
+  void sweepOnce(Range block, int iterations) const {
+    Shifts<T> shifts = eigenvaluesOfPair(h_.from(block.end - 2, block.end - 2));
+    if (iterations % exceptionalEvery == 0) {
+      const bool fromTop = iterations / exceptionalEvery % 2 == 1;
+      shifts = exceptionalShifts(block, fromTop ? block.first + 1 : block.end - 1);
+    } else if (shifts.second.im == 0) {
+      shifts.first = shifts.second;
+    }
+    form_.sweep(block, {&shifts, 1}, isComplex<T>);
+  }
+
+  // Returns how many eigenvalues it has found at the end of the block.
+  Index deflateAndSweep(Range block, int iterations) const {
+    const Index n = block.size(), bulges = std::clamp<Index>(n / 24, 6, 32);
+    // A window that finds nothing grows. It is solved by this same code, so it is smaller than H.
+    const Index usual = std::min(3 * bulges * (iterations > 5 ? 2 : 1), n - 1);
+    const Index window = n <= smallOrder ? n : usual;
+    std::vector<C> values;
+    const Index found = deflateEarly(block, window, values);
+
+    // If the window has done well, another is cheaper than a sweep.
+    block.end -= found;
+    if (block.size() <= 4 ||
+        (found > 0 && (100 * found > 14 * window || block.size() <= smallOrder)))
+      return found;
+    std::vector<Shifts<T>> shifts = pairUp(values, bulges);
+    if (shifts.empty() || iterations % 6 == 0) {
+      shifts.clear();
+      for (Index i = block.end - 1; i > block.first && std::ssize(shifts) < bulges; i -= 2) {
+        shifts.push_back(exceptionalShifts(block, i));
+      }
+    }
+    form_.sweep(block, shifts);
+    return found;
+  }
+
+  // The smallest values are taken, as they would be found first.
+  static std::vector<Shifts<T>> pairUp(std::vector<C>& values, Index most) {
+    std::ranges::stable_sort(values, {}, [](C value) { return magnitude(value); });
+    std::vector<Shifts<T>> shifts;
+    std::optional<C> waiting;
+    for (const C value : values) {
+      if (std::ssize(shifts) == most) break;
+      if (!isComplex<T> && value.im != 0) {
+        if (value.im > 0) shifts.push_back({value, conjugate(value)});
+      } else if (waiting) {
+        shifts.push_back({*std::exchange(waiting, std::nullopt), value});
+      } else {
+        waiting = value;
+      }
+    }
+    return shifts;
+  }
+
+  // Takes the window at the end of the block to Schur form, which turns the one entry to its left
+  // into a spike. Eigenvalues whose part of the spike is negligible are found: returns how many,
+  // and gives the others as shifts.
+  Index deflateEarly(Range block, Index order, std::vector<C>& shifts) const {
+    const Range window{block.end - order, block.end};
+    const T coupling = window.first == block.first ? T(0) : h_(window.first, window.first - 1);
+    const Temporary<T> both(order, 2 * order + 2);
+    const Block<T> t = both.left(order), v = both.block(0, order, order, order);
+    t.assign(h_.block(window, window));
+    v.setIdentity();
+    const Index unsolved = Iteration(t, v, true).run({0, order});
+
+    const Similarity<T> schur{t, v};
+    Index kept = order;
+    for (Index settled = unsolved; settled < kept;) {
+      const Index size = kept - 2 >= settled && startsPair(t, kept - 2) ? 2 : 1;
+      Index row = kept - size;
+      R eigenvalue = magnitude(t(row, row)), spike = magnitude(v(0, row));
+      if (size == 2) {
+        eigenvalue += std::sqrt(magnitude(t(row, row + 1))) * std::sqrt(magnitude(t(row + 1, row)));
+        spike = std::max(spike, magnitude(v(0, row + 1)));
+      }
+      if (eigenvalue == 0) eigenvalue = magnitude(coupling);
+      if (magnitude(coupling) * spike <= std::max(leastSafe<R>, epsilon<R> * eigenvalue)) {
+        kept = row;
+      } else {
+        schur.move(row, settled);
+        settled = row + size;
+      }
+    }
+    shifts.resize(kept - unsolved);
+    readEigenvalues(t.block({unsolved, kept}, {unsolved, kept}), shifts.data());
+    if (kept == order) return 0;
+
+    const Vector<T> spike = both.top(kept).column(2 * order);
+    for (Index j = 0; j < kept; ++j) spike[j] = coupling * conjugate(v(0, j));
+    if (kept > 1) restoreHessenberg(t.top(kept), v.left(kept), spike, both.at(0, 2 * order + 1));
+    if (window.first > block.first) h_(window.first, window.first - 1) = kept > 0 ? spike[0] : T(0);
+    h_.block(window, window).assign(t);
+    applyOutside(window, v);
+    return order - kept;
+  }
+
+  // Reflects the spike onto its first entry, and reduces the rows of T that this has filled.
+  static void restoreHessenberg(const Block<T>& t, const Block<T>& v, Vector<T> spike, T* tau) {
+    const Index n = t.rows;
+    const Block<T> reflector{spike.data, n, 1, n};
+    tau[0] = makeReflector(spike[0], spike.slice(1, n - 1));
+    applyQ(Layout::Qr, Side::Left, true, reflector, tau, t);
+    for (const Block<T>& c : {t.left(n), v})
+      applyQ(Layout::Qr, Side::Right, false, reflector, tau, c);
+
+    gehrd(t.left(n), {0, n}, tau);
+    const Block<T> reflectors = t.block(1, 0, n - 1, n - 1);
+    applyQ(Layout::Qr, Side::Left, true, reflectors, tau, t.from(1, n));
+    applyQ(Layout::Qr, Side::Right, false, reflectors, tau, v.from(0, 1));
+    for (Index j = 0; j + 2 < n; ++j) std::fill(t.at(j + 2, j), t.at(n, j), T(0));
+  }
+
+  // Transforms the rest of the form by the window's V.
+  void applyOutside(Range window, const Block<T>& v) const {
+    const Block<T> beside = form_.beside(window);
+    const Temporary<T> room(std::max(h_.rows, form_.z.rows), v.cols);
+    for (const Block<T>& part :
+         {form_.above(window), form_.z.isEmpty() ? form_.z : form_.z.columnsIn(window)}) {
+      if (part.isEmpty()) continue;
+      room.top(part.rows).assign(part);
+      gemm<T>(T(1), room.top(part.rows), v, T(0), part);
+    }
+    const Block<T> before{room.data, beside.rows, beside.cols, beside.rows};
+    before.assign(beside);
+    gemm<T>(T(1), v.adjoint(), before, T(0), beside);
+  }
+
+  Similarity<T> form_;
+  Block<T> h_;
+  bool wantsSchur_;
+};
+
+}  // namespace
+
+template <class T>
+Index hseqr(bool wantsSchur, const Block<T>& h, Range active, Complex<Real<T>>* values,
+            const Block<T>& z) {
+  const Index n = h.rows;
+  for (Index j = 0; j + 2 < n; ++j) std::fill(h.at(j + 2, j), h.at(n, j), T(0));
+  const Matrix<T> whole = h.between(1, n), square = h.block(active, active).between(1, n);
+  if (!std::isfinite(largestPart(whole.data, whole.shape))) {
+    giveUp<T, Complex<Real<T>>>({values, n}, {h, z});
+    return n;
+  }
+
+  // The rest of H is only multiplied by unitary matrices, so it need not share the scale.
+  const int exponent = bringIntoRange(square, Forms::Products);
+  const Index unsolved = Iteration<T>(h, z, wantsSchur).run(active);
+  for (Index i = 0; i < n; ++i) values[i] = h(i, i);
+  const Range solved{unsolved, active.end};
+  readEigenvalues(h.block(solved, solved), values + unsolved);
+  scaleByPowerOfTwo(Vector<Complex<Real<T>>>{values + active.first, active.size()}, exponent);
+  scaleByPowerOfTwo(square, exponent);
+
+  // Scaling back may have taken an entry of a pair to zero, and so made its eigenvalues real.
+  for (Index i = unsolved; exponent < 0 && !isComplex<T> && i + 1 < active.end; ++i) {
+    if (values[i].im == 0 && !startsPair(h, i)) continue;
+    if (isZero(h(i, i + 1)) || isZero(h(i + 1, i)) || values[i].im == 0) {
+      Similarity<T>{h, z}.standardize(i);
+      values[i] = h(i, i), values[i + 1] = h(i + 1, i + 1);
+    }
+    ++i;
+  }
+  return unsolved == active.first ? 0 : unsolved;
+}
+
+#define INSTANTIATE(T) \
+  template Index hseqr(bool, const Block<T>&, Range, Complex<Real<T>>*, const Block<T>&);
+BLAS_EC_FOR_EACH_SCALAR(INSTANTIATE)
+
+}  // namespace blas_ec::kernels

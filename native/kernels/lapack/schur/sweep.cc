@@ -1,0 +1,100 @@
+// A QR sweep with many shifts, as a chain of small bulges: Braman, Byers and Mathias, "The
+// multishift QR algorithm. Part I", SIAM J. Matrix Anal. Appl. 23 (2002).
+//
+// The chain moves a window at a time. Their method multiplies the window's reflectors out, and
+// applies the product to the rest of the matrix. Here the reflectors themselves are applied, to
+// strips held in registers, which takes fewer operations and runs at much the same rate.
+#include "kernels/lapack/adjoint.h"
+#include "kernels/lapack/schur/similarity.h"
+
+namespace blas_ec::kernels {
+namespace {
+
+// How far a bulge moves in one window, and between updates of the rest of that window.
+constexpr Index stepsPerWindow = 70;
+constexpr Index stepsPerChase = 14;
+
+// A multiple of the first column of (H - s₁)(H - s₂), or of H - s₂, for an H of order 3 or more.
+template <class T>
+std::array<T, 3> firstColumn(const Block<T>& h, const Shifts<T>& shifts, bool single) {
+  using C = Complex<Real<T>>;
+  const auto narrow = [](C x) {
+    if constexpr (isComplex<T>)
+      return x;
+    else
+      return x.re;
+  };
+  const C first = C(h(0, 0)) - shifts.first, second = C(h(0, 0)) - shifts.second;
+  if (single) return {narrow(second), h(1, 0), T(0)};
+  const Real<T> size = magnitude(second) + magnitude(h(1, 0));
+  if (size == 0) return {};
+  const T below = h(1, 0) / size;
+  return {narrow(first * (second / size)) + h(0, 1) * below,
+          below * narrow(first + (C(h(1, 1)) - shifts.second)), below * h(2, 1)};
+}
+
+// Applies runs of reflectors that lie within `span` to the rest of the form.
+template <class T>
+void applyOutside(const Similarity<T>& form, Range span, std::span<const ReflectorRun<T>> runs) {
+  const auto reflect = [&](const Block<T>& a) {
+    for (const ReflectorRun<T>& run : runs) {
+      primitives<T>().reflectColumns(a.rows, a.at(0, run.first - span.first), a.ld, run);
+    }
+  };
+  const double passes = 1.25 * runs.size() * runs[0].count / span.size();
+  throughStrips<T>(form.beside(span), true, passes, std::ref(reflect));
+  for (const Block<T>& part :
+       {form.above(span), form.z.isEmpty() ? form.z : form.z.columnsIn(span)}) {
+    if (part.isEmpty()) continue;
+    runs.size() == 1 ? reflect(part) : throughStrips<T>(part, false, passes, std::ref(reflect));
+  }
+}
+
+// Moves one bulge along its run, and keeps the form up to date with it.
+template <class T>
+void chase(const Similarity<T>& form, Range block, const T* start, const ReflectorRun<T>& run) {
+  for (Index done = 0; done < run.count; done += stepsPerChase) {
+    const Index count = std::min(stepsPerChase, run.count - done);
+    const ReflectorRun<T> part{run.first + done, count, run.closes && done + count == run.count,
+                               run.steps + done};
+    primitives<T>().chaseBulge(form.h.data, form.h.ld, block.end, done == 0 ? start : nullptr,
+                               part);
+    applyOutside<T>(form, {part.first, part.end()}, {&part, 1});
+  }
+}
+
+}  // namespace
+
+template <class T>
+void Similarity<T>::sweep(Range block, std::span<const Shifts<T>> shifts, bool single) const {
+  const Index bulges = std::ssize(shifts), endOfSteps = block.end - 1;
+  const Block<T> corner = h.from(block.first, block.first);
+  const Scratch<ShortReflector<T>> steps(bulges == 1 ? block.size() : bulges * stepsPerWindow);
+  if (bulges == 1) {
+    return chase<T>(*this, block, firstColumn(corner, shifts[0], single).data(),
+                    {block.first, block.size() - 1, true, steps.data()});
+  }
+
+  // Each bulge is three rows behind the one before it.
+  std::vector<ReflectorRun<T>> runs;
+  for (Index lead = block.first; lead - 3 * (bulges - 1) < endOfSteps; lead += stepsPerWindow) {
+    const Range span{std::max(block.first, lead - 3 * (bulges - 1)),
+                     std::min(block.end, lead + stepsPerWindow + 2)};
+    runs.clear();
+    for (Index b = 0; b < bulges; ++b) {
+      const Index first = std::max(block.first, lead - 3 * b);
+      const Index end = std::min(endOfSteps, lead - 3 * b + stepsPerWindow);
+      if (first >= end) continue;
+      runs.push_back({first, end - first, end == endOfSteps, steps.data() + b * stepsPerWindow});
+      const auto start = firstColumn(corner, shifts[b], single);
+      chase<T>({h, {}, span}, block, first == block.first ? start.data() : nullptr, runs.back());
+    }
+    applyOutside<T>(*this, span, runs);
+  }
+}
+
+#define INSTANTIATE(T) \
+  template void Similarity<T>::sweep(Range, std::span<const Shifts<T>>, bool) const;
+BLAS_EC_FOR_EACH_SCALAR(INSTANTIATE)
+
+}  // namespace blas_ec::kernels

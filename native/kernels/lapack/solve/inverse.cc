@@ -1,0 +1,86 @@
+// Each of these is one of the methods in Du Croz and Higham, "Stability of methods for matrix
+// inversion", IMA J. Numer. Anal. 12 (1992), applied to halves or to panels.
+#include "kernels/lapack/solve/inverse.h"
+
+#include "kernels/blas/level3.h"
+
+namespace blas_ec::kernels {
+namespace {
+
+// The off-diagonal block of a triangle that is cut after row k.
+template <class T>
+Block<T> borderOf(const Block<T>& a, Index k, bool upper) {
+  return upper ? a.from(0, k).top(k) : a.from(k, 0).left(k);
+}
+
+// A column at a time, each from the part of the inverse that is known. An upper triangle is seen as
+// it is, and a lower one from its far corner.
+template <class T>
+void invertSmall(const Strided<T>& u, Index n, bool unitDiagonal) {
+  for (Index j = 0; j < n; ++j) {
+    const T pivot = unitDiagonal ? T(1) : u(j, j);
+    for (Index i = 0; i < j; ++i) {
+      T sum = unitDiagonal ? u(i, j) : u(i, i) * u(i, j);
+      for (Index k = i + 1; k < j; ++k) sum = sum + u(i, k) * u(k, j);
+      *u.at(i, j) = -sum / pivot;
+    }
+    if (!unitDiagonal) *u.at(j, j) = T(1) / pivot;
+  }
+}
+
+}  // namespace
+
+template <class T>
+void trtri(bool upper, bool unitDiagonal, const Block<T>& a) {
+  if (a.rows == 0) return;
+  if (a.rows <= 8)
+    return invertSmall(upper ? a.strided() : a.strided().reversed(a.rows), a.rows, unitDiagonal);
+  const Index k = roundUp(a.rows / 2, 8);
+  const Block<T> first = a.block(0, 0, k, k), second = a.from(k, k), border = borderOf(a, k, upper);
+  const Block<T>&onLeft = upper ? first : second, &onRight = upper ? second : first;
+  trtri(upper, unitDiagonal, onLeft);
+  trmm<T>(Side::Left, T(-1), onLeft.triangle(upper, unitDiagonal), border);
+  trsm<T>(Side::Right, T(1), onRight.triangle(upper, unitDiagonal), border);
+  trtri(upper, unitDiagonal, onRight);
+}
+
+template <class T>
+void lauum(bool upper, const Block<T>& a) {
+  if (a.rows == 1) a(0, 0) = realPart(a(0, 0)) * realPart(a(0, 0));
+  if (a.rows <= 1) return;
+  const Index k = a.rows / 2;
+  const Block<T> first = a.block(0, 0, k, k), second = a.from(k, k), border = borderOf(a, k, upper);
+  lauum(upper, first);
+  syrk<T>(T(1), upper ? border : border.adjoint(), T(1), first.hermitian(upper));
+  trmm<T>(upper ? Side::Right : Side::Left, T(1), second.triangle(upper).adjoint(), border);
+  lauum(upper, second);
+}
+
+// Solves X L = U⁻¹ from the last panel to the first, moving each panel of L aside as it goes.
+template <class T>
+void finishInverse(const Block<T>& a, const std::int32_t* pivots) {
+  constexpr Index width = 128;
+  const Index n = a.rows;
+  const Temporary<T> room(n, std::min(n, width));
+  for (Index end = n; end > 0; end -= width) {
+    const Range panel{std::max<Index>(0, end - width), end};
+    const Block<T> l = room.left(panel.size()), x = a.columnsIn(panel);
+    l.from(panel.first, 0).assign(x.from(panel.first, 0));
+    for (Index j = panel.first; j < end; ++j) std::fill(a.at(j + 1, j), a.at(n, j), T(0));
+    gemm<T>(T(-1), a.from(0, end), l.from(end, 0), T(1), x);
+    trsm<T>(Side::Right, T(1), l.rowsIn(panel).triangle(false, true), x);
+  }
+  for (Index j = n - 1; j >= 0; --j) {
+    // Read once: the caller's array may be shared with another thread.
+    const Index other = __atomic_load_n(pivots + j, __ATOMIC_RELAXED) - Index{1};
+    if (other != j && other >= 0 && other < n) swap(a.column(j), a.column(other));
+  }
+}
+
+#define INSTANTIATE(T)                              \
+  template void trtri(bool, bool, const Block<T>&); \
+  template void lauum(bool, const Block<T>&);       \
+  template void finishInverse(const Block<T>&, const std::int32_t*);
+BLAS_EC_FOR_EACH_SCALAR(INSTANTIATE)
+
+}  // namespace blas_ec::kernels

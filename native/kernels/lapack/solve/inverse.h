@@ -1,0 +1,36 @@
+// Inverses from triangular factors, and estimates of their norms.
+#pragma once
+
+#include <cstdint>
+
+#include "kernels/lapack/block.h"
+
+namespace blas_ec::kernels {
+
+// The position, from 1, of the first zero on the diagonal, or 0.
+template <class T>
+Index firstZeroOnDiagonal(const Block<T>& a) {
+  for (Index i = 0; i < a.rows; ++i) {
+    if (isZero(a(i, i))) return i + 1;
+  }
+  return 0;
+}
+
+// Inverts a triangle in place.
+template <class T>
+void trtri(bool upper, bool unitDiagonal, const Block<T>& a);
+
+// U Uᴴ or Lᴴ L, in place of the triangle, whose diagonal is taken to be real.
+template <class T>
+void lauum(bool upper, const Block<T>& a);
+
+// Turns getrf's factors, with U inverted already, into the inverse of P L U.
+template <class T>
+void finishInverse(const Block<T>& a, const std::int32_t* pivots);
+
+// Estimates 1 / (‖A‖₁ ‖A⁻¹‖₁), where A is the product of two triangles and `norm` is ‖A‖₁. It is 0
+// if A is singular or the inverse's norm is out of range, and NaN if anything given is not finite.
+template <class T>
+Real<T> reciprocalCondition(const Matrix<T>& first, const Matrix<T>& second, Real<T> norm);
+
+}  // namespace blas_ec::kernels

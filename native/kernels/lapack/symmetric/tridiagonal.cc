@@ -1,0 +1,100 @@
+// Householder reduction to tridiagonal form, with each panel's rank-2 updates delayed: Dongarra,
+// Hammarling and Sorensen, "Block reduction of matrices to condensed forms for eigenvalue
+// computations", J. Comput. Appl. Math. 27 (1989).
+#include "kernels/blas/level2.h"
+#include "kernels/blas/level3.h"
+#include "kernels/lapack/qr/householder.h"
+#include "kernels/lapack/symmetric/symmetric.h"
+
+namespace blas_ec::kernels {
+namespace {
+
+constexpr Index widestPanel = 32;
+
+// A lower triangle is reduced from its first column on, and an upper one from its last column back.
+// The updates that the matrix still lacks are Σ (v wᴴ + w vᴴ), and `pairs` holds v, w, v, w, …
+template <class T>
+class Tridiagonalization {
+ public:
+  Tridiagonalization(bool upper, const Block<T>& a, Real<T>* d, Real<T>* e, T* tau)
+      : upper_(upper),
+        a_(a),
+        d_(d),
+        e_(e),
+        tau_(tau),
+        width_(a.rows <= 128    ? 8
+               : a.rows <= 1024 ? 16
+                                : widestPanel),
+        pairs_(a.rows, 4 * width_) {}
+
+  void run() {
+    for (Index step = 0, pending = 0; step < a_.rows; ++step) {
+      reduceColumn(step, pending);
+      pending += 2;
+      if (pending == 2 * width_) catchUp(remaining(step + 1), std::exchange(pending, 0));
+    }
+  }
+
+ private:
+  Range remaining(Index steps) const {
+    return upper_ ? Range{0, a_.rows - steps} : Range{steps, a_.rows};
+  }
+
+  void reduceColumn(Index step, Index pending) {
+    const Range own = remaining(step), rest = remaining(step + 1);
+    const Index j = upper_ ? own.end - 1 : own.first;
+    T weights[2 * widestPanel];
+    for (Index k = 0; k < pending; ++k) weights[k] = conjugate(pairs_(j, k ^ 1));
+    a_(j, j) = realPart(a_(j, j));
+    gemv<T>(T(-1), pairs_.block(own, {0, pending}), {weights, pending}, T(1),
+            a_.rowsIn(own).column(j));
+    a_(j, j) = d_[j] = realPart(a_(j, j));
+    if (rest.size() == 0) return;
+
+    const Vector<T> x = a_.rowsIn(rest).column(j);
+    const Index head = upper_ ? x.n - 1 : 0, index = upper_ ? j - 1 : j;
+    const T tau = tau_[index] = makeReflector(x[head], x.slice(upper_ ? 0 : 1, x.n - 1));
+    e_[index] = realPart(x[head]);
+
+    const Block<T> earlier = pairs_.block(rest, {0, pending});
+    const Vector<T> v = pairs_.rowsIn(rest).column(pending),
+                    w = pairs_.rowsIn(rest).column(pending + 1);
+    copy(x, v);
+    v[head] = 1;
+    symv(tau, a_.block(rest, rest).hermitian(upper_), v, T(0), w);
+    gemv<T>(T(1), earlier.adjoint(), v, T(0), {weights, pending});
+    for (Index k = 0; k < pending; k += 2) std::swap(weights[k], weights[k + 1]);
+    gemv<T>(-tau, earlier, {weights, pending}, T(1), w);
+    axpy(Real<T>(-0.5) * tau * dot(w, v, true), v, w);
+  }
+
+  void catchUp(Range rest, Index pending) {
+    const Block<T> left = pairs_.block(rest, {0, pending}),
+                   right = pairs_.block(rest, {pending, 2 * pending});
+    for (Index k = 0; k < pending; ++k) copy(left.column(k ^ 1), right.column(k));
+    gemm<T>(T(-1), left, right.adjoint(), T(1), a_.block(rest, rest).hermitian(upper_));
+  }
+
+  bool upper_;
+  Block<T> a_;
+  Real<T>*d_, *e_;
+  T* tau_;
+  Index width_;
+  Temporary<T> pairs_;
+};
+
+}  // namespace
+
+template <class T>
+void sytrd(bool upper, const Block<T>& a, Real<T>* d, Real<T>* e, T* tau) {
+  const int exponent = bringIntoRange(a.hermitian(upper), Forms::Sums);
+  Tridiagonalization<T>(upper, a, d, e, tau).run();
+  scaleByPowerOfTwo(a.between(upper ? 0 : 1, upper ? 1 : 0), exponent);
+  scaleByPowerOfTwo(Vector<Real<T>>{d, a.rows}, exponent);
+  scaleByPowerOfTwo(Vector<Real<T>>{e, a.rows - 1}, exponent);
+}
+
+#define INSTANTIATE(T) template void sytrd(bool, const Block<T>&, Real<T>*, Real<T>*, T*);
+BLAS_EC_FOR_EACH_SCALAR(INSTANTIATE)
+
+}  // namespace blas_ec::kernels
