@@ -35,10 +35,6 @@ export class Job {
     this.inputs = [input(Number(settings.n), 1), input(Number(settings.nrhs ?? 0), 2)];
   }
 
-  get name(): string {
-    return this.routines.map(({ name }) => name).join(' + ');
-  }
-
   ours(what = 1): Contender {
     return this.contender('blas-ec', THREADS, this.checkedCall(what));
   }

@@ -29,7 +29,7 @@ const SHORT_SPIN = { OPENBLAS_THREAD_TIMEOUT: '24' };
 const SUITES: Suite[] = [
   { name: 'calls', title: 'Calls from JavaScript' },
   { name: 'solvers', title: 'Linear systems' },
-  { name: 'decompositions', title: 'Eigenvalues and singular values' },
+  { name: 'decompositions', title: 'QR, least squares, the SVD and eigenvalues' },
   { name: 'scans', title: 'Scans and norms' },
   { name: 'routines', title: 'The whole BLAS', env: SHORT_SPIN },
   {

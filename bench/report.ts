@@ -46,7 +46,8 @@ function cellsOf(row: Row): string[] {
 /** One line for many routines, with their geometric mean, and every miss by name. */
 function summaryOf(group: string, rows: Row[]): string[] {
   const mean = Math.exp(rows.reduce((sum, { value }) => sum + Math.log(value), 0) / rows.length);
-  const worstFirst = rows.toSorted((a, b) => b.value - a.value);
+  const sign = rows[0].target && 'atLeast' in rows[0].target ? -1 : 1;
+  const worstFirst = rows.toSorted((a, b) => sign * (b.value - a.value));
   const missed = worstFirst.filter((row) => !meetsTarget(row));
   const listed = (missed.length > 0 ? missed : worstFirst.slice(0, 1))
     .map((row) => `${row.work} ${valueOf(row)}`)

@@ -1,5 +1,5 @@
-// What `npm start` runs: an ordinary solve, then an overflow that is caught and located.
-import { getBackend, NonFiniteError, solve } from 'blas-ec';
+// What `npm start` runs: an ordinary solve and SVD, then an overflow that is caught and located.
+import { getBackend, NonFiniteError, solve, svd } from 'blas-ec';
 
 const { name, version } = getBackend();
 console.log(`Back end: ${name} ${version}\n`);
@@ -9,6 +9,7 @@ const a = [
   [1, 3],
 ];
 console.log('[2 1; 1 3] x = (3, 4) gives x =', solve(a, [3, 4]));
+console.log('Its singular values are', svd(a).s);
 
 const huge = [
   [1, 1e308],

@@ -1,81 +1,72 @@
-// LAPACK's drivers, which run on the vendor with our checks around them and inside them.
+// Our own QR, least squares, SVD and eigenvalues, with the checks on, against the bare vendor.
 import { execFileSync } from 'node:child_process';
-import { MAX_INFO_ARRAY } from 'blas-ec';
-import * as lapack from 'blas-ec/lapack';
-import { random } from '../data';
+import { setNumThreads } from 'blas-ec';
+import type { Precision } from '#lib/catalog/precision';
+import { THREADS } from '../environment';
 import { ROOT } from '../install';
-import { openblas, type Routines } from '../peers';
+import { jobOf, labelOf, type Shape, type Work } from '../jobs';
 import { ratioRow, type Case } from '../results';
-import { succeed } from '../systems';
-import { destructive, median, race, type Contender } from '../timing';
+import { median, race } from '../timing';
 
-const n = 500;
-const vector = () => new Float64Array(n);
-const matrix = () => new Float64Array(n * n);
+const SQUARES: Shape[] = [64, 512, 2048].map((n) => [n, n]);
+const TALL: [Shape, number][] = [
+  [[100_000, 20], 3],
+  [[10_000, 200], 2],
+];
 
-interface Driver {
-  /** The arguments before A, and those after it, without workspaces. */
-  before: unknown[];
-  after: unknown[];
-  workspaces(work: Float64Array, lwork: number, iwork: Int32Array): unknown[];
+function speedCase(
+  precision: Precision,
+  work: Work,
+  shape: Shape,
+  atLeast: number,
+  group?: string,
+): Case {
+  const name = labelOf(precision, work, shape);
+  return {
+    name,
+    async run() {
+      const job = jobOf(precision, work, shape);
+      // Where a call takes seconds, fewer rounds tell as much.
+      const rounds = shape[1] > 1000 ? 3 : 7;
+      const [ours, ...theirs] = await race([job.ours(), job.bare(THREADS), job.bare(1)], rounds, 2);
+      setNumThreads(THREADS);
+      return [{ ...ratioRow(name, ours, 'OpenBLAS', Math.min(...theirs), { atLeast }), group }];
+    },
+  };
 }
 
-const DRIVERS: Record<string, Driver> = {
-  dgeev: {
-    before: ['N', 'V', n],
-    after: [n, vector(), vector(), matrix(), n, matrix(), n],
-    workspaces: (work, lwork) => [work, lwork],
-  },
-  dsyevd: {
-    before: ['V', 'L', n],
-    after: [n, vector()],
-    workspaces: (work, lwork, iwork) => [work, lwork, iwork, iwork.length],
-  },
-  dgesdd: {
-    before: ['A', n, n],
-    after: [n, vector(), matrix(), n, matrix(), n],
-    workspaces: (work, lwork, iwork) => [work, lwork, iwork],
-  },
-};
+const squares = (work: Work, atLeast: number) =>
+  SQUARES.map((shape) => speedCase('d', work, shape, atLeast));
 
-/** The vendor is given the workspace that it asks for, allocated beforehand. */
-function bare(name: string, { before, after, workspaces }: Driver): Contender {
-  const routine = openblas(name);
-  const [size, iwork, info] = [new Float64Array(1), new Int32Array(8 * n), new Int32Array(1)];
-  routine(...before, matrix(), ...after, ...workspaces(size, -1, iwork), info);
-  const work = new Float64Array(size[0]);
-  return destructive('OpenBLAS', [random(n * n)], (a) => {
-    routine(...before, a, ...after, ...workspaces(work, work.length, iwork), info);
-    succeed(info[0]);
-  });
-}
+const everyShape = (work: Work, atLeast: number) => [
+  ...squares(work, atLeast),
+  ...TALL.map(([shape, target]) => speedCase('d', work, shape, target)),
+];
 
-function checked(name: string, { before, after }: Driver, what: number): Contender {
-  const routine = (lapack as unknown as Routines)[`${name}_ec`];
-  const infoArray = new Int32Array(MAX_INFO_ARRAY);
-  return destructive('blas-ec', [random(n * n)], (a) =>
-    succeed(routine(...before, a, ...after, [what, 1], infoArray)),
-  );
-}
+const middling = (precisions: Precision[], works: Work[], group: string) =>
+  precisions.flatMap((p) => works.map((work) => speedCase(p, work, [512, 512], 1.2, group)));
 
 const IMPORT = `const start = performance.now();
 await import('blas-ec/lapack');
 console.log(performance.now() - start);`;
 
-export const drivers: Case[] = Object.entries(DRIVERS).map(([name, driver]) => ({
-  name,
-  async run() {
-    const ours = [1, 2].map((what) => checked(name, driver, what));
-    const [theirs, one, two] = await race([bare(name, driver), ...ours], 7, 10);
-    return [
-      ratioRow(`${name}_ec at [1, 1], n = ${n}`, one, 'OpenBLAS', theirs, { atMost: 1.03 }),
-      ratioRow(`${name}_ec at [2, 1], n = ${n}`, two, 'OpenBLAS', theirs, { atMost: 1.5 }),
-    ];
-  },
-}));
-
 export const cases: Case[] = [
-  ...drivers,
+  ...everyShape('qr', 2),
+  ...everyShape('gels', 2),
+  ...everyShape('gelsd', 2),
+  ...everyShape('gesdd', 1.5),
+  ...squares('syevd', 1.5),
+  ...squares('geev', 1.5),
+  ...middling(
+    ['s', 'c', 'z'],
+    ['qr', 'gels', 'gelsd', 'gesdd', 'syevd', 'geev'],
+    'the same in s, c and z, n = 512',
+  ),
+  ...middling(
+    ['s', 'd', 'c', 'z'],
+    ['gesdd values', 'syevd values', 'geev values'],
+    'values alone, n = 512',
+  ),
   {
     name: 'import',
     async run() {

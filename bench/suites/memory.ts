@@ -1,6 +1,7 @@
 // How much memory calls take beyond their operands. Each case runs in a process of its own.
 import { execFileSync } from 'node:child_process';
 import { ROOT } from '../install';
+import { labelOf, type Shape, type Work } from '../jobs';
 import type { Case } from '../results';
 
 /** The megabytes by which `calls` raises the process's peak, after `setUp`. */
@@ -52,6 +53,27 @@ const memoryCase = (
   ],
 });
 
+function againstVendor(work: Work, shape: Shape): Case {
+  const name = labelOf('d', work, shape);
+  return {
+    name,
+    async run() {
+      const [ours, theirs] = ['ours', 'bare'].map((who) => {
+        const args = ['--import', 'tsx', 'bench/peak.ts', who, work, ...shape.map(String)];
+        return parseFloat(`${execFileSync(process.execPath, args, { cwd: ROOT })}`) / 1024;
+      });
+      const detail = `${ours.toFixed(1)} MB against ${theirs.toFixed(1)} MB`;
+      const measure = "growth over OpenBLAS's";
+      return [
+        { work: name, measure, value: ours / theirs, unit: '×', target: { atMost: 1 }, detail },
+      ];
+    },
+  };
+}
+
+const SQUARE: Shape = [2048, 2048];
+const SHAPES: Shape[] = [SQUARE, [100_000, 20], [10_000, 200]];
+
 export const cases: Case[] = [
   memoryCase(
     `dgemm, dtrsm and dgesv_ec, n = ${n}`,
@@ -69,4 +91,9 @@ export const cases: Case[] = [
     4,
     'after 10⁶ calls to warm up',
   ),
+  ...(['qr', 'gels', 'gelsd', 'gesdd'] as const).flatMap((work) =>
+    SHAPES.map((shape) => againstVendor(work, shape)),
+  ),
+  againstVendor('syevd', SQUARE),
+  againstVendor('geev', SQUARE),
 ];

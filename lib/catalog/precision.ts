@@ -39,3 +39,7 @@ export function epsilonOf(precision: Precision): number {
 export function overflowThreshold(precision: Precision): number {
   return isSingle(precision) ? (2 - 2 ** -23) * 2 ** 127 : Number.MAX_VALUE;
 }
+
+export function leastSubnormal(precision: Precision): number {
+  return isSingle(precision) ? 2 ** -149 : Number.MIN_VALUE;
+}

@@ -43,7 +43,7 @@ function adviceOn(found: Backend[], chosen?: Backend): string[] {
       ? `set BLAS_EC_BACKEND=${withLapack.name}`
       : `get OpenBLAS; ${installHints.openblas}`;
     advice.push(
-      `The BLAS, LU and Cholesky work without a LAPACK library. For eig, svd, qr, lstsq and the rest: ${remedy}.`,
+      `The BLAS and all the everyday functions work without a LAPACK library. For the rest of blas-ec/lapack: ${remedy}.`,
     );
   } else if (chosen && !chosen.watchable) {
     advice.push(

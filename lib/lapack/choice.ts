@@ -2,6 +2,7 @@
 // then a call that vendors are known to get wrong stays with us.
 import { currentSelection } from '../backend/selection';
 import type { Values } from '../catalog/signature';
+import { leastElements } from './call/arguments';
 import type { Call } from './call/call';
 import type { Routine } from './call/description';
 import { firstExceptionalInput, hasExtremeInput } from './call/guards';
@@ -42,13 +43,20 @@ function oursOrVendors(routine: Routine, ours: Implementation): Implementation {
   const isVendorsTurn = (values: Values) =>
     onlyVendorCan(routine, values) || (currentSelection().named && hasRoutine(routine));
 
+  // A call with no room for its matrix asks, as queryWorkspace does, whether the vendor can count it.
+  const { argument: first } = routine.arrays[0];
+  const isProbe = (values: Values) =>
+    (values[first.index] as ArrayLike<number>).length < leastElements(first, values) &&
+    hasRoutine(routine);
+
   function isUnsafe(call: Call): boolean {
     if (onlyVendorCan(routine, call.values) || routine.signature.empty(call.values)) return false;
     return (!isExceptional(call) && hasExtremeInput(call)) || !!isKnownUnsafe?.(call);
   }
 
   return {
-    refuse: (_, values) => (isVendorsTurn(values) ? (viaVendor.refuse?.(routine, values) ?? 0) : 0),
+    refuse: (_, values) =>
+      isVendorsTurn(values) || isProbe(values) ? (viaVendor.refuse?.(routine, values) ?? 0) : 0,
     run: (call, args) =>
       (isVendorsTurn(call.values) && !isUnsafe(call) ? viaVendor : ours).run(call, args),
   };

@@ -10,6 +10,8 @@ import { routineNamed, type Routine } from './call/description';
 import { hasFaults } from './call/faults';
 import type { Implementation } from './call/implementation';
 import { implementationOf } from './choice';
+import { oursByDefault } from './own';
+import { vendorWorkspace, type WorkspaceQuery } from './vendor/workspace-query';
 
 export type Form = (args: readonly unknown[]) => number | Complex | undefined;
 
@@ -84,4 +86,11 @@ export function checkedForm(name: string): Form {
 export function legacyForm(name: string): Form {
   const linked = link(name);
   return (args) => perform(linked, args, legacyRequest(), true);
+}
+
+export function queryWorkspace(
+  name: string,
+  given: Readonly<Record<string, string | number | boolean>>,
+): WorkspaceQuery {
+  return vendorWorkspace(name, given, (routine) => !oursByDefault(routine));
 }

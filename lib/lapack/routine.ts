@@ -2,16 +2,13 @@
 // are thousands, so the addon and the machinery behind them are loaded only for the first call.
 import type { Complex } from '../catalog/precision';
 import type * as Perform from './perform';
-import type * as Query from './vendor/workspace-query';
 
 export { routineFor, routineNamed, routineNames, type Routine } from './call/description';
 
 export type LapackFunction = (...args: unknown[]) => number | Complex | undefined;
 
-/* eslint-disable @typescript-eslint/no-require-imports -- only require is both lazy and synchronous */
+// eslint-disable-next-line @typescript-eslint/no-require-imports -- only require is both lazy and synchronous
 const perform = () => require('./perform') as typeof Perform;
-const query = () => require('./vendor/workspace-query') as typeof Query;
-/* eslint-enable @typescript-eslint/no-require-imports */
 
 function linkedOnCall(
   name: string,
@@ -38,8 +35,8 @@ export function legacyRoutine(name: string): LapackFunction {
 }
 
 /**
- * How much workspace a call would take, without allocating it. Give the options and sizes by name:
+ * How much workspace a vendor would take for a call, without allocating it. Give the options and sizes by name:
  * `queryWorkspace('sgesdd', { jobz: 'S', m: 30000, n: 30000 })`. Leading dimensions default to the least.
  */
-export const queryWorkspace: typeof Query.queryWorkspace = (name, given) =>
-  query().queryWorkspace(name, given);
+export const queryWorkspace: typeof Perform.queryWorkspace = (name, given) =>
+  perform().queryWorkspace(name, given);

@@ -1,9 +1,9 @@
-// Estimates ‖A‖₁‖A⁻¹‖₁ from a few solves with A's factors, so it needs no LAPACK library.
+// Judges ‖A‖₁‖A⁻¹‖₁ from A's factors, by the cheapest means that settles it.
 import { blockKernels } from '../blas/blocks';
-import { epsilonOf, isComplex, type FloatArray } from '../catalog/precision';
-import { lengthOf, setZero, type Dense } from '../matrix/dense';
+import { epsilonOf, isComplex, overflowThreshold, type FloatArray } from '../catalog/precision';
+import { lengthOf, type Dense } from '../matrix/dense';
 import type { Job } from './engine/job';
-import { magnitude, oneNorm } from './magnitudes';
+import { oneNorm } from './magnitudes';
 
 export interface Factored {
   factors: Dense;
@@ -16,12 +16,12 @@ export interface Factored {
 }
 
 /** Overflow here only means that A is ill-conditioned, so these solves go straight to the kernels. */
-function solveQuietly({ factors, pivots, uplo = 'L' }: Factored, trans: 'N' | 'C', x: FloatArray) {
+function solveQuietly({ factors, pivots, uplo = 'L' }: Factored, x: FloatArray) {
   const { rows: n, data, precision } = factors;
   const kernels = blockKernels(precision);
   const a = { data, offset: 0, ld: n };
   const b = { data: x, offset: 0, ld: n };
-  if (pivots) kernels.getrs(trans, n, 1, a, { data: pivots, offset: 0 }, b);
+  if (pivots) kernels.getrs('N', n, 1, a, { data: pivots, offset: 0 }, b);
   else kernels.potrs(uplo, n, 1, a, b);
 }
 
@@ -30,58 +30,16 @@ function scaleOf({ norm }: Factored): number {
   return Math.sqrt(Math.min(norm, Number.MAX_VALUE));
 }
 
-function replaceBySigns({ precision, rows, data }: Dense, scale: number): void {
-  const complex = isComplex(precision);
-  for (let i = 0; i < rows; i++) {
-    const size = magnitude(data, complex, i);
-    const at = complex ? 2 * i : i;
-    data[at] = size === 0 ? scale : (data[at] / size) * scale;
-    if (complex && size !== 0) data[at + 1] = (data[at + 1] / size) * scale;
-  }
-}
-
-function indexOfLargest({ precision, rows, data }: Dense): number {
-  const complex = isComplex(precision);
-  let best = 0;
-  for (let i = 1; i < rows; i++) {
-    if (magnitude(data, complex, i) > magnitude(data, complex, best)) best = i;
-  }
-  return best;
-}
-
-/**
- * Hager's method with Higham's extra vector: climb from one column of A⁻¹ to a larger one by the
- * gradient of ‖A⁻¹x‖₁. The result is a lower bound, seldom out by more than a factor of 3.
- */
-export function estimateCondition(job: Job, factored: Factored): number {
-  const n = factored.factors.rows;
-  if (n === 0) return 1;
-  const scale = scaleOf(factored);
-  const x = job.vector(n);
-  const parts = lengthOf(x) / n;
-  const gain = (entry: (i: number) => number) => {
-    setZero(x);
-    for (let i = 0; i < n; i++) x.data[i * parts] = scale * entry(i);
-    const before = oneNorm(x) / scale;
-    solveQuietly(factored, 'N', x.data);
-    const after = oneNorm(x);
-    return after < Infinity ? (after / before) * scale : Infinity;
-  };
-
-  let estimate = gain(() => 1);
-  for (let step = 0, previous = -1; step < 4 && estimate < Infinity; step++) {
-    replaceBySigns(x, scale);
-    solveQuietly(factored, 'C', x.data);
-    const column = indexOfLargest(x);
-    if (column === previous) break;
-    const next = gain((i) => (i === column ? 1 : 0));
-    if (next <= estimate) break;
-    [estimate, previous] = [next, column];
-  }
-  return Math.max(
-    estimate,
-    gain((i) => (i % 2 ? -1 : 1) * (1 + i / n)),
-  );
+/** A lower bound, seldom out by more than a factor of 3. */
+export function estimateCondition(
+  job: Job,
+  { factors, norm, pivots, uplo = 'L' }: Factored,
+): number {
+  const rcond = job.realVector(1);
+  const size = Math.min(norm, overflowThreshold(job.precision));
+  if (pivots) job.quietly('gecon', '1', factors.rows, factors, size, rcond);
+  else job.quietly('pocon', uplo, factors.rows, factors, size, rcond);
+  return Number.isNaN(rcond.data[0]) ? Infinity : 1 / rcond.data[0];
 }
 
 /** Up to this order the bound below is cheaper than a native call, and usually good enough. */
@@ -117,7 +75,7 @@ function isPlainlyWellConditioned(job: Job, factored: Factored, limit: number): 
     bits ^= bits << 5;
     x.data[k] = bits * 2 ** -31 * scale;
   }
-  solveQuietly(factored, 'N', x.data);
+  solveQuietly(factored, x.data);
   return oneNorm(x) * scale < limit * UNLUCKY;
 }
 

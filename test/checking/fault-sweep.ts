@@ -31,8 +31,27 @@ function problemsOf(precision) {
     [4, 12, 1],
     [5, 5, tiny],
   ];
+  const ints = (n) => new Int32Array(n);
+  const symmetric = () =>
+    [
+      ['V', 1],
+      ['N', 1],
+      ['V', tiny],
+    ].map(([jobz, scale]) => [jobz, 'U', 6, ...definite(6, scale), reals(6)]);
+  const singular = (jobs) =>
+    ['A', 'N'].flatMap((job) =>
+      shapes.map(([m, n, scale]) => [
+        ...jobs(job),
+        m,
+        n,
+        ...general(m, n, scale),
+        reals(Math.min(m, n)),
+        ...square(m),
+        ...square(n),
+      ]),
+    );
   return {
-    gesv: () => [5, 70].map((n) => [n, 2, ...general(n, n), new Int32Array(n), ...general(n, 2)]),
+    gesv: () => [5, 70].map((n) => [n, 2, ...general(n, n), ints(n), ...general(n, 2)]),
     posv: () => [5, 70].map((n) => ['L', n, 2, ...definite(n), ...general(n, 2)]),
     geev: () =>
       [
@@ -49,25 +68,25 @@ function problemsOf(precision) {
         1,
         ...square(n),
       ]),
-    syev: () =>
-      [
-        ['V', 1],
-        ['N', 1],
-        ['V', tiny],
-      ].map(([jobz, scale]) => [jobz, 'U', 6, ...definite(6, scale), reals(6)]),
-    gesvd: () =>
-      ['A', 'N'].flatMap((job) =>
-        shapes.map(([m, n, scale]) => [
-          job,
-          job,
-          m,
-          n,
-          ...general(m, n, scale),
-          reals(Math.min(m, n)),
-          ...square(m),
-          ...square(n),
-        ]),
-      ),
+    syev: symmetric,
+    syevd: symmetric,
+    syevr: () => [
+      ['V', 'I', 'L', 6, ...definite(6), 0, 0, 2, 4, 0, ints(1), reals(6), ...square(6), ints(12)],
+    ],
+    sygvd: () => [[1, 'V', 'L', 6, ...definite(6), ...definite(6), reals(6)]],
+    gesvd: () => singular((job) => [job, job]),
+    gesdd: () => singular((job) => [job]),
+    gelsd: () =>
+      shapes.map(([m, n, scale]) => [
+        m,
+        n,
+        2,
+        ...general(m, n, scale),
+        ...general(Math.max(m, n), 2),
+        reals(5),
+        -1,
+        ints(1),
+      ]),
     gels: () =>
       shapes.map(([m, n, scale]) => [
         'N',
@@ -134,7 +153,7 @@ function checkAncestors(reports, target, operand, when, label) {
 }
 
 function sweep(precision) {
-  const family = driver === 'syev' && precision.parts === 2 ? 'heev' : driver;
+  const family = precision.parts === 2 ? driver.replace(/^sy/, 'he') : driver;
   const run = (args) => {
     const collector = createCollector();
     const copies = args.map((arg) => (ArrayBuffer.isView(arg) ? arg.slice() : arg));

@@ -59,32 +59,47 @@ describe('a fault', () => {
   });
 });
 
+/** What each driver reaches: in our own trees and a vendor's, and after the bar in a vendor's alone. */
+const REACHED = {
+  gesv: 'getrf getrf2 getrs',
+  posv: 'potrf potrf2 potrs',
+  geev: 'lascl gebal gehrd (or|un)ghr (or|un)gqr hseqr trevc3 gebak | gehd2 lahqr laqr0 trexc',
+  syev: 'lascl (sy|he)trd (or|un)gtr (or|un)gql steqr sterf | (sy|he)td2',
+  gesvd: 'lascl geqrf gelqf gebrd (or|un)gbr bdsqr | gebd2 lasq1',
+  gels: 'lascl geqrf gelqf (or|un)mqr (or|un)mlq trtrs',
+};
+
+/** The drivers that are swept only where they are ours. */
+const REACHED_IN_OURS = {
+  gesdd: 'lascl geqrf gelqf gebrd bdsdc (or|un)mbr (or|un)mqr (or|un)mlq',
+  gelsd: 'lascl geqrf gelqf gebrd lalsd (or|un)mbr',
+  syevd: 'lascl (sy|he)trd stedc (or|un)mtr sterf',
+  syevr: '(sy|he)trd stemr (or|un)mtr',
+  sygvd: 'potrf (sy|he)gst (sy|he)evd stedc',
+};
+
 describeBackends(
   'faults in every routine beneath a driver',
   (selector) => {
-    it.each([
-      ['gesv', 'getrf getrf2 getrs'],
-      ['posv', 'potrf potrf2 potrs'],
-      [
-        'geev',
-        'lascl gebal gehrd gehd2 (or|un)ghr (or|un)gqr hseqr lahqr laqr0 trexc trevc3 gebak',
-      ],
-      ['syev', 'lascl (sy|he)trd (sy|he)td2 (or|un)gtr steqr sterf'],
-      ['gesvd', 'lascl geqrf gelqf gebrd gebd2 (or|un)gbr bdsqr lasq1'],
-      ['gels', 'lascl geqrf gelqf (or|un)mqr (or|un)mlq trtrs'],
-    ])('%s: they show at the right entries of every ancestor', (driver, expected) => {
+    const isOurs = selector === 'builtin';
+    const drivers = Object.entries(isOurs ? { ...REACHED, ...REACHED_IN_OURS } : REACHED);
+    it.each(drivers)('%s: they show at the right entries of every ancestor', (driver, reached) => {
+      const env = { BLAS_EC_BACKEND: selector, BLAS_EC_HOOKS: isOurs ? '0' : '1' };
       const { status, stdout, stderr } = runNode(
         ['--import', 'tsx', 'test/checking/fault-sweep.ts', driver],
-        {
-          env: { BLAS_EC_BACKEND: selector },
-        },
+        { env },
       );
       expect({ status, stderr }).toEqual({ status: 0, stderr: '' });
+      const expected = reached
+        .split(' | ')
+        .slice(0, isOurs ? 1 : 2)
+        .join(' ')
+        .split(' ');
       for (const families of JSON.parse(stdout)) {
-        for (const family of expected.split(' '))
+        for (const family of expected)
           expect(families).toContainEqual(expect.stringMatching(`^${family}$`));
       }
     });
   },
-  ['netlib', 'openblas', 'openblas64'],
+  ['builtin', 'netlib', 'openblas', 'openblas64'],
 );

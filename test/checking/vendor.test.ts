@@ -5,7 +5,7 @@ import { expect, it } from 'vitest';
 import { BACKENDS, describeBackends } from '../support/backends';
 import { evaluate } from '../support/child';
 
-const { dgees, dgesdd, queryWorkspace, sgesdd } = lapack;
+const { dgees, dgesdd, dsbev, queryWorkspace, sgesdd } = lapack;
 const reals = (length) => new Float64Array(length);
 const N = 30_000;
 
@@ -13,6 +13,15 @@ it('exports an _ec form beside at least 700 legacy routines', () => {
   const checked = Object.keys(lapack).filter((name) => name.endsWith('_ec'));
   expect(checked.length).toBeGreaterThanOrEqual(700);
   for (const name of checked) expect(lapack[name.slice(0, -3)].name).toBe(name.slice(0, -3));
+});
+
+it('answers a call without arrays as queryWorkspace does, on the default back end too', () => {
+  const [queried, called] = evaluate(`const { queryWorkspace, sgesdd } = require('blas-ec/lapack');
+    const { info } = queryWorkspace('sgesdd', { jobz: 'S', m: ${N}, n: ${N} });
+    let called = 0;
+    try { called = sgesdd('S', ${N}, ${N}, null, ${N}, null, null, ${N}, null, ${N}); } catch {}
+    console.log(JSON.stringify([info, called]));`);
+  expect(called).toBe(queried);
 });
 
 describeBackends(
@@ -81,7 +90,7 @@ describeBackends(
       expect(schur(a, select)).toEqual({ info: 0, first: -3, selected: 1 });
     });
   },
-  ['netlib', 'openblas64'],
+  ['builtin', 'netlib', 'openblas64'],
 );
 
 describeBackends(
@@ -107,9 +116,9 @@ describeBackends(
   'a routine that needs a vendor',
   () => {
     it('says what to install', () => {
-      const call = () => dgesdd('N', 1, 1, reals(1), 1, reals(1), null, 1, null, 1);
+      const call = () => dsbev('N', 'U', 1, 0, reals(1), 1, reals(1), null, 1);
       expect(call).toThrow(BackendError);
-      expect(call).toThrow(/^dgesdd needs .*libopenblas0-pthread/);
+      expect(call).toThrow(/^dsbev needs .*libopenblas0-pthread/);
     });
   },
   ['builtin'],

@@ -163,7 +163,7 @@ describe('doctor', () => {
     });
     expect(status).toBe(0);
     expect(stdout).toMatch(/back end +builtin, named by BLAS_EC_BACKEND\nSIMD +baseline/);
-    expect(stdout).toContain('For eig, svd');
+    expect(stdout).toContain('For the rest of blas-ec/lapack');
     for (const { path = 'builtin' } of listBackends()) expect(stdout).toContain(path);
   });
 
@@ -208,8 +208,15 @@ describe('usage', () => {
     expect(stderr).not.toContain('    at ');
   });
 
-  it('says what to install for a command that needs LAPACK', () => {
-    const { status, stderr } = cli(['svd', tall], { env: { BLAS_EC_BACKEND: 'builtin' } });
-    expect([status, stderr]).toEqual([2, expect.stringMatching(/openblas/i)]);
+  it.each(['eig', 'svd', 'lstsq'])('runs %s where there is no vendor', (command) => {
+    const file = command === 'eig' ? 'examples/springs.mtx' : tall;
+    const { status, stdout, stderr } = cli([command, file, '--json'], {
+      env: { BLAS_EC_LIBRARY_PATH: '' },
+    });
+    expect([status, stderr, JSON.parse(stdout).backend]).toEqual([
+      0,
+      '',
+      expect.stringMatching(/builtin/),
+    ]);
   });
 });

@@ -1,6 +1,6 @@
 // Calls every function of an entry point with seeded hostile arguments, and prints a tally as JSON.
 // Usage: node test/hostile/fuzz.mjs ENTRY_POINT ROUNDS [SEED] [NAME_PATTERN]
-// TRACE=1 shows each call before it is made.
+// TRACE=1 shows each call before it is made. ORDER bounds the sizes of LAPACK's matrices.
 import { writeSync } from 'node:fs';
 import { inspect } from 'node:util';
 import { getBackend } from 'blas-ec';

@@ -3,6 +3,8 @@ import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { listSimdLevels } from 'blas-ec';
 import { beforeAll, expect, it } from 'vitest';
+import { oursByDefault } from '#lib/lapack/own/index';
+import { routineNamed, routineNames } from '#lib/lapack/routine';
 import { hasCommand } from '../libblas/setup';
 import { BACKENDS, describeBackends } from '../support/backends';
 import { root, runNode } from '../support/child';
@@ -60,6 +62,19 @@ describeIf(present && BACKENDS.netlib, 'hostile arguments under ASan and UBSan',
     const env = { ...SANITIZED, BLAS_EC_BACKEND: 'builtin', BLAS_EC_SIMD };
     expectThorough(fuzz('blas-ec/blas', 10, env));
     expectThorough(fuzz('blas-ec/lapack', 10, env, '^.(ge|po)(sv|tr[fs]2?)(_ec)?$'));
+  });
+
+  it.each([{}, { FENCE: '1' }])('leave our own decompositions unharmed, with %o', (fence) => {
+    const own = routineNames().filter((name) => oursByDefault(routineNamed(name)));
+    // The sanitizers do not see masked vector loads, but an unmapped page does.
+    const env = {
+      ...('FENCE' in fence ? fence : SANITIZED),
+      BLAS_EC_BACKEND: 'builtin',
+      ORDER: '150',
+    };
+    const { functions, ran, unnamed } = fuzz('blas-ec/lapack', 8, env, `^(${own.join('|')})_ec$`);
+    expect(unnamed).toEqual([]);
+    expect(ran).toBeGreaterThan(0.95 * functions);
   });
 
   it('leave blas-ec/cblas unharmed, over a vendor', () => {

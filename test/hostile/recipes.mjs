@@ -45,7 +45,9 @@ function lapackValue(routine, argument, order) {
 
 function lapackArguments(name) {
   const routine = routineNamed(name.replace(/_ec$/, ''));
-  const order = size(/^.(ge|po)(sv|tr[fs]2?)(_ec)?$/.test(name) ? 100 : 12);
+  const order = size(
+    /^.(ge|po)(sv|tr[fs]2?)(_ec)?$/.test(name) ? 100 : Number(process.env.ORDER ?? 12),
+  );
   const values = new Map(routine.passed.map((a) => [a.name, lapackValue(routine, a, order)]));
   if (!name.endsWith('_ec')) return values;
   return values.set('flagReport', [below(4) - 1, below(4)]).set('infoArray', new Int32Array(0));

@@ -1,8 +1,16 @@
 const { BackendError, getBackend, solve, svd } = require('blas-ec');
+const { dpttrf } = require('blas-ec/lapack');
 const assert = require('node:assert/strict');
 const { A, assertSolution, B, loaded } = require('./expectations.cjs');
 
 assertSolution(solve(A, B));
 assert.equal(getBackend().name, 'builtin');
-assert.throws(() => svd(A), BackendError);
+assert.deepEqual(
+  svd([
+    [0, 2],
+    [3, 0],
+  ]).s,
+  [3, 2],
+);
+assert.throws(() => dpttrf(0, null, null), BackendError);
 assert.deepEqual(loaded(), ['build/Release/blas_ec.node']);

@@ -1,7 +1,9 @@
 // Tests the kernels with no Node and no vendor, so that it can run under an emulator too.
 // Usage: selftest [emulated], which takes fewer and smaller cases.
+//    or: selftest fingerprint THREADS ORDER
 #include "blas.h"
 #include "factor.h"
+#include "fingerprint.h"
 #include "kernels/runtime/simd.h"
 #include "runtime.h"
 
@@ -55,13 +57,27 @@ void testAll(const char* name, bool emulated) {
   testLu<T>(600, 600);
   for (int i = 0; i < 4; ++i) testLuWhileClean<T>(620, 600, 64);
   testCholesky<T>(600);
-  testReproducible<T>(order);
+}
+
+template <class T>
+void printFingerprints(const char* name, Index order) {
+  precision = name;
+  Fingerprints<T>(order).printAll();
 }
 
 }  // namespace blas_ec::test
 
-int main(int argc, char**) {
+int main(int argc, char** argv) {
   using namespace blas_ec;
+  if (argc == 4) {
+    kernels::setThreadCount(std::stoi(argv[2]));
+    const Index order = std::stoi(argv[3]);
+    test::printFingerprints<float>("s", order);
+    test::printFingerprints<double>("d", order);
+    test::printFingerprints<Complex<float>>("c", order);
+    test::printFingerprints<Complex<double>>("z", order);
+    return test::failures == 0 ? 0 : 1;
+  }
   const bool emulated = argc > 1;
   kernels::setThreadCount(3);
   test::testPool(!emulated);  // qemu-user cannot start threads in a forked child

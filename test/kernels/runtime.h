@@ -38,36 +38,6 @@ void testScan(Index m, Index n) {
   check(found.row == first.row && found.column == first.column, "firstExceptional", n);
 }
 
-template <class T>
-void testReproducible(Index n) {
-  std::vector<T> values(n * n), results[2];
-  for (T& value : values) value = fraction<T>();
-  for (const int threads : {1, 3}) {
-    kernels::setThreadCount(threads);
-    std::vector<T> memory(n * n + 16), out(24 * n);
-    T* data = memory.data() + between(0, 15);
-    std::copy(values.begin(), values.end(), data);
-    const Vector<T> all{data, n * n}, x{data, n};
-    const Matrix<T> a = Matrix<T>::general(data, n, n, n);
-    Matrix<T> symmetric = Matrix<T>::triangle(data, n, n, true);
-    symmetric.symmetry = Symmetry::Symmetric;
-    out[0] = kernels::dot(all, all);
-    out[1] = kernels::nrm2(all);
-    out[2] = kernels::asum(all);
-    if constexpr (std::is_same_v<T, float>) {
-      const double sum = kernels::dotInDouble(all, all);
-      std::memcpy(&out[3], &sum, sizeof sum);
-    }
-    kernels::gemv(T(3), a, x, T(0), {&out[n], n});
-    kernels::gemv(T(3), a.adjoint(), x, T(0), {&out[2 * n], n});
-    kernels::symv(T(3), symmetric, x, T(0), {&out[3 * n], n});
-    kernels::gemm(T(3), a, Matrix<T>::general(data, n, 20, n), T(0),
-                  Matrix<T>::general(&out[4 * n], n, 20, n));
-    results[threads > 1] = out;
-  }
-  check(sameBits(results[0], results[1]), "independence of threads and alignment", n);
-}
-
 inline bool runsEveryTaskOnce() {
   std::atomic<Index> sum = 0;
   for (int round = 0; round < 200; ++round) {

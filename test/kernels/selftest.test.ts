@@ -27,16 +27,41 @@ async function expectToPass(level, command, args) {
   expect(stdout).toMatch(new RegExp(`^${level}: 0 of \\d{4,} checks failed\\n$`));
 }
 
+/** Hashes of every kind of routine's results. The large order shares all their work among threads. */
+async function fingerprints(level, threads, order, [command, ...args] = [native]) {
+  const env = { ...process.env, BLAS_EC_SIMD: level };
+  const { stdout } = await run(command, [...args, 'fingerprint', `${threads}`, `${order}`], {
+    env,
+  });
+  expect(stdout).toMatch(/^([sdcz] .* [0-9a-f]{16}\n){56}$/);
+  return stdout;
+}
+
+const native = join(folder, 'native');
+const [best, ...lesser] = listSimdLevels();
+
 describeIf(
   isInstalled('c++') && objects.every((file) => existsSync(join(root, file))),
   'the kernels, as compiled for the addon',
   'build the addon from source: npm run build',
   () => {
-    const program = join(folder, 'native');
-    beforeAll(() => build('c++', program, objects));
+    beforeAll(() => build('c++', native, objects));
 
     it.each(listSimdLevels())('agree with naive loops at the %s level', (level) =>
-      expectToPass(level, program, []),
+      expectToPass(level, native, []),
+    );
+
+    it.each([135, 600])(
+      'give the same bits at any thread count and level, at order %i',
+      async (n) => {
+        const expected = await fingerprints(best, 1, n);
+        expect(await fingerprints(best, 3, n)).toBe(expected);
+        for (const level of lesser) {
+          // The baseline has no fused multiply-add, so it agrees with itself alone.
+          const same = level === 'baseline' ? await fingerprints(level, 1, n) : expected;
+          expect(await fingerprints(level, 2, n), level).toBe(same);
+        }
+      },
     );
 
     // The linker keeps one copy of each shared inline function, so a wide one would crash elsewhere.
@@ -64,5 +89,10 @@ describeIf(
 
     it('agree with naive loops at the neon level', () =>
       expectToPass('neon', 'qemu-aarch64', [program, 'emulated']));
+
+    it.skipIf(best === 'baseline')("give the same bits as this machine's", async () => {
+      const emulated = await fingerprints('neon', 2, 135, ['qemu-aarch64', program]);
+      expect(emulated).toBe(await fingerprints(best, 1, 135));
+    });
   },
 );

@@ -5,7 +5,7 @@ import { BACKENDS } from '../support/backends';
 import { describeIf, INSTALL } from '../support/requirements';
 import { createCall } from './harness/call';
 import { hasHeaders, hasType, prototypes } from './harness/headers';
-import { loadRecipes, topics } from './harness/recipes';
+import { isOurs, loadRecipes, topics } from './harness/recipes';
 import { supervise } from './harness/supervisor';
 
 const LIGHT = 0.25;
@@ -25,10 +25,14 @@ const LANES = [
   [
     { title: 'openblas', backend: BACKENDS.openblas },
     { title: 'openblas64', backend: BACKENDS.openblas64, effort: LIGHT },
+    { title: 'builtin', backend: BACKENDS.netlib && BACKENDS.builtin, effort: 2 },
   ],
 ];
 
 const jobs = await loadRecipes();
+const ownTopics = topics.filter((topic) =>
+  jobs.some((job) => job.topic === topic && isOurs(job.routine)),
+);
 
 describe('the recipes', () => {
   it('cover every exported routine', () => {
@@ -67,7 +71,7 @@ beforeAll(async () => {
 
 for (const pass of LANES.flat()) {
   describeIf(hasHeaders && pass.backend, `LAPACK on ${pass.title}`, INSTALL, () => {
-    it.each(topics)('%s', (topic) => {
+    it.each(pass.backend === 'builtin' ? ownTopics : topics)('%s', (topic) => {
       const own = tallies.get(pass).filter((tally) => tally.topic === topic);
       expect(own.flatMap(({ failures }) => failures.slice(0, 1))).toEqual([]);
       expect(own.some(({ calls }) => calls > 0)).toBe(true);

@@ -17,6 +17,8 @@ float complex cdotc_(const int*, const float complex*, const int*, const float c
                      const int*);
 void dtrtrs_(const char*, const char*, const char*, const int*, const int*, const double*,
              const int*, double*, const int*, int*);
+void dbdsdc_(const char*, const char*, const int*, double*, double*, double*, const int*, double*,
+             const int*, double*, int*, double*, int*, int*, size_t, size_t);
 void cblas_dscal(int, double, double*, int);
 size_t cblas_idamax(int, const double*, int);
 void cblas_dger(int, int, int, double, const double*, int, const double*, int, double*, int);
@@ -56,6 +58,15 @@ static void throughLapack(void) {
   }
 }
 
+// INFO and the singular values of [3 4; 0 0], with the vectors in compact form.
+static void compactSvd(void) {
+  const int two = 2;
+  double d[] = {3, 0}, e[] = {4}, unused[4], q[200], work[200];
+  int iq[200], iwork[200], info = -1;
+  dbdsdc_("U", "P", &two, d, e, unused, &two, unused, &two, q, iq, work, iwork, &info, 1, 1);
+  printf("%d %g %g\n", info, d[0], d[1]);
+}
+
 static void afterFork(void) {
   square(400, 400);
   int status = 0;
@@ -71,6 +82,7 @@ int main(int count, char** arguments) {
   if (!strcmp(what, "illegal")) printf("%g\n", square(2, 1));
   if (!strcmp(what, "cblas")) cblas_dger(101, 1, 2, 1, NULL, 1, NULL, 1, NULL, 1);
   if (!strcmp(what, "lapack")) throughLapack();
+  if (!strcmp(what, "compact")) compactSvd();
   if (!strcmp(what, "fork")) afterFork();
   return 0;
 }

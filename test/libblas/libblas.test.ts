@@ -4,24 +4,33 @@ import { join } from 'node:path';
 import { beforeAll, describe, expect, it } from 'vitest';
 import { BACKENDS } from '../support/backends';
 import { describeIf, INSTALL } from '../support/requirements';
-import { debianFolder, hasCommand, ours, useLibblas } from './setup';
+import { describeLiblapack } from './liblapack';
+import { debianFolder, hasCommand, linesWith, ours, symbolsOf, useLibblas } from './setup';
 
 const netlib = debianFolder('blas', 'xblat1d');
 const lapack = debianFolder('lapack', 'xlintstd');
 const library = join(ours, 'libblas.so.3');
 
-const linesWith = (pattern, text) => text.split('\n').filter((line) => pattern.test(line));
 const PASSED = /pass/i;
 const FAILED = /fail|fatal|suspect|illegal|not detected|abandoned|\*\*\*/i;
 
 describeIf(netlib && lapack && BACKENDS.openblas && hasCommand('cmake'), 'libblas', INSTALL, () => {
   const { path, run } = useLibblas();
+  beforeAll(() => {
+    const source = join(import.meta.dirname, 'caller.c');
+    execFileSync('cc', [
+      source,
+      library,
+      join(lapack, 'liblapack.so.3'),
+      '-lm',
+      '-o',
+      path('caller'),
+    ]);
+  });
 
   it("exports everything that Netlib's does", () => {
-    const symbols = (file) =>
-      execFileSync('nm', ['-D', '--defined-only', '-j', file], { encoding: 'utf8' }).split('\n');
-    const exported = new Set(symbols(library));
-    const wanted = symbols(join(netlib, 'libblas.so.3'));
+    const exported = new Set(symbolsOf(library));
+    const wanted = symbolsOf(join(netlib, 'libblas.so.3'));
     expect(wanted.length).toBeGreaterThan(300);
     expect(wanted.filter((name) => !exported.has(name))).toEqual([]);
   });
@@ -67,17 +76,6 @@ describeIf(netlib && lapack && BACKENDS.openblas && hasCommand('cmake'), 'libbla
   });
 
   describe('in a C program', () => {
-    beforeAll(() => {
-      const source = join(import.meta.dirname, 'caller.c');
-      execFileSync('cc', [
-        source,
-        library,
-        join(lapack, 'liblapack.so.3'),
-        '-lm',
-        '-o',
-        path('caller'),
-      ]);
-    });
     const attempt = (what, backend?) =>
       run(path('caller'), { args: [what], libraries: [ours, lapack], backend });
 
@@ -112,4 +110,6 @@ describeIf(netlib && lapack && BACKENDS.openblas && hasCommand('cmake'), 'libbla
       expect(stderr).toMatch(cause);
     });
   });
+
+  describeLiblapack(netlib, lapack, { path, run });
 });

@@ -43,10 +43,11 @@ describeWithLapack('asynchronous calls', () => {
   });
 
   it('use the back end that was current at the call', async () => {
-    const before = later.svd([[2]], { vectors: false });
+    const needsVendor = () => later.dpttrf_ec(1, Float64Array.of(2), null, [1, 0]);
+    const before = needsVendor();
     ec.setBackend('builtin');
-    await expect(later.svd([[2]])).rejects.toThrow(ec.BackendError);
-    expect(await before).toEqual({ s: [2] });
+    await expect(needsVendor()).rejects.toThrow(ec.BackendError);
+    expect(await before).toBe(0);
   });
 });
 

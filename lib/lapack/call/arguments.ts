@@ -100,8 +100,12 @@ export function checkLengths(routine: Routine, args: readonly unknown[], values:
   }
 }
 
-/** Refuses integer contents, such as pivots, that would send the routine out of bounds. */
+/** Refuses a predicate that is no function, and integers, such as pivots, that lead out of bounds. */
 export function checkContents(routine: Routine, values: Values): void {
+  const { select } = routine;
+  if (select?.used(values) && typeof values[select.index] !== 'function') {
+    reject(TypeError, routine.name, select.name, 'a function', values[select.index]);
+  }
   for (const { argument } of routine.arrays) {
     if (argument.valid && argument.used(values) && !argument.valid(values)) {
       throw new RangeError(

@@ -15,6 +15,7 @@ import type {
   HiddenArgument,
   PassedArgument,
   ScalarArgument,
+  SelectArgument,
   Signature,
   Topic,
 } from '../../catalog/signature';
@@ -47,6 +48,7 @@ export class Routine implements Outline {
   readonly siteNames: readonly string[];
   /** Routines without an INFO have no `_ec` form. */
   readonly info: HiddenArgument | undefined;
+  readonly select: SelectArgument | undefined;
   /** Whether regions may depend on integers that the routine sets. */
   readonly hasIntegerOutputs: boolean;
 
@@ -59,6 +61,7 @@ export class Routine implements Outline {
     this.info = signature.args.find(
       (argument): argument is HiddenArgument => argument.kind === 'info',
     );
+    this.select = this.passed.find((argument) => argument.kind === 'select');
     const arrays = this.passed.filter((argument) => argument.kind === 'array');
     this.arrays = arrays.map((argument) => this.arrayParameter(argument));
     this.hasIntegerOutputs = arrays.some(({ type, rank }) => type === 'int' && rank === 0);

@@ -1,6 +1,6 @@
 // Eigenvalues, eigenvectors and the Schur form of a general matrix.
-import { reject } from '../../blas/validate';
-import { isComplex, partsOf, type Complex } from '../../catalog/precision';
+import { timesPowerOfTwo } from '../../blas/scalars';
+import { isComplex, leastSubnormal, partsOf, type Complex } from '../../catalog/precision';
 import { full } from '../../catalog/regions';
 import { markScratch, returnScratch } from '../../matrix/scratch';
 import type { Call } from '../call/call';
@@ -15,6 +15,7 @@ const gebak = leaf('gebak');
 const gehrd = leaf('gehrd');
 const hseqr = leaf('hseqr');
 const trevc3 = leaf('trevc3');
+const trevc = tree('trevc', (frame, ...args) => frame.run('trevc3', ...args));
 const trexc = leaf('trexc');
 
 /** WR and WI, or for a complex routine W. */
@@ -103,6 +104,11 @@ function eigensystem(
       gebak(frame, job, side, n, ilo, ihi, record, n, v);
       frame.run('geev_normalize', n, ...w, v);
     }
+  }
+  if (exponent < 0) {
+    // An imaginary part marks a pair of columns, so it must not underflow to zero.
+    const least = timesPowerOfTwo(leastSubnormal(frame.precision), -exponent);
+    w[1]?.update(full(n, 1), (part) => Math.sign(part) * Math.max(Math.abs(part), least));
   }
   for (const part of w) scale(frame, exponent, 'G', n, 1, part);
   return info;
@@ -229,9 +235,6 @@ function copyBack(from: Place, to: Place, rows: number, cols: number): void {
 
 const gees = tree('gees', (frame, _jobvs, sort, select, n, a, sdim, ...rest) => {
   const [w, [z]] = splitOff<[Place | null]>(frame, rest);
-  if (sort === 'S' && typeof select !== 'function') {
-    reject(TypeError, frame.call.routine.name, 'select', 'a function', select);
-  }
   if (n === 0) return 0;
   if (sort === 'N') return schurForm(frame, n, a, w, z)[0];
 
@@ -250,4 +253,4 @@ const gees = tree('gees', (frame, _jobvs, sort, select, n, a, sdim, ...rest) => 
   return info;
 });
 
-export const SCHUR_TREES = { gebal, gebak, gehrd, hseqr, trevc3, geev, gees };
+export const SCHUR_TREES = { gebal, gebak, gehrd, hseqr, trevc, trevc3, geev, gees };

@@ -134,17 +134,23 @@ const syevx = tree(
     ),
 );
 
+/** As in LAPACK, ISUPPZ is written only where the whole spectrum is asked for. */
+function supportIn(isuppz: Integers | null, n: number, { range, il, iu }: Selection): Integers {
+  const isWhole = range === 'A' || (range === 'I' && iu - il === n - 1);
+  return isWhole && isuppz ? isuppz : integers(2 * n);
+}
+
 const syevr = tree(
   'syevr',
-  (frame, _jobz, range, uplo, n, a, vl, vu, il, iu, _abstol, m, w, z, isuppz) =>
-    selectFromFull(
-      frame,
-      uplo,
-      n,
-      a,
-      { range, vl, vu, il, iu },
-      { m, w, z, support: isuppz ?? integers(0) },
-    ),
+  (frame, _jobz, range, uplo, n, a, vl, vu, il, iu, _abstol, m, w, z, isuppz) => {
+    const wanted = { range, vl, vu, il, iu };
+    return selectFromFull(frame, uplo, n, a, wanted, {
+      m,
+      w,
+      z,
+      support: supportIn(isuppz, n, wanted),
+    });
+  },
 );
 
 const stev = tree('stev', (frame, _jobz, n, d, e, z) =>
@@ -165,15 +171,15 @@ const stevx = tree(
 
 const stevr = tree(
   'stevr',
-  (frame, _jobz, range, n, d, e, vl, vu, il, iu, _abstol, m, w, z, isuppz) =>
-    selectFromTridiagonal(
-      frame,
-      n,
-      d,
-      e,
-      { range, vl, vu, il, iu },
-      { m, w, z, support: isuppz ?? integers(0) },
-    ),
+  (frame, _jobz, range, n, d, e, vl, vu, il, iu, _abstol, m, w, z, isuppz) => {
+    const wanted = { range, vl, vu, il, iu };
+    return selectFromTridiagonal(frame, n, d, e, wanted, {
+      m,
+      w,
+      z,
+      support: supportIn(isuppz, n, wanted),
+    });
+  },
 );
 
 /** A x = λ B x, A B x = λ x or B A x = λ x, for an `itype` of 1, 2 or 3. */

@@ -3,8 +3,10 @@ import { Context } from '../../checking/context';
 import { What } from '../../checking/flags';
 import type { Report } from '../../checking/report';
 import type { Calls, Family } from '../../generated/calls';
+import { Place } from '../../lapack/call/place';
+import { nativeCallOf } from '../../lapack/own/native';
 import { lapackRoutine, routineFor, type LapackFunction, type Routine } from '../../lapack/routine';
-import { createDense, ld, type Dense } from '../../matrix/dense';
+import { createDense, isDense, ld, type Dense } from '../../matrix/dense';
 import type { Allocate } from '../../matrix/scratch';
 import { legacyError, nonFiniteError } from './diagnosis';
 import { SingularMatrixError } from './errors';
@@ -113,6 +115,16 @@ export class Job {
     if (this.options.check !== false && (spoiled || overflowed))
       throw nonFiniteError(this.name, report);
     return legacyInfo > 0 || (legacyInfo < 0 && !spoiled) ? report : undefined;
+  }
+
+  /** Runs the kernels' form of a routine, with no checks and no reports. */
+  quietly<F extends Family>(family: F, ...args: Arguments<F>): void {
+    const blocks = args.map((arg) =>
+      typeof arg === 'object' && arg && isDense(arg)
+        ? new Place(arg.precision, arg.data, 0, ld(arg))
+        : arg,
+    );
+    nativeCallOf(routineFor(family, this.precision))(blocks);
   }
 
   fail(failure: Report): never {

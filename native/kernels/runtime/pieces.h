@@ -19,6 +19,14 @@ constexpr Index pieceCount(double bytes) {
   return bytes < 6 * piece ? 1 : static_cast<Index>(std::min<double>(maxPieces, bytes / piece));
 }
 
+// For a pass that is made again and again over the same data, with the threads awake. There is a
+// power of two of them, up to `most`.
+constexpr Index repeatedPieceCount(double bytes, Index most) {
+  Index pieces = 1;
+  while (2 * pieces <= most && bytes > pieces * pieces * (160 << 10)) pieces *= 2;
+  return pieces;
+}
+
 // The length of each of at most `count` pieces of 0..n-1, keeping their starts well aligned.
 constexpr Index pieceLength(Index n, Index count) {
   const Index length = divideUp(n, count);
@@ -40,6 +48,7 @@ inline Range columnPiece(const Shape& shape, Index i, Index count, Index unit) {
 // one over only if it is far behind: lesser trades would keep the data moving from cache to cache.
 template <class Task>
 void runPieces(Index count, const Task& task) {
+  if (count == 1) return task(Index{0});
   const Index runs = std::min(count, Index{2} * threadCount());
   parallelFor(runs, [&](Index run) {
     for (Index i = count * run / runs; i < count * (run + 1) / runs; ++i) task(i);

@@ -226,6 +226,9 @@ struct Primitives {
   void (*reflectAndDot)(Index n, int count, T* v, T scale, const T* weights, T* a, Index lda,
                         T* dots);
 
+  // sums += A x, over some columns of one triangle of a Hermitian A and their mirror image.
+  void (*passOfTridiagonalization)(bool upper, Index n, Range cols, const T* a, Index lda,
+                                   const T* x, T* sums);
   // For each column k of A in turn: y[k] = tau (y[k] + A(:, k)ᴴ u); row[k] += conj(A(0, k)) - y[k];
   // sums += A(:, k) row[k] scale.
   void (*passOfBidiagonalization)(Index rows, Index cols, const T* a, Index lda, const T* u, T tau,

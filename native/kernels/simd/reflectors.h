@@ -1,9 +1,25 @@
 // The passes that Householder reductions make over blocks where they lie. Nothing is packed.
 #pragma once
 
+#include "kernels/simd/copies.h"
 #include "kernels/simd/streams.h"
 
 namespace blas_ec::kernels::BLAS_EC_LEVEL {
+
+// Lane i of the result is the sum of the lanes of vector i, added by halves as `fold` adds them.
+template <class R, int Count = lanes<R>>
+BLAS_EC_INLINE inline Vec<R> foldEach(Vec<R>* vectors) {
+  if constexpr (Count == 1) {
+    return vectors[0];
+  } else {
+    BLAS_EC_UNROLL
+    for (int i = 0; i < Count / 2; ++i) {
+      interleave<Count / 2>(vectors[i], vectors[i + Count / 2], LaneNumbers<Vec<R>>{});
+      vectors[i] += vectors[i + Count / 2];
+    }
+    return foldEach<R, Count / 2>(vectors);
+  }
+}
 
 // The dot products of P columns with Q, all of whose sums stay in registers. Where there are fewer
 // columns, the last one stands in for the rest.
@@ -16,7 +32,9 @@ void addTileOfDots(Index n, Index p, Index q, const T* a, Index lda, const T* b,
   BLAS_EC_UNROLL
   for (int j = 0; j < Q; ++j) right[j] = b + std::min<Index>(j, q - 1) * ldb;
 
-  DotSums<T, slotsFor<64>> dots[Q][P] = {};
+  DotSums<T, slotsFor<64>> dots[Q][P];
+  BLAS_EC_UNROLL
+  for (int k = 0; k < Q * P; ++k) dots[k / P][k % P] = {};
   sweep<slotsFor<64>>(n, a, [&](int slot, Index row, auto access) BLAS_EC_INLINE {
     Vec<T> entries[P];
     BLAS_EC_UNROLL
@@ -28,13 +46,25 @@ void addTileOfDots(Index n, Index p, Index q, const T* a, Index lda, const T* b,
       for (int i = 0; i < P; ++i) dots[j][i].add(slot, entries[i], other);
     }
   });
-  BLAS_EC_UNROLL
-  for (int j = 0; j < Q; ++j) {
+
+  T totals[Q * P];
+  if constexpr (!isComplex<T> && vectorBytes == 64 && Q * P % lanes<T> == 0) {
+    Vec<T> sums[Q * P];
     BLAS_EC_UNROLL
-    for (int i = 0; i < P; ++i) {
-      if (i < p && j < q) c[i + j * ldc] = c[i + j * ldc] + dots[j][i].total(true);
-    }
+    for (int k = 0; k < Q * P; ++k) sums[k] = dots[k / P][k % P].straight[0];
+    BLAS_EC_UNROLL
+    for (int k = 0; k < Q * P; k += lanes<T>)
+      Whole<T>{}.store(totals + k, foldEach<T>(sums + k) + 0);
+  } else {
+    BLAS_EC_UNROLL
+    for (int k = 0; k < Q * P; ++k) totals[k] = dots[k / P][k % P].total(true);
   }
+  const auto add = [&](Index rows, Index cols) BLAS_EC_INLINE {
+    for (Index j = 0; j < cols; ++j) {
+      for (Index i = 0; i < rows; ++i) c[i + j * ldc] = c[i + j * ldc] + totals[i + j * P];
+    }
+  };
+  p >= P&& q >= Q ? add(P, Q) : add(std::min<Index>(p, P), std::min<Index>(q, Q));
 }
 
 template <class T>
@@ -80,6 +110,42 @@ void reflectAndDot(Index n, int count, T* v, T scale, const T* weights, T* a, In
   static constexpr decltype(&passOfQr<T, 1>) passes[reflectorLeaf - 1] = {
       passOfQr<T, 1>, passOfQr<T, 2>, passOfQr<T, 3>};
   passes[count - 1](n, v, scale, weights, a, lda, dots);
+}
+
+template <class T>
+void passOfTridiagonalization(bool upper, Index n, Range cols, const T* a, Index lda, const T* x,
+                              T* sums) {
+  for (Index j = cols.first; j < cols.end; j += columnGroup) {
+    const Index count = std::min<Index>(columnGroup, cols.end - j);
+    const Index first = upper ? 0 : j + count, rows = upper ? j : n - first;
+    T own[columnGroup] = {};
+    const T* columns[columnGroup];
+    const auto addCorner = [&](Index order) BLAS_EC_INLINE {
+      BLAS_EC_UNROLL
+      for (Index k = 0; k < order; ++k) {
+        columns[k] = a + first + (j + k) * lda;
+        own[k] = addProduct(T(realPart(a[(j + k) * (lda + 1)])), x[j + k], own[k]);
+        BLAS_EC_UNROLL
+        for (Index i = 0; i < k; ++i) {
+          const T above = upper ? a[j + i + (j + k) * lda] : conjugate(a[j + k + (j + i) * lda]);
+          own[i] = addProduct(above, x[j + k], own[i]);
+          own[k] = addProduct(conjugate(above), x[j + i], own[k]);
+        }
+      }
+    };
+    if (count == columnGroup) {
+      addCorner(columnGroup);
+      addAndDotColumns<T>(rows, columnGroup, columns, false, x + j, sums + first, true, x + first,
+                          own);
+    } else {
+      addCorner(count);
+      for (Index k = 0; k < count && rows > 0; ++k) {
+        addAndDotColumns<T>(rows, 1, columns + k, false, x + j + k, sums + first, true, x + first,
+                            own + k);
+      }
+    }
+    for (Index k = 0; k < count; ++k) sums[j + k] = sums[j + k] + own[k];
+  }
 }
 
 // While one group of columns comes in from memory for its dot products, the group before it, which

@@ -50,6 +50,7 @@ constexpr Primitives<T> table = {
     .smallCholesky = smallCholesky<T>,
     .addInnerProducts = addInnerProducts<T>,
     .reflectAndDot = reflectAndDot<T>,
+    .passOfTridiagonalization = passOfTridiagonalization<T>,
     .passOfBidiagonalization = passOfBidiagonalization<T>,
     .stripRows = stripVectors<T>* lanes<T>,
     .rotateColumns = rotateColumns<Real<T>>,

@@ -32,8 +32,10 @@
 //             it can be trusted with this call
 //   mayFail   true if valid input may give a positive INFO
 //   departs   arguments that we reject where the vendor does not, or under another position
+//   builtin   what replaces any of these on the built-in back end. Its results are compared with
+//             Netlib's, so more of them vary
 //
-// To try some: npx tsx test/lapack/harness/cli.ts 'ge(qr|lq)f' [netlib openblas…] [--notes]
+// To try some: npx tsx test/lapack/harness/cli.ts 'ge(qr|lq)f' [builtin netlib openblas…] [--notes]
 // The pattern must match a whole routine name, family or recipe file's name. --notes also lists
 // where only the backstop saved an exception, which is how a `reads` that is too large shows.
 // --seeds 1,2,3 draws other cases, and --effort 2 more of them.

@@ -1,5 +1,6 @@
 import { readdirSync } from 'node:fs';
 import { basename, join } from 'node:path';
+import { alwaysOurs, oursByDefault } from '#lib/lapack/own/index';
 import { routineNamed, routineNames } from '#lib/lapack/routine';
 
 const folder = join(import.meta.dirname, '../recipes');
@@ -24,3 +25,6 @@ export async function loadRecipes() {
     return { routine, ...(known.get(name) ?? known.get(routine.signature.family)) };
   });
 }
+
+/** Whether the routine needs no vendor. */
+export const isOurs = (routine) => alwaysOurs(routine) ?? oursByDefault(routine);

@@ -30,11 +30,18 @@ function poisoned(call) {
 }
 
 /** Throws unless the arrays agree at the indices, to about two thirds of their digits. */
-export function expectSame(label, actual, expected, indices, Type = actual?.constructor) {
+export function expectSame(
+  label,
+  actual,
+  expected,
+  indices,
+  Type = actual?.constructor,
+  slack = 1,
+) {
   const digits = { Float32Array: 2e-4, Float64Array: 1e-10 }[Type?.name] ?? 0;
   const size = indices.reduce((most, k) => Math.max(most, Math.abs(expected[k])), 1);
   const agrees = (k) =>
-    actual[k] === expected[k] || Math.abs(actual[k] - expected[k]) <= digits * size;
+    actual[k] === expected[k] || Math.abs(actual[k] - expected[k]) <= slack * digits * size;
   const wrong = indices.find((k) => !agrees(k));
   ensure(
     wrong === undefined,
@@ -45,7 +52,7 @@ export function expectSame(label, actual, expected, indices, Type = actual?.cons
 const moduli = (array, parts) =>
   array?.map((x, k) => (parts === 1 ? Math.abs(x) : Math.hypot(x, array[k ^ 1])));
 
-function expectSameOutputs(source, actual, expected, { varies = [], phases = [] }) {
+function expectSameOutputs(source, actual, expected, { varies = [], phases = [], slack }) {
   ensure(actual.info === expected.info, `INFO is ${actual.info}, but ${expected.info} ${source}`);
   const { returns } = actual.routine.signature;
   if (returns) {
@@ -62,7 +69,7 @@ function expectSameOutputs(source, actual, expected, { varies = [], phases = [] 
     const [x, y] = [actual, expected].map((call) =>
       phases.includes(name) ? moduli(call[name], partsOf(actual, argument)) : call[name],
     );
-    expectSame(`${name} ${source}`, x, y, indices);
+    expectSame(`${name} ${source}`, x, y, indices, undefined, slack);
   }
 }
 

@@ -70,7 +70,7 @@ export function eigenvalues(call) {
 }
 
 /** Complex eigenvectors from a real routine's columns, which hold a pair's two parts in turn. */
-function unpaired(call, vectors, values) {
+export function unpaired(call, vectors, values) {
   if (call.complex) return vectors;
   return vectors.map(([x], i, j) => {
     const side = Math.sign(values.get(j, 0)[1]);

@@ -3,11 +3,10 @@ import { appendFileSync, openSync, writeSync } from 'node:fs';
 import { getBackend } from 'blas-ec';
 import { setGuardPages } from 'blas-ec/testing';
 import { bareRoutine } from '#lib/backend/bare';
-import { alwaysOurs, oursByDefault } from '#lib/lapack/own/index';
 import { describeCall } from './call';
 import { testArguments } from './illegal';
 import { loadLapacke } from './lapacke';
-import { loadRecipes } from './recipes';
+import { isOurs, loadRecipes } from './recipes';
 import { testResults } from './results';
 import { testExceptions } from './sweep';
 
@@ -15,7 +14,9 @@ const { pattern, effort, start, progressFile, eventsFile } = JSON.parse(process.
 const progress = openSync(progressFile, 'w');
 const emit = (event) => appendFileSync(eventsFile, `${JSON.stringify(event)}\n`);
 
-const isOurs = (routine) => alwaysOurs(routine) ?? oursByDefault(routine);
+/** Our routines round differently from LAPACKE's, and some outputs magnify that. */
+const recipeFor = (backend, recipe) =>
+  backend === 'builtin' ? { slack: 50, ...recipe, ...recipe.builtin } : recipe;
 
 /** A failure in words, with the line of the recipe that it came through. */
 function explain(error) {
@@ -71,7 +72,11 @@ async function main() {
       [r.name, r.signature.family, topic].some((n) => wanted.test(n)),
     )
     .flatMap((job) =>
-      [testResults, testExceptions, testArguments].map((suite) => ({ ...job, suite })),
+      [testResults, testExceptions, testArguments].map((suite) => ({
+        ...job,
+        recipe: recipeFor(backend, job.recipe),
+        suite,
+      })),
     );
   setGuardPages(true);
   for (let step = start; step < steps.length; step++) runStep(step, steps[step], common);

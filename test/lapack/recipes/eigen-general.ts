@@ -24,6 +24,18 @@ import {
 
 const choices = activeBlock();
 
+/** The order of the eigenvalues is not unique, nor is anything that follows from it. */
+const unordered = (...others) => ({ varies: ['w', 'wr', 'wi', ...others] });
+
+/** The eigenvalues of A add up to its trace, and their squares to that of A². */
+function expectSpectrum(after, a) {
+  const traceOf = (x) =>
+    Matrix.of(1, x.rows, (_, i) => x.get(i, i)).times(Matrix.of(x.rows, 1, () => 1));
+  const values = Matrix.diagonal(eigenvalues(after));
+  expectClose(after, traceOf(values), traceOf(a), a.rows);
+  expectClose(after, traceOf(values.times(values)), traceOf(a.times(a)), a.rows ** 2);
+}
+
 /** Past the order at which the QR iteration takes many shifts at once. */
 const large = { n: 80 };
 
@@ -70,12 +82,18 @@ const eigenvectors = {
 export default {
   'geev geevx': {
     large,
-    check: (after, before) => expectEigenvectors(after, load(before, 'a'), eigenvalues(after)),
+    check(after, before) {
+      expectSpectrum(after, load(before, 'a'));
+      expectEigenvectors(after, load(before, 'a'), eigenvalues(after));
+    },
+    builtin: unordered('a', 'vl', 'vr'),
   },
   'gees geesx': {
     large,
     lapacke: (c) => c.family === 'gees' || (c.n > 1 && hasIntegerWork(c, c.sense)),
+    builtin: unordered('a', 'vs'),
     check(after, before) {
+      expectSpectrum(after, load(before, 'a'));
       if (after.vs) expectEquivalent(after, load(before, 'a'), load(after, 'vs'), load(after, 'a'));
       if (after.sort === 'N') return;
       const isOrdered = eigenvalues(after).re.every((re, k) => re > 0 === k < after.sdim[0]);
@@ -105,7 +123,9 @@ export default {
       store(c, 'h', balancedMatrix(c, 1));
       if (c.compz === 'V') store(c, 'z', Matrix.identity(c.n));
     },
+    builtin: unordered('h', 'z'),
     check(after, before) {
+      expectSpectrum(after, load(before, 'h'));
       if (after.job === 'E' || !after.z) return;
       expectEquivalent(after, load(before, 'h'), load(after, 'z'), load(after, 'h'));
     },

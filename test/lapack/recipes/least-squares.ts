@@ -20,6 +20,8 @@ export default {
   'gels gelst getsls': fullRank,
   gelsy: {
     ...anyRank,
+    // Columns of nearly equal norm may be taken in either order.
+    builtin: { varies: ['a', 'jpvt'] },
     inputs(c) {
       inputs(c);
       c.jpvt.forEach((_, j) => (c.jpvt[j] = Number(c.random.below(4) === 0)));

@@ -89,8 +89,36 @@ function checkCosines(after, before) {
 const PARTITIONS = { m: [0, 1, 2, 4, 7, 9], p: [0, 1, 2, 3, 5], q: [0, 1, 2, 3, 5] };
 const TOLERANCES = { tola: (c) => 100 * c.eps, tolb: (c) => 100 * c.eps };
 
+/** Square factors end with a basis that depends on the way taken. */
+const anyComplement = {
+  lapacke: (c) => c.m === c.n || ![c.jobz, c.jobu, c.jobvt].includes('A'),
+  check(after, before) {
+    checkSvd(after, before);
+    for (const name of ['u', 'vt'].filter((side) => after[side]))
+      expectOrthonormal(after, load(after, name));
+    expectClose(after, load(after, 's').norm(), load(before, 'a').norm());
+  },
+};
+
+function checkReduction(after, before) {
+  const k = Math.min(after.m, after.n);
+  const form = (vect, m, n, other, tau) =>
+    load(
+      run(after, 'orgbr/ungbr', { vect, m, n, k: other, a: load(after, 'a'), tau: after[tau] }),
+      'a',
+    );
+  const [q, ph] = [form('Q', after.m, k, after.n, 'tauq'), form('P', k, after.n, after.m, 'taup')];
+  const b = upperOrLower({ ...after, uplo: after.m < after.n ? 'L' : 'U' }, k);
+  expectClose(after, q.times(b).times(ph), load(before, 'a'));
+}
+
 export default {
-  'gesvd gesdd': { phases: ['a', 'u', 'vt'], check: checkSvd, large: SHAPES },
+  'gesvd gesdd': {
+    phases: ['a', 'u', 'vt'],
+    check: checkSvd,
+    large: SHAPES,
+    builtin: anyComplement,
+  },
   gesvdx: { choices: INTERVAL, phases: ['u', 'vt'], check: checkSvd, large: SHAPES[0] },
   gesvdq: {
     departs: ['jobu'],
@@ -155,7 +183,13 @@ export default {
       }),
   },
 
-  gebrd: { large: { m: 140, n: 135 } },
+  gebrd: {
+    large: [
+      { m: 140, n: 135 },
+      { m: 135, n: 140 },
+    ],
+    check: checkReduction,
+  },
   gebd2: {
     check(after, before) {
       const expected = run(before, 'gebrd', { a: before.a.slice() });
@@ -167,8 +201,12 @@ export default {
   gbbrd: { choices: { kl: [0, 1, 2, 4], ku: [0, 1, 3], ncc: [0, 2] } },
   'orgbr/ungbr': { inputs: (c) => reflectorsOfGebrd(c, c.vect === 'Q' ? c.m : c.n) },
   'ormbr/unmbr': { inputs: (c) => reflectorsOfGebrd(c, orderOf(c)) },
-  bdsqr: { choices: { ncvt: [0, 3], nru: [0, 2], ncc: [0, 1] }, large: DIVIDED },
-  bdsdc: { large: DIVIDED },
+  bdsqr: {
+    choices: { ncvt: [0, 3], nru: [0, 2], ncc: [0, 1] },
+    large: DIVIDED,
+    builtin: { phases: ['vt', 'u', 'c'] },
+  },
+  bdsdc: { large: DIVIDED, builtin: { choices: { compq: 'NI' }, phases: ['u', 'vt'] } },
   bdsvdx: { choices: INTERVAL, large: DIVIDED },
   lasq1: {
     large: DIVIDED,

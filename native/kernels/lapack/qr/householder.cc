@@ -12,7 +12,7 @@ template <class T>
 constexpr Index cachedRows = 3072 / sizeof(T);
 
 // The most columns of C that a stage takes at once.
-constexpr Index widestStrip = 64;
+constexpr Index widestStrip = 32;
 
 // Fills T from the strict upper triangle of Vᴴ V, which it holds.
 template <class T>

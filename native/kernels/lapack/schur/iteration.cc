@@ -92,11 +92,14 @@ class Iteration {
     return rows;
   }
 
-  // Wilkinson's ad hoc shifts, from the entries near row i of a block.
+  // Wilkinson's ad hoc shifts, near H(i, i) at one end of a block. With LAPACK's constants, a small
+  // matrix's eigenvalues nearly always come in the order that LAPACK gives them.
   Shifts<T> exceptionalShifts(Range block, Index i) const {
-    const R size =
-        magnitude(h_(i, i - 1)) + (i - 2 >= block.first ? magnitude(h_(i - 1, i - 2)) : 0);
-    const C centre = C(h_(i, i)) + C(R(0.75) * size), offset(0, R(0.66) * size);
+    const auto below = [&](Index k) { return k > block.first ? modulus(h_(k, k - 1)) : R(0); };
+    const bool isTop = i == block.first;
+    const R size = below(isTop ? i + 1 : i) + (isComplex<T> ? 0 : below(isTop ? i + 2 : i - 1));
+    const C centre = C(h_(i, i)) + C(R(0.75) * size);
+    const C offset(0, isComplex<T> ? 0 : std::sqrt(R(0.4375)) * size);
     return {centre + offset, centre - offset};
   }
 
@@ -104,7 +107,7 @@ class Iteration {
     Shifts<T> shifts = eigenvaluesOfPair(h_.from(block.end - 2, block.end - 2));
     if (iterations % exceptionalEvery == 0) {
       const bool fromTop = iterations / exceptionalEvery % 2 == 1;
-      shifts = exceptionalShifts(block, fromTop ? block.first + 1 : block.end - 1);
+      shifts = exceptionalShifts(block, fromTop ? block.first : block.end - 1);
     } else if (shifts.second.im == 0) {
       shifts.first = shifts.second;
     }

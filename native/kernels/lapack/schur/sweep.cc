@@ -33,6 +33,18 @@ std::array<T, 3> firstColumn(const Block<T>& h, const Shifts<T>& shifts, bool si
           below * narrow(first + (C(h(1, 1)) - shifts.second)), below * h(2, 1)};
 }
 
+// Whether a bulge that starts at row k > 0 would fill in nothing but rounding errors to its left.
+// Starting there keeps the shifts from being lost in two small subdiagonal entries.
+template <class T>
+bool mayStartAt(const Block<T>& h, Index k, const Shifts<T>& shifts, bool single) {
+  const Real<T> nearby =
+      magnitude(h(k - 1, k - 1)) + magnitude(h(k, k)) + magnitude(h(k + 1, k + 1));
+  if (64 * std::min(magnitude(h(k, k - 1)), magnitude(h(k + 1, k))) > nearby) return false;
+  const auto [x, y, z] = firstColumn(h.from(k, k), shifts, single);
+  const Real<T> rest = magnitude(y) + magnitude(z), size = magnitude(x) + rest;
+  return magnitude(h(k, k - 1)) * (rest / size) <= epsilon<T> * nearby * (magnitude(x) / size);
+}
+
 // Applies runs of reflectors that lie within `span` to the rest of the form.
 template <class T>
 void applyOutside(const Similarity<T>& form, Range span, std::span<const ReflectorRun<T>> runs) {
@@ -71,8 +83,13 @@ void Similarity<T>::sweep(Range block, std::span<const Shifts<T>> shifts, bool s
   const Block<T> corner = h.from(block.first, block.first);
   const Scratch<ShortReflector<T>> steps(bulges == 1 ? block.size() : bulges * stepsPerWindow);
   if (bulges == 1) {
-    return chase<T>(*this, block, firstColumn(corner, shifts[0], single).data(),
-                    {block.first, block.size() - 1, true, steps.data()});
+    Index first = block.end - (single ? 2 : 3);
+    while (first > block.first && !mayStartAt(h, first, shifts[0], single)) --first;
+    chase<T>(*this, block, firstColumn(h.from(first, first), shifts[0], single).data(),
+             {first, endOfSteps - first, true, steps.data()});
+    if (first > block.first)
+      h(first, first - 1) = h(first, first - 1) * conjugate(T(1) + steps.data()->weights[0]);
+    return;
   }
 
   // Each bulge is three rows behind the one before it.

@@ -58,10 +58,7 @@ class Bidiagonalization {
 
   // Each piece of the columns has a sum of its own, so their number depends on the size alone.
   static Index piecesFor(const Block<T>& a) {
-    const Index bytes = a.rows * a.cols * sizeof(T), most = std::min(mostPieces, a.cols / 32);
-    Index pieces = 1;
-    while (2 * pieces <= most && bytes > pieces * pieces * (160 << 10)) pieces *= 2;
-    return pieces;
+    return repeatedPieceCount(a.rows * a.cols * sizeof(T), std::min(mostPieces, a.cols / 32));
   }
 
   void reflectColumn(Index j, Index pending) {
@@ -118,7 +115,7 @@ class Bidiagonalization {
       simd.passOfBidiagonalization(a.rows, end - first, a.at(0, first), a.ld, u.data, tau,
                                    1 / unit_, &y[first], &row[first], sums.at(0, piece));
     };
-    pieces == 1 ? passOverPiece(0) : runPieces(pieces, passOverPiece);
+    runPieces(pieces, passOverPiece);
     for (Index piece = 1; piece < pieces; ++piece) axpy(T(1), sums.column(piece), sums.column(0));
     return sums.column(0);
   }

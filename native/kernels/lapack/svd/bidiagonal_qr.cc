@@ -60,13 +60,15 @@ struct Chase {
   std::optional<double> deflate(double tolerance) const {
     const auto& [d, e, origin] = b;
     if (std::abs(e[e.n - 1]) <= tolerance * std::abs(d[e.n])) return e[e.n - 1] = 0, std::nullopt;
-    double estimate = std::abs(d[0]), least = estimate;
+    // The recurrence runs on the estimate's reciprocal, so that no step waits for a division.
+    double inverse = 1 / std::abs(d[0]), most = inverse;
     for (Index i = 0; i < e.n; ++i) {
-      if (std::abs(e[i]) <= tolerance * estimate) return e[i] = 0, std::nullopt;
-      estimate = std::abs(d[i + 1]) * (estimate / (estimate + std::abs(e[i])));
-      least = std::min(least, estimate);
+      const double share = std::abs(e[i]) * inverse;
+      if (share <= tolerance) return e[i] = 0, std::nullopt;
+      inverse = (1 + share) * (1 / std::abs(d[i + 1]));
+      most = std::max(most, inverse);
     }
-    return least;
+    return 1 / most;
   }
 
   // The smaller singular value of the last 2 × 2 block.

@@ -25,7 +25,7 @@ class Tridiagonalization {
         width_(a.rows <= 128    ? 8
                : a.rows <= 1024 ? 16
                                 : widestPanel),
-        pairs_(a.rows, 4 * width_) {}
+        pairs_(a.rows, std::max(4 * width_, 2 * width_ + piecesFor(a.rows))) {}
 
   void run() {
     for (Index step = 0, pending = 0; step < a_.rows; ++step) {
@@ -61,11 +61,30 @@ class Tridiagonalization {
                     w = pairs_.rowsIn(rest).column(pending + 1);
     copy(x, v);
     v[head] = 1;
-    symv(tau, a_.block(rest, rest).hermitian(upper_), v, T(0), w);
+    axpby(tau, multiply(a_.block(rest, rest), v), T(0), w);
     gemv<T>(T(1), earlier.adjoint(), v, T(0), {weights, pending});
     for (Index k = 0; k < pending; k += 2) std::swap(weights[k], weights[k + 1]);
     gemv<T>(-tau, earlier, {weights, pending}, T(1), w);
     axpy(Real<T>(-0.5) * tau * dot(w, v, true), v, w);
+  }
+
+  // Each piece of the columns has a sum of its own, so their number depends on the size alone.
+  static Index piecesFor(Index n) { return repeatedPieceCount(n * n * sizeof(T) / 2, 16); }
+
+  // A v, in the columns beyond the pairs.
+  Vector<T> multiply(const Block<T>& a, Vector<T> v) const {
+    const Index n = a.rows, pieces = piecesFor(n);
+    const Block<T> sums = pairs_.block(0, 2 * width_, n, pieces);
+    runPieces(pieces, [&](Index piece) {
+      const Range cols = pieces == 1
+                             ? Range{0, n}
+                             : columnPiece(a.triangle(upper_).shape, piece, pieces, columnGroup);
+      sums.from(0, piece).left(1).setZero();
+      primitives<T>().passOfTridiagonalization(upper_, n, cols, a.data, a.ld, v.data,
+                                               sums.at(0, piece));
+    });
+    for (Index piece = 1; piece < pieces; ++piece) axpy(T(1), sums.column(piece), sums.column(0));
+    return sums.column(0);
   }
 
   void catchUp(Range rest, Index pending) {

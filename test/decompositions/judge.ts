@@ -1,0 +1,70 @@
+// Runs every solver on every kind of matrix, in a process of its own since an iteration could hang.
+// Usage: tsx judge.ts PRECISION SEED SIZES SCALES, as in: d 1 5x3,40x40 all
+// Prints the worst error of each solver and measure, in units of n ε, with the case that gave it.
+import { createRandom } from '../support/random';
+import { KINDS } from './kinds';
+import { Bench, SOLVERS } from './solvers';
+
+const [precision, seed, sizes, scales] = process.argv.slice(2);
+const single = 'sc'.includes(precision);
+const [eps, least, most] = single ? [2 ** -23, -149, 127] : [2 ** -52, -1074, 1023];
+const random = createRandom(seed);
+const worst = {};
+
+function record(key, error, where) {
+  if (!(error <= (worst[key]?.error ?? -1)))
+    worst[key] = { error: error <= Infinity ? error : Infinity, where };
+}
+
+function exponentsFor(a) {
+  if (scales !== 'all') return [0];
+  // The largest at which ‖A‖, and so every result, can be represented.
+  const top = most - Math.max(0, Math.ceil(Math.log2(a.norm())));
+  return [
+    0,
+    top,
+    least + 12,
+    least + 40,
+    random.pick([most >> 1, least >> 1]),
+    least + random.below(top - least),
+  ];
+}
+
+function tryAll(solvers, given, label) {
+  for (const exponent of exponentsFor(given)) {
+    // Results that are subnormal have been rounded to a multiple of `noise`.
+    const c = {
+      precision,
+      eps,
+      complex: 'cz'.includes(precision),
+      random,
+      noise: 2 ** (least - exponent),
+    };
+    const bench = new Bench(c, exponent);
+    const a = bench.rounded(given);
+    const where = `${label}, ${a.rows} × ${a.cols}, times 2^${exponent}`;
+    const order = Math.max(a.rows, a.cols);
+    for (const [name, solve] of Object.entries(solvers)) {
+      try {
+        for (const [measure, error] of Object.entries(solve(bench, a))) {
+          const rounding = /orthogonality|length/.test(measure) ? 0 : c.noise / a.norm() || 0;
+          record(`${name} ${measure}`, error === 0 ? 0 : error / (order * (eps + rounding)), where);
+        }
+      } catch (error) {
+        record(`${name} failure`, Infinity, `${where}: ${error.message}`);
+      }
+    }
+  }
+}
+
+for (const [m, n] of sizes.split(',').map((size) => size.split('x').map(Number))) {
+  for (const [label, make] of Object.entries(KINDS)) {
+    const a = make({ eps, complex: 'cz'.includes(precision), random }, m, n);
+    tryAll(SOLVERS.rectangular, a, label);
+    if (m !== n) continue;
+    tryAll(SOLVERS.square, a, label);
+    tryAll(SOLVERS.hermitian, a.plus(a.adjoint()).scaled(0.5), label);
+  }
+}
+// JSON has no Infinity.
+console.log(JSON.stringify(worst, (_, value) => (value === Infinity ? Number.MAX_VALUE : value)));
