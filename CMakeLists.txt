@@ -28,7 +28,7 @@ endfunction()
 
 add_library(settings INTERFACE)
 target_include_directories(settings INTERFACE native)
-target_compile_options(settings INTERFACE -ffp-contract=off -fno-math-errno -Wall -Wextra)
+target_compile_options(settings INTERFACE -ffp-contract=off -fno-math-errno -Wall -Wextra -Wno-psabi)
 target_link_libraries(settings INTERFACE Threads::Threads ${CMAKE_DL_LIBS})
 if(CMAKE_SYSTEM_NAME STREQUAL "Linux")
   # Our threads outlive a dlclose.

@@ -7,7 +7,8 @@
     'cflags!': ['-fno-exceptions'],
     'cflags_cc!': ['-fno-exceptions'],
     # Contraction is off so that a product is fused only where the source asks for it.
-    'cflags_cc': ['-std=c++20', '-O3', '-ffp-contract=off', '-fno-math-errno', '-fvisibility=hidden'],
+    'cflags_cc': ['-std=c++20', '-O3', '-ffp-contract=off', '-fno-math-errno', '-fvisibility=hidden',
+                  '-Wno-psabi'],
     'conditions': [
       # Worker threads unload addons, but our threads and the hooks in vendor libraries outlive them.
       ['OS=="linux"', {'ldflags': ['-Wl,-z,nodelete'], 'libraries': ['-ldl']}],

@@ -1,8 +1,31 @@
-// Prints the C++ sources of the named folders: the one list that binding.gyp and CMakeLists.txt share.
-import { readdirSync } from 'node:fs';
+// Prints the C++ files to compile for the named folders: the one list that binding.gyp and
+// CMakeLists.txt share. Reading the standard headers takes as long as compiling most of our files,
+// so the files of a folder are compiled as one unit, which this writes to build/units.
+import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 
-for (const folder of process.argv.slice(2)) {
-  for (const file of readdirSync(new URL(folder, import.meta.url), { recursive: true }).sort()) {
-    if (file.endsWith('.cc')) console.log(`native/${folder}/${file}`);
-  }
+const here = (path) => new URL(path, import.meta.url);
+
+// Each of these files compiles the same headers for another instruction set.
+const KEPT_APART = 'kernels/simd';
+
+function unitOf(folder, files) {
+  const unit = `build/units/${folder.replaceAll('/', '-')}.cc`;
+  const text = files.map((file) => `#include "${folder}/${file}"\n`).join('');
+  const path = here(`../${unit}`);
+  mkdirSync(new URL('.', path), { recursive: true });
+  if (!existsSync(path) || readFileSync(path, 'utf8') !== text) writeFileSync(path, text);
+  return unit;
 }
+
+function sourcesIn(folder) {
+  const names = readdirSync(here(folder)).sort();
+  const files = names.filter((name) => name.endsWith('.cc'));
+  const inner = names.filter((name) => !name.includes('.'));
+  const together = files.length > 1 && folder !== KEPT_APART;
+  return [
+    ...(together ? [unitOf(folder, files)] : files.map((file) => `native/${folder}/${file}`)),
+    ...inner.flatMap((name) => sourcesIn(`${folder}/${name}`)),
+  ];
+}
+
+console.log(process.argv.slice(2).flatMap(sourcesIn).join('\n'));

@@ -63,10 +63,8 @@ function againstVendor(work: Work, shape: Shape): Case {
         return parseFloat(`${execFileSync(process.execPath, args, { cwd: ROOT })}`) / 1024;
       });
       const detail = `${ours.toFixed(1)} MB against ${theirs.toFixed(1)} MB`;
-      const measure = "growth over OpenBLAS's";
-      return [
-        { work: name, measure, value: ours / theirs, unit: '×', target: { atMost: 1 }, detail },
-      ];
+      const [measure, value] = ["growth less OpenBLAS's", ours - theirs];
+      return [{ work: name, measure, value, unit: ' MB', target: { atMost: 0 }, detail }];
     },
   };
 }

@@ -97,5 +97,6 @@ void addAuxiliaries(Table& table) {
 
 #define INSTANTIATE(T) template void addAuxiliaries<T>(Table&);
 BLAS_EC_FOR_EACH_SCALAR(INSTANTIATE)
+#undef INSTANTIATE
 
 }  // namespace blas_ec::consistent

@@ -159,5 +159,6 @@ bool Delegate<T>::triangular(bool solves, kernels::Side side, T alpha, const Mat
 
 #define INSTANTIATE(T) template class Delegate<T>;
 BLAS_EC_FOR_EACH_SCALAR(INSTANTIATE)
+#undef INSTANTIATE
 
 }  // namespace blas_ec::consistent

@@ -259,5 +259,6 @@ void addFactorizations(Table& table) {
 
 #define INSTANTIATE(T) template void addFactorizations<T>(Table&);
 BLAS_EC_FOR_EACH_SCALAR(INSTANTIATE)
+#undef INSTANTIATE
 
 }  // namespace blas_ec::consistent

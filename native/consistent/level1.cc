@@ -131,5 +131,6 @@ void addLevel1(Table& table) {
 
 #define INSTANTIATE(T) template void addLevel1<T>(Table&);
 BLAS_EC_FOR_EACH_SCALAR(INSTANTIATE)
+#undef INSTANTIATE
 
 }  // namespace blas_ec::consistent

@@ -110,5 +110,6 @@ void addLevel2(Table& table) {
 
 #define INSTANTIATE(T) template void addLevel2<T>(Table&);
 BLAS_EC_FOR_EACH_SCALAR(INSTANTIATE)
+#undef INSTANTIATE
 
 }  // namespace blas_ec::consistent

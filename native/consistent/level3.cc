@@ -134,5 +134,6 @@ void addLevel3(Table& table) {
 
 #define INSTANTIATE(T) template void addLevel3<T>(Table&);
 BLAS_EC_FOR_EACH_SCALAR(INSTANTIATE)
+#undef INSTANTIATE
 
 }  // namespace blas_ec::consistent

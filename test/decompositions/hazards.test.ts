@@ -94,7 +94,8 @@ describeBackends(
         hseqr: [0, [1, -1].map((sign) => rounded(sign * Math.SQRT2 * 1e308))],
         trtri: [0, [0.5, -0.5]],
         gbsv: [0, [0.5, -0.5]],
-        gelsy: [0, 1, [0.5, -0.5]],
+        // The factor that is left in A does overflow, and INFO says so.
+        gelsy: [1, 1, [0.5, -0.5]],
         geqrfp: [1e308, 5e307],
         qr: 9e307,
       });

@@ -139,5 +139,6 @@ void addInverses(Table& table) {
 
 #define INSTANTIATE(T) template void addInverses<T>(Table&);
 BLAS_EC_FOR_EACH_SCALAR(INSTANTIATE)
+#undef INSTANTIATE
 
 }  // namespace blas_ec::consistent

@@ -115,5 +115,6 @@ void addOrthogonal(Table& table) {
 
 #define INSTANTIATE(T) template void addOrthogonal<T>(Table&);
 BLAS_EC_FOR_EACH_SCALAR(INSTANTIATE)
+#undef INSTANTIATE
 
 }  // namespace blas_ec::consistent

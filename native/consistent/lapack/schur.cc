@@ -186,5 +186,6 @@ void addSchur(Table& table) {
 
 #define INSTANTIATE(T) template void addSchur<T>(Table&);
 BLAS_EC_FOR_EACH_SCALAR(INSTANTIATE)
+#undef INSTANTIATE
 
 }  // namespace blas_ec::consistent

@@ -188,5 +188,6 @@ void addSpectra(Table& table) {
 
 #define INSTANTIATE(T) template void addSpectra<T>(Table&);
 BLAS_EC_FOR_EACH_SCALAR(INSTANTIATE)
+#undef INSTANTIATE
 
 }  // namespace blas_ec::consistent

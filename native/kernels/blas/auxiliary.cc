@@ -124,5 +124,6 @@ Index lastNonzeroColumn(const Matrix<T>& a) {
   template Index firstNonzeroColumn(const Matrix<T>&);                                    \
   template Index lastNonzeroColumn(const Matrix<T>&);
 BLAS_EC_FOR_EACH_SCALAR(INSTANTIATE)
+#undef INSTANTIATE
 
 }  // namespace blas_ec::kernels

@@ -164,6 +164,7 @@ void rotm(Vector<R> x, Vector<R> y, const R* param) {
   template T dot(Vector<T>, Vector<T>, bool);      \
   template void rot(Vector<T>, Vector<T>, Real<T>, T);
 BLAS_EC_FOR_EACH_SCALAR(INSTANTIATE)
+#undef INSTANTIATE
 
 #define INSTANTIATE_REAL(R)                                        \
   template void scal(R, Vector<Complex<R>>);                       \
@@ -171,5 +172,6 @@ BLAS_EC_FOR_EACH_SCALAR(INSTANTIATE)
   template void rotm(Vector<R>, Vector<R>, const R*);
 INSTANTIATE_REAL(float)
 INSTANTIATE_REAL(double)
+#undef INSTANTIATE_REAL
 
 }  // namespace blas_ec::kernels

@@ -312,5 +312,6 @@ void syr2(T alpha, Vector<T> x, Vector<T> y, const Matrix<T>& a) {
   template void syr(T, Vector<T>, const Matrix<T>&);                  \
   template void syr2(T, Vector<T>, Vector<T>, const Matrix<T>&);
 BLAS_EC_FOR_EACH_SCALAR(INSTANTIATE)
+#undef INSTANTIATE
 
 }  // namespace blas_ec::kernels

@@ -68,5 +68,6 @@ void syr2k(T alpha, const Matrix<T>& a, const Matrix<T>& b, T beta, const Matrix
   template void syrk(T, const Matrix<T>&, T, const Matrix<T>&);                   \
   template void syr2k(T, const Matrix<T>&, const Matrix<T>&, T, const Matrix<T>&);
 BLAS_EC_FOR_EACH_SCALAR(INSTANTIATE)
+#undef INSTANTIATE
 
 }  // namespace blas_ec::kernels

@@ -236,6 +236,7 @@ Index imax1(Vector<T> x) {
   template void lassq(Vector<T>, Real<T>&, Real<T>&); \
   template Index iamax(Vector<T>);
 BLAS_EC_FOR_EACH_SCALAR(INSTANTIATE)
+#undef INSTANTIATE
 template Index imax1(Vector<Complex<float>>);
 template Index imax1(Vector<Complex<double>>);
 

@@ -204,5 +204,6 @@ void multiply(const Product<T>& p) {
   template void multiplyPanels(const BlockProduct<T>&);                                    \
   template void multiply(const Product<T>&);
 BLAS_EC_FOR_EACH_SCALAR(INSTANTIATE)
+#undef INSTANTIATE
 
 }  // namespace blas_ec::kernels

@@ -154,6 +154,7 @@ void rotmg(R& d1, R& d2, R& x1, R y1, R* param) {
   template Rotation<T> rotg(T, T); \
   template Rotation<T> lartg(T, T);
 BLAS_EC_FOR_EACH_SCALAR(INSTANTIATE)
+#undef INSTANTIATE
 template Rotation<float> lartgp(float, float);
 template Rotation<double> lartgp(double, double);
 template void rotmg(float&, float&, float&, float, float*);

@@ -143,5 +143,6 @@ std::optional<Position> firstExceptional(const T* data, const Shape& shape) {
   template Real<T> largestPart(const T*, const Shape&); \
   template std::optional<Position> firstExceptional(const T*, const Shape&);
 BLAS_EC_FOR_EACH_SCALAR(INSTANTIATE)
+#undef INSTANTIATE
 
 }  // namespace blas_ec::kernels

@@ -168,5 +168,6 @@ void trsm(Side side, T alpha, const Matrix<T>& a, const Matrix<T>& b) {
   template void trmm(Side, T, const Matrix<T>&, const Matrix<T>&); \
   template void trsm(Side, T, const Matrix<T>&, const Matrix<T>&);
 BLAS_EC_FOR_EACH_SCALAR(INSTANTIATE)
+#undef INSTANTIATE
 
 }  // namespace blas_ec::kernels

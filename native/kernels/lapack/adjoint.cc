@@ -126,5 +126,6 @@ void throughStrips(const Block<T>& a, bool adjoint, double passes,
   template void throughStrips(const Block<T>&, bool, double,                             \
                               const std::function<void(const Block<T>&)>&);
 BLAS_EC_FOR_EACH_SCALAR(INSTANTIATE)
+#undef INSTANTIATE
 
 }  // namespace blas_ec::kernels

@@ -1,65 +1,75 @@
 #include "kernels/runtime/scratch.h"
 
+#include <algorithm>
 #include <cstdlib>
 #include <new>
 #include <utility>
 
+#include "kernels/runtime/pieces.h"
 #include "platform/system.h"
 
 namespace blas_ec::kernels {
 namespace {
 
-constexpr std::size_t hugePage = 2 << 20;
-// A larger block goes back to the system after each use.
-constexpr std::size_t largestKept = 16 << 20;
+constexpr Index cacheLine = 64;
+constexpr Index hugePage = 2 << 20;
 
-struct Block {
+// Each thread stacks its blocks in one arena, of which only what has been used takes memory. Short
+// blocks start on ordinary pages. Long ones go on huge pages, where a packed operand needs few TLB
+// entries and spreads evenly over the cache.
+constexpr Index longBlock = hugePage / 8;
+constexpr Index arenaBytes = 32 << 20;
+// A larger block, or one that does not fit, comes from the system and goes back after each use.
+constexpr Index largestKept = 16 << 20;
+
+std::byte* allocate(Index bytes, Index ordinary) {
   void* memory = nullptr;
-  std::size_t bytes = 0;
-
-  void release() { std::free(std::exchange(*this, {}).memory); }
-};
-
-Block allocate(std::size_t bytes) {
-  // On huge pages a packed operand needs few TLB entries and spreads evenly over the cache.
-  const std::size_t unit = bytes >= hugePage / 8 ? hugePage : 4096;
-  bytes = (bytes + unit - 1) / unit * unit;
-  void* memory = nullptr;
-  if (posix_memalign(&memory, unit, bytes) != 0) throw std::bad_alloc();
-  if (unit == hugePage) platform::preferHugePages(memory, bytes);
-  return {memory, bytes};
+  bytes = roundUp(bytes, hugePage);
+  if (posix_memalign(&memory, hugePage, bytes) != 0) throw std::bad_alloc();
+  platform::preferHugePages(static_cast<std::byte*>(memory) + ordinary, bytes - ordinary);
+  return static_cast<std::byte*>(memory);
 }
+
+struct Loan {
+  Index topBefore;
+  std::byte* outside;
+};
 
 // With no destructor, since a program may call the BLAS from its exit handlers, which run later.
 constexpr int deepestNesting = 32;
 thread_local struct {
-  Block all[deepestNesting];
-  int lent = 0;
-} blocks;
+  std::byte* memory;
+  Index top;
+  int lent;
+  Loan loans[deepestNesting];
+} arena;
 
 struct Releaser {
-  ~Releaser() {
-    for (Block& block : blocks.all) block.release();
-  }
+  ~Releaser() { std::free(std::exchange(arena.memory, nullptr)); }
 };
 
 }  // namespace
 
-void* borrowBlock(std::size_t bytes) {
-  if (blocks.lent == deepestNesting) throw std::bad_alloc();
-  Block& block = blocks.all[blocks.lent];
-  if (block.bytes < bytes) {
+void* borrowBlock(std::size_t size) {
+  if (arena.lent == deepestNesting || size > PTRDIFF_MAX / 2) throw std::bad_alloc();
+  const Index bytes = roundUp(static_cast<Index>(size), cacheLine);
+  const Index start = bytes < longBlock ? arena.top : std::max(arena.top, hugePage);
+  const bool fits = bytes <= largestKept && start + bytes <= arenaBytes;
+  if (fits && !arena.memory) {
     thread_local Releaser atThreadExit;
-    block.release();
-    block = allocate(bytes);
+    arena.memory = allocate(arenaBytes, hugePage);
   }
-  ++blocks.lent;
-  return block.memory;
+  std::byte* outside = fits ? nullptr : allocate(bytes, 0);
+  arena.loans[arena.lent++] = {arena.top, outside};
+  if (outside) return outside;
+  arena.top = start + bytes;
+  return arena.memory + start;
 }
 
 void returnBlock() noexcept {
-  Block& block = blocks.all[--blocks.lent];
-  if (block.bytes > largestKept) block.release();
+  const Loan& loan = arena.loans[--arena.lent];
+  arena.top = loan.topBefore;
+  if (loan.outside) std::free(loan.outside);
 }
 
 }  // namespace blas_ec::kernels

@@ -195,5 +195,6 @@ void applyInStages(Index count, Index rows, Index width,
   template void applyInStages(Index, Index, Index,                                   \
                               const std::function<void(Index, const Stage<T>&, Stage<T>&)>&);
 BLAS_EC_FOR_EACH_SCALAR(INSTANTIATE)
+#undef INSTANTIATE
 
 }  // namespace blas_ec::kernels

@@ -26,7 +26,13 @@ void expand(const BlockReflector<T>& h) {
   const Index k = v.cols;
   const Temporary<T> weights(k, k);
   multiplyInPlace(T(-1), h.t, v.stridedAdjoint(), T(0), weights);
-  trmm<T>(Side::Right, T(1), weights.triangle(true), v);
+  // A few rows at a time, since trmm packs all that it is given.
+  RowPieces(v.rows, k * sizeof(T)).run([&](Index, Range own) {
+    const Index height = roundUp((64 << 10) / (k * sizeof(T)), primitives<T>().tileRows);
+    for (Index i = own.first; i < own.end; i += height) {
+      trmm<T>(Side::Right, T(1), weights.triangle(true), v.rowsIn({i, std::min(own.end, i + height)}));
+    }
+  });
   for (Index j = 0; j < k; ++j) v(j, j) = v(j, j) + T(1);
 }
 
@@ -160,5 +166,6 @@ void applyQ(Layout layout, Side side, bool adjoint, const Block<T>& a, const T* 
   template void formQ(Layout, const Block<T>&, Index, const T*); \
   template void applyQ(Layout, Side, bool, const Block<T>&, const T*, const Block<T>&);
 BLAS_EC_FOR_EACH_SCALAR(INSTANTIATE)
+#undef INSTANTIATE
 
 }  // namespace blas_ec::kernels

@@ -210,5 +210,6 @@ void ormrz(Side side, bool adjoint, const Block<T>& tails, const T* tau, const B
   template void tzrzf(const Block<T>&, T*);                \
   template void ormrz(Side, bool, const Block<T>&, const T*, const Block<T>&);
 BLAS_EC_FOR_EACH_SCALAR(INSTANTIATE)
+#undef INSTANTIATE
 
 }  // namespace blas_ec::kernels

@@ -173,5 +173,6 @@ void gelqf(const Block<T>& a, T* tau) {
   template void geqrf(const Block<T>&, T*, bool); \
   template void gelqf(const Block<T>&, T*);
 BLAS_EC_FOR_EACH_SCALAR(INSTANTIATE)
+#undef INSTANTIATE
 
 }  // namespace blas_ec::kernels

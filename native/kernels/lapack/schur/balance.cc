@@ -114,5 +114,6 @@ void gebak(bool permutes, bool scales, Side side, Range active, const Real<T>* r
   template Range gebal(bool, bool, const Block<T>&, Real<T>*); \
   template void gebak(bool, bool, Side, Range, const Real<T>*, const Block<T>&);
 BLAS_EC_FOR_EACH_SCALAR(INSTANTIATE)
+#undef INSTANTIATE
 
 }  // namespace blas_ec::kernels

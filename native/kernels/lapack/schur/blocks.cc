@@ -288,5 +288,6 @@ bool trexc(const Block<T>& t, const Block<T>& z, Index& from, Index& to) {
   template bool Similarity<T>::move(Index&, Index) const;           \
   template bool trexc(const Block<T>&, const Block<T>&, Index&, Index&);
 BLAS_EC_FOR_EACH_SCALAR(INSTANTIATE)
+#undef INSTANTIATE
 
 }  // namespace blas_ec::kernels

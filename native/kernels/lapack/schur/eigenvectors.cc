@@ -10,7 +10,7 @@ namespace {
 
 constexpr Index blockRows = 32;
 constexpr Index stripColumns = 32;
-constexpr Index batchColumns = 4 * stripColumns;
+constexpr Index batchColumns = 2 * stripColumns;
 
 // One eigenvector, whose entries are of type S: a column, or for a real matrix perhaps two.
 template <class T, class S>
@@ -294,5 +294,6 @@ void normalizeEigenvectors(const Complex<Real<T>>* values, const Block<T>& v) {
   template void trevc(Side, const Block<T>&, std::span<const Range>, bool, const Block<T>&); \
   template void normalizeEigenvectors(const Complex<Real<T>>*, const Block<T>&);
 BLAS_EC_FOR_EACH_SCALAR(INSTANTIATE)
+#undef INSTANTIATE
 
 }  // namespace blas_ec::kernels

@@ -83,5 +83,6 @@ void gehrd(const Block<T>& a, Range active, T* tau) {
 
 #define INSTANTIATE(T) template void gehrd(const Block<T>&, Range, T*);
 BLAS_EC_FOR_EACH_SCALAR(INSTANTIATE)
+#undef INSTANTIATE
 
 }  // namespace blas_ec::kernels

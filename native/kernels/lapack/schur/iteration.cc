@@ -273,5 +273,6 @@ Index hseqr(bool wantsSchur, const Block<T>& h, Range active, Complex<Real<T>>* 
 #define INSTANTIATE(T) \
   template Index hseqr(bool, const Block<T>&, Range, Complex<Real<T>>*, const Block<T>&);
 BLAS_EC_FOR_EACH_SCALAR(INSTANTIATE)
+#undef INSTANTIATE
 
 }  // namespace blas_ec::kernels

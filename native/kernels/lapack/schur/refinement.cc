@@ -149,5 +149,6 @@ Index refineEigenvectors(Side side, const Block<T>& a, const Complex<Real<T>>* v
   template Index refineEigenvectors(Side, const Block<T>&, const Complex<Real<T>>*, \
                                     const Block<T>&);
 BLAS_EC_FOR_EACH_SCALAR(INSTANTIATE)
+#undef INSTANTIATE
 
 }  // namespace blas_ec::kernels

@@ -113,5 +113,6 @@ void Similarity<T>::sweep(Range block, std::span<const Shifts<T>> shifts, bool s
 #define INSTANTIATE(T) \
   template void Similarity<T>::sweep(Range, std::span<const Shifts<T>>, bool) const;
 BLAS_EC_FOR_EACH_SCALAR(INSTANTIATE)
+#undef INSTANTIATE
 
 }  // namespace blas_ec::kernels

@@ -225,5 +225,6 @@ void Join::multiplyFromLeft(Vectors side, bool transposed, const Block<R>& y) co
   template void Join::multiplyFromLeft(Vectors, bool, const Block<R>&) const;
 INSTANTIATE(float)
 INSTANTIATE(double)
+#undef INSTANTIATE
 
 }  // namespace blas_ec::kernels

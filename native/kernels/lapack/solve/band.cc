@@ -157,5 +157,6 @@ void gbtrs(Transpose op, Index n, Index kl, Index ku, const T* ab, Index ldab,
   template void gbtrs(Transpose, Index, Index, Index, const T*, Index, const std::int32_t*, Index, \
                       T*, Index);
 BLAS_EC_FOR_EACH_SCALAR(INSTANTIATE)
+#undef INSTANTIATE
 
 }  // namespace blas_ec::kernels

@@ -35,5 +35,6 @@ void potrs(bool upper, Index n, Index nrhs, const T* a, Index lda, T* b, Index l
   template Index potrf(bool, Index, T*, Index); \
   template void potrs(bool, Index, Index, const T*, Index, T*, Index);
 BLAS_EC_FOR_EACH_SCALAR(INSTANTIATE)
+#undef INSTANTIATE
 
 }  // namespace blas_ec::kernels

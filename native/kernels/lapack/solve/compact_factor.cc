@@ -169,5 +169,6 @@ Index sptrf(Symmetry symmetry, bool upper, Index n, T* ap, std::int32_t* pivots)
   template Index gtsv(Index, Index, T*, T*, T*, T*, Index); \
   template Index sptrf(Symmetry, bool, Index, T*, std::int32_t*);
 BLAS_EC_FOR_EACH_SCALAR(INSTANTIATE)
+#undef INSTANTIATE
 
 }  // namespace blas_ec::kernels

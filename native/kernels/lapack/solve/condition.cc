@@ -59,5 +59,6 @@ Real<T> reciprocalCondition(const Matrix<T>& first, const Matrix<T>& second, Rea
 #define INSTANTIATE(T) \
   template Real<T> reciprocalCondition(const Matrix<T>&, const Matrix<T>&, Real<T>);
 BLAS_EC_FOR_EACH_SCALAR(INSTANTIATE)
+#undef INSTANTIATE
 
 }  // namespace blas_ec::kernels

@@ -82,5 +82,6 @@ void finishInverse(const Block<T>& a, const std::int32_t* pivots) {
   template void lauum(bool, const Block<T>&);       \
   template void finishInverse(const Block<T>&, const std::int32_t*);
 BLAS_EC_FOR_EACH_SCALAR(INSTANTIATE)
+#undef INSTANTIATE
 
 }  // namespace blas_ec::kernels

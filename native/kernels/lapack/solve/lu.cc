@@ -191,5 +191,6 @@ void getrs(Transpose op, Index n, Index nrhs, const T* a, Index lda, const std::
   template Index getrfWhileClean(Index, Index, T*, Index, std::int32_t*, Index); \
   template void getrs(Transpose, Index, Index, const T*, Index, const std::int32_t*, T*, Index);
 BLAS_EC_FOR_EACH_SCALAR(INSTANTIATE)
+#undef INSTANTIATE
 
 }  // namespace blas_ec::kernels

@@ -168,5 +168,6 @@ void gebrd(const Block<T>& a, Real<T>* d, Real<T>* e, T* tauq, T* taup) {
 
 #define INSTANTIATE(T) template void gebrd(const Block<T>&, Real<T>*, Real<T>*, T*, T*);
 BLAS_EC_FOR_EACH_SCALAR(INSTANTIATE)
+#undef INSTANTIATE
 
 }  // namespace blas_ec::kernels

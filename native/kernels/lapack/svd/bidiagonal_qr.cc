@@ -162,5 +162,6 @@ Index bdsqr(bool upper, Index n, Real<T>* d, Real<T>* e, const Block<T>& vt, con
   template Index bdsqr(bool, Index, Real<T>*, Real<T>*, const Block<T>&, const Block<T>&, \
                        const Block<T>&);
 BLAS_EC_FOR_EACH_SCALAR(INSTANTIATE)
+#undef INSTANTIATE
 
 }  // namespace blas_ec::kernels

@@ -171,6 +171,7 @@ Index solveBidiagonal(bool upper, Real<T>* d, Real<T>* e, const Block<T>& x, dou
 #define INSTANTIATE(T) \
   template Index solveBidiagonal(bool, Real<T>*, Real<T>*, const Block<T>&, double, Index&);
 BLAS_EC_FOR_EACH_SCALAR(INSTANTIATE)
+#undef INSTANTIATE
 
 #define INSTANTIATE_REAL(R)                                                                    \
   template Index bdsdc(bool, R*, R*, const Block<R>&, const Block<R>&);                        \
@@ -178,5 +179,6 @@ BLAS_EC_FOR_EACH_SCALAR(INSTANTIATE)
                                 const Block<R>&, const Block<R>&);
 INSTANTIATE_REAL(float)
 INSTANTIATE_REAL(double)
+#undef INSTANTIATE_REAL
 
 }  // namespace blas_ec::kernels

@@ -121,5 +121,6 @@ Index selectEigenpairs(Index n, const Real<T>* d, const Real<T>* e, const Select
   template Index selectEigenpairs(Index, const Real<T>*, const Real<T>*, const Selection&, Index&, \
                                   Real<T>*, const Block<T>&);
 BLAS_EC_FOR_EACH_SCALAR(INSTANTIATE)
+#undef INSTANTIATE
 
 }  // namespace blas_ec::kernels

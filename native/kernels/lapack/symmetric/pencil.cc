@@ -54,5 +54,6 @@ void sygst(bool inverts, bool upper, const Block<T>& a, const Block<T>& factor) 
 
 #define INSTANTIATE(T) template void sygst(bool, bool, const Block<T>&, const Block<T>&);
 BLAS_EC_FOR_EACH_SCALAR(INSTANTIATE)
+#undef INSTANTIATE
 
 }  // namespace blas_ec::kernels

@@ -115,5 +115,6 @@ void sytrd(bool upper, const Block<T>& a, Real<T>* d, Real<T>* e, T* tau) {
 
 #define INSTANTIATE(T) template void sytrd(bool, const Block<T>&, Real<T>*, Real<T>*, T*);
 BLAS_EC_FOR_EACH_SCALAR(INSTANTIATE)
+#undef INSTANTIATE
 
 }  // namespace blas_ec::kernels

@@ -132,5 +132,6 @@ Index steqr(Index n, Real<T>* d, Real<T>* e, const Block<T>& z) {
 
 #define INSTANTIATE(T) template Index steqr(Index, Real<T>*, Real<T>*, const Block<T>&);
 BLAS_EC_FOR_EACH_SCALAR(INSTANTIATE)
+#undef INSTANTIATE
 
 }  // namespace blas_ec::kernels
