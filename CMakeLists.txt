@@ -39,6 +39,9 @@ if(BLAS_EC_SANITIZE)
   set(sanitizers -fsanitize=address,undefined,float-cast-overflow -fno-sanitize=vptr)
   target_compile_options(settings INTERFACE ${sanitizers} -fno-sanitize-recover=all)
   target_link_options(settings INTERFACE ${sanitizers})
+  # Checked inline, each access would make the unrolled kernels several times slower to compile.
+  set(core_options -fno-sanitize=null,alignment,object-size,pointer-overflow
+    $<$<CXX_COMPILER_ID:GNU>:--param=asan-instrumentation-with-call-threshold=0>)
 endif()
 
 native_sources(core platform kernels vendor consistent)
@@ -47,6 +50,7 @@ if(BLAS_EC_OBJECTS)
 else()
   add_library(core OBJECT ${core})
   target_link_libraries(core PRIVATE settings)
+  set_source_files_properties(${core} PROPERTIES COMPILE_OPTIONS "${core_options}")
   set(core $<TARGET_OBJECTS:core>)
 endif()
 
@@ -55,7 +59,8 @@ if(CMAKE_JS_VERSION)
   add_library(addon MODULE ${glue} ${core} ${CMAKE_JS_SRC})
   set_target_properties(addon PROPERTIES OUTPUT_NAME blas_ec PREFIX "" SUFFIX .node)
   target_include_directories(addon SYSTEM PRIVATE ${CMAKE_JS_INC})
-  target_compile_definitions(addon PRIVATE NAPI_VERSION=8 NAPI_CPP_EXCEPTIONS)
+  target_compile_definitions(addon PRIVATE NAPI_VERSION=8 NAPI_CPP_EXCEPTIONS
+    NODE_API_SWALLOW_UNTHROWABLE_EXCEPTIONS)
   target_link_libraries(addon PRIVATE settings ${CMAKE_JS_LIB})
 endif()
 

@@ -3,7 +3,8 @@
     'target_name': 'blas_ec',
     'sources': ['<!@(node native/sources.mjs platform kernels vendor consistent addon)'],
     'include_dirs': ['native', '<!(node -p "require(\'node-addon-api\').include_dir")'],
-    'defines': ['NAPI_VERSION=8', 'NAPI_CPP_EXCEPTIONS'],
+    # A worker that is being terminated cannot be thrown to, which must not abort the process.
+    'defines': ['NAPI_VERSION=8', 'NAPI_CPP_EXCEPTIONS', 'NODE_API_SWALLOW_UNTHROWABLE_EXCEPTIONS'],
     'cflags!': ['-fno-exceptions'],
     'cflags_cc!': ['-fno-exceptions'],
     # Contraction is off so that a product is fused only where the source asks for it.

@@ -8,9 +8,15 @@ const here = (path) => new URL(path, import.meta.url);
 // Each of these files compiles the same headers for another instruction set.
 const KEPT_APART = 'kernels/simd';
 
+// GCC takes whatever is included for a header, in which private types would be a mistake.
+const PREAMBLE = `#ifndef __clang__
+#pragma GCC diagnostic ignored "-Wsubobject-linkage"
+#endif
+`;
+
 function unitOf(folder, files) {
   const unit = `build/units/${folder.replaceAll('/', '-')}.cc`;
-  const text = files.map((file) => `#include "${folder}/${file}"\n`).join('');
+  const text = PREAMBLE + files.map((file) => `#include "${folder}/${file}"\n`).join('');
   const path = here(`../${unit}`);
   mkdirSync(new URL('.', path), { recursive: true });
   if (!existsSync(path) || readFileSync(path, 'utf8') !== text) writeFileSync(path, text);

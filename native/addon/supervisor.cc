@@ -105,8 +105,8 @@ Verdict Supervisor::tell(Event event, const vendor::FortranArguments& arguments,
 }
 
 bool Supervisor::prefers(const consistent::Routine* kernel) const {
-  return kernel &&
-         (route_ == Route::Kernels || (route_ == Route::Vendor && kernel->vendorIsUnsafe));
+  if (!kernel || route_ == Route::Bare) return false;
+  return route_ == Route::Kernels || kernel->vendorIsUnsafe || vendor_.straysIn(kernel->name);
 }
 
 consistent::Outcome Supervisor::runOnKernels(const consistent::Routine& kernel,

@@ -94,7 +94,8 @@ void* Delegate<T>::choose(std::string_view family, T alpha, const Shape& a, cons
   if (vendor.abi.integerBytes == 4 && extent > std::numeric_limits<std::int32_t>::max()) {
     return nullptr;
   }
-  return vendor.find(kPrefix<T> + std::string(family));
+  const std::string name = kPrefix<T> + std::string(family);
+  return vendor.straysIn(name) ? nullptr : vendor.find(name);
 }
 
 template <class T>

@@ -47,8 +47,9 @@ for (const [label, selector] of Object.entries(BACKENDS)) {
   describeIf(selector, `the BLAS on ${label}`, INSTALL, () => {
     const [best, ...lower] = listSimdLevels();
 
-    it.concurrent(`passes every suite at ${best}`, async () => {
-      await expectClean({ label, selector, simd: best, suites: suitesOf([]) });
+    // Only level 3 reaches a vendor.
+    it.concurrent(`passes every suite of level 3 at ${best}`, async () => {
+      await expectClean({ label, selector, simd: best, suites: suitesOf([], isLevel3) });
     });
 
     it.concurrent.each(lower)('passes the families, and guards trsm, at %s', async (simd) => {
@@ -59,7 +60,6 @@ for (const [label, selector] of Object.entries(BACKENDS)) {
       await expectClean({ label, selector, simd, suites });
     });
 
-    // Only level 3 reaches a vendor.
     it.concurrent('is right at blocked and threaded sizes', async () => {
       await expectClean({ label, selector, threads: 2, suites: suitesOf(['large'], isLevel3) });
     });

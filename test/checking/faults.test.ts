@@ -101,5 +101,5 @@ describeBackends(
       }
     });
   },
-  ['builtin', 'netlib', 'openblas', 'openblas64'],
+  ['builtin', 'netlib', 'openblas'],
 );

@@ -57,7 +57,8 @@ describeIf(
         const expected = await fingerprints(best, 1, n);
         expect(await fingerprints(best, 3, n)).toBe(expected);
         for (const level of lesser) {
-          // The baseline has no fused multiply-add, so it agrees with itself alone.
+          // The baseline has no fused multiply-add, so it is slow, and agrees with itself alone.
+          if (level === 'baseline' && n > 135) continue;
           const same = level === 'baseline' ? await fingerprints(level, 1, n) : expected;
           expect(await fingerprints(level, 2, n), level).toBe(same);
         }

@@ -57,6 +57,8 @@ describeIf(netlib && lapack && BACKENDS.openblas && hasCommand('cmake'), 'libbla
     ]),
   );
 
+  let reference;
+
   describe.each(['builtin', 'openblas'])('over %s', (backend) => {
     it.each(testers)('passes %s', (name, input) => {
       const files = [join(netlib, name), join(netlib, input)];
@@ -67,7 +69,7 @@ describeIf(netlib && lapack && BACKENDS.openblas && hasCommand('cmake'), 'libbla
 
     it("does no worse than Netlib's BLAS under LAPACK's xlintstd", () => {
       const files = [join(lapack, 'xlintstd'), join(lapack, 'dtest.in')];
-      const reference = verdicts(...files, { libraries: [netlib, lapack] });
+      reference ??= verdicts(...files, { libraries: [netlib, lapack] });
       const result = verdicts(...files, { libraries: [ours, lapack], backend });
       expect(reference.passed.length).toBeGreaterThan(50);
       expect(reference.failed).toEqual(expect.arrayContaining(result.failed));

@@ -136,7 +136,7 @@ const syevx = tree(
 
 /** As in LAPACK, ISUPPZ is written only where the whole spectrum is asked for. */
 function supportIn(isuppz: Integers | null, n: number, { range, il, iu }: Selection): Integers {
-  const isWhole = range === 'A' || (range === 'I' && iu - il === n - 1);
+  const isWhole = n === 1 || range === 'A' || (range === 'I' && iu - il === n - 1);
   return isWhole && isuppz ? isuppz : integers(2 * n);
 }
 

@@ -77,7 +77,8 @@ function reduction(factor) {
 }
 
 export default {
-  'syev/heev syevd/heevd syevx/heevx syevr/heevr': { ...standard, large: { n: 70 } },
+  'syev/heev syevd/heevd syevx/heevx': { ...standard, large: { n: 70 } },
+  'syevr/heevr': { ...standard, large: { n: 70 }, builtin: { varies: [...varies, 'isuppz'] } },
   'spev/hpev spevd/hpevd spevx/hpevx sbev/hbev sbevx/hbevx': standard,
   'syev_2stage/heev_2stage syevd_2stage/heevd_2stage syevx_2stage/heevx_2stage': standard,
   'syevr_2stage/heevr_2stage sbev_2stage/hbev_2stage': standard,

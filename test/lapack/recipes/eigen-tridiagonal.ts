@@ -62,7 +62,17 @@ export default {
   'ormtr/unmtr': { large: { m: 70, n: 66 }, inputs: reflectorsFrom('sytrd/hetrd') },
   'opgtr/upgtr opmtr/upmtr': { inputs: reflectorsFrom('sptrd/hptrd') },
 
-  'stev stevd stevx stevr': solver,
+  'stev stevd stevx': solver,
+  stevr: {
+    ...solver,
+    varies: ['z', 'isuppz'],
+    check(after, before) {
+      checkVectors(after, before);
+      if (!after.z || after.range !== 'A' || after.n === 1) return;
+      const isOutside = (i, j) => i + 1 < after.isuppz[2 * j] || i + 1 > after.isuppz[2 * j + 1];
+      expectClose(after, load(after, 'z').where(isOutside).norm(), 0);
+    },
+  },
   sterf: { large },
   steqr: { ...solver, inputs: storeBasis },
   stedc: { ...solver, inputs: storeBasis, lapacke: (c) => c.n > 1 },
