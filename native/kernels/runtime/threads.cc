@@ -42,6 +42,8 @@ class Signal {
         if (ready()) return;
         relax();
       }
+      // The thread that is awaited may have been woken onto this same core.
+      std::this_thread::yield();
     } while (Clock::now() < giveUp);
     std::unique_lock lock(mutex_);
     ++sleepers_;
