@@ -1,6 +1,4 @@
 // Conditions that the catalog's formulas are written in.
-import { isFloat32Array } from 'node:util/types';
-
 export * from './spectra';
 
 export function oneOf(letter: string, letters: string): boolean {
@@ -72,23 +70,4 @@ export function permutation(values: Int32Array, n: number): boolean {
   const seen = new Uint8Array(n);
   for (let i = 0; i < n; i++) seen[values[i] - 1] = 1;
   return !seen.includes(0);
-}
-
-/** The number of panels that latsqr cuts an m × n matrix into, `rows` at a time. */
-export function panelCount(m: number, n: number, rows: number): number {
-  return rows <= n || rows >= m ? 1 : Math.ceil((m - n) / (rows - n));
-}
-
-/** Whether no complex entry with finite parts has a modulus too large for its array. */
-export function moduliFit(a: Float64Array, m: number, n: number, lda: number): boolean {
-  const round = isFloat32Array(a) ? Math.fround : Number;
-  for (let j = 0; j < n; j++) {
-    for (let k = 2 * j * lda; k < 2 * (j * lda + m); k += 2) {
-      const larger = Math.max(Math.abs(a[k]), Math.abs(a[k + 1]));
-      if (larger > 1e38 && larger < Infinity && round(Math.hypot(a[k], a[k + 1])) === Infinity) {
-        return false;
-      }
-    }
-  }
-  return true;
 }

@@ -47,7 +47,7 @@ export class Region {
       case Storage.Full:
         return start + i + j * (this.stride || ld);
       case Storage.Band:
-        return start + this.diagonalRow + i - j + j * ld;
+        return start + this.diagonalRow + i - j + j * (this.stride || ld);
       case Storage.PackedUpper:
         return start + i + (j * (j + 1)) / 2;
       case Storage.PackedLower:
@@ -192,6 +192,72 @@ export function rectangular(transr: string, uplo: string, n: number, diag = 'N')
 /** A triangle without its first two diagonals: where reduction to tridiagonal form keeps its reflectors. */
 export function beyondTridiagonal(side: Region): Region {
   return side.with(side.below === 0 ? { below: -2 } : { above: -2 });
+}
+
+/** A triangle's first two diagonals. */
+export function nearDiagonal(side: Region): Region {
+  return side.with(side.below === 0 ? { above: 1 } : { below: 1 });
+}
+
+/** The D of L D Lᴴ within a triangle: its diagonal, and an entry beside each pair of negative pivots. */
+export function pivotBlocks(side: Region, ipiv: Int32Array): Region[] {
+  const blocks = [diagonalOf(side)];
+  for (let k = 0; k + 1 < side.rows; k++) {
+    if (!(ipiv[k] < 0)) continue;
+    const [i, j] = side.below === 0 ? [k, k + 1] : [k + 1, k];
+    const [row, col] = side.storage === Storage.Full ? [i, j] : [side.offset(i, j, 0), 0];
+    blocks.push(vector(1).with({ row, col }));
+    k++;
+  }
+  return blocks;
+}
+
+/** Aasen's two-stage routines keep the width of their band in the first entry of `tb`; 0 if it is unfit. */
+export function aasenWidth(n: number, tb: ArrayLike<number>, ltb: number): number {
+  return Number.isInteger(tb[0]) && tb[0] >= 1 && 3 * tb[0] < Math.floor(ltb / n) ? tb[0] : 0;
+}
+
+/** The band's LU factors, or U alone. Their columns are as far apart as the length of `tb` allows. */
+export function aasenBand(n: number, tb: ArrayLike<number>, ltb: number, part = 'LU'): Region {
+  const width = aasenWidth(n, tb, ltb);
+  const factors = band(n, n, part === 'U' ? 0 : width, 2 * width, 2 * width);
+  return factors.with({ stride: Math.floor(ltb / n) });
+}
+
+export function aasenMultipliers(
+  uplo: string,
+  n: number,
+  tb: ArrayLike<number>,
+  ltb: number,
+): Region {
+  const width = aasenWidth(n, tb, ltb);
+  const side = triangle(uplo, Math.max(0, n - width), 'U');
+  return uplo === 'U' ? at(1, width + 1, side) : at(width + 1, 1, side);
+}
+
+/** The number of panels that latsqr cuts an m × n matrix into, `rows` at a time. */
+export function panelCount(m: number, n: number, rows: number): number {
+  return rows <= n || rows >= m ? 1 : Math.ceil((m - n) / (rows - n));
+}
+
+/**
+ * What geqr and gelq leave in T: the sizes of their panels and blocks, and from the sixth entry on
+ * each panel's triangular factors. Nothing, if those sizes do not suit k reflectors of this order.
+ */
+export function tallFactors(
+  panel: number,
+  size: number,
+  order: number,
+  k: number,
+  tsize: number,
+): Region[] {
+  const panels = panelCount(order, k, panel);
+  const areCounts = [panel, size].every((count) => Number.isInteger(count) && count >= 1);
+  if (!areCounts || size > k || panel > order || tsize < 5 + size * k * panels) return [];
+  const factors = triangularBlocks(size, k, panels).map((block) =>
+    block.with({ row: 5 + block.col * size, col: 0, stride: size }),
+  );
+  return [at(2, 1, vector(2)), ...factors];
 }
 
 /** A matrix that balancing has left upper triangular outside rows and columns `ilo` to `ihi`. */

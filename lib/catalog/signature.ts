@@ -19,11 +19,18 @@ interface Common {
   readonly position: number;
 }
 
+/**
+ * When the problem is scaled by 2^A and 2^B: the power of two that each part of an argument takes.
+ * A part with no regions is all that is read, or defined.
+ */
+export type Powers = (values: Values, A: number, B: number) => [power: number, on?: Regions][];
+
 interface Passed extends Common {
   /** The position among the arguments that a JavaScript caller passes, from 0. */
   readonly index: number;
   /** Whether the routine references the argument. */
   readonly used: Formula<boolean>;
+  readonly scales?: { readonly entry: Powers; readonly exit: Powers };
 }
 
 export interface ScalarArgument extends Passed {
@@ -53,6 +60,8 @@ export interface ArrayArgument extends Passed {
   readonly letters?: string;
   readonly divisor?: true;
   readonly columns?: true;
+  readonly finite?: true;
+  readonly shrinks?: true;
 }
 
 export interface SelectArgument extends Passed {
@@ -98,6 +107,7 @@ export interface Signature {
   readonly sites: readonly CallSite[];
   readonly hermitian?: true;
   readonly illPosed?: true;
+  readonly even?: true;
   readonly opaque?: true;
   readonly internal?: true;
   readonly returns?: ElementType;

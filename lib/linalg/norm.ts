@@ -1,3 +1,5 @@
+import { full } from '../catalog/regions';
+import { Place } from '../lapack/call/place';
 import { copyCorner, lengthOf, type Dense } from '../matrix/dense';
 import type { Job } from './engine/job';
 import { infinityNorm, maxNorm, oneNorm } from './magnitudes';
@@ -32,6 +34,15 @@ export const norm: Operation = {
   },
 };
 
+/** Scaling does not change a condition number, but it keeps both of its factors in range. */
+function bringNearOne(a: Dense): void {
+  const entries = new Place(a.precision, a.data, 0, a.rows);
+  const all = full(a.rows, a.columns);
+  entries.scan(all, false);
+  const exponent = Math.floor(Math.log2(entries.largest));
+  if (Number.isFinite(exponent) && Math.abs(exponent) > 32) entries.scale(all, -exponent);
+}
+
 export const cond: Operation = {
   name: 'cond',
   options: ['order'],
@@ -45,6 +56,7 @@ export const cond: Operation = {
       );
     }
     if (rows * columns === 0) return 1;
+    bringNearOne(a);
     if (order === 2) {
       const { data: s, rows: k } = singularValuesOf(job, a);
       return s[k - 1] === 0 ? Infinity : s[0] / s[k - 1];

@@ -1,3 +1,4 @@
+import { overflowThreshold } from '../catalog/precision';
 import { tryTinyGesv } from '../lapack/own/tiny-gesv';
 import { ld, setIdentity, type Dense } from '../matrix/dense';
 import { checkCondition } from './condition';
@@ -48,7 +49,8 @@ export const inv: Operation = {
   options: ['illConditioned'],
   a: 'square',
   compute(job, a) {
-    const norm = job.watchesCondition ? oneNorm(a) : 0;
+    // A sum of huge entries may overflow, which says nothing of the condition.
+    const norm = job.watchesCondition ? Math.min(oneNorm(a), overflowThreshold(a.precision)) : 0;
     const { inverse, failure } = attemptInverse(job, a);
     if (failure) job.fail(failure);
     if (job.watchesCondition) job.judgeCondition(norm * oneNorm(inverse), a.rows);

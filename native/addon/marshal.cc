@@ -14,17 +14,20 @@ namespace {
 
 // Vectorised vendor kernels may read a little past the end of a workspace.
 constexpr std::size_t kSlackBytes = 256;
+// Bisection writes to the entry before its workspace when it mistakes a tie.
+constexpr std::size_t kLeadBytes = 16;
 
 }  // namespace
 
 Workspace::Workspace(std::size_t bytes, Kind kind) {
   if (kind == Kind::Heap) {
-    data_ = block_ = std::calloc(bytes + kSlackBytes, 1);
+    block_ = std::calloc(kLeadBytes + bytes + kSlackBytes, 1);
     if (!block_) throw std::bad_alloc();
+    data_ = static_cast<char*>(block_) + kLeadBytes;
     return;
   }
   const auto page = static_cast<std::size_t>(sysconf(_SC_PAGESIZE));
-  const std::size_t usable = (bytes + page - 1) / page * page;
+  const std::size_t usable = (kLeadBytes + bytes + page - 1) / page * page;
   mapped_ = usable + page;
   block_ = mmap(nullptr, mapped_, PROT_READ | PROT_WRITE,
                 MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE, -1, 0);

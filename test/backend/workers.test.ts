@@ -1,6 +1,6 @@
-import { expect, it } from 'vitest';
+import { describe, expect, it } from 'vitest';
 import { describeBackends } from '../support/backends';
-import { evaluate } from '../support/child';
+import { evaluate, runNode } from '../support/child';
 
 // dgesvx goes through the vendor's own threaded dgetrf, and dgesv through ours.
 const JOB = `
@@ -31,10 +31,11 @@ describeBackends(
     });
 
     it('can be terminated in the middle of a watched call', () => {
-      const job = `const { dgeev_ec } = require('blas-ec/lapack');
-        const n = 150, reals = (length) => new Float64Array(length);
+      const job = `const { dggev_ec } = require('blas-ec/lapack');
+        const n = 100, reals = (length) => new Float64Array(length);
         for (;;) {
-          dgeev_ec('N', 'N', n, reals(n * n).map((_, k) => Math.sin(k * k)), n, reals(n), reals(n), null, 1, null, 1, [2, 1]);
+          const [a, b] = [Math.sin, Math.cos].map((f) => reals(n * n).map((_, k) => f(k * k)));
+          dggev_ec('N', 'N', n, a, n, b, n, reals(n), reals(n), reals(n), null, 1, null, 1, [2, 1]);
           require('node:worker_threads').parentPort.postMessage(0);
         }`;
       const exitCode = evaluate(
@@ -47,3 +48,45 @@ describeBackends(
   },
   ['openblas', 'netlib'],
 );
+
+describe('busy workers', () => {
+  // The full counts take minutes, since each worker has to load the library.
+  const [terminations, exits] = process.env.THOROUGH ? [500, 100] : [60, 12];
+  const BUSY = `const { svd, solve } = require('blas-ec');
+    const { dsysv } = require('blas-ec/lapack');
+    const a = Array.from({ length: 8 }, (_, i) => Array.from({ length: 8 }, (_, j) => Math.sin(i + j * j) + 8 * (i === j)));
+    const hasVendor = require('blas-ec').getBackend().lapackPath;
+    for (let turn = 0; ; turn++) {
+      svd(a);
+      solve(a, a);
+      if (hasVendor) dsysv('U', 1, 1, Float64Array.of(2), 1, new Int32Array(1), Float64Array.of(1), 1);
+      if (turn === 0) require('node:worker_threads').parentPort.postMessage(0);
+    }`;
+  const START = `const { once } = require('node:events');
+    const busyWorker = async () => {
+      const worker = new (require('node:worker_threads').Worker)(${JSON.stringify(BUSY)}, { eval: true });
+      await once(worker, 'message');
+      await require('node:timers/promises').setTimeout(5);
+      return worker;
+    };`;
+
+  it(`can be terminated, ${terminations} times`, { timeout: 900_000 }, () => {
+    const codes = evaluate(
+      `${START}
+      (async () => {
+        const codes = [];
+        while (codes.length < ${terminations}) codes.push(await (await busyWorker()).terminate());
+        console.log(JSON.stringify(codes));
+      })();`,
+      { timeout: 900_000 },
+    );
+    expect(codes).toEqual(Array(terminations).fill(1));
+  });
+
+  it(`let the process exit, ${exits} times`, { timeout: 900_000 }, () => {
+    const source = `${START} Promise.all([busyWorker(), busyWorker()]).then(() => process.exit(7));`;
+    for (let i = 0; i < exits; i++) {
+      expect(runNode(['-e', source])).toMatchObject({ status: 7, signal: null, stderr: '' });
+    }
+  });
+});

@@ -1,30 +1,11 @@
 // Finite problems that vendors get wrong. Ours must get them right, and be used for them even when
 // a vendor is named.
 import { expect, it } from 'vitest';
-import { describeBackends } from '../support/backends';
-import { evaluate } from '../support/child';
+import { describeFinite, rounded } from '../support/finite';
 
-const PRELUDE = `
-  const { eig } = require('blas-ec');
-  const lapack = require('blas-ec/lapack');
-  const h = 1e308;
-  const zeros = (count) => new Float64Array(count);
-  const ints = (count) => new Int32Array(count);
-  const doubles = (...values) => Float64Array.from(values);
-  const byRows = (...rows) => Float64Array.from(rows[0].flatMap((_, j) => rows.map((row) => row[j])));
-  const shown = (array, count = array.length) => [...array].slice(0, count).map((x) => Number(x.toPrecision(12)) + 0);
-  const checked = [1, 0];`;
-
-describeBackends(
+describeFinite(
   'finite problems',
-  (BLAS_EC_BACKEND) => {
-    const valueOf = (body) =>
-      evaluate(`${PRELUDE} console.log(JSON.stringify((() => { ${body} })()));`, {
-        env: { BLAS_EC_BACKEND },
-        timeout: 60_000,
-      });
-    const rounded = (x) => Number(x.toPrecision(12));
-
+  (valueOf) => {
     it('with tied eigenvalues give as many as were asked for', () => {
       const results = valueOf(`
         return ['dsyevr', 'dsyevx'].map((name) => {
@@ -122,6 +103,35 @@ describeBackends(
         return { vector: shown(vectors.map((row) => row[j].re * Math.sign(vectors[0][j].re))), values: shown(both.values.map(({ re }) => re).sort((x, y) => y - x), 4) };`);
       expect(vector).toEqual([1, -1].map((sign) => rounded(sign * Math.SQRT1_2)));
       expect(values).toEqual([6, 3, 3, 1]);
+    });
+
+    it('have condition numbers and singular values at any scale', () => {
+      const results = valueOf(`
+        const tiny = [[1e-310, 0], [0, 1e-310]];
+        const orders = [1, 2, Infinity];
+        return [
+          cond([[h, h], [0, h]], 1),
+          shown(orders.map((order) => cond(tiny, order))),
+          shown([cond([[1.5 * h, 1.5 * h], [-1.5 * h, 1.5 * h]])]),
+          shown(inv([[h, h], [0, h]], { illConditioned: 'throw' }).flat().map((x) => x * h)),
+          Object.is(svd([[1, 0], [0, -0]]).s[1], 0),
+        ];`);
+      expect(results).toEqual([4, [1, 1, 1], [1], [1, -1, 0, 1], true]);
+    });
+
+    it('of subnormal numbers are solved to full accuracy, by every way in', () => {
+      const results = valueOf(`
+        const system = (n) => {
+          const a = zeros(n * n).map((_, k) => (k % (n + 1) === 0 ? 2 * n + 1 : 1) * 2 ** -1068);
+          return [a, zeros(n).fill(3 * n * 2 ** -1068)];
+        };
+        return [3, 20, 70].flatMap((n) => {
+          const [[a, x], [b, y]] = [system(n), system(n)];
+          lapack.dgesv(n, 1, a, n, ints(n), x, n);
+          lapack.dposv_ec('L', n, 1, b, n, y, n, [2, 1]);
+          return [...new Set([...shown(x), ...shown(y)])];
+        });`);
+      expect(results).toEqual([1, 1, 1]);
     });
 
     it('blame an Inf on the argument that holds it', () => {

@@ -9,23 +9,26 @@ import { isOurs, loadRecipes, topics } from './harness/recipes';
 import { supervise } from './harness/supervisor';
 
 const LIGHT = 0.25;
+const FINITE = ['scales', 'structures'];
+const UNHOOKED = { effort: LIGHT, env: { BLAS_EC_HOOKS: 0 } };
 
 // Two lanes of about equal length. Each makes its passes in turn.
 const LANES = [
   [
     { title: 'netlib', backend: BACKENDS.netlib },
-    {
-      title: 'netlib, unhooked',
-      backend: BACKENDS.netlib,
-      effort: LIGHT,
-      env: { BLAS_EC_HOOKS: 0 },
-    },
-    { title: 'atlas', backend: BACKENDS.atlas, effort: LIGHT },
+    { title: 'netlib, unhooked', backend: BACKENDS.netlib, ...UNHOOKED },
+    { title: 'atlas', backend: BACKENDS.atlas, effort: LIGHT, suites: ['results', 'exceptions'] },
+    { title: 'builtin', backend: BACKENDS.netlib && BACKENDS.builtin },
   ],
   [
     { title: 'openblas', backend: BACKENDS.openblas },
-    { title: 'openblas64', backend: BACKENDS.openblas64, effort: LIGHT },
-    { title: 'builtin', backend: BACKENDS.netlib && BACKENDS.builtin, effort: 2 },
+    { title: 'openblas, unhooked', backend: BACKENDS.openblas, ...UNHOOKED, suites: FINITE },
+    {
+      title: 'openblas64',
+      backend: BACKENDS.openblas64,
+      effort: LIGHT,
+      suites: ['results', 'exceptions'],
+    },
   ],
 ];
 

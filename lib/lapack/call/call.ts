@@ -50,22 +50,24 @@ export class Call implements Subject {
   outcome = 0;
   private empty = false;
 
-  /** An outermost call has flags; an inner one a caller, and a call site in that caller. */
+  /**
+   * An outermost call has flags; an inner one a caller, and a call site in that caller. One that
+   * does another's work shares its check.
+   */
   constructor(
     readonly routine: Routine,
     readonly values: unknown[],
-    flagsOrCaller: Flags | Call,
+    origin: Flags | Call | Check,
     site = -1,
   ) {
-    this.check =
-      flagsOrCaller instanceof Call
-        ? flagsOrCaller.check.inner(this, site)
-        : new Check(this, flagsOrCaller);
+    if (origin instanceof Call) this.check = origin.check.inner(this, site);
+    else this.check = origin instanceof Check ? origin : new Check(this, origin);
   }
 
   /** The value of the argument with this name, if the routine has one. */
   argument(name: string): unknown {
-    return this.values[this.routine.passed.findIndex((argument) => argument.name === name)];
+    const index = this.routine.indices[name];
+    return index === undefined ? undefined : this.values[index];
   }
 
   /** Takes the caller's word for the inputs whose entries in an armed infoArray are 0 or 1. */

@@ -45,10 +45,14 @@ export class Routine implements Outline {
   readonly passed: readonly PassedArgument[];
   readonly arrays: readonly ArrayParameter[];
   readonly operands: readonly FloatOperand[];
+  /** Which operands are arrays that go in, and follow the problem's scale. */
+  readonly scaledInputs: readonly number[];
   readonly siteNames: readonly string[];
   /** Routines without an INFO have no `_ec` form. */
   readonly info: HiddenArgument | undefined;
   readonly select: SelectArgument | undefined;
+  /** The index of each argument that is passed, by its name. */
+  readonly indices: Readonly<Record<string, number | undefined>>;
   /** Whether regions may depend on integers that the routine sets. */
   readonly hasIntegerOutputs: boolean;
 
@@ -58,6 +62,7 @@ export class Routine implements Outline {
     readonly signature: Signature,
   ) {
     this.passed = signature.args.filter((argument) => 'index' in argument);
+    this.indices = Object.fromEntries(this.passed.map(({ name, index }) => [name, index]));
     this.info = signature.args.find(
       (argument): argument is HiddenArgument => argument.kind === 'info',
     );
@@ -77,6 +82,9 @@ export class Routine implements Outline {
         output: intent !== 'in',
       };
     });
+    this.scaledInputs = this.operands.flatMap(({ argument, input }, i) =>
+      input && argument.kind === 'array' && argument.scales ? i : [],
+    );
     this.siteNames = signature.sites.map(({ callee, part }) =>
       part ? `${callee} (${part})` : callee,
     );

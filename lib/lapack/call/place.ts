@@ -1,15 +1,17 @@
 // Where a floating-point argument is, and what is known of its contents.
 import { addon } from '../../backend/addon';
 import type { Block } from '../../blas/blocks';
+import { timesPowerOfTwo } from '../../blas/scalars';
 import { firstException, largestPart } from '../../blas/scan';
 import {
   isSingle,
+  leastSubnormal,
   partsOf,
   type Complex,
   type FloatArray,
   type Precision,
 } from '../../catalog/precision';
-import { Region, Storage, type Regions } from '../../catalog/regions';
+import { listOf, Region, Storage, type Regions } from '../../catalog/regions';
 
 const native = addon<{
   readReal(address: number, single: boolean): number;
@@ -112,6 +114,63 @@ export class Place implements Block {
     });
   }
 
+  /** Multiplies some regions of `data` by 2^power. */
+  scale(regions: Regions, power: number): void {
+    if (power === 0) return;
+    // A double cannot hold the largest such factors, but it holds their cube roots.
+    const third = Math.trunc(power / 3);
+    const [twice, last] = [2 ** third, 2 ** (power - 2 * third)];
+    for (const region of listOf(regions))
+      this.update(region, (part) => part * twice * twice * last);
+  }
+
+  /** Enlarges the entries that scaling by 2^power would round to zero, so that it will not. */
+  keepFromZero(regions: Regions, power: number): void {
+    if (power >= 0) return;
+    const least = timesPowerOfTwo(leastSubnormal(this.precision), -power);
+    for (const region of listOf(regions))
+      this.update(region, (part) => Math.sign(part) * Math.max(Math.abs(part), least));
+  }
+
+  /** The least and the largest |re| or |im| in some regions of `data` that is finite and not zero. */
+  magnitudes(regions: Regions, hermitian = false): [number, number] | undefined {
+    const parts = partsOf(this.precision);
+    let least = Infinity;
+    let most = 0;
+    for (const region of listOf(regions)) {
+      for (let j = 0; j < region.cols; j++) {
+        const start = this.indexOf(region, region.firstRow(j), j);
+        const end = this.indexOf(region, region.endRow(j), j);
+        const unread =
+          hermitian && region.symmetric ? start + (j - region.firstRow(j)) * 2 + 1 : -1;
+        for (let k = start; k < end; k++) {
+          const size = Math.abs(this.data[k]);
+          if (!(size > 0 && size < Infinity) || (parts === 2 && k === unread)) continue;
+          if (size < least) least = size;
+          if (size > most) most = size;
+        }
+      }
+    }
+    return most > 0 ? [least, most] : undefined;
+  }
+
+  /** The first |re| or |im| that is not zero among some leading entries of a region of `data`; or 0. */
+  leadingMagnitude(region: Region, entries = Infinity): number {
+    for (let j = 0; j < region.cols && j < entries; j++) {
+      const first = region.firstRow(j);
+      const start = this.indexOf(region, first, j);
+      const last = this.indexOf(region, Math.min(region.endRow(j), first + entries), j);
+      for (let k = start; k < last; k++) if (this.data[k] !== 0) return Math.abs(this.data[k]);
+    }
+    return 0;
+  }
+
+  /** Whether one of the first entries of a real vector is zero. */
+  hasZero(count: number): boolean {
+    for (let k = 0; k < count; k++) if (this.get(k) === 0) return true;
+    return false;
+  }
+
   /** Copies `count` entries down a column from (i, j) to (toI, toJ). They may overlap. */
   move(i: number, j: number, toI: number, toJ: number, count: number): void {
     const parts = partsOf(this.precision);
@@ -132,13 +191,14 @@ export class Place implements Block {
     endColumn: number,
     write: (start: number, end: number) => void,
   ): void {
-    const parts = partsOf(this.precision);
-    for (let j = firstColumn; j < endColumn && region.rows > 0; j++) {
-      const first = region.firstRow(j);
-      const start = (this.offset + region.offset(first, j, this.ld)) * parts;
-      write(start, start + (region.endRow(j) - first) * parts);
-    }
+    for (let j = firstColumn; j < endColumn && region.rows > 0; j++)
+      write(this.indexOf(region, region.firstRow(j), j), this.indexOf(region, region.endRow(j), j));
     this.forget();
+  }
+
+  /** Where entry (i, j) of a region starts in `data`. */
+  private indexOf(region: Region, i: number, j: number): number {
+    return (this.offset + region.offset(i, j, this.ld)) * partsOf(this.precision);
   }
 
   private addressOf(index: number): number {

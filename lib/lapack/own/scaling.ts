@@ -1,6 +1,5 @@
 // A driver scales a matrix that is near either end of the range, so that what passes between its
 // steps can be represented. It scales by powers of two, which is exact.
-import { timesPowerOfTwo } from '../../blas/scalars';
 import { isSingle } from '../../catalog/precision';
 import { full, ofType, type Regions } from '../../catalog/regions';
 import type { Place } from '../call/place';
@@ -13,7 +12,7 @@ export type Part = 'G' | 'U' | 'L';
 /** Only for powers of two. */
 const lascl = tree('lascl', (_, type, kl, ku, from, to, m, n, a) => {
   const exponent = Math.round(Math.log2(to) - Math.log2(from));
-  a.update(ofType(type, m, n, kl, ku), (part) => timesPowerOfTwo(part, exponent));
+  a.scale(ofType(type, m, n, kl, ku), exponent);
   return 0;
 });
 

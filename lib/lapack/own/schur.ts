@@ -1,6 +1,5 @@
 // Eigenvalues, eigenvectors and the Schur form of a general matrix.
-import { timesPowerOfTwo } from '../../blas/scalars';
-import { isComplex, leastSubnormal, partsOf, type Complex } from '../../catalog/precision';
+import { isComplex, partsOf, type Complex } from '../../catalog/precision';
 import { full } from '../../catalog/regions';
 import { markScratch, returnScratch } from '../../matrix/scratch';
 import type { Call } from '../call/call';
@@ -19,7 +18,7 @@ const trevc = tree('trevc', (frame, ...args) => frame.run('trevc3', ...args));
 const trexc = leaf('trexc');
 
 /** WR and WI, or for a complex routine W. */
-type Eigenvalues = [w: Place] | [wr: Place, wi: Place];
+export type Eigenvalues = [w: Place] | [wr: Place, wi: Place];
 
 /** Takes the eigenvalues off the front of a routine's remaining arguments. */
 function splitOff<Rest>(frame: Frame, args: readonly unknown[]): [Eigenvalues, Rest] {
@@ -41,7 +40,7 @@ function balance(frame: Frame, job: 'P' | 'B', n: number, a: Place): Balancing {
 }
 
 /** Whether scaling back could magnify the errors in a vector by more than a few times. */
-function isUneven({ ilo, ihi, record }: Balancing): boolean {
+export function isUneven({ ilo, ihi, record }: Omit<Balancing, 'job'>): boolean {
   let [least, most] = [Infinity, 0];
   for (let i = ilo - 1; i < ihi; i++) {
     const factor = record.get(i) as number;
@@ -59,7 +58,7 @@ export function balancingIsUneven(call: Call): boolean {
   try {
     frame.run('copy_part', 'A', n, n, call.places[0], copy);
     frame.run('gebal', 'B', n, copy, ilo, ihi, record);
-    return isUneven({ job: 'B', ilo: ilo.data[0], ihi: ihi.data[0], record });
+    return isUneven({ ilo: ilo.data[0], ihi: ihi.data[0], record });
   } finally {
     returnScratch(mark);
   }
@@ -105,11 +104,8 @@ function eigensystem(
       frame.run('geev_normalize', n, ...w, v);
     }
   }
-  if (exponent < 0) {
-    // An imaginary part marks a pair of columns, so it must not underflow to zero.
-    const least = timesPowerOfTwo(leastSubnormal(frame.precision), -exponent);
-    w[1]?.update(full(n, 1), (part) => Math.sign(part) * Math.max(Math.abs(part), least));
-  }
+  // An imaginary part marks a pair of columns.
+  w[1]?.keepFromZero(full(n, 1), exponent);
   for (const part of w) scale(frame, exponent, 'G', n, 1, part);
   return info;
 }
@@ -117,6 +113,18 @@ function eigensystem(
 function sidesOf(vl: Place | null, vr: Place | null): ['L' | 'R', Place][] {
   const sides: ['L' | 'R', Place][] = vl ? [['L', vl]] : [];
   return vr ? [...sides, ['R', vr]] : sides;
+}
+
+/** Improves the vectors that fit A poorly. Returns whether all of them now fit. */
+export function refineVectors(
+  frame: Frame,
+  n: number,
+  a: Place,
+  w: Eigenvalues,
+  vl: Place | null,
+  vr: Place | null,
+): boolean {
+  return sidesOf(vl, vr).every(([side, v]) => frame.run('geev_refine', side, n, a, ...w, v) === 0);
 }
 
 const geev = tree('geev', (frame, _jobvl, _jobvr, n, a, ...rest) => {
@@ -131,9 +139,7 @@ const geev = tree('geev', (frame, _jobvl, _jobvr, n, a, ...rest) => {
   const original = frame.matrix(n, n);
   frame.run('copy_part', 'A', n, n, spare, original);
   const info = eigensystem(frame, n, a, balancing, w, vl, vr);
-  const isGood = ([side, v]: ['L' | 'R', Place]) =>
-    frame.run('geev_refine', side, n, original, ...w, v) === 0;
-  if (info === 0 && sidesOf(vl, vr).every(isGood)) return 0;
+  if (info === 0 && refineVectors(frame, n, original, w, vl, vr)) return 0;
 
   // The scaling has cost an eigenvalue more than it gave, so that no vector fits it.
   return eigensystem(frame, n, original, balance(frame, 'P', n, original), w, vl, vr);

@@ -2,8 +2,9 @@
 // leave whatever is not plainly well-formed, clean and solvable to the full path.
 import { blockKernels, type Block } from '../../blas/blocks';
 import { arrayTypeName, isInt32 } from '../../blas/validate';
-import { arrayTypeOf, type Precision } from '../../catalog/precision';
-import { tryTinyGesv } from './tiny-gesv';
+import { arrayTypeOf, partsOf, type FloatArray, type Precision } from '../../catalog/precision';
+import { tinyForSolvers } from '../call/exponents';
+import { startsTiny, tryTinyGesv } from './tiny-gesv';
 
 const LARGEST_ORDER = 48;
 
@@ -25,8 +26,12 @@ function unlessRefused(attempt: Shortcut): Shortcut {
 
 function blockMaker(precision: Precision) {
   const typeName = arrayTypeOf(precision).name;
-  return (data: unknown, ld: unknown) =>
-    isInt32(ld) && arrayTypeName(data) === typeName && ({ data, offset: 0, ld } as Block);
+  const [parts, tiny] = [partsOf(precision), tinyForSolvers(precision)];
+  return (data: unknown, ld: unknown, n: number) =>
+    isInt32(ld) &&
+    arrayTypeName(data) === typeName &&
+    !startsTiny(data as FloatArray, parts * n, 1, tiny) &&
+    ({ data, offset: 0, ld } as Block);
 }
 
 const onCopy: Shortcut = ({ 0: n, 1: nrhs, 2: a, 3: lda, 4: ipiv, 5: b, 6: ldb }) =>
@@ -43,8 +48,8 @@ export function quickGesv(precision: Precision): Shortcut {
   const inPlace = unlessRefused(
     ({ 0: n, 1: nrhs, 2: aData, 3: lda, 4: ipiv, 5: bData, 6: ldb }) => {
       if (!isSmall(n) || !isSmall(nrhs) || arrayTypeName(ipiv) !== 'Int32Array') return false;
-      const a = blockOf(aData, lda);
-      const b = blockOf(bData, ldb);
+      const a = blockOf(aData, lda, n);
+      const b = blockOf(bData, ldb, n);
       return a && b && tentative.gesv(n, nrhs, a, { data: ipiv as Int32Array, offset: 0 }, b) === 0;
     },
   );
@@ -56,8 +61,8 @@ export function quickPosv(precision: Precision): Shortcut {
   const blockOf = blockMaker(precision);
   return unlessRefused(({ 0: uplo, 1: n, 2: nrhs, 3: aData, 4: lda, 5: bData, 6: ldb }) => {
     if (!isSmall(n) || !isSmall(nrhs) || (uplo !== 'U' && uplo !== 'L')) return false;
-    const a = blockOf(aData, lda);
-    const b = blockOf(bData, ldb);
+    const a = blockOf(aData, lda, n);
+    const b = blockOf(bData, ldb, n);
     return a && b && tentative.posv(uplo, n, nrhs, a, b) === 0;
   });
 }

@@ -12,7 +12,7 @@ const gebrd = leaf('gebrd');
 export const bdsqr = leaf('bdsqr');
 export const bdsdc = leaf('bdsdc');
 /** Ours picks from a solution by divide and conquer. */
-const bdsvdx = leaf('bdsvdx');
+export const bdsvdx = leaf('bdsvdx');
 
 /** Whether a matrix is long enough, one way, to be worth a QR or LQ factorization first. */
 export const isLong = (length: number, width: number): boolean => length > 1.25 * width;

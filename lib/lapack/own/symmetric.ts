@@ -16,7 +16,13 @@ const steqr = leaf('steqr');
 const stedc = leaf('stedc');
 const sygst = leaf('sygst');
 /** Ours picks from a solution by divide and conquer. */
-const stemr = leaf('stemr');
+export const stemr = leaf('stemr');
+
+export const stegr = tree(
+  'stegr',
+  (frame, jobz, range, n, d, e, vl, vu, il, iu, _abstol, m, w, z, isuppz) =>
+    stemr(frame, jobz, range, n, d, e, vl, vu, il, iu, m, w, z, n, isuppz, integers(1)),
+);
 
 /** Scales A if it needs it, and reduces it. `d` takes the diagonal. */
 function reduce(frame: Frame, uplo: Uplo, n: number, a: Place, d: Place) {
@@ -191,44 +197,27 @@ interface Pencil {
   b: Place;
 }
 
-/**
- * Turns the pencil into one matrix by B's Cholesky factor, and the vectors that `solve` finds for
- * that back. `solve` is told by what power of two its eigenvalues have been scaled.
- */
+/** Turns the pencil into one matrix by B's Cholesky factor, and the vectors that `solve` finds for that back. */
 function solvePencil(
   frame: Frame,
   { itype, uplo, n, a, b }: Pencil,
-  w: Place,
   z: Place | null,
-  solve: (frame: Frame, exponent: number) => [info: number, count: number],
+  solve: (frame: Frame) => [info: number, count: number],
 ): number {
   if (n === 0) return 0;
-  const ofA = excessOf(a, symmetric(uplo, n));
-  const ofFactor = Math.ceil(excessOf(b, symmetric(uplo, n)) / 2);
-  scale(frame, -2 * ofFactor, uplo, n, n, b);
   const failure = potrf(frame, uplo, n, b.at(0, 0));
-  if (failure) {
-    scale(frame, ofFactor, uplo, n, n, b);
-    return n + failure;
-  }
-  scale(frame, -ofA, uplo, n, n, a);
+  if (failure) return n + failure;
   sygst(frame, itype, uplo, n, a, b);
 
-  const exponent = ofA + (itype === 1 ? -2 : 2) * ofFactor;
-  const [info, count] = solve(frame.with({ doubted: true }), -exponent);
-  scale(frame, exponent, 'G', count, 1, w);
-  if (z) {
-    const trans = (uplo === 'U') === (itype === 3) ? 'C' : 'N';
-    frame.kernels[itype === 3 ? 'trmm' : 'trsm']('L', uplo, trans, 'N', n, count, b, z);
-    scale(frame, itype === 3 ? ofFactor : -ofFactor, 'G', n, count, z);
-  }
-  scale(frame, ofFactor, uplo, n, n, b);
+  const [info, count] = solve(frame.with({ doubted: true }));
+  const trans = (uplo === 'U') === (itype === 3) ? 'C' : 'N';
+  if (z) frame.kernels[itype === 3 ? 'trmm' : 'trsm']('L', uplo, trans, 'N', n, count, b, z);
   return info;
 }
 
 function definiteDriver(family: 'sygv' | 'sygvd', standard: typeof syev) {
   return tree(family, (frame, itype, jobz, uplo, n, a, b, w) =>
-    solvePencil(frame, { itype, uplo, n, a, b }, w, jobz === 'V' ? a : null, (caller) => [
+    solvePencil(frame, { itype, uplo, n, a, b }, jobz === 'V' ? a : null, (caller) => [
       standard(caller, jobz, uplo, n, a, w),
       n,
     ]),
@@ -238,30 +227,20 @@ function definiteDriver(family: 'sygv' | 'sygvd', standard: typeof syev) {
 const sygvx = tree(
   'sygvx',
   (frame, itype, jobz, range, uplo, n, a, b, vl, vu, il, iu, abstol, m, w, z, ifail) =>
-    solvePencil(frame, { itype, uplo, n, a, b }, w, z, (caller, exponent) => {
-      const { vl: low, vu: high } = scaled({ range, vl, vu, il, iu }, exponent, frame.precision);
-      const info = syevx(
-        caller,
-        jobz,
-        range,
-        uplo,
-        n,
-        a,
-        low,
-        high,
-        il,
-        iu,
-        abstol,
-        m,
-        w,
-        z,
-        ifail,
-      );
-      return [info, m.data[m.offset]];
-    }),
+    solvePencil(frame, { itype, uplo, n, a, b }, z, (caller) => [
+      syevx(caller, jobz, range, uplo, n, a, vl, vu, il, iu, abstol, m, w, z, ifail),
+      m.data[m.offset],
+    ]),
 );
 
+export const PENCIL_TREES = {
+  sygst,
+  sygv: definiteDriver('sygv', syev),
+  sygvd: definiteDriver('sygvd', syevd),
+  sygvx,
+};
+
 export const SYMMETRIC_TREES = {
-  ...{ sytrd, sterf, steqr, stedc, sygst, syev, syevd, syevx, syevr, stev, stevd, stevx, stevr },
-  ...{ sygv: definiteDriver('sygv', syev), sygvd: definiteDriver('sygvd', syevd), sygvx },
+  ...{ sytrd, sterf, steqr, stedc, syev, syevd, syevx, syevr },
+  ...{ stev, stevd, stevx, stevr },
 };

@@ -4,9 +4,11 @@ import { addon } from '../../backend/addon';
 import { currentSelection } from '../../backend/selection';
 import { arrayTypeName, lengthOf } from '../../blas/validate';
 import type { FloatArray } from '../../catalog/precision';
+import { tinyForSolvers } from '../call/exponents';
 import { hasFaults } from '../call/faults';
 
 const LARGEST_ORDER = 6;
+const TINY = tinyForSolvers('d');
 
 const { tinyGesv } = addon<{ tinyGesv: (() => void) & { buffer: ArrayBuffer } }>();
 /** A, with b as one more column. */
@@ -16,6 +18,19 @@ const integers = new Int32Array(tinyGesv.buffer, entries.byteLength, LARGEST_ORD
 
 const holds = (array: unknown, type: string, length: number) =>
   arrayTypeName(array) === type && lengthOf(array as Float64Array) >= length;
+
+/** Whether the first of some entries that is not zero is so small that the system may need scaling. */
+export function startsTiny(
+  entries: FloatArray,
+  count: number,
+  step: number,
+  tiny: number,
+): boolean {
+  for (let k = 0; k < count * step; k += step) {
+    if (entries[k] !== 0) return Math.abs(entries[k]) < tiny;
+  }
+  return false;
+}
 
 /**
  * Does what dgesv does, if the system is tiny, its arrays are right, and there would be nothing to
@@ -36,7 +51,8 @@ export function tryTinyGesv(
     holds(a, 'Float64Array', (n - 1) * (down + across) + 1) &&
     holds(ipiv, 'Int32Array', n) &&
     holds(b, 'Float64Array', n);
-  if (!fits || hasFaults()) return false;
+  if (!fits || hasFaults() || startsTiny(a, n, down, TINY) || startsTiny(b, n, 1, TINY))
+    return false;
   // A back end that is named but missing is an error even here.
   currentSelection();
 

@@ -79,7 +79,7 @@ function asImplementation<F extends Family>(
     checkContents(call.routine, call.values);
     const mark = markScratch();
     try {
-      execute(call, bodyArguments(call, given) as Arguments<F>);
+      execute(call, bodyArguments(call, given));
     } finally {
       returnScratch(mark);
     }

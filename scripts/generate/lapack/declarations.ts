@@ -32,13 +32,16 @@ const CLAUSES = [
   'room',
   'divisor',
   'columns',
+  'scales',
+  'shrinks',
+  'finite',
   'means',
 ] as const;
 type Clause = (typeof CLAUSES)[number];
 type Form = Omit<Declaration, 'name' | 'where' | 'position' | 'index' | 'clauses'>;
 
 /** Splits at the commas that are outside all brackets. */
-function splitList(text: string): string[] {
+export function splitList(text: string): string[] {
   const items = [''];
   let depth = 0;
   for (const character of text) {

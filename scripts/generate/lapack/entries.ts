@@ -31,7 +31,17 @@ interface Entry {
 }
 
 const FOLDER = join(__dirname, '../../../lib/catalog/lapack');
-const ATTRIBUTES = ['ill-posed', 'empty', 'calls', 'opaque', 'internal', 'returns', 'like'];
+const ATTRIBUTES = [
+  'ill-posed',
+  'even',
+  'empty',
+  'calls',
+  'opaque',
+  'internal',
+  'unwatched',
+  'returns',
+  'like',
+];
 
 export function fail({ where }: { where: string }, problem: string): never {
   throw new Error(`${where}: ${problem}`);
@@ -78,7 +88,7 @@ function linesFor(entry: Entry, family: string, complex: boolean) {
     const words = text.replace(/^@/, '').split(/\s+/);
     const isAttribute = text.startsWith('@');
     let applies = true;
-    while (qualifiers.slice(0, isAttribute ? undefined : 2).includes(words[0])) {
+    while (qualifiers.includes(words[0])) {
       applies = [complex ? 'complex' : 'real', family].includes(words.shift() ?? '') && applies;
     }
     if (!applies) continue;

@@ -41,7 +41,7 @@ function indexModule(variants: readonly Variant[]): string {
   return `import type { Topic } from '../../catalog/signature';
 export const TOPICS: readonly (readonly [readonly string[], () => Topic])[] = [\n${topics.join('')}];
 export const EXPORTED: readonly string[] = ${namesOf(variants.filter(isExported))};
-export const WITH_INFO: readonly string[] = ${namesOf(variants.filter(hasInfo))};
+export const WATCHED: readonly string[] = ${namesOf(variants.filter((each) => hasInfo(each) && !each.attributes.has('unwatched')))};
 `;
 }
 

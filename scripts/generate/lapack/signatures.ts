@@ -1,11 +1,17 @@
 // Compiles a catalog entry to the source of a Signature: each formula becomes a small function.
 import * as predicates from '../../../lib/catalog/predicates';
 import * as regions from '../../../lib/catalog/regions';
-import { declarationsOf, leadingDimensionOf, sitesOf, type Declaration } from './declarations';
+import {
+  declarationsOf,
+  leadingDimensionOf,
+  sitesOf,
+  splitList,
+  type Declaration,
+} from './declarations';
 import { fail, type Variant } from './entries';
 
 const MATH = ['min', 'max', 'abs', 'floor', 'ceil', 'log2', 'log', 'sqrt', 'trunc'];
-const LITERALS = ['true', 'false', 'Infinity', 'Math'];
+const LITERALS = ['true', 'false', 'Infinity', 'Math', 'A', 'B'];
 const IDENTIFIER = /'[^']*'|(?<![\w.])[A-Za-z_]\w*(?=(\()?)/g;
 
 function typeInFormulas({ kind, type, details }: Declaration): string {
@@ -58,6 +64,22 @@ class Compiler {
     return `(${values}${/\binfo\b/.test(body) ? ', info' : ''}) => ${body}`;
   }
 
+  private powers(text: string, at: Declaration): string {
+    const parts = splitList(text).map((part) => `[${part.replace(' on ', ', ')}]`);
+    const body = this.expression(`[${parts.join(', ')}]`, at);
+    const uses = { v: /v\[/, A: /\bA\b/, B: /(?<!')\bB\b/ };
+    const parameters = Object.entries(uses).map(([name, use]) =>
+      use.test(body) ? name : `_${name}`,
+    );
+    return `(${parameters.join(', ')}) => ${body}`;
+  }
+
+  private scales(argument: Declaration): string | undefined {
+    if (!argument.clauses.scales) return undefined;
+    const [entry, exit = entry] = argument.clauses.scales.split(' -> ');
+    return objectOf({ entry: this.powers(entry, argument), exit: this.powers(exit, argument) });
+  }
+
   private leastLd(ld: Declaration): string {
     const rows = this.all
       .filter((matrix) => leadingDimensionOf(matrix, this.all) === ld)
@@ -106,6 +128,8 @@ class Compiler {
       room: clauses.room && formula(clauses.room),
       divisor: 'divisor' in clauses,
       columns: 'columns' in clauses,
+      finite: 'finite' in clauses,
+      shrinks: 'shrinks' in clauses,
     };
   }
 
@@ -129,6 +153,7 @@ class Compiler {
       ...common,
       index,
       used: clauses.if ? formula(`!!(${clauses.if})`) : 'always',
+      scales: this.scales(argument),
     });
     const typed = { type: quoted(type), letters: quoted(argument.letters) };
     switch (kind) {
@@ -163,6 +188,7 @@ class Compiler {
       sites: quoted(sitesOf(this.variant)),
       hermitian: complex && /^(h|p|lanh|lahe|zcpo)/.test(family),
       illPosed: attributes.has('ill-posed'),
+      even: attributes.has('even'),
       opaque: attributes.has('opaque'),
       internal: attributes.has('internal'),
       returns: quoted(attributes.get('returns')?.text),

@@ -69,6 +69,8 @@ export function drawSettings(call, { choices = {}, sizes = SIZES, padding = 0 } 
   }
   for (const argument of dimensions) {
     call[argument.name] = 1;
+    const least = argument.least?.(valuesOf(call));
+    if (least > 1024) call[argument.name] = least;
     while (illegalArgument(call) === argument && call[argument.name] < 1024) call[argument.name]++;
     call[argument.name] += padding;
   }

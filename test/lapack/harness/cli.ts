@@ -7,6 +7,7 @@ const { values, positionals } = parseArgs({
   allowPositionals: true,
   options: {
     notes: { type: 'boolean' },
+    suites: { type: 'string' },
     effort: { type: 'string', default: '1' },
     seeds: { type: 'string', default: '' },
   },
@@ -21,7 +22,13 @@ async function main() {
     const { path = label } = listBackends().find((backend) => labelOf(backend) === label);
     const tallies = [];
     for (const SEED of values.seeds.split(',')) {
-      const options = { pattern, effort: Number(values.effort), env: { SEED }, onDeath };
+      const options = {
+        pattern,
+        suites: values.suites?.split(','),
+        effort: Number(values.effort),
+        env: { SEED },
+        onDeath,
+      };
       const tag = (text) => (SEED ? `seed ${SEED}: ${text}` : text);
       for (const tally of await supervise(path, options)) {
         tallies.push({ ...tally, failures: tally.failures.map(tag) });

@@ -1,5 +1,7 @@
 // Whatever integers and letters are passed, the vendor never meets XERBLA nor leaves its arrays.
+import { getBackend } from 'blas-ec';
 import { bareRoutine } from '#lib/backend/bare';
+import { vendorNameOf } from '#lib/lapack/vendor/linkage';
 import {
   arraysOf,
   arrayTypeOf,
@@ -18,7 +20,7 @@ import { ensure } from './recipe';
 
 const ROOM = 1 << 13;
 // Their least workspaces depend on the vendor's block sizes, so the catalog gives a lower bound.
-const TUNED = /_2stage$|tri2$|^latrs3$|^getsls$/;
+const TUNED = /_2stage$|_(sb2st|hb2st|sy2sb|he2hb)$|tri2$|^latrs3$|^getsls$/;
 const LETTERS = [...'?1ABCDEFGHIJKLMNOPQRSTUVWXYZ'];
 
 /** The INFO of the vendor's own routine, given ample arrays. Its XERBLA must be one that returns. */
@@ -39,7 +41,7 @@ function vendorInfo(call, backend, queried = () => ROOM) {
     array.set(kind === 'scalar' ? [call[name]].flat() : (call[name] ?? []));
     return array;
   });
-  bareRoutine(backend, call.routine.name)(...args);
+  bareRoutine(backend, vendorNameOf(call.routine, getBackend()))(...args);
   return info[0];
 }
 

@@ -30,6 +30,7 @@
 //   phases    outputs that are unique only up to the signs or phases of their vectors
 //   lapacke   false where LAPACKE's wrapper is wrong or takes other arguments, or (c) => whether
 //             it can be trusted with this call
+//   rescaled  outputs that may come out otherwise, and as good, when the problem is scaled
 //   mayFail   true if valid input may give a positive INFO
 //   departs   arguments that we reject where the vendor does not, or under another position
 //   builtin   what replaces any of these on the built-in back end. Its results are compared with
@@ -38,7 +39,8 @@
 // To try some: npx tsx test/lapack/harness/cli.ts 'ge(qr|lq)f' [builtin netlib openblas…] [--notes]
 // The pattern must match a whole routine name, family or recipe file's name. --notes also lists
 // where only the backstop saved an exception, which is how a `reads` that is too large shows.
-// --seeds 1,2,3 draws other cases, and --effort 2 more of them.
+// --seeds 1,2,3 draws other cases, and --effort 2 more of them. --suites scales,structures runs only
+// those of the suites in worker.ts.
 import { Storage } from '#lib/catalog/regions';
 import { routineNamed } from '#lib/lapack/routine';
 import {

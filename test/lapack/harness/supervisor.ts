@@ -39,14 +39,17 @@ function runWorker(settings, job) {
  * Tests the routines that match `pattern`. An `effort` below 1 is a light pass and above 1 a
  * thorough one. Gives a tally for each routine and suite: { topic, name, calls, failures, notes }.
  */
-export async function supervise(backend, { pattern = '.*', effort = 1, env = {}, onDeath } = {}) {
+export async function supervise(
+  backend,
+  { pattern = '.*', suites, effort = 1, env = {}, onDeath } = {},
+) {
   const folder = mkdtempSync(join(tmpdir(), 'blas-ec-lapack-'));
   const [progressFile, eventsFile] = ['progress', 'events'].map((name) => join(folder, name));
   const tallies = [];
   const fail = (topic, text) => tallies.push({ topic, calls: 0, failures: [text], notes: [] });
   try {
     for (let start = 0; ;) {
-      const job = { pattern, effort, start, progressFile, eventsFile };
+      const job = { pattern, suites, effort, start, progressFile, eventsFile };
       const { ending, printed } = await runWorker({ ...env, BLAS_EC_BACKEND: backend }, job);
       const [last] = linesOf(progressFile);
       const events = linesOf(eventsFile).flatMap((line) => (line ? [JSON.parse(line)] : []));

@@ -49,7 +49,7 @@ function outputsOf(call) {
 }
 
 /** Makes the call, unless the catalog says that it must throw. */
-function survive(call, flags?) {
+export function survive(call, flags?) {
   const values = valuesOf(call);
   const throws = illegalArgument(call)
     ? !hasInfo(call)

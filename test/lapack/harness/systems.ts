@@ -77,7 +77,7 @@ function put(c, matrix, rename = (name) => name) {
 
 /** The family for the same storage and pivoting that does another job, such as `trf`. */
 function sibling(c, job) {
-  const variant = /_\w+$/.exec(c.family)?.[0] ?? '';
+  const variant = /_(?!growth)\w+$/.exec(c.family)?.[0] ?? '';
   const rk = job === 'trf' ? '_rk' : '_3';
   return c.family.slice(0, 2) + job + (variant === '_3' || variant === '_rk' ? rk : variant);
 }

@@ -3,14 +3,32 @@ import { appendFileSync, openSync, writeSync } from 'node:fs';
 import { getBackend } from 'blas-ec';
 import { setGuardPages } from 'blas-ec/testing';
 import { bareRoutine } from '#lib/backend/bare';
+import { vendorNameOf } from '#lib/lapack/vendor/linkage';
 import { describeCall } from './call';
 import { testArguments } from './illegal';
 import { loadLapacke } from './lapacke';
 import { isOurs, loadRecipes } from './recipes';
 import { testResults } from './results';
+import { testScales } from './scales';
+import { testStructures } from './structures';
 import { testExceptions } from './sweep';
 
-const { pattern, effort, start, progressFile, eventsFile } = JSON.parse(process.argv[2]);
+const SUITES = {
+  results: testResults,
+  exceptions: testExceptions,
+  arguments: testArguments,
+  scales: testScales,
+  structures: testStructures,
+};
+
+const {
+  pattern,
+  suites = Object.keys(SUITES),
+  effort,
+  start,
+  progressFile,
+  eventsFile,
+} = JSON.parse(process.argv[2]);
 const progress = openSync(progressFile, 'w');
 const emit = (event) => appendFileSync(eventsFile, `${JSON.stringify(event)}\n`);
 
@@ -66,16 +84,19 @@ async function main() {
   const steps = (await loadRecipes())
     .filter(
       ({ routine, recipe }) =>
-        recipe && (backend === 'builtin' ? isOurs(routine) : bareRoutine(backend, routine.name)),
+        recipe &&
+        (backend === 'builtin'
+          ? isOurs(routine)
+          : bareRoutine(backend, vendorNameOf(routine, getBackend()))),
     )
     .filter(({ routine: r, topic }) =>
       [r.name, r.signature.family, topic].some((n) => wanted.test(n)),
     )
     .flatMap((job) =>
-      [testResults, testExceptions, testArguments].map((suite) => ({
+      suites.map((name) => ({
         ...job,
         recipe: recipeFor(backend, job.recipe),
-        suite,
+        suite: SUITES[name],
       })),
     );
   setGuardPages(true);

@@ -100,7 +100,7 @@ export default {
       ensure(isOrdered, 'the selected eigenvalues are not the first');
     },
   },
-  gebal: { inputs: (c) => store(c, 'a', unbalanced(c)) },
+  gebal: { rescaled: ['a', 'scale'], inputs: (c) => store(c, 'a', unbalanced(c)) },
   gebak: {
     choices,
     inputs(c) {
@@ -177,7 +177,8 @@ export default {
       if (c.job !== 'V') run(c, 'trevc', { side: 'B', select: c.select?.slice(), m: undefined });
     },
   },
-  trsyl: {
+  'trsyl trsyl3': {
+    large: { m: 130, n: 60 },
     choices: { isgn: [1, -1] },
     inputs(c) {
       store(c, 'a', schurForm(c, c.m).plus(Matrix.identity(c.m).scaled(8)));

@@ -34,6 +34,7 @@ function checkEquivalent(names, [left, right] = ['q', 'z']) {
 }
 
 const eigenvectors = {
+  rescaled: ['vl', 'vr'],
   large: { n: 40 },
   check(after, before) {
     const [a, b] = [load(before, 'a'), load(before, 'b')];
@@ -41,7 +42,10 @@ const eigenvectors = {
   },
 };
 
-const schur = { large: { n: 40 }, check: checkEquivalent(['a', 'b'], ['vsl', 'vsr']) };
+// The basis of a 2 × 2 block is not unique.
+const rescaled = ['a', 'b', 'h', 't', 'q', 'z', 'vsl', 'vsr'];
+
+const schur = { large: { n: 40 }, rescaled, check: checkEquivalent(['a', 'b'], ['vsl', 'vsr']) };
 
 const reduction = {
   choices,
@@ -50,6 +54,7 @@ const reduction = {
 };
 
 const reordering = {
+  rescaled,
   inputs: (c) => storePencil(c, ['a', 'b'], schurPencil(c, c.n)),
   check: checkEquivalent(['a', 'b']),
 };
@@ -72,7 +77,11 @@ function checkConditions(after) {
 }
 
 export default {
-  'ggev ggevx': eigenvectors,
+  ggev: eigenvectors,
+  ggevx: {
+    ...eigenvectors,
+    rescaled: 'a b beta vl vr lscale rscale abnrm bbnrm rconde rcondv'.split(' '),
+  },
   ggev3: { ...eigenvectors, large },
   gges: schur,
   gges3: { ...schur, large },
@@ -89,6 +98,7 @@ export default {
   gghrd: reduction,
   gghd3: { ...reduction, large: { n: 140 } },
   hgeqz: {
+    rescaled,
     choices,
     inputs: (c) => storePencil(c, ['h', 't'], [balancedMatrix(c, 1), randomTriangle(c, c.n)]),
     check: checkEquivalent(['h', 't']),
@@ -110,6 +120,8 @@ export default {
     },
   },
   tgsna: {
+    // For a complex pair, the real routines take the lesser of two bounds, one of which does not scale.
+    rescaled: ['dif'],
     choices: columns,
     // LAPACKE passes no workspace for the eigenvalues alone.
     lapacke: (c) => c.job !== 'E',

@@ -8,7 +8,7 @@ import {
   run,
   store,
 } from '../harness/recipe';
-import { has, loadAny, ranges } from '../harness/spectra';
+import { fresh, has, loadAny, ranges, tridiagonal } from '../harness/spectra';
 
 const vectorsOf = (after) => loadAny(after, 'z', 'a');
 
@@ -27,6 +27,13 @@ function checkDefinite(after, before) {
   if (after.itype > 1)
     expectClose(after, (after.itype === 2 ? a.times(b) : b.times(a)).times(z), zw, 10);
   else expectClose(after, a.times(z), b.times(zw));
+}
+
+function expectSimilar(call, ...matrices) {
+  const [actual, expected] = matrices.map((a) =>
+    load(run(fresh(call), 'syev/heev', { jobz: 'N', n: call.n, a }), 'w'),
+  );
+  expectClose(call, actual, expected);
 }
 
 function storeDefinite(c) {
@@ -84,6 +91,18 @@ export default {
   'syevr_2stage/heevr_2stage sbev_2stage/hbev_2stage': standard,
   'sbevd/hbevd sbevd_2stage/hbevd_2stage': judgedBy('sbev/hbev', standard),
   'sbevx_2stage/hbevx_2stage': judgedBy('sbevx/hbevx', standard),
+
+  'sytrd_2stage/hetrd_2stage sytrd_sb2st/hetrd_hb2st': {
+    choices: { ...bands, stage1: 'N' },
+    large,
+    check: (after, before) => expectSimilar(after, tridiagonal(after), loadAny(before, 'a', 'ab')),
+  },
+  'sytrd_sy2sb/hetrd_he2hb': {
+    choices: { kd: [1, 2, 4] },
+    large,
+    departs: ['kd'],
+    check: (after, before) => expectSimilar(after, load(after, 'ab'), load(before, 'a')),
+  },
 
   'sygv/hegv sygvd/hegvd sygvx/hegvx sygv_2stage/hegv_2stage': definite,
   'spgv/hpgv spgvd/hpgvd sbgv/hbgv sbgvx/hbgvx': definite,

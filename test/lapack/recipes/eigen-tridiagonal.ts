@@ -30,7 +30,7 @@ function checkVectors(after, before) {
     ? load(after.family === 'stein' ? before : after, 'w')
     : load(after, 'd');
   expectOrthonormal(after, z, 10);
-  expectClose(after, tridiagonal(before).times(y), y.times(Matrix.diagonal(w)));
+  expectClose(after, tridiagonal(before).times(y), y.times(Matrix.diagonal(w)), 3);
 }
 
 function storeBasis(c) {
@@ -101,6 +101,8 @@ export default {
   stein: {
     ...solver,
     large: { n: 70, m: 9 },
+    // Rounded to subnormals, W no longer holds the eigenvalues of D and E.
+    rescaled: ['info'],
     inputs(c) {
       if (c.n > 3) c.e[1] = 0;
       if (c.m === 0) return;

@@ -7,6 +7,7 @@ import {
   expertDriver,
   factorization,
   inversion,
+  matrixFor,
   refinement,
   setFactors,
   solver,
@@ -14,12 +15,24 @@ import {
 
 const large = { n: 70, nrhs: 3 };
 
+const twoStage = {
+  choices: { ltb: (c) => c.n * c.random.pick([4, 7, 10, 200]) },
+  large: { ...large, ltb: 70 * 50 },
+  // The diagonal blocks of A are left as the reduction had them.
+  varies: ['a'],
+};
+
 export default {
   'sysv hesv sysv_rook hesv_rook sysv_rk hesv_rk sysv_aa hesv_aa': { ...driver, large },
-  'sysv_aa_2stage hesv_aa_2stage': {
-    ...driver,
-    choices: { ltb: (c) => c.n * c.random.pick([4, 7, 10, 200]) },
-    large: { ...large, ltb: 70 * 50 },
+  'sysv_aa_2stage hesv_aa_2stage': { ...driver, ...twoStage },
+  'sytrf_aa_2stage hetrf_aa_2stage': { ...factorization, ...twoStage },
+  'sytrs_aa_2stage hetrs_aa_2stage': {
+    ...solver,
+    ...twoStage,
+    inputs(c) {
+      c.matrix = matrixFor(c);
+      c.a.set(run(c, c.family.replace('trs', 'trf'), { a: c.matrix, lda: c.lda }).a);
+    },
   },
   'sysvx hesvx': { ...expertDriver, large },
   'sytrf hetrf sytrf_rook hetrf_rook sytrf_rk hetrf_rk sytrf_aa hetrf_aa': {

@@ -98,6 +98,17 @@ const tallGenerator = {
   check: (after) => expectOrthonormal(after, load(after, 'a')),
 };
 
+// LAPACKE's wrappers ask for their workspace with a T that the query overwrites.
+const anyShape = { choices: { tsize: [14, 200] }, lapacke: false, departs: ['tsize'] };
+
+/** The `large` matrix is long enough to be cut into panels. */
+const anyShapeMultiplier = (factor, shapeOf, large?) => ({
+  ...anyShape,
+  large,
+  inputs: (c) => run(c, factor, shapeOf(c)),
+  check: undoes('c'),
+});
+
 export default {
   ...kind('qr', '2r', true),
   ...kind('lq', 'l2', false),
@@ -105,7 +116,7 @@ export default {
   ...kind('rq', 'r2', false),
   geqrfp: { large: BLOCKED },
   geqr2p: { check: like('geqrfp', 'a') },
-  geqp3: {
+  'geqp3 geqpf': {
     inputs: (c) => c.jpvt.forEach((_, j) => (c.jpvt[j] = Number(c.random.below(4) === 0))),
     large: BLOCKED,
   },
@@ -155,6 +166,18 @@ export default {
     check: undoes('a', 'b'),
   },
 
+  geqr: { ...anyShape, check: checkR },
+  gelq: { ...anyShape, check: checkL },
+  gemqr: anyShapeMultiplier('geqr', (c) => ({ m: orderOf(c), n: c.k }), {
+    side: 'L',
+    m: 9000,
+    n: 2,
+    k: 16,
+    lda: 9000,
+    ldc: 9000,
+    tsize: 4000,
+  }),
+  gemlq: anyShapeMultiplier('gelq', (c) => ({ m: c.k, n: orderOf(c) })),
   latsqr: { choices: { nb: BLOCK_SIZES.nb }, check: checkR },
   laswlq: { choices: { mb: BLOCK_SIZES.nb }, check: checkL },
   'orgtsqr/ungtsqr orgtsqr_row/ungtsqr_row': tallGenerator,

@@ -16,6 +16,11 @@ function machineConstant({ cmach, eps }) {
 export default {
   'trttp tpttr trttf tfttr tpttf tfttp': {},
   'lacpy laset': { choices: { uplo: 'ULA' } },
+  'dlag2s zlag2c slag2d clag2z': {
+    lapacke: false,
+    departs: ['m', 'n', 'lda', 'ldsa'],
+    check: (c) => expectClose({ eps: 2 ** -23 }, load(c, 'sa'), load(c, 'a')),
+  },
   'lapmr lapmt': { inputs: shuffle },
   lascl: {
     choices: { kl: [0, 1, 2], ku: [0, 1, 2] },

@@ -35,6 +35,9 @@ function expectTriplets(call, a, u, s, vt) {
   for (const q of [left, right]) expectOrthonormal(call, q);
 }
 
+/** Jacobi methods and gesvdq may leave out the vectors of negligible singular values. */
+const hasFullRank = (call, s) => Math.min(...s.re) > Math.sqrt(call.eps) * Math.max(...s.re);
+
 function checkSvd(after, before) {
   if (!after.u || !after.vt) return;
   expectTriplets(after, load(before, 'a'), load(after, 'u'), load(after, 's'), load(after, 'vt'));
@@ -112,6 +115,9 @@ function checkReduction(after, before) {
   expectClose(after, q.times(b).times(ph), load(before, 'a'));
 }
 
+/** The values come with a factor, which is 1 unless they are near an end of the range. */
+const JACOBI_SCALES = ['a', 'sva', 'work', 'rwork', 'iwork', 'u', 'v'];
+
 export default {
   'gesvd gesdd': {
     phases: ['a', 'u', 'vt'],
@@ -128,11 +134,12 @@ export default {
     check(after, before) {
       const [a, s] = [load(before, 'a'), load(after, 's')];
       expectClose(after, s, singularValues(before, a));
-      if (after.jobu === 'N' || after.jobv === 'N') return;
+      if (after.jobu === 'N' || after.jobv === 'N' || !hasFullRank(after, s)) return;
       expectTriplets(after, a, load(after, 'u'), s, load(after, 'v'));
     },
   },
   gejsv: {
+    rescaled: JACOBI_SCALES,
     departs: ['ldu', 'ldv'],
     // LAPACKE's complex workspaces are too small.
     lapacke: false,
@@ -141,11 +148,13 @@ export default {
       const [scale, divisor] = after.work ?? after.rwork;
       const [a, s] = [load(before, 'a'), load(after, 'sva').scaled(scale / divisor)];
       expectClose(after, s, singularValues(before, a));
-      if (!'UF'.includes(after.jobu) || !'VJ'.includes(after.jobv)) return;
+      if (!'UF'.includes(after.jobu) || !'VJ'.includes(after.jobv) || !hasFullRank(after, s))
+        return;
       expectTriplets(after, a, load(after, 'u'), s, load(after, 'v').adjoint());
     },
   },
   gesvj: {
+    rescaled: JACOBI_SCALES,
     inputs(c) {
       const isKept = (i, j) => c.joba === 'G' || (c.joba === 'U' ? i <= j : i >= j);
       store(c, 'a', load(c, 'a').where(isKept));
@@ -157,14 +166,14 @@ export default {
     check(after, before) {
       const [a, s] = [load(before, 'a'), load(after, 'sva').scaled((after.work ?? after.rwork)[0])];
       expectClose(after, s, singularValues(before, a));
-      if (after.jobu === 'N' || 'AN'.includes(after.jobv)) return;
+      if (after.jobu === 'N' || 'AN'.includes(after.jobv) || !hasFullRank(after, s)) return;
       // The vendors leave a single column unnormalized.
       if (after.jobu === 'C' && after.n === 1) return;
       expectTriplets(after, a, load(after, 'a'), s, load(after, 'v').adjoint());
     },
   },
-  ggsvd3: { phases: ['a', 'b', 'u', 'v', 'q'] },
-  ggsvp3: { choices: TOLERANCES },
+  'ggsvd3 ggsvd': { phases: ['a', 'b', 'u', 'v', 'q'] },
+  'ggsvp3 ggsvp': { choices: TOLERANCES },
   tgsja: {
     departs: ['k', 'l'],
     choices: TOLERANCES,
