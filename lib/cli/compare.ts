@@ -63,7 +63,7 @@ const listed = (values: string[] = []) => values.flatMap((value) => value.split(
 export const command = defineCommand({
   operands: '[BACKEND…]',
   arity: [0, Infinity],
-  description: `Shows how each BLAS and LAPACK treats Inf and NaN, called bare and through blas-ec.
+  description: `Shows how each BLAS and LAPACK treats Inf, NaN and hard finite data, called bare and through blas-ec.
 A BACKEND is a name, such as openblas, or a library's path; with none, all that are installed.
 The exit status is 1 if a case fails through blas-ec or, with --baseline, if anything regressed.`,
   options: {

@@ -9,6 +9,8 @@ export const FORMAT_VERSION = 1;
 export interface Tally {
   passed: number;
   failed: number;
+  /** The failures that are wrong by any standard. The others depart from the proposal. */
+  wrong: number;
   /** Cases not run because one with the same label had cost the process. */
   skipped: number;
   faults: Partial<Record<Fault, number>>;
@@ -87,10 +89,11 @@ export interface Comparison {
 }
 
 export function total(tallies: readonly Tally[]): Tally {
-  const sum: Tally = { passed: 0, failed: 0, skipped: 0, faults: {} };
-  for (const { passed, failed, skipped, faults } of tallies) {
+  const sum: Tally = { passed: 0, failed: 0, wrong: 0, skipped: 0, faults: {} };
+  for (const { passed, failed, wrong, skipped, faults } of tallies) {
     sum.passed += passed;
     sum.failed += failed;
+    sum.wrong += wrong;
     sum.skipped += skipped;
     for (const [fault, count] of Object.entries(faults) as [Fault, number][]) {
       sum.faults[fault] = (sum.faults[fault] ?? 0) + count;

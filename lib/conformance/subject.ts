@@ -3,6 +3,8 @@ import { createRequire } from 'node:module';
 import { bareRoutine } from '../backend/bare';
 import * as cblas from '../blas/enums';
 import type { Backend } from '../backend/library';
+import { routineNamed } from '../lapack/call/description';
+import type * as Own from '../lapack/own';
 import { isData, type Argument, type Call, type Data, type Layout, type Outputs } from './call';
 import type { Routine } from './suite';
 
@@ -57,14 +59,17 @@ function storeReturned(call: Call, memory: Outputs, result: unknown): void {
   }
 }
 
-/** The families that blas-ec has without a vendor's LAPACK. */
-const OWN_DRIVERS = ['gesv', 'getrf', 'posv', 'potrf'];
+function needsVendor(name: string): boolean {
+  const { alwaysOurs, oursByDefault } = createRequire(__filename)('../lapack/own') as typeof Own;
+  const routine = routineNamed(name);
+  return !(alwaysOurs(routine) ?? oursByDefault(routine));
+}
 
 function consistentSubject({ lapackPath }: Backend): Subject {
   return {
     layout: 'column',
-    find({ name, family, group }) {
-      if (group === 'LAPACK' && !lapackPath && !OWN_DRIVERS.includes(family)) return undefined;
+    find({ name, group }) {
+      if (group === 'LAPACK' && !lapackPath && needsVendor(name)) return undefined;
       const routine = entryPoint(group === 'LAPACK' ? 'lapack' : 'blas')[name];
       if (!routine) throw new Error(`blas-ec has no ${name}`);
       return (call, memory) => {

@@ -43,6 +43,21 @@ describeIf(BACKENDS.netlib, 'blas-ec compare netlib', INSTALL, () => {
     expect(plain.filter(({ failed }) => failed > 0)).toEqual([]);
   });
 
+  it('counts what is wrong by any standard apart from what departs from the proposal', () => {
+    expect(routineIn(raw, 'dger')).toMatchObject({
+      wrong: 0,
+      failed: expect.toSatisfy((n) => n > 0),
+    });
+    expect(routineIn(raw, 'idamax').wrong).toBe(0);
+    for (const name of ['dgesdd', 'dtrsyl', 'zsysv', 'dsyevr', 'dstebz', 'dgesvdx']) {
+      expect(routineIn(raw, name).wrong, name).toBeGreaterThan(0);
+    }
+    expect(raw.wrong).toBeLessThan(raw.failed / 5);
+    expect(readFileSync(page, 'utf8')).toMatch(
+      /Wrong by any standard[^]*Demmel et al[^]*2207\.09281/,
+    );
+  });
+
   it('shows the published pattern for i?amax and nrm2', () => {
     for (const name of ['isamax', 'idamax']) expect(failingLabels(name)).toBe('1a 1b 1c 2a 2b 2c');
     for (const name of ['icamax', 'izamax']) {
@@ -68,6 +83,7 @@ describeIf(BACKENDS.netlib, 'blas-ec compare netlib', INSTALL, () => {
     ['izamax', /^result = 1\n$/],
     ['dgecon', /rcond\[0\] = 0\ninfo\[0\] = 0/],
     ['dgeev', /DGEBAL/],
+    ['dtrsyl', /^c\[0\] = 0$/m],
   ])('gives for %s a C program that repeats the fault', (name, printed) => {
     const [{ snippet }] = routineIn(raw, name).examples;
     writeFileSync(join(folder, 'repro.c'), snippet.source);

@@ -5,7 +5,7 @@ import type { BackendResult, Comparison, Example, RoutineResult } from '../resul
 import { FILLER } from '../naive/scenarios';
 import { GROUPS } from '../suite';
 import { html, type Content, type Markup } from './markup';
-import { COLUMN_NAMES, count, failedOf, isFatal } from './tables';
+import { COLUMN_NAMES, count, departingIn, failedOf, isFatal } from './tables';
 
 interface Strip {
   backend: BackendResult;
@@ -31,9 +31,12 @@ function cell({ backend, column, id }: Strip, routine: RoutineResult | undefined
   if (routine.failed === 0) return html`<td class="clean" title="${title}"></td>`;
   const { fault } = routine.examples[0];
   const share = routine.failed / (routine.failed + routine.passed);
-  const shade = isFatal(fault) ? 'fatal' : `heat${SHADES.findLastIndex((least) => share >= least)}`;
+  const heat = `heat${SHADES.findLastIndex((least) => share >= least)}`;
+  const shade = isFatal(fault) ? 'fatal' : routine.wrong > 0 ? 'wrong' : heat;
   return html`<td class="${shade}">
-    <a href="#${id}-${routine.name}" title="${title}">${MARKS[fault]}</a>
+    <a href="#${id}-${routine.name}" title="${title}"
+      >${MARKS[fault] ?? (routine.wrong > 0 && '≠')}</a
+    >
   </td>`;
 }
 
@@ -52,7 +55,8 @@ function familyRow(strips: Strip[], family: string): Markup {
 
 const LEGEND = html`<ul class="legend">
   <li><i class="clean"></i>no case fails</li>
-  ${SHADES.map((least, i) => html`<li><i class="heat${i}"></i>${i ? `${100 * least}% or more` : 'some fail'}</li>`)}
+  ${SHADES.map((least, i) => html`<li><i class="heat${i}"></i>${i ? `${100 * least}% or more` : 'some depart'}</li>`)}
+  <li><i class="wrong">≠</i>a wrong value</li>
   ${Object.entries(MARKS).map(([fault, mark]) => html`<li><i class="fatal">${mark}</i>${fault}</li>`)}
   <li><i class="absent"></i>no such routine</li>
 </ul>`;
@@ -79,23 +83,25 @@ export function heatMap(comparison: Comparison): Markup {
     html`<td class="gap"></td>
       ${content}`;
   return html`${LEGEND}
-    <table class="map">
-      <thead>
-        <tr class="halves">
-          <td></td>
-          ${Object.values(COLUMN_NAMES).map((name) => spaced(html`<th colspan="${span - 1}">${name}</th>`))}
-        </tr>
-        <tr>
-          <td></td>
-          ${strips.map(({ backend }) => spaced(html`<th colspan="4">${backend.title}</th>`))}
-        </tr>
-        <tr class="precisions">
-          <td></td>
-          ${strips.map(() => spaced(PRECISIONS.map((p) => html`<th>${p}</th>`)))}
-        </tr>
-      </thead>
-      ${groups}
-    </table>`;
+    <div class="wide">
+      <table class="map">
+        <thead>
+          <tr class="halves">
+            <td></td>
+            ${Object.values(COLUMN_NAMES).map((name) => spaced(html`<th colspan="${span - 1}">${name}</th>`))}
+          </tr>
+          <tr>
+            <td></td>
+            ${strips.map(({ backend }) => spaced(html`<th colspan="4">${backend.title}</th>`))}
+          </tr>
+          <tr class="precisions">
+            <td></td>
+            ${strips.map(() => spaced(PRECISIONS.map((p) => html`<th>${p}</th>`)))}
+          </tr>
+        </thead>
+        ${groups}
+      </table>
+    </div>`;
 }
 
 function inputList(inputs: Example['inputs']): Markup {
@@ -160,7 +166,10 @@ function panel({ backend, column, id }: Strip, routine: RoutineResult): Markup {
   return html`<aside id="${id}-${routine.name}">
     <a class="close" href="#closed" aria-label="Close">×</a>
     <h2><code>${routine.name}</code> on ${backend.title}, ${COLUMN_NAMES[column]}</h2>
-    <p>${failedOf(routine)} cases failed${skipped}.</p>
+    <p>
+      ${failedOf(routine)} cases failed${skipped}. Of those, ${count(routine.wrong)} are wrong by
+      any standard, and ${count(departingIn(routine))} depart from the proposal.
+    </p>
     <ul class="labels">
       ${labels.map((each) => html`<li>${each.label} <b>${failedOf(each)}</b></li>`)}
     </ul>

@@ -1,39 +1,58 @@
 // The report as one HTML page that loads nothing and runs nothing.
-import type { BackendResult, Comparison } from '../results';
+import type { BackendResult, Comparison, Tally } from '../results';
+import { DEPARTING, WRONG } from '../standards';
 import { heatMap, panels } from './heat-map';
 import { html, Markup } from './markup';
 import { STYLE } from './style';
 import * as tables from './tables';
-import { COLUMN_NAMES, failedOf, type SpeedGroup, type Table } from './tables';
+import { COLUMN_NAMES, count, type SpeedGroup, type Table } from './tables';
 
 function section({ title, note, header, rows }: Table): Markup | false {
   if (rows.length === 0) return false;
   return html`<section>
     <h2>${title}</h2>
     ${note && html`<p>${note}</p>`}
-    <table class="data">
-      <tr>
-        ${header.map((cell) => html`<th>${cell}</th>`)}
-      </tr>
-      ${rows.map(
-        (row) =>
-          html`<tr>
-            ${row.map((cell) => html`<td>${cell}</td>`)}
-          </tr>`,
-      )}
-    </table>
+    <div class="wide">
+      <table class="data">
+        <tr>
+          ${header.map((cell) => html`<th>${cell}</th>`)}
+        </tr>
+        ${rows.map(
+          (row) =>
+            html`<tr>
+              ${row.map((cell) => html`<td>${cell}</td>`)}
+            </tr>`,
+        )}
+      </table>
+    </div>
   </section>`;
 }
 
 function card(backend: BackendResult): Markup {
-  const line = (column: keyof typeof COLUMN_NAMES) =>
-    html`<dt>${COLUMN_NAMES[column]}</dt>
-      <dd class="${backend[column].failed > 0 ? 'failing' : 'passing'}">
-        ${failedOf(backend[column])} fail
-      </dd>`;
+  const counts = (countIn: (tally: Tally) => number, mark: string) =>
+    [backend.raw, backend.consistent]
+      .map(countIn)
+      .map((cases) => html`<td class="${cases > 0 ? mark : 'passing'}">${count(cases)}</td>`);
   return html`<li>
     <h3>${backend.title} <small>${backend.version}</small></h3>
-    <dl>${line('raw')}${line('consistent')}</dl>
+    <table>
+      <tr>
+        <td></td>
+        ${Object.values(COLUMN_NAMES).map((name) => html`<th>${name}</th>`)}
+      </tr>
+      <tr>
+        <th>wrong</th>
+        ${counts(tables.wrongIn, 'failing')}
+      </tr>
+      <tr>
+        <th>departing</th>
+        ${counts(tables.departingIn, 'departing')}
+      </tr>
+      <tr class="all">
+        <th>cases</th>
+        ${counts(({ passed, failed }) => passed + failed, '')}
+      </tr>
+    </table>
   </li>`;
 }
 
@@ -75,7 +94,8 @@ export function htmlReport(comparison: Comparison): string {
     rows: suites.map(({ name, summary }) => [name, summary]),
   };
   const details = [
-    tables.suiteTable,
+    tables.wrongTable,
+    tables.departureTable,
     tables.faultTable,
     tables.familyTable,
     tables.arithmeticTable,
@@ -93,11 +113,13 @@ export function htmlReport(comparison: Comparison): string {
         ${new Markup(STYLE)}
       </style>
       <main>
-        <h1>How each BLAS and LAPACK treats Inf and NaN</h1>
+        <h1>How each BLAS and LAPACK treats Inf, NaN and hard finite data</h1>
         <p>
           Made by <code>blas-ec compare</code> on ${machine.processor} (${machine.platform}, Node
           ${machine.node}).
         </p>
+        <p>Two kinds of failure are counted apart.</p>
+        ${[WRONG, DEPARTING].map(({ title, meaning }) => html`<p><b>${title}.</b> ${meaning}</p>`)}
         <ul class="cards">
           ${backends.map(card)}
         </ul>

@@ -19,16 +19,20 @@ h1 { margin: 0.5rem 0 0.25rem; font-size: 1.7rem; }
 h2 { margin: 2.25rem 0 0.4rem; font-size: 1.2rem; }
 h3 { margin: 0; font-size: 1rem; }
 h4 { margin: 1rem 0 0.35rem; color: var(--faint); font-size: 0.8rem; }
-p { margin: 0.25rem 0 0.75rem; color: var(--faint); }
+p { max-width: 52rem; margin: 0.25rem 0 0.75rem; color: var(--faint); overflow-wrap: anywhere; }
+p b { color: var(--ink); }
 small { color: var(--faint); font-weight: 400; }
 ul { display: flex; flex-wrap: wrap; margin: 0.75rem 0; padding: 0; list-style: none; }
 dl, dd, figure { margin: 0; }
 code, pre, .inputs, .outcome td, .map tbody th[scope='row'] { font-family: var(--mono); }
 
 .cards { gap: 0.6rem; margin-top: 1.25rem; }
-.cards li { flex: 0 1 14.2rem; padding: 0.7rem 0.9rem; border: 1px solid var(--rule); border-radius: 8px; }
-.cards dt { margin-top: 0.35rem; color: var(--faint); font-size: 0.8rem; }
-.cards dd { font-weight: 600; }
+.cards li { flex: 0 1 17rem; padding: 0.7rem 0.9rem; border: 1px solid var(--rule); border-radius: 8px; }
+.cards table { width: 100%; border-spacing: 0; }
+.cards th, .cards .all td { color: var(--faint); font-size: 0.8rem; font-weight: 400; }
+.cards :is(th, td) { text-align: right; }
+.cards th:first-child { text-align: left; }
+.cards td { font-weight: 600; }
 .failing { color: var(--bad); }
 .passing { color: var(--good); }
 
@@ -37,10 +41,11 @@ code, pre, .inputs, .outcome td, .map tbody th[scope='row'] { font-family: var(-
 .legend i { width: 17px; height: 17px; border-radius: 3px; font: 700 13px/17px sans-serif; text-align: center; }
 .absent { border: 1px solid var(--rule); }
 .clean { background: var(--clean); }
-.heat0 { background: #fdd08a; }
-.heat1 { background: #f9a052; }
-.heat2 { background: #e8603c; }
-.heat3 { background: #b8232b; }
+.heat0 { background: #fdeab0; }
+.heat1 { background: #fbd475; }
+.heat2 { background: #f2b33d; }
+.heat3 { background: #d98e12; }
+.wrong { background: #b8232b; color: #fff; }
 .fatal { background: #5b1a66; color: #fff; }
 
 .map { border-spacing: 2px; font-size: 0.8rem; }
@@ -93,4 +98,17 @@ aside article { margin-top: 1.25rem; padding-top: 1rem; border-top: 1px solid va
 .outcome .bad { background: var(--bad-well); }
 .outcome .bad td:last-child { color: var(--bad); font-weight: 700; }
 pre { margin: 0 0 0.4rem; padding: 0.6rem 0.8rem; border-radius: 6px; background: var(--well); font-size: 0.74rem; white-space: pre-wrap; overflow-wrap: anywhere; user-select: all; }
+
+/* A table that is wider than the screen scrolls by itself, with its row names in view. */
+@media (max-width: 80rem) {
+  .wide { overflow-x: auto; }
+  .map th[scope='row'] { position: sticky; left: 0; background: var(--page); }
+}
+@media (max-width: 40rem) {
+  h1 { font-size: 1.35rem; }
+  .cards li { flex-grow: 1; }
+  .data th, .data td { padding-right: 0.7rem; }
+  main .data td:last-child { min-width: 7rem; overflow-wrap: normal; }
+  aside { padding: 1rem; }
+}
 `;

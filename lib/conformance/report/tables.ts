@@ -2,6 +2,7 @@
 import { FATAL_FAULTS, type Fault } from '../check';
 import { total, type BackendResult, type Column, type Comparison } from '../results';
 import type { Probe, RoutineResult, Tally } from '../results';
+import { DEPARTING, WRONG } from '../standards';
 
 export interface Table {
   title: string;
@@ -14,7 +15,7 @@ export const count = (n: number) => n.toLocaleString('en-US');
 
 export const COLUMN_NAMES = { raw: 'bare', consistent: 'through blas-ec' } as const;
 
-export function failedOf({ passed, failed }: Tally): string {
+export function failedOf({ passed, failed }: Pick<Tally, 'passed' | 'failed'>): string {
   return passed + failed === 0 ? '-' : `${count(failed)} of ${count(passed + failed)}`;
 }
 
@@ -33,14 +34,26 @@ export function libraryTable({ backends }: Comparison): Table {
   };
 }
 
-export function suiteTable({ backends, suites }: Comparison): Table {
+export const wrongIn = ({ wrong }: Tally) => wrong;
+export const departingIn = ({ failed, wrong }: Tally) => failed - wrong;
+
+function suiteTable(
+  { backends, suites }: Comparison,
+  { title, meaning }: typeof WRONG,
+  countIn: (tally: Tally) => number,
+): Table {
+  const cell = (tally: Tally) => {
+    const failed = countIn(tally);
+    return failedOf({ failed, passed: tally.passed + tally.failed - failed });
+  };
   const row = (name: string, tally: (backend: BackendResult) => Tally) => [
     name,
-    ...backends.map((backend) => failedOf(tally(backend))),
+    ...backends.map((backend) => cell(tally(backend))),
   ];
   return {
-    title: 'Failed cases',
-    header: ['suite', ...backends.map(({ title }) => title)],
+    title,
+    note: meaning,
+    header: ['suite', ...backends.map((backend) => backend.title)],
     rows: [
       ...suites.map(({ name }) => row(name, ({ raw }) => tallyOf(raw, name))),
       row('all, bare', ({ raw }) => raw),
@@ -48,6 +61,10 @@ export function suiteTable({ backends, suites }: Comparison): Table {
     ],
   };
 }
+
+export const wrongTable = (comparison: Comparison) => suiteTable(comparison, WRONG, wrongIn);
+export const departureTable = (comparison: Comparison) =>
+  suiteTable(comparison, DEPARTING, departingIn);
 
 const FAULT_VERBS: Record<Fault, string> = {
   hang: 'hangs',
@@ -184,8 +201,10 @@ export function regressionTable({ regressions = [] }: Comparison): Table {
 
 /** In the order in which text shows them: the totals last, where a terminal leaves them in view. */
 export function allTables(comparison: Comparison): Table[] {
-  const makers = [libraryTable, arithmeticTable, faultTable, familyTable, speedTable, suiteTable];
-  const tables = [...makers, regressionTable].map((make) => make(comparison));
+  const makers = [libraryTable, arithmeticTable, faultTable, familyTable, speedTable];
+  const tables = [...makers, departureTable, wrongTable, regressionTable].map((make) =>
+    make(comparison),
+  );
   return tables.filter(({ rows }) => rows.length > 0);
 }
 

@@ -6,6 +6,7 @@ import { detailsOf } from '../example';
 import { Random } from '../random';
 import { total, type Example, type LabelResult } from '../results';
 import type { Caller, Subject } from '../subject';
+import { isWrongByAnyStandard } from '../standards';
 import type { Case } from '../suite';
 import { SUITES } from '../suites';
 import type { Job, JobResult, Target } from './protocol';
@@ -72,6 +73,7 @@ export function runJob(bench: Bench, { suite, routine: name, casualties }: Job):
       continue;
     }
     tally.failed++;
+    if (isWrongByAnyStandard(suite, testCase, checks)) tally.wrong++;
     tally.faults[fault] = (tally.faults[fault] ?? 0) + 1;
     const size = sizeOf(testCase);
     if (size < (smallest.get(fault)?.size ?? Infinity)) {

@@ -2,6 +2,7 @@ import * as scenario from '../naive/scenarios';
 import type { Routine, Scale, Suite } from '../suite';
 import { searches } from './amax';
 import { AUXILIARY } from './auxiliary';
+import { FINITE } from './finite';
 import { formulas, hiddenNaNs } from './formulas';
 import { LAPACK } from './lapack';
 import { norms, SUMS_OF_SQUARES } from './nrm2';
@@ -66,6 +67,7 @@ export const SUITES: readonly Suite[] = [
   ROTATIONS,
   AUXILIARY,
   LAPACK,
+  FINITE,
   slowSuite('large', 'The BLAS at sizes that libraries block, judged on a sample of the outputs.'),
   slowSuite('huge', 'The same at sizes where even levels 1 and 2 take threads.'),
 ];
