@@ -15,5 +15,9 @@ node scripts/check-includes.mjs
 node_headers=$(node -p "require('node:path').join(process.execPath, '../../include/node')")
 tidy() { xargs -P "$(nproc)" -I FILE clang-tidy --quiet FILE -- "$@" 2> >(grep -v 'warnings\? generated' >&2); }
 files '*.c' | tidy
-files '*.cc' | tidy -std=c++20 -DNAPI_VERSION=8 -DNAPI_CPP_EXCEPTIONS -Inative -I. \
+# The addon's files are read in the units that they are compiled in, which is several times quicker.
+{
+  node native/sources.mjs platform kernels vendor consistent addon libblas
+  files '*.cc' ':!native'
+} | tidy -std=c++20 -DNAPI_VERSION=8 -DNAPI_CPP_EXCEPTIONS -Inative -I. \
   -isystem "$node_headers" -isystem node_modules/node-addon-api

@@ -1,6 +1,6 @@
 // Goes ahead of a LAPACK, and counts the calls that it passes on to each routine in the macro
 // ROUTINES. At exit it prints each count, with the file that the calls went to.
-#define _GNU_SOURCE
+#define _GNU_SOURCE  // NOLINT(bugprone-reserved-identifier)
 #include <dlfcn.h>
 #include <stdio.h>
 

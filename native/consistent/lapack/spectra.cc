@@ -156,7 +156,7 @@ void lalsd(LapackReader in) {
   const DiagonalArrays<T> b(in, n);
   const auto x = in.block<T>(n, nrhs);
   const Real<T> given = in->scalar<Real<T>>(),
-                cutoff = given > 0 && given < 1 ? given : epsilon<T> / 2;
+                cutoff = given > Real<T>(0) && given < Real<T>(1) ? given : epsilon<T> / 2;
   auto* count = in.array<std::int32_t>(1);
   in.skip(2 + isComplex<T>);
   in.finish([&] {

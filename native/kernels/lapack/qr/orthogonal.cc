@@ -30,7 +30,8 @@ void expand(const BlockReflector<T>& h) {
   RowPieces(v.rows, k * sizeof(T)).run([&](Index, Range own) {
     const Index height = roundUp((64 << 10) / (k * sizeof(T)), primitives<T>().tileRows);
     for (Index i = own.first; i < own.end; i += height) {
-      trmm<T>(Side::Right, T(1), weights.triangle(true), v.rowsIn({i, std::min(own.end, i + height)}));
+      trmm<T>(Side::Right, T(1), weights.triangle(true),
+              v.rowsIn({i, std::min(own.end, i + height)}));
     }
   });
   for (Index j = 0; j < k; ++j) v(j, j) = v(j, j) + T(1);

@@ -274,7 +274,7 @@ void normalizeEigenvectors(const Complex<Real<T>>* values, const Block<T>& v) {
     const Real<T> norm = hypotenuse(nrm2(x.column(0)), width == 2 ? nrm2(x.column(1)) : 0);
     withEntries(x, [&](auto entries) {
       if constexpr (!isComplex<decltype(entries.get(0))>) {
-        for (Index i = 0; i < x.rows; ++i) x(i, 0) /= norm;
+        for (Index i = 0; i < x.rows; ++i) entries.set(i, entries.get(i) / norm);
       } else {
         Index peak = 0;
         Real<T> size = 0;

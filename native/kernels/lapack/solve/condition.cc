@@ -13,10 +13,11 @@ Real<T> reciprocalCondition(const Matrix<T>& first, const Matrix<T>& second, Rea
   constexpr R infinity = std::numeric_limits<R>::infinity();
   const Index n = first.rows();
   if (n == 0) return 1;
+  constexpr Real<T> notANumber = std::numeric_limits<Real<T>>::quiet_NaN();
   for (const Matrix<T>& factor : {first, second}) {
-    if (!std::isfinite(largestPart(factor.data, factor.shape))) return infinity - infinity;
+    if (!std::isfinite(largestPart(factor.data, factor.shape))) return notANumber;
   }
-  if (!(norm > 0 && norm < infinity)) return norm - norm;
+  if (!(norm > 0 && norm < infinity)) return std::isfinite(norm) ? 0 : notANumber;
 
   // Right-hand sides of size √‖A‖ keep the solves in range, however A is scaled.
   const R unit = std::ldexp(R(1), std::ilogb(norm) / 2);

@@ -69,7 +69,7 @@ class Tridiagonalization {
   }
 
   // Each piece of the columns has a sum of its own, so their number depends on the size alone.
-  static Index piecesFor(Index n) { return repeatedPieceCount(n * n * sizeof(T) / 2, 16); }
+  static Index piecesFor(Index n) { return repeatedPieceCount(0.5 * n * n * sizeof(T), 16); }
 
   // A v, in the columns beyond the pairs.
   Vector<T> multiply(const Block<T>& a, Vector<T> v) const {
