@@ -79,7 +79,8 @@ function asImplementation<F extends Family>(
     checkContents(call.routine, call.values);
     const mark = markScratch();
     try {
-      execute(call, bodyArguments(call, given));
+      // eslint-disable-next-line @typescript-eslint/no-unnecessary-type-assertion -- without it, the compiler tries every family's arguments and gives up
+      execute(call, bodyArguments(call, given) as Arguments<F>);
     } finally {
       returnScratch(mark);
     }
