@@ -46,6 +46,9 @@ const asReal = (c) => ({
   routine: { precision: c.eps > 1e-10 ? 's' : 'd' },
 });
 
+/** At order 2, Netlib's stemr ranks the eigenvalues by their magnitudes. */
+const notPickedFromTwo = (c) => c.n !== 2;
+
 export default {
   'sytrd/hetrd': { large, check: checkReduction('orgtr/ungtr') },
   'sytd2/hetd2': { check: checkReduction('orgtr/ungtr') },
@@ -94,9 +97,14 @@ export default {
       );
     },
   },
-  stemr: { ...solver, choices: { ...ranges, nzc: (c) => c.n }, departs: ['nzc'] },
+  stemr: {
+    ...solver,
+    lapacke: notPickedFromTwo,
+    choices: { ...ranges, nzc: (c) => c.n },
+    departs: ['nzc'],
+  },
   // It passes its arguments on unchecked, so the vendor gives stemr's positions.
-  stegr: { ...solver, departs: ['ldz'] },
+  stegr: { ...solver, lapacke: notPickedFromTwo, departs: ['ldz'] },
   stebz: { choices: ranges, large },
   stein: {
     ...solver,
