@@ -11,7 +11,7 @@ const shared = {
   server: { deps: { external: [/\/dist\//] } },
 };
 
-// The kernels choose their instruction set once per process, so the drivers' tests run again in a
+// The kernels choose their instruction set once per process, so the tests of drivers and stacks run again in a
 // process of their own for each lesser one.
 const lesserLevels = listSimdLevels()
   .slice(1)
@@ -19,7 +19,7 @@ const lesserLevels = listSimdLevels()
     test: {
       ...shared,
       name: level,
-      include: ['test/drivers/*.test.ts'],
+      include: ['test/drivers/*.test.ts', 'test/stacks/agreement.test.ts'],
       env: { BLAS_EC_SIMD: level },
     },
   }));

@@ -1,6 +1,6 @@
 export type { Complex, FloatArray, Precision } from './catalog/precision';
 export * from './formats';
-export type { ComplexNumber, Matrix, MatrixOrVector, Packed, Strided } from './matrix/types';
+export type { ComplexNumber, Matrix, MatrixOrVector, Packed, Stack, Strided } from './matrix/types';
 
 export { BackendError } from './backend/error';
 export { listBackends, type Backend } from './backend/library';

@@ -35,6 +35,12 @@ export function currentSelection(): Selection {
   return current ?? selectFromEnvironment();
 }
 
+/** Whether the user has named a vendor, which then gets the work that is ours by default. */
+export function runsVendor(): boolean {
+  const { named, library } = currentSelection();
+  return named && library.handle !== undefined;
+}
+
 /** The back end in use: the one last set, else BLAS_EC_BACKEND's, else the best one installed. */
 export function getBackend(): Backend {
   return currentSelection().library.backend;

@@ -8,7 +8,15 @@ import {
   type FloatArray,
   type Precision,
 } from '../catalog/precision';
-import { BLOCKS, frame, invoke, nativeRoutine, type NativeRoutine } from './native';
+import {
+  BLOCKS,
+  cross,
+  frame,
+  nativeRoutine,
+  passArray,
+  type NativeRoutine,
+  type View,
+} from './native';
 
 /** A column-major matrix that starts `offset` elements into `data`. */
 export interface Block {
@@ -26,14 +34,14 @@ export interface Pivots {
 export interface Factorizations {
   getrf(m: number, n: number, a: Block, ipiv: Pivots): number;
   potrf(uplo: string, n: number, a: Block): number;
-  /** Skips the solve when INFO > 0, as does posv. */
-  gesv(n: number, nrhs: number, a: Block, ipiv: Pivots, b: Block): number;
-  posv(uplo: string, n: number, nrhs: number, a: Block, b: Block): number;
 }
 
 /** Arguments mean what they do in Netlib's routines of these names. */
 // prettier-ignore
 export interface BlockKernels extends Factorizations {
+  /** Gives INFO, and skips the solve when that is positive, as does posv. */
+  gesv(n: number, nrhs: number, a: Block, ipiv: Pivots, b: Block): number;
+  posv(uplo: string, n: number, nrhs: number, a: Block, b: Block): number;
   /** Down a column, from 1. */
   iamax(n: number, x: Block): number;
   laswp(n: number, a: Block, k1: number, k2: number, ipiv: Pivots, incx: number): void;
@@ -81,14 +89,22 @@ function matrix(position: number, { offset, ld }: Block, elementBytes: number): 
 
 const output = (position: number) => slots[2 * position] | 0;
 
-/** Blocks mostly share one array, which the addon then fetches once. */
-const unlessSame = (block: Block, previous: Block) =>
-  block.data === previous.data ? undefined : block.data;
+interface BlockRoutine extends NativeRoutine {
+  /** The positions of its arrays. */
+  arrays: number[];
+}
+
+function invoke(routine: BlockRoutine, ...views: View[]): number {
+  for (let i = 0; i < views.length; i++) passArray(routine, i, routine.arrays[i], views[i]);
+  return cross(routine, BLOCKS, views.length);
+}
 
 function createKernels(precision: Precision): BlockKernels {
   const bytes = arrayTypeOf(precision).BYTES_PER_ELEMENT * partsOf(precision);
-  const routine = (pattern: string, signature: string) =>
-    nativeRoutine(pattern.replace('?', precision), signature);
+  const routine = (pattern: string, signature: string): BlockRoutine => ({
+    ...nativeRoutine(pattern.replace('?', precision), signature.replaceAll('[]', '')),
+    arrays: signature.split(' ').flatMap((word, i) => (word.endsWith('[]') ? i + 1 : [])),
+  });
 
   const iamax = routine('i?amax', 'n x[] incx');
   const laswp = routine('?laswp', 'n a[] lda k1 k2 ipiv[] incx');
@@ -100,17 +116,19 @@ function createKernels(precision: Precision): BlockKernels {
   );
   const whileClean = routine('?getrf_while_clean', 'm n a[] lda ipiv[] width done');
   const getrs = routine('?getrs', 'trans n nrhs a[] lda ipiv[] b[] ldb info');
+  const gesv = routine('?gesv', 'n nrhs a[] lda ipiv[] b[] ldb info');
+  const posv = routine('?posv', 'uplo n nrhs a[] lda b[] ldb info');
   const potrs = routine('?potrs', 'uplo n nrhs a[] lda b[] ldb info');
 
   const solveCholesky =
-    (solver: NativeRoutine): BlockKernels['posv'] =>
+    (solver: BlockRoutine): BlockKernels['posv'] =>
     (uplo, n, nrhs, a, b) => {
       letter(1, uplo);
       number(2, n);
       number(3, nrhs);
       matrix(4, a, bytes);
       matrix(6, b, bytes);
-      invoke(solver, BLOCKS, a.data, b.data);
+      invoke(solver, a.data, b.data);
       return output(8);
     };
 
@@ -126,41 +144,29 @@ function createKernels(precision: Precision): BlockKernels {
       scalar(7, 1);
       matrix(8, a, bytes);
       matrix(10, b, bytes);
-      invoke(native, BLOCKS, a.data, unlessSame(b, a));
+      invoke(native, a.data, b.data);
     };
   }
 
   function factorizations(suffix: string): Factorizations {
     const getrf = routine(`?getrf${suffix}`, 'm n a[] lda ipiv[] info');
-    const gesv = routine(`?gesv${suffix}`, 'n nrhs a[] lda ipiv[] b[] ldb info');
     const potrf = routine(`?potrf${suffix}`, 'uplo n a[] lda info');
-    const posv = routine(`?posv${suffix}`, 'uplo n nrhs a[] lda b[] ldb info');
     return {
       getrf(m, n, a, ipiv) {
         number(1, m);
         number(2, n);
         matrix(3, a, bytes);
         pivots(5, ipiv);
-        invoke(getrf, BLOCKS, a.data, ipiv.data);
+        invoke(getrf, a.data, ipiv.data);
         return output(6);
-      },
-      gesv(n, nrhs, a, ipiv, b) {
-        number(1, n);
-        number(2, nrhs);
-        matrix(3, a, bytes);
-        pivots(5, ipiv);
-        matrix(6, b, bytes);
-        invoke(gesv, BLOCKS, a.data, ipiv.data, b.data);
-        return output(8);
       },
       potrf(uplo, n, a) {
         letter(1, uplo);
         number(2, n);
         matrix(3, a, bytes);
-        invoke(potrf, BLOCKS, a.data);
+        invoke(potrf, a.data);
         return output(5);
       },
-      posv: solveCholesky(posv),
     };
   }
 
@@ -169,7 +175,7 @@ function createKernels(precision: Precision): BlockKernels {
       number(1, n);
       number(2, x.offset * bytes);
       number(3, 1);
-      return invoke(iamax, BLOCKS, x.data) | 0;
+      return invoke(iamax, x.data) | 0;
     },
     laswp(n, a, k1, k2, ipiv, incx) {
       number(1, n);
@@ -178,13 +184,13 @@ function createKernels(precision: Precision): BlockKernels {
       number(5, k2);
       pivots(6, ipiv);
       number(7, incx);
-      invoke(laswp, BLOCKS, a.data, ipiv.data);
+      invoke(laswp, a.data, ipiv.data);
     },
     divideByPivot(n, x, pivot) {
       number(1, n);
       number(2, x.offset * bytes);
       number(3, pivot.offset * bytes);
-      invoke(divpiv, BLOCKS, x.data, unlessSame(pivot, x));
+      invoke(divpiv, x.data, pivot.data);
     },
     gemm(transa, transb, m, n, k, alpha, a, b, beta, c) {
       letter(1, transa);
@@ -197,7 +203,7 @@ function createKernels(precision: Precision): BlockKernels {
       matrix(9, b, bytes);
       scalar(11, beta);
       matrix(12, c, bytes);
-      invoke(gemm, BLOCKS, a.data, unlessSame(b, a), unlessSame(c, b));
+      invoke(gemm, a.data, b.data, c.data);
     },
     trsm: triangular('?trsm'),
     trmm: triangular('?trmm'),
@@ -210,7 +216,7 @@ function createKernels(precision: Precision): BlockKernels {
       matrix(6, a, bytes);
       number(8, beta);
       matrix(9, c, bytes);
-      invoke(herk, BLOCKS, a.data, unlessSame(c, a));
+      invoke(herk, a.data, c.data);
     },
     getrs(trans, n, nrhs, a, ipiv, b) {
       letter(1, trans);
@@ -219,7 +225,7 @@ function createKernels(precision: Precision): BlockKernels {
       matrix(4, a, bytes);
       pivots(6, ipiv);
       matrix(7, b, bytes);
-      invoke(getrs, BLOCKS, a.data, ipiv.data, b.data);
+      invoke(getrs, a.data, ipiv.data, b.data);
     },
     getrfWhileClean(m, n, a, ipiv, width) {
       number(1, m);
@@ -227,9 +233,19 @@ function createKernels(precision: Precision): BlockKernels {
       matrix(3, a, bytes);
       pivots(5, ipiv);
       number(6, width);
-      invoke(whileClean, BLOCKS, a.data, ipiv.data);
+      invoke(whileClean, a.data, ipiv.data);
       return output(7);
     },
+    gesv(n, nrhs, a, ipiv, b) {
+      number(1, n);
+      number(2, nrhs);
+      matrix(3, a, bytes);
+      pivots(5, ipiv);
+      matrix(6, b, bytes);
+      invoke(gesv, a.data, ipiv.data, b.data);
+      return output(8);
+    },
+    posv: solveCholesky(posv),
     potrs: solveCholesky(potrs),
     ...factorizations(''),
     tentative: factorizations('_tentative'),

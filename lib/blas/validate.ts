@@ -21,14 +21,14 @@ const typeName = intrinsic<string | undefined>(Symbol.toStringTag);
 const trueLength = intrinsic<number>('length');
 
 /** Such as 'Float64Array', from any realm; undefined for what is not a typed array. */
-export function arrayTypeName(value: unknown): string | undefined {
-  return typeName(value);
-}
+export const arrayTypeName = typeName;
 
 /** The true number of entries: 0 once the buffer is detached or has shrunk from under the view. */
 export function lengthOf(array: FloatArray | Int32Array): number {
   return trueLength(array);
 }
+
+export const byteLengthOf = intrinsic<number>('byteLength');
 
 const withArticle = (noun: string) => `${/^[aeio]/i.test(noun) ? 'an' : 'a'} ${noun}`;
 

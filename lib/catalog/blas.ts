@@ -59,6 +59,12 @@ const ARGUMENTS: Record<string, readonly [BlasKind, string]> = {
   ldc: ['integer', 'The leading dimension of C, in elements.'],
   incx: ['integer', 'The distance between elements of x.'],
   incy: ['integer', 'The distance between elements of y.'],
+  stridea: ['integer', 'The distance from one A to the next, in elements; 0 if all share one.'],
+  strideb: ['integer', 'The distance from one B to the next, in elements.'],
+  stridec: ['integer', 'The distance from one C to the next, in elements.'],
+  stridex: ['integer', 'The distance from one x to the next, in elements; 0 if all share one.'],
+  stridey: ['integer', 'The distance from one y to the next, in elements.'],
+  batchSize: ['integer', 'The number of problems.'],
 };
 
 /** Reads `name`, `name:kind`, `name:kind>result` (in and out) or `:kind>result` (out). */
@@ -156,6 +162,13 @@ const LEVEL_3: Family[] = [
 ];
 
 // prettier-ignore
+const BATCHES: Family[] = [
+  [all('?gemm_batch_strided'), 'transa transb m n k alpha a lda stridea b ldb strideb beta c ldc stridec batchSize', 'C ← alpha·op(A)·op(B) + beta·C, for each problem of a batch.'],
+  [all('?gemv_batch_strided'), 'trans m n alpha a lda stridea x incx stridex beta y incy stridey batchSize', 'y ← alpha·op(A)·x + beta·y, for each problem of a batch.'],
+  [all('?trsm_batch_strided'), 'side uplo transa diag m n alpha a lda stridea b ldb strideb batchSize', 'B ← alpha·op(A)⁻¹·B, or alpha·B·op(A)⁻¹, for each problem of a batch.'],
+];
+
+// prettier-ignore
 const AUXILIARY: Family[] = [
   [complex('i?max1'), X, 'Finds the first NaN, else the first Inf, else the first largest modulus.', 'position'],
   [all('?lassq'), `${X} scale:real>scale sumsq:real>sumsq`, 'Adds ‖x‖₂² to scale²·sumsq, without needless overflow or underflow.'],
@@ -190,6 +203,9 @@ export const BLAS_ROUTINES: readonly BlasRoutine[] = [
   ),
   ...AUXILIARY.flatMap((family) => routinesOf(family)),
 ];
+
+/** Named as MKL's are. */
+export const BLAS_BATCHES: readonly BlasRoutine[] = BATCHES.flatMap((family) => routinesOf(family));
 
 /** Whether a routine has a matrix argument, so that its CBLAS form takes a layout first. */
 export function takesLayout(routine: BlasRoutine): boolean {

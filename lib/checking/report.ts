@@ -34,6 +34,8 @@ export interface Report {
   readonly findings: readonly Finding[];
   /** The earliest finding in this call and those that it made. */
   readonly origin?: Origin;
+  /** In a stack or a batch, the item that it is about, from 0. */
+  readonly index?: number;
 }
 
 export function describeNumber(value: number | Complex): string {

@@ -1,7 +1,7 @@
 import type { Backend } from '../backend/library';
 import { getBackend } from '../backend/selection';
 import { formatElement, formatReal } from '../formats/numbers';
-import { pack } from '../matrix/packed';
+import { pack } from '../matrix/pack';
 import type { Packed } from '../matrix/types';
 import { columns, print, UsageError } from './command';
 import { writeOutput } from './files';

@@ -1,5 +1,5 @@
 // The options and the steps that every command on matrix files shares.
-import { formatMatrix, writeMatrix, type ReadOptions } from '../formats';
+import { FormatError, formatMatrix, writeMatrix, type ReadOptions } from '../formats';
 import { readMatrixFile } from '../formats/read';
 import { packed } from '../matrix/packed';
 import type { Packed } from '../matrix/types';
@@ -48,6 +48,13 @@ export function readInputs(paths: string[], given: OptionValues<typeof INPUT_OPT
     );
     commasLikely ||= decimal === ',';
     for (const note of notes) warn(`${path}: ${note}`);
+    if (matrix.shape.length > 2) {
+      throw new FormatError(
+        `this is a ${matrix.shape.join('×')} stack, and the commands take one matrix`,
+        undefined,
+        path,
+      );
+    }
     const [rows, columns = 1] = matrix.shape;
     return packed(matrix.data, [rows, columns], matrix.complex);
   });

@@ -45,7 +45,7 @@ function solveWithFlags(a: Packed, b: Packed, flags: [number, number]) {
     }
     return { info, x, singular, rcond };
   };
-  const solution = run({ ...solve, compute }, {}, a, b) as Solution;
+  const solution = run({ ...solve, compute, kernel: undefined }, {}, a, b) as Solution;
   const length = HEADER_LENGTH + infoArray[4] + infoArray[5];
   const filled = flags[0] >= 0 && flags[1] >= 1;
   return { ...solution, reports, infoArray: filled ? infoArray.slice(0, length) : null };

@@ -1,4 +1,6 @@
-import { pack, packed } from '../matrix/packed';
+import { pack } from '../matrix/pack';
+import { packed } from '../matrix/packed';
+import { MOST_DIMENSIONS } from '../matrix/stack';
 import type { Packed } from '../matrix/types';
 import { FormatError, quote } from './errors';
 import { checkSize } from './limit';
@@ -50,8 +52,8 @@ function readHeader(bytes: Buffer) {
     throw new FormatError(`the .npy header is damaged: ${quote(header)}`);
   }
   const shape = sizes.match(/\d+/g)?.map(Number) ?? [];
-  if (shape.length < 1 || shape.length > 2) {
-    throw new FormatError(`the array has shape (${sizes}), so it is no matrix or vector`);
+  if (shape.length < 1 || shape.length > MOST_DIMENSIONS) {
+    throw new FormatError(`the array has shape (${sizes}), so it is no vector, matrix or stack`);
   }
   return { type, shape, columnMajor: order === 'True', body: bytes.subarray(end) };
 }
@@ -80,7 +82,8 @@ export function readNpy(bytes: Buffer, maxBytes: number): Packed {
   const view = new DataView(body.buffer, body.byteOffset, body.length);
   for (let i = 0; i < length; i++) data[i] = get(view, i * width, byteOrder !== '>');
   if (!columnMajor || shape.length === 1) return packed(data, shape, complex);
-  return pack({ data, shape, stride: [1, shape[0]], complex }, 'the array');
+  const { stride } = packed(data, shape.toReversed(), complex);
+  return pack({ data, shape, stride: stride.reverse(), complex }, 'the array');
 }
 
 export function npyBytes({ data, shape, complex }: Packed): Buffer {
@@ -88,11 +91,11 @@ export function npyBytes({ data, shape, complex }: Packed): Buffer {
   const code = complex ? `c${2 * data.BYTES_PER_ELEMENT}` : `f${data.BYTES_PER_ELEMENT}`;
   const sizes = shape.length === 1 ? `${shape[0]},` : shape.join(', ');
   const fields = `{'descr': '${littleEndian ? '<' : '>'}${code}', 'fortran_order': False, 'shape': (${sizes}), }`;
-  // The format aligns the data to 64 bytes, and no header of ours is longer than 128.
-  const header = `${fields.padEnd(117)}\n`;
+  // The format aligns the data to 64 bytes, of which ten come before the header.
+  const header = `${fields.padEnd(64 * Math.ceil((fields.length + 11) / 64) - 11)}\n`;
   return Buffer.concat([
     NPY_MAGIC,
-    Uint8Array.of(1, 0, header.length, 0),
+    Uint8Array.of(1, 0, header.length & 255, header.length >> 8),
     Buffer.from(header),
     new Uint8Array(data.buffer, data.byteOffset, data.byteLength),
   ]);

@@ -1,6 +1,6 @@
 import { gzipSync } from 'node:zlib';
-import { pack } from '../matrix/packed';
-import type { MatrixOrVector } from '../matrix/types';
+import { pack } from '../matrix/pack';
+import type { MatrixOrVector, Stack } from '../matrix/types';
 import { writeAtomically } from './atomic';
 import { checkFormat, formatOfPath, type Format } from './format';
 import { matrixMarketText, type MatrixMarketOptions } from './matrix-market-writer';
@@ -17,10 +17,16 @@ export function formatMatrix(
   matrix: MatrixOrVector,
   options?: WriteOptions & { format?: Exclude<Format, 'npy'> },
 ): string;
-export function formatMatrix(matrix: MatrixOrVector, options: WriteOptions): string | Uint8Array;
-export function formatMatrix(matrix: MatrixOrVector, options: WriteOptions = {}) {
+export function formatMatrix(
+  matrix: MatrixOrVector | Stack,
+  options: WriteOptions,
+): string | Uint8Array;
+export function formatMatrix(matrix: MatrixOrVector | Stack, options: WriteOptions = {}) {
   const format = checkFormat(options.format ?? 'mtx');
   const copy = pack(matrix, 'the matrix');
+  if (copy.shape.length > 2 && format !== 'npy') {
+    throw new RangeError(`only .npy can hold a stack, and this one is ${copy.shape.join('×')}`);
+  }
   if (format === 'mtx') return matrixMarketText(copy, options);
   return format === 'npy' ? npyBytes(copy) : tableText(copy, format === 'csv' ? ',' : '\t');
 }
@@ -28,7 +34,7 @@ export function formatMatrix(matrix: MatrixOrVector, options: WriteOptions = {})
 /** Writes a file whole or not at all, gzipped if its name ends in `.gz`. */
 export function writeMatrix(
   path: string,
-  matrix: MatrixOrVector,
+  matrix: MatrixOrVector | Stack,
   options: WriteOptions = {},
 ): void {
   const content = formatMatrix(matrix, {

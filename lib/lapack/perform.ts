@@ -3,14 +3,15 @@ import { currentSelection } from '../backend/selection';
 import { describeValue } from '../blas/validate';
 import type { Complex } from '../catalog/precision';
 import { writeAllClean } from '../checking/check';
+import { What } from '../checking/flags';
 import { legacyRequest, requestOf, respond, type Request } from '../checking/request';
 import { checkLengths, valuesOf } from './call/arguments';
 import { Call, placesOf } from './call/call';
 import { routineNamed, type Routine } from './call/description';
-import { hasFaults } from './call/faults';
 import type { Implementation } from './call/implementation';
 import { implementationOf } from './choice';
 import { oursByDefault } from './own';
+import { smallCallOf, type SmallCall } from './own/small';
 import { vendorWorkspace, type WorkspaceQuery } from './vendor/workspace-query';
 
 export type Form = (args: readonly unknown[]) => number | Complex | undefined;
@@ -18,7 +19,9 @@ export type Form = (args: readonly unknown[]) => number | Complex | undefined;
 interface Linked {
   readonly routine: Routine;
   readonly implementation: Implementation;
-  readonly shortcut?: (args: readonly unknown[]) => boolean;
+  readonly small?: SmallCall;
+  /** Whether a clean call of any size reaches all its call sites. */
+  readonly reachesEverySite: boolean;
 }
 
 function link(name: string): Linked {
@@ -26,7 +29,9 @@ function link(name: string): Linked {
   currentSelection();
   const routine = routineNamed(name);
   const implementation = implementationOf(routine);
-  return { routine, implementation, shortcut: implementation.shortcut?.(routine.precision) };
+  const reachesEverySite =
+    routine.siteNames.length === 0 || /^(ge|po)sv$/.test(routine.signature.family);
+  return { routine, implementation, small: smallCallOf(routine), reachesEverySite };
 }
 
 function refusalOf({ routine, implementation }: Linked, values: unknown[]): number {
@@ -67,8 +72,9 @@ function performInFull(
 }
 
 function perform(linked: Linked, args: readonly unknown[], request: Request, legacy: boolean) {
-  const { routine, shortcut } = linked;
-  if (!request.marked && !hasFaults() && shortcut?.(args)) {
+  const { routine, small, reachesEverySite } = linked;
+  const isForeseen = !request.marked && (reachesEverySite || request.flags.what < What.CallTree);
+  if (isForeseen && small?.(args)) {
     if (request.infoArray) writeAllClean(request.infoArray, routine, request.flags);
     return 0;
   }
@@ -87,6 +93,8 @@ export function legacyForm(name: string): Form {
   const linked = link(name);
   return (args) => perform(linked, args, legacyRequest(), true);
 }
+
+export const smallCallByRows = (name: string) => smallCallOf(routineNamed(name), true);
 
 export function queryWorkspace(
   name: string,

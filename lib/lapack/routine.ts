@@ -1,37 +1,44 @@
 // The two faces of every routine: `dgesv_ec`, and the legacy `dgesv`, which is the same code. There
 // are thousands, so the addon and the machinery behind them are loaded only for the first call.
+import { BATCH_SUFFIX } from '../catalog/batches';
 import type { Complex } from '../catalog/precision';
+import type * as Batches from './batches';
+import type { SmallCall } from './own/small';
 import type * as Perform from './perform';
 
 export { routineFor, routineNamed, routineNames, type Routine } from './call/description';
 
 export type LapackFunction = (...args: unknown[]) => number | Complex | undefined;
 
-// eslint-disable-next-line @typescript-eslint/no-require-imports -- only require is both lazy and synchronous
+/* eslint-disable @typescript-eslint/no-require-imports -- only require is both lazy and synchronous */
 const perform = () => require('./perform') as typeof Perform;
+const batches = () => require('./batches') as typeof Batches;
+/* eslint-enable @typescript-eslint/no-require-imports */
 
-function linkedOnCall(
-  name: string,
-  title: string,
-  kind: 'checkedForm' | 'legacyForm',
-): LapackFunction {
+function linkedOnCall(title: string, link: () => Perform.Form): LapackFunction {
   let form: Perform.Form | undefined;
   // A function takes its name from the key that it is defined under.
-  const holder = {
-    __proto__: null,
-    [title]: (...args: unknown[]) => (form ??= perform()[kind](name))(args),
-  };
+  const holder = { __proto__: null, [title]: (...args: unknown[]) => (form ??= link())(args) };
   return holder[title] as LapackFunction;
 }
 
 /** The `_ec` form of a routine such as `'dgesv'`. */
 export function lapackRoutine(name: string): LapackFunction {
-  return linkedOnCall(name, `${name}_ec`, 'checkedForm');
+  return linkedOnCall(`${name}_ec`, () =>
+    name.endsWith(BATCH_SUFFIX) ? batches().batchForm(name, false) : perform().checkedForm(name),
+  );
 }
 
 /** The plain form, which returns the legacy INFO or a function's value. */
 export function legacyRoutine(name: string): LapackFunction {
-  return linkedOnCall(name, name, 'legacyForm');
+  return linkedOnCall(name, () =>
+    name.endsWith(BATCH_SUFFIX) ? batches().batchForm(name, true) : perform().legacyForm(name),
+  );
+}
+
+/** Tries a call on small row-major matrices, with character codes for letters. Tells if it is done. */
+export function smallRowMajorCall(name: string): SmallCall | undefined {
+  return perform().smallCallByRows(name);
 }
 
 /**

@@ -20,10 +20,12 @@ import type {
   Options,
   RankOptions,
   SolveOptions,
+  StackOptions,
   VectorsOptions,
 } from './engine/options';
 import { qr } from './qr';
 import { inv, solve } from './solve';
+import type { In, Mode, OnStacks, Out, ValuesOnly } from './stack-api';
 import { svd } from './svd';
 
 export const OPERATIONS = {
@@ -43,11 +45,6 @@ export const OPERATIONS = {
   cond,
   matmul,
 } satisfies Record<keyof Linalg<'now'>, Operation>;
-
-type Mode = 'now' | 'later';
-type Out<M extends Mode, Result> = M extends 'now' ? Result : Promise<Result>;
-type In<M extends Mode, Given> = M extends 'now' ? Given : Given & { signal?: AbortSignal };
-type ValuesOnly = { vectors: false };
 
 export interface LeastSquares<A, B> {
   /** Of all that minimise ‖b − A x‖₂, the shortest. */
@@ -79,71 +76,97 @@ type Product<A, B, Entry = ScalarOf<A | B>> = A extends Vector
     : VectorLike<B, Entry> | (B extends Strided | MathjsMatrix ? Entry : never)
   : SameKind<B, Entry>;
 
-export interface Linalg<M extends Mode> {
+interface OnMatrices<M extends Mode> {
   /** Solves A x = b for a square A. `b` is a vector, or a matrix with a column per system. */
   solve<A extends Matrix, B extends MatrixOrVector>(
     a: A,
     b: B,
-    options?: In<M, SolveOptions>,
+    options?: In<M, SolveOptions & StackOptions>,
   ): Out<M, SameKind<B, ScalarOf<A | B>>>;
   /** The inverse. To solve a system, `solve` is faster and more accurate. */
-  inv<A extends Matrix>(a: A, options?: In<M, ConditionOptions>): Out<M, MatrixLike<A>>;
+  inv<A extends Matrix>(
+    a: A,
+    options?: In<M, ConditionOptions & StackOptions>,
+  ): Out<M, MatrixLike<A>>;
   /** The determinant. */
-  det<A extends Matrix>(a: A, options?: In<M, Options>): Out<M, ScalarOf<A>>;
+  det<A extends Matrix>(a: A, options?: In<M, Options & StackOptions>): Out<M, ScalarOf<A>>;
   /** The determinant as a sign and a logarithm, which do not overflow or underflow. */
-  slogdet<A extends Matrix>(a: A, options?: In<M, Options>): Out<M, LogDeterminant<ScalarOf<A>>>;
+  slogdet<A extends Matrix>(
+    a: A,
+    options?: In<M, Options & StackOptions>,
+  ): Out<M, LogDeterminant<ScalarOf<A>>>;
   /** Factors A = P L U with partial pivoting. A may be rectangular or singular. */
   lu<A extends Matrix>(a: A, options?: In<M, Options>): Out<M, LuFactors<A>>;
   /** Factors a positive definite A = L Lᴴ. */
-  cholesky<A extends Matrix>(a: A, options?: In<M, HermitianOptions>): Out<M, CholeskyFactors<A>>;
+  cholesky<A extends Matrix>(
+    a: A,
+    options?: In<M, HermitianOptions & StackOptions>,
+  ): Out<M, CholeskyFactors<A>>;
   /** Factors A = Q R, where Q has orthonormal columns and R is upper triangular. */
   qr<A extends Matrix>(
     a: A,
-    options?: In<M, FullOptions>,
+    options?: In<M, FullOptions & StackOptions>,
   ): Out<M, { q: MatrixLike<A>; r: MatrixLike<A> }>;
   /** Solves A x ≈ b by least squares, for an A of any shape and rank. */
   lstsq<A extends Matrix, B extends MatrixOrVector>(
     a: A,
     b: B,
-    options?: In<M, RankOptions>,
+    options?: In<M, RankOptions & StackOptions>,
   ): Out<M, LeastSquares<A, B>>;
   /** The Moore–Penrose pseudoinverse. */
-  pinv<A extends Matrix>(a: A, options?: In<M, RankOptions>): Out<M, MatrixLike<A>>;
+  pinv<A extends Matrix>(a: A, options?: In<M, RankOptions & StackOptions>): Out<M, MatrixLike<A>>;
   /** The eigenvalues of a square matrix, always complex and in no particular order. */
   eig<A extends Matrix>(
     a: A,
-    options: In<M, Options & ValuesOnly>,
+    options: In<M, Options & ValuesOnly & StackOptions>,
   ): Out<M, { values: VectorLike<A, ComplexNumber> }>;
   /** The eigenvalues and right eigenvectors of a square matrix, always complex. */
   eig<A extends Matrix>(
     a: A,
-    options?: In<M, VectorsOptions>,
+    options?: In<M, VectorsOptions & StackOptions>,
   ): Out<M, Eigensystem<A, ComplexNumber, ComplexNumber>>;
   /** The eigenvalues of a symmetric or Hermitian matrix, ascending. */
   eigh<A extends Matrix>(
     a: A,
-    options: In<M, HermitianOptions & ValuesOnly>,
+    options: In<M, HermitianOptions & ValuesOnly & StackOptions>,
   ): Out<M, { values: VectorLike<A, number> }>;
   /** The eigenvalues of a symmetric or Hermitian matrix, ascending, and orthonormal vectors. */
   eigh<A extends Matrix>(
     a: A,
-    options?: In<M, HermitianOptions & VectorsOptions>,
+    options?: In<M, HermitianOptions & VectorsOptions & StackOptions>,
   ): Out<M, Eigensystem<A, number, ScalarOf<A>>>;
   /** The singular values, largest first. */
-  svd<A extends Matrix>(a: A, options: In<M, Options & ValuesOnly>): Out<M, Pick<Svd<A>, 's'>>;
+  svd<A extends Matrix>(
+    a: A,
+    options: In<M, Options & ValuesOnly & StackOptions>,
+  ): Out<M, Pick<Svd<A>, 's'>>;
   /** Factors A = U diag(s) Vᴴ. */
-  svd<A extends Matrix>(a: A, options?: In<M, FullOptions & VectorsOptions>): Out<M, Svd<A>>;
+  svd<A extends Matrix>(
+    a: A,
+    options?: In<M, FullOptions & VectorsOptions & StackOptions>,
+  ): Out<M, Svd<A>>;
   /** A norm of a matrix or vector; by default `'fro'`, the root of the sum of squares. */
-  norm(a: MatrixOrVector, order?: NormOrder, options?: In<M, Options>): Out<M, number>;
+  norm(
+    a: MatrixOrVector,
+    order?: NormOrder,
+    options?: In<M, Options & StackOptions>,
+  ): Out<M, number>;
   /** The condition number ‖A‖‖A⁻¹‖, by default in the 2-norm. It is Infinity at a zero pivot. */
   cond(a: Matrix, order?: NormOrder, options?: In<M, Options>): Out<M, number>;
   /** The product A B. A vector is a row on the left and a column on the right. */
   matmul<A extends MatrixOrVector, B extends MatrixOrVector>(
     a: A,
     b: B,
-    options?: In<M, Options>,
+    options?: In<M, Options & StackOptions>,
   ): Out<M, Product<A, B>>;
 }
+
+/** The signatures for stacks come first, since a strided stack would also pass for a matrix. */
+export type Linalg<M extends Mode> = {
+  [Name in keyof OnMatrices<M>]: Name extends keyof OnStacks<M>
+    ? OnStacks<M>[Name] & OnMatrices<M>[Name]
+    : OnMatrices<M>[Name];
+};
 
 type Runner = (
   operation: Operation,

@@ -1,6 +1,7 @@
 import { modulus, timesPowerOfTwo } from '../blas/scalars';
 import { isComplex, isSingle } from '../catalog/precision';
 import { elementOf, type Dense } from '../matrix/dense';
+import { kernel, type ResultForm } from './engine/crossing';
 import type { Job } from './engine/job';
 import type { Operation } from './engine/operation';
 
@@ -58,18 +59,36 @@ export function logDeterminantOf(job: Job, factors: Dense, pivots?: Int32Array) 
   };
 }
 
-function viaLu(name: string, finish: (job: Job, lu: Dense, pivots: Int32Array) => unknown) {
-  return {
-    name,
-    options: [],
-    a: 'square',
-    compute(job, a) {
-      const pivots = job.pivots(a.rows);
-      job.attempt('getrf', a.rows, a.rows, a, pivots);
-      return finish(job, a, pivots);
+type Finish = (job: Job, factors: Dense, pivots?: Int32Array) => unknown;
+
+/** The operation on A, and on a stack of its Cholesky factors. */
+function operationsOf(name: string, finish: Finish, results: ResultForm[]): [Operation, Operation] {
+  const common = { name, options: ['info'], a: 'square' } as const;
+  const form = { alwaysOurs: true, results: () => results } as const;
+  return [
+    {
+      ...common,
+      compute(job, a) {
+        const pivots = job.pivots(a.rows);
+        job.attempt('getrf', a.rows, a.rows, a, pivots);
+        return finish(job, a, pivots);
+      },
+      // A zero pivot is no error here, but it is reported.
+      kernel: kernel(name, { ...form, threshold: (_, __, { heard }) => Number(heard) }),
     },
-  } satisfies Operation;
+    {
+      ...common,
+      compute(job, l) {
+        job.checkOperand(l);
+        return finish(job, l);
+      },
+      kernel: kernel(name, { ...form, job: () => 'F' }),
+    },
+  ];
 }
 
-export const det = viaLu('det', determinantOf);
-export const slogdet = viaLu('slogdet', logDeterminantOf);
+export const [det, detOfFactors] = operationsOf('det', determinantOf, [{ shape: [] }]);
+export const [slogdet, slogdetOfFactors] = operationsOf('slogdet', logDeterminantOf, [
+  { name: 'sign', shape: [] },
+  { name: 'logAbsDet', shape: [], complex: false },
+]);

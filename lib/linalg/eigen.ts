@@ -1,6 +1,7 @@
 import { isComplex, isSingle, precisionOf } from '../catalog/precision';
 import type { Dense } from '../matrix/dense';
 import { chooseTriangle } from './hermitian';
+import { kernel } from './engine/crossing';
 import type { Job } from './engine/job';
 import type { Operation } from './engine/operation';
 
@@ -39,19 +40,32 @@ function eigComplex(job: Job, a: Dense, vectors?: Dense) {
   return vectors ? { values, vectors } : { values };
 }
 
+/** `complex` is for the values, and for the vectors of a real matrix. */
+const eigenKernel = (name: string, complex: boolean) =>
+  kernel(name, {
+    results: ({ n, precision }, { vectors }) => [
+      { name: 'values', shape: [n], complex },
+      vectors === false
+        ? undefined
+        : { name: 'vectors', shape: [n, n], complex: complex || isComplex(precision) },
+    ],
+    job: ({ vectors }) => (vectors === false ? 'N' : 'V'),
+  });
+
 export const eig: Operation = {
   name: 'eig',
-  options: ['vectors'],
+  options: ['vectors', 'info'],
   a: 'square',
   compute(job, a) {
     const vectors = job.options.vectors === false ? undefined : job.matrix(a.rows, a.rows);
     return (isComplex(a.precision) ? eigComplex : eigReal)(job, a, vectors);
   },
+  kernel: eigenKernel('eig', true),
 };
 
 export const eigh: Operation = {
   name: 'eigh',
-  options: ['vectors', 'triangle'],
+  options: ['vectors', 'triangle', 'info'],
   a: 'square',
   compute(job, a) {
     const { vectors = true } = job.options;
@@ -60,4 +74,5 @@ export const eigh: Operation = {
     job.lapack('syevd', vectors ? 'V' : 'N', uplo, a.rows, a, values);
     return vectors ? { values, vectors: a } : { values };
   },
+  kernel: eigenKernel('eigh', false),
 };

@@ -6,6 +6,7 @@ import { present } from '../matrix/exchange';
 import type { Kind } from '../matrix/operand';
 import { allocate } from '../matrix/scratch';
 import type { MatrixLike, MatrixOrVector, SameKind, ScalarOf } from '../matrix/types';
+import { choleskyOfStack } from './cholesky-stack';
 import { checkCondition, estimateCondition, type Factored } from './condition';
 import { determinantOf, logDeterminantOf } from './determinant';
 import { chooseTriangle, hermitianNorm, mirrorTriangle } from './hermitian';
@@ -144,7 +145,7 @@ export const lu: Operation<Factorization> = {
 
 export const cholesky: Operation<Factorization> = {
   name: 'cholesky',
-  options: ['triangle'],
+  options: ['triangle', 'info'],
   a: 'square',
   compute(job, a) {
     const uplo = chooseTriangle(job, a);
@@ -154,4 +155,5 @@ export const cholesky: Operation<Factorization> = {
     return { factors: a, norm, uplo };
   },
   keep: (state, kind, options) => new CholeskyFactors(state, kind, options),
+  forStacks: choleskyOfStack,
 };

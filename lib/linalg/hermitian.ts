@@ -1,6 +1,7 @@
 import { modulus } from '../blas/scalars';
 import { epsilonOf, isComplex, partsOf } from '../catalog/precision';
 import type { Dense } from '../matrix/dense';
+import { AsymmetryError } from './engine/errors';
 import type { Job } from './engine/job';
 import { maxNorm, oneNorm } from './magnitudes';
 
@@ -31,8 +32,8 @@ function checkHermitian(job: Job, a: Dense): void {
     }
     if (tolerance < Infinity) {
       if (modulus(re, im) <= tolerance) return;
-      throw new RangeError(
-        `${job.name}: a is not ${complex ? 'Hermitian' : 'symmetric'}: a[${i}][${j}] does not mirror a[${j}][${i}]; the option 'triangle' reads just one half`,
+      throw new AsymmetryError(
+        `${job.label}: a is not ${complex ? 'Hermitian' : 'symmetric'}: a[${i}][${j}] does not mirror a[${j}][${i}]; the option 'triangle' reads just one half`,
       );
     }
     if (!Number.isFinite(re + im)) data[here] = NaN;

@@ -29,6 +29,7 @@ export {
   NotPositiveDefiniteError,
   SingularMatrixError,
 } from './engine/errors';
+export type { CholeskyStack } from './cholesky-stack';
 export type { CholeskyFactors, LogDeterminant, LuFactors } from './factors';
 export type {
   ConditionOptions,
@@ -38,5 +39,6 @@ export type {
   Options,
   RankOptions,
   SolveOptions,
+  StackOptions,
   VectorsOptions,
 } from './engine/options';

@@ -1,13 +1,19 @@
-import { epsilonOf, partsOf } from '../catalog/precision';
+import { epsilonOf, partsOf, type Precision } from '../catalog/precision';
 import { copyCorner, setZero, type Dense } from '../matrix/dense';
+import { kernel, type Kernel } from './engine/crossing';
 import type { Job } from './engine/job';
 import { rightHandSide, type Operation } from './engine/operation';
+import type { AnyOptions } from './engine/options';
 import { gemm, nrm2 } from './products';
+import { solutionOf } from './solve';
 import { decompose } from './svd';
 
-function cutoffOf(job: Job, { rows, columns, precision }: Dense): number {
-  return job.options.rcond ?? Math.max(rows, columns) * epsilonOf(precision);
+function cutoffOf({ rcond }: AnyOptions, precision: Precision, m: number, n: number): number {
+  return rcond ?? Math.max(m, n) * epsilonOf(precision);
 }
+
+const threshold: Kernel['threshold'] = ({ precision, m, n }, options) =>
+  cutoffOf(options, precision, m, n);
 
 /** ‖b − A x‖₂ for each column, destroying B. */
 function residualsOf(job: Job, a: Dense, x: Dense, b: Dense): Dense {
@@ -23,7 +29,7 @@ function residualsOf(job: Job, a: Dense, x: Dense, b: Dense): Dense {
 
 export const lstsq: Operation = {
   name: 'lstsq',
-  options: ['rcond'],
+  options: ['rcond', 'info'],
   a: 'matrix',
   b: rightHandSide,
   reads: 'a',
@@ -36,21 +42,30 @@ export const lstsq: Operation = {
     const s = job.realVector(Math.min(m, n));
     const rank = new Int32Array(1);
     // It also takes a cutoff of 0 to mean ε.
-    const rcond = Math.max(cutoffOf(job, a), 2 ** -126);
+    const rcond = Math.max(cutoffOf(job.options, job.precision, m, n), 2 ** -126);
     job.lapack('gelsd', m, n, nrhs, factors, both, s, rcond, rank);
     const x = { ...copyCorner(both, job.matrix(n, b.columns)), vector: b.vector };
     return { x, residuals: residualsOf(job, a, x, b), rank: rank[0], s };
   },
+  kernel: kernel('lstsq', {
+    results: (problem) => [
+      { name: 'x', shape: solutionOf(problem).shape },
+      { name: 'residuals', shape: [problem.k], complex: false },
+      { name: 'rank', shape: [], complex: false },
+      { name: 's', shape: [Math.min(problem.m, problem.n)], complex: false },
+    ],
+    threshold,
+  }),
 };
 
 export const pinv: Operation = {
   name: 'pinv',
-  options: ['rcond'],
+  options: ['rcond', 'info'],
   a: 'matrix',
   compute(job, a) {
     const { u, s, vh } = decompose(job, a);
     const length = u.rows * partsOf(u.precision);
-    const negligible = cutoffOf(job, a) * s.data[0];
+    const negligible = cutoffOf(job.options, job.precision, a.rows, a.columns) * s.data[0];
     let rank = 0;
     for (; rank < s.rows && !(s.data[rank] <= negligible); rank++) {
       for (let k = rank * length; k < (rank + 1) * length; k++) u.data[k] /= s.data[rank];
@@ -61,4 +76,5 @@ export const pinv: Operation = {
     job.checkResult(inverse);
     return inverse;
   },
+  kernel: kernel('pinv', { results: ({ m, n }) => [{ shape: [n, m] }], threshold }),
 };

@@ -1,10 +1,11 @@
 import { elementOf } from '../matrix/dense';
+import { kernel } from './engine/crossing';
 import type { Operation } from './engine/operation';
 import { gemm } from './products';
 
 export const matmul: Operation = {
   name: 'matmul',
-  options: [],
+  options: ['info'],
   a: 'matrix or vector',
   b(a, b) {
     const inner = a.vector ? a.rows : a.columns;
@@ -23,4 +24,9 @@ export const matmul: Operation = {
     job.checkResult(product, [a, b]);
     return a.vector && b.vector ? elementOf(product, 0) : product;
   },
+  kernel: kernel('matmul', {
+    results: ({ m, k, aIsVector, bIsVector }) => [
+      { shape: aIsVector ? (bIsVector ? [] : [k]) : bIsVector ? [m] : [m, k] },
+    ],
+  }),
 };

@@ -1,6 +1,7 @@
 import { full } from '../catalog/regions';
 import { Place } from '../lapack/call/place';
 import { copyCorner, lengthOf, type Dense } from '../matrix/dense';
+import { kernel } from './engine/crossing';
 import type { Job } from './engine/job';
 import { infinityNorm, maxNorm, oneNorm } from './magnitudes';
 import type { Operation } from './engine/operation';
@@ -21,9 +22,18 @@ function normOf(job: Job, a: Dense, order: NormOrder): number {
   return order === 2 ? s.data[0] : oneNorm(s);
 }
 
+const JOBS: Record<NormOrder, string> = {
+  fro: 'F',
+  1: '1',
+  [Infinity]: 'I',
+  max: 'M',
+  2: '2',
+  nuclear: 'N',
+};
+
 export const norm: Operation = {
   name: 'norm',
-  options: ['order'],
+  options: ['order', 'info'],
   a: 'matrix or vector',
   reads: 'a',
   compute(job, a) {
@@ -32,6 +42,10 @@ export const norm: Operation = {
     job.checkResult(result, [a]);
     return result.data[0];
   },
+  kernel: kernel('norm', {
+    results: () => [{ shape: [], complex: false }],
+    job: ({ order = 'fro' }) => JOBS[order],
+  }),
 };
 
 /** Scaling does not change a condition number, but it keeps both of its factors in range. */

@@ -1,9 +1,10 @@
 import { copyCorner, setZero } from '../matrix/dense';
+import { kernel } from './engine/crossing';
 import type { Operation } from './engine/operation';
 
 export const qr: Operation = {
   name: 'qr',
-  options: ['full'],
+  options: ['full', 'info'],
   a: 'matrix',
   compute(job, a) {
     const { rows: m, columns: n } = a;
@@ -16,4 +17,14 @@ export const qr: Operation = {
     job.lapack('orgqr', m, inner, k, q, tau);
     return { q, r };
   },
+  kernel: kernel('qr', {
+    results({ m, n }, { full }) {
+      const inner = full ? m : Math.min(m, n);
+      return [
+        { name: 'q', shape: [m, inner] },
+        { name: 'r', shape: [inner, n] },
+      ];
+    },
+    job: ({ full }) => (full ? 'A' : 'S'),
+  }),
 };

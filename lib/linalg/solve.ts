@@ -1,20 +1,16 @@
-import { overflowThreshold } from '../catalog/precision';
-import { tryTinyGesv } from '../lapack/own/tiny-gesv';
-import { ld, setIdentity, type Dense } from '../matrix/dense';
+import { epsilonOf, overflowThreshold } from '../catalog/precision';
+import { setIdentity, type Dense } from '../matrix/dense';
 import { checkCondition } from './condition';
 import { chooseTriangle, hermitianNorm } from './hermitian';
+import { kernel, type Kernel, type Problem } from './engine/crossing';
 import type { Job } from './engine/job';
 import { oneNorm } from './magnitudes';
 import { rightHandSide, type Operation } from './engine/operation';
 
 function solveGeneral(job: Job, a: Dense, b: Dense): Dense {
-  if (job.options.triangle) throw new RangeError('solve: triangle needs positiveDefinite');
   const norm = job.watchesCondition ? oneNorm(a) : 0;
   const pivots = job.pivots(a.rows);
-  const isPlain = a.precision === 'd' && b.columns === 1;
-  if (!isPlain || !tryTinyGesv(a.rows, a.data, 1, ld(a), pivots, b.data)) {
-    job.lapack('gesv', a.rows, b.columns, a, pivots, b);
-  }
+  job.lapack('gesv', a.rows, b.columns, a, pivots, b);
   if (job.watchesCondition) checkCondition(job, { factors: a, norm, pivots });
   return b;
 }
@@ -27,13 +23,24 @@ function solvePositiveDefinite(job: Job, a: Dense, b: Dense): Dense {
   return b;
 }
 
+export const solutionOf = ({ n, k, bIsVector }: Problem) => ({ shape: bIsVector ? [n] : [n, k] });
+
+const threshold: Kernel['threshold'] = ({ precision }, _, { watchesCondition }) =>
+  watchesCondition ? epsilonOf(precision) : 0;
+
 export const solve: Operation = {
   name: 'solve',
-  options: ['illConditioned', 'positiveDefinite', 'triangle'],
+  options: ['illConditioned', 'positiveDefinite', 'triangle', 'info'],
   a: 'square',
   b: rightHandSide,
   compute: (job, a, b) =>
     job.options.positiveDefinite ? solvePositiveDefinite(job, a, b) : solveGeneral(job, a, b),
+  kernel: kernel('solve', {
+    alwaysOurs: true,
+    results: (problem) => [solutionOf(problem)],
+    job: ({ positiveDefinite }) => (positiveDefinite ? 'P' : 'G'),
+    threshold,
+  }),
 };
 
 /** Solves A X = I, destroying A. A singular A gives a report in place of an error. */
@@ -46,7 +53,7 @@ export function attemptInverse(job: Job, a: Dense) {
 
 export const inv: Operation = {
   name: 'inv',
-  options: ['illConditioned'],
+  options: ['illConditioned', 'info'],
   a: 'square',
   compute(job, a) {
     // A sum of huge entries may overflow, which says nothing of the condition.
@@ -56,4 +63,5 @@ export const inv: Operation = {
     if (job.watchesCondition) job.judgeCondition(norm * oneNorm(inverse), a.rows);
     return inverse;
   },
+  kernel: kernel('inv', { alwaysOurs: true, results: ({ n }) => [{ shape: [n, n] }], threshold }),
 };

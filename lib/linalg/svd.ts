@@ -1,4 +1,5 @@
 import { setIdentity, type Dense } from '../matrix/dense';
+import { kernel } from './engine/crossing';
 import type { Job } from './engine/job';
 import type { Operation } from './engine/operation';
 
@@ -21,10 +22,19 @@ export function decompose(job: Job, a: Dense, full = false) {
 
 export const svd: Operation = {
   name: 'svd',
-  options: ['vectors', 'full'],
+  options: ['vectors', 'full', 'info'],
   a: 'matrix',
   compute: (job, a) =>
     job.options.vectors === false
       ? { s: singularValuesOf(job, a) }
       : decompose(job, a, job.options.full),
+  kernel: kernel('svd', {
+    results({ m, n }, { vectors, full }) {
+      const k = Math.min(m, n);
+      const s = { name: 's', shape: [k], complex: false };
+      if (vectors === false) return [undefined, s];
+      return [{ name: 'u', shape: [m, full ? m : k] }, s, { name: 'vh', shape: [full ? n : k, n] }];
+    },
+    job: ({ vectors, full }) => (vectors === false ? 'N' : full ? 'A' : 'S'),
+  }),
 };

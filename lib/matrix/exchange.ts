@@ -64,11 +64,11 @@ export function adopt(
   return dense;
 }
 
-function asOperand(dense: Dense, label: string): Operand {
+export function asOperand(dense: Dense): Operand {
   const { precision, rows, columns, vector } = dense;
   const [single, complex] = [isSingle(precision), isComplex(precision)];
   return {
-    label,
+    label: 'the result',
     kind: 'strided',
     rows,
     columns,
@@ -116,7 +116,7 @@ export function createOutput(dense: Dense, kind: Kind): Output {
   const bare = kind === 'typed' && vector && !complex;
   return {
     value: bare ? data : packed(data, vector ? [rows] : [rows, columns], complex),
-    fill: (from, to) => loadRows(asOperand(dense, 'the result'), target, from, to),
+    fill: (from, to) => loadRows(asOperand(dense), target, from, to),
   };
 }
 

@@ -24,6 +24,8 @@ export interface Operand {
   complex: boolean;
   /** The rows of a nested matrix, or the entries of a nested vector, or else a flat array. */
   source: readonly unknown[] | Layout;
+  /** For the rows of a nested stack, the dimensions that they came from. */
+  nesting?: readonly number[];
 }
 
 export function show(value: unknown): string {
@@ -38,16 +40,42 @@ export function isNested(source: Operand['source']): source is readonly unknown[
   return Array.isArray(source);
 }
 
-function isLine(value: unknown): value is ArrayLike<unknown> {
+export function isLine(value: unknown): value is ArrayLike<unknown> {
   return Array.isArray(value) || (ArrayBuffer.isView(value) && 'length' in value);
 }
 
-function isSingleArray(value: unknown): boolean {
+export function isSingleArray(value: unknown): boolean {
   if (Array.isArray(value) || value instanceof Float64Array) return false;
   return types.isFloat32Array(value);
 }
 
-function nested(label: string, source: readonly unknown[], columnsIfEmpty = 0): Operand {
+/** The k-th of the parts that are nested by `shape`, as `[1][0]`. */
+export function placeOf(k: number, shape: readonly number[] = [Infinity]): string {
+  const inner =
+    shape.length > 1 ? placeOf(Math.floor(k / shape[shape.length - 1]), shape.slice(0, -1)) : '';
+  return `${inner}[${k % shape[shape.length - 1]}]`;
+}
+
+function rejectRow(
+  label: string,
+  row: unknown,
+  columns: number,
+  i: number,
+  nesting?: readonly number[],
+): never {
+  const place = placeOf(i, nesting);
+  if (!isLine(row)) throw new TypeError(`${label}${place} must be a row, but is ${show(row)}`);
+  throw new RangeError(
+    `${label} is ragged: the row at ${nesting ? place : `index ${i}`} has length ${row.length}, and the first has ${columns}`,
+  );
+}
+
+export function nested(
+  label: string,
+  source: readonly unknown[],
+  columnsIfEmpty = 0,
+  nesting?: readonly number[],
+): Operand {
   const rows = source.length;
   const first = source[0];
   const vector = !isLine(first) && columnsIfEmpty === 0;
@@ -55,15 +83,10 @@ function nested(label: string, source: readonly unknown[], columnsIfEmpty = 0): 
   let single = !vector && rows > 0;
   for (let i = 0; !vector && i < rows; i++) {
     const row = source[i];
-    if (!isLine(row)) throw new TypeError(`${label}[${i}] must be a row, but is ${show(row)}`);
-    if (row.length !== columns) {
-      throw new RangeError(
-        `${label} is ragged: the row at index ${i} has length ${row.length}, and the first has ${columns}`,
-      );
-    }
+    if (!isLine(row) || row.length !== columns) rejectRow(label, row, columns, i, nesting);
     single &&= isSingleArray(row);
   }
-  return { label, kind: 'nested', rows, columns, vector, single, complex: false, source };
+  return { label, kind: 'nested', rows, columns, vector, single, complex: false, source, nesting };
 }
 
 function isIntegerList(list: unknown): list is readonly number[] {
@@ -82,14 +105,16 @@ function checkData(label: string, data: unknown): void {
   }
 }
 
-function strided(label: string, kind: Kind, value: Strided & { strides?: unknown }): Operand {
+/** Checks a strided array of up to `most` dimensions. Its steps count array entries. */
+export function stepsOf(label: string, value: Strided & { strides?: unknown }, most: number) {
   const { data, shape, offset = 0 } = value;
   // stdlib's spelling. To ignore it would be to misread a column-major array.
   const stride = value.stride ?? value.strides;
   checkData(label, data);
   const rank = isIntegerList(shape) ? shape.length : 0;
-  if (rank < 1 || rank > 2 || shape[0] < 0 || shape[rank - 1] < 0) {
-    throw new RangeError(`${label}.shape must be [rows, columns] or [length], not ${show(shape)}`);
+  if (rank < 1 || rank > most || shape.some((size) => size < 0)) {
+    const wanted = most > 2 ? `up to ${most} sizes` : '[rows, columns] or [length]';
+    throw new RangeError(`${label}.shape must be ${wanted}, not ${show(shape)}`);
   }
   if (stride !== undefined && !(isIntegerList(stride) && stride.length === rank)) {
     throw new RangeError(`${label}.stride must be an integer per dimension, not ${show(stride)}`);
@@ -98,20 +123,18 @@ function strided(label: string, kind: Kind, value: Strided & { strides?: unknown
     throw new RangeError(`${label}.offset must be an integer, not ${show(offset)}`);
   }
 
-  const vector = rank === 1;
   const complex = value.complex === true;
   const parts = complex ? 2 : 1;
-  const rows = shape[0];
-  const columns = vector ? 1 : shape[1];
   const start = offset * parts;
-  const rowStep = (stride ? stride[0] : columns) * parts;
-  const columnStep = (stride && !vector ? stride[1] : 1) * parts;
-
-  const down = (rows - 1) * rowStep;
-  const across = (columns - 1) * columnStep;
-  const first = start + Math.min(down, 0) + Math.min(across, 0);
-  const last = start + Math.max(down, 0) + Math.max(across, 0) + parts - 1;
-  const needed = rows * columns * parts;
+  const steps = new Array<number>(rank);
+  let first = start;
+  let last = start + parts - 1;
+  let needed = parts;
+  for (let d = rank - 1; d >= 0; needed *= shape[d--]) {
+    steps[d] = stride ? stride[d] * parts : needed;
+    first += Math.min((shape[d] - 1) * steps[d], 0);
+    last += Math.max((shape[d] - 1) * steps[d], 0);
+  }
   if (!stride && value.offset === undefined && data.length !== needed) {
     throw new RangeError(
       `${label} has shape ${show(shape)}, so its data must have length ${needed}, not ${data.length}`,
@@ -122,7 +145,15 @@ function strided(label: string, kind: Kind, value: Strided & { strides?: unknown
       `${label} has shape ${show(shape)} and reaches from data[${first}] to data[${last}], but its data has length ${data.length}`,
     );
   }
-  const source = { data, start, rowStep, columnStep };
+  return { data, shape, start, steps, complex };
+}
+
+function strided(label: string, kind: Kind, value: Strided): Operand {
+  const { data, shape, start, steps, complex } = stepsOf(label, value, 2);
+  const vector = steps.length === 1;
+  const [rows, columns] = [shape[0], vector ? 1 : shape[1]];
+  const columnStep = vector ? (complex ? 2 : 1) : steps[1];
+  const source = { data, start, rowStep: steps[0], columnStep };
   return { label, kind, rows, columns, vector, single: isSingleArray(data), complex, source };
 }
 
@@ -162,10 +193,17 @@ export function requireMatrix(operand: Operand): Operand {
   throw new RangeError(`${operand.label} must be a matrix, but is ${describeShape(operand)}`);
 }
 
+/** For a copy that is made in slices, between which the caller's code runs. */
+export function requireAttached({ source, label, rows, columns }: Operand): void {
+  if (!isNested(source) && source.data.length === 0 && rows * columns > 0) {
+    throw new TypeError(`${label} was detached before it had been copied`);
+  }
+}
+
 function surveyEntry(operand: Operand, entry: unknown, i: number, j: number): void {
   const { re, im } = (entry ?? {}) as Partial<ComplexNumber>;
   if (typeof re !== 'number' || typeof im !== 'number') {
-    const place = operand.vector ? `[${i}]` : `[${i}][${j}]`;
+    const place = placeOf(i, operand.nesting) + (operand.vector ? '' : `[${j}]`);
     throw new TypeError(
       `${operand.label}${place} must be a number or { re, im }, but is ${show(entry)}`,
     );

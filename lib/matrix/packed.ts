@@ -1,20 +1,46 @@
+// Row-major arrays without gaps, of any number of dimensions, and the nested arrays that match them.
 import type { FloatArray } from '../catalog/precision';
-import { copyRows } from './copy';
-import { surveyRows, toOperand } from './operand';
-import type { MatrixOrVector, Packed } from './types';
+import type { Packed } from './types';
 
 export function packed(data: FloatArray, shape: number[], complex: boolean): Packed {
-  return { data, shape, stride: shape.length === 1 ? [1] : [shape[1], 1], offset: 0, complex };
+  const stride = shape.slice();
+  for (let d = shape.length - 1, step = 1; d >= 0; step *= shape[d--]) stride[d] = step;
+  return { data, shape, stride, offset: 0, complex };
 }
 
-/** A row-major copy of a matrix or vector of any kind. */
-export function pack(matrix: MatrixOrVector, label: string): Packed {
-  const operand = toOperand(matrix, label);
-  surveyRows(operand, 0, operand.rows);
-  const { rows, columns, vector, single, complex } = operand;
-  const parts = complex ? 2 : 1;
-  const data = new (single ? Float32Array : Float64Array)(rows * columns * parts);
-  const target = { data, start: 0, rowStep: columns * parts, columnStep: parts };
-  copyRows(operand, target, complex, 0, rows);
-  return packed(data, vector ? [rows] : [rows, columns], complex);
+function lineOf(data: FloatArray, start: number, length: number, complex: boolean): unknown[] {
+  if (complex) {
+    return Array.from({ length }, (_, k) => ({
+      re: data[start + 2 * k],
+      im: data[start + 2 * k + 1],
+    }));
+  }
+  const line = new Array<number>(length);
+  for (let k = 0; k < length; k++) line[k] = data[start + k];
+  return line;
+}
+
+/** The entries from `start` on, nested by the dimensions from `depth` on. With none, one entry. */
+export function nest(
+  data: FloatArray,
+  start: number,
+  shape: readonly number[],
+  complex: boolean,
+  depth = 0,
+): unknown {
+  if (depth === shape.length)
+    return complex ? { re: data[start], im: data[start + 1] } : data[start];
+  const length = shape[depth];
+  if (depth === shape.length - 1) return lineOf(data, start, length, complex);
+  let step = complex ? 2 : 1;
+  for (let d = depth + 1; d < shape.length; d++) step *= shape[d];
+  const parts = new Array<unknown>(length);
+  for (let k = 0; k < length; k++) {
+    const at = start + k * step;
+    parts[k] =
+      depth === shape.length - 2
+        ? lineOf(data, at, shape[depth + 1], complex)
+        : nest(data, at, shape, complex, depth + 1);
+  }
+  return parts;
 }

@@ -7,6 +7,14 @@ export type Allocate = (single: boolean, length: number) => FloatArray;
 export const allocate: Allocate = (single, length) =>
   single ? new Float32Array(length) : new Float64Array(length);
 
+/** For an array that is about to be filled. Zeroing a large one would be a pass of its own. */
+export const allocateUnset: Allocate = (single, length) => {
+  const bytes = length * (single ? 4 : 8);
+  if (bytes < 2 ** 16 || bytes > 2 ** 30) return allocate(single, length);
+  const { buffer } = Buffer.allocUnsafeSlow(bytes);
+  return single ? new Float32Array(buffer) : new Float64Array(buffer);
+};
+
 /** Arrays up to this long are kept. Longer ones stay only until the garbage collector comes by. */
 const KEPT_LENGTH = 1 << 14;
 const LONGEST_SPARE = 1 << 24;

@@ -52,6 +52,12 @@ export type Vector = readonly (number | ComplexNumber)[] | NumericArray;
 export type Matrix = readonly Vector[] | Strided | MlMatrix | MathjsMatrix;
 export type MatrixOrVector = Matrix | Vector;
 
+type StackShape = [number, number, number, ...number[]];
+type NestedStack = readonly (readonly Vector[])[] | readonly NestedStack[];
+
+/** Matrices of one shape, indexed by the leading dimensions. */
+export type Stack = NestedStack | (Strided & { shape: Readonly<StackShape> });
+
 type RealLine = readonly number[] | NumericArray;
 type Real = RealLine | readonly RealLine[] | MlMatrix | (Strided & { complex?: false });
 type SurelyComplex = readonly ComplexNumber[] | readonly (readonly ComplexNumber[])[];
@@ -81,3 +87,17 @@ export type SameKind<T, Entry = ScalarOf<T>> = T extends Vector
   : T extends MathjsMatrix
     ? Entry[] | Entry[][]
     : MatrixLike<T, Entry>;
+
+type ItemOf<T> = T extends NestedStack ? ItemOf<T[number]> : T;
+
+/** `ScalarOf` for operands among which are stacks. */
+export type EntryOf<T> = ScalarOf<ItemOf<T>>;
+
+type Nesting<T, Item> = T extends readonly NestedStack[] ? Nesting<T[number], Item>[] : Item[];
+
+/** An `Item` for each problem of the stacks among `Operands`, in the kind that `Last` has. */
+export type StackOf<Last, Operands, Item> = Last extends Strided | NumericArray
+  ? Item extends unknown[][]
+    ? Packed & { shape: StackShape }
+    : Packed
+  : Nesting<Extract<Operands, Stack>, Item>;

@@ -3,13 +3,21 @@ import type { Report } from '../checking/report';
 import type { OPERATIONS } from '../linalg/api';
 import type { AnyOptions } from '../linalg/engine/options';
 import type { Settings } from '../linalg/engine/settings';
+import type { StackWork } from '../linalg/engine/stacked';
 import type { Dense } from '../matrix/dense';
 
+export type OperationName = keyof typeof OPERATIONS;
+
 export interface OperationWork {
-  operation: keyof typeof OPERATIONS;
+  operation: OperationName;
   options: AnyOptions;
   settings: Settings;
   operands: Dense[];
+}
+
+export interface WorkOnStacks {
+  operation: OperationName;
+  stack: StackWork;
 }
 
 export interface RoutineWork {
@@ -27,7 +35,7 @@ export const ANSWER = { pending: 0, no: 1, yes: 2 } as const;
 export interface Request {
   /** What setBackend takes; undefined for the default. */
   backend: string | undefined;
-  work: OperationWork | RoutineWork;
+  work: OperationWork | WorkOnStacks | RoutineWork;
 }
 
 export interface RoutineResult extends Pick<RoutineWork, 'args' | 'infoArray'> {
@@ -37,7 +45,7 @@ export interface RoutineResult extends Pick<RoutineWork, 'args' | 'infoArray'> {
 export interface Reply {
   result?: unknown;
   /** Cloning an error would lose its class and its report. */
-  failure?: { name: string; message: string; report?: Report };
+  failure?: { name: string; message: string; report?: Report; index?: number };
   reports: Report[];
 }
 

@@ -1,22 +1,19 @@
 import { currentContext } from '../checking/context';
-import type { Operation } from '../linalg/engine/operation';
-import { checkOptions, type AnyOptions } from '../linalg/engine/options';
-import {
-  choosePrecision,
-  convertResult,
-  NO_OPTIONS,
-  operandsOf,
-  roomFor,
-} from '../linalg/engine/run';
+import { choosePrecision, type Operation } from '../linalg/engine/operation';
+import { NO_OPTIONS, readOptions, type AnyOptions } from '../linalg/engine/options';
+import { convertResult, operandsOf, roomFor, stackedForm } from '../linalg/engine/run';
 import { settingsFor } from '../linalg/engine/settings';
+import { isSmall } from '../linalg/engine/small';
+import { StackCall } from '../linalg/engine/stack-call';
+import type { StackOutcome } from '../linalg/engine/stacked';
 import type { Dense } from '../matrix/dense';
 import { createOutput, loadRows, type Output } from '../matrix/exchange';
-import { isNested, surveyRows, type Kind, type Operand } from '../matrix/operand';
+import { isNested, requireAttached, surveyRows, type Kind, type Operand } from '../matrix/operand';
 import { allocate } from '../matrix/scratch';
-import { buffersOf, type OperationWork } from './messages';
+import { buffersOf, type OperationName } from './messages';
 import { submit } from './pool';
 import { conclude, currentBackendSelector } from './remote';
-import { inSlices, type Steps, runSteps } from './slices';
+import { inSlices, type Steps, runSteps } from '../matrix/slices';
 
 function* load(operation: Operation, options: AnyOptions, operands: Operand[]): Steps<Dense[]> {
   for (const operand of operands.filter(({ source }) => isNested(source))) {
@@ -25,14 +22,12 @@ function* load(operation: Operation, options: AnyOptions, operands: Operand[]): 
   const precision = choosePrecision(options, operands[0], operands[1]);
   const loaded = operands.map((operand) => roomFor(operation, operand, precision, allocate));
   for (const [i, operand] of operands.entries()) {
-    const { source, label, rows, columns } = operand;
+    const { rows, columns } = operand;
     const { data } = loaded[i];
     // One row of a transposition reaches every column, and so would fault in every page at once.
     yield* inSlices(data.length, 1, (from, to) => data.fill(0, from, to));
     yield* inSlices(rows, columns, (from, to) => {
-      if (!isNested(source) && source.data.length === 0 && rows * columns > 0) {
-        throw new TypeError(`${label} was detached before it had been copied`);
-      }
+      requireAttached(operand);
       loadRows(operand, loaded[i], from, to);
     });
   }
@@ -50,22 +45,41 @@ function* unload(result: unknown, kind: Kind): Steps<unknown> {
   return converted;
 }
 
+async function runOnStacks(
+  operation: Operation,
+  options: AnyOptions,
+  first: unknown,
+  second: unknown,
+) {
+  const { signal, context = currentContext() } = options;
+  const call = new StackCall(operation, options, first, second);
+  const backend = currentBackendSelector();
+  const stack = await runSteps(call.load(settingsFor(options, context), true), signal);
+  const work = { operation: operation.name as OperationName, stack };
+  const reply = await submit({ request: { backend, work }, transfer: buffersOf(stack), signal });
+  conclude(reply, context);
+  return runSteps(call.present(stack, reply.result as StackOutcome));
+}
+
 /** Runs an operation on a worker. */
 export async function runLater(
   operation: Operation,
-  options = NO_OPTIONS,
+  given = NO_OPTIONS,
   first: unknown,
   second?: unknown,
 ): Promise<unknown> {
-  checkOptions(operation.name, options, [...operation.options, 'signal']);
-  const { signal, context = currentContext(), ...plain } = options;
+  const options = readOptions(operation.name, given, [...operation.options, 'signal']);
+  const stacked = stackedForm(operation, options, first, second);
+  if (stacked) return runOnStacks(stacked, options, first, second);
   const { a, b } = operandsOf(operation, first, second);
+  // The same kernels as a synchronous call uses, so that the results have the same bits.
+  if (isSmall(operation, options, a, b)) return runOnStacks(operation, options, first, second);
+
+  const { signal, context = currentContext(), ...plain } = options;
   const backend = currentBackendSelector();
   const settings = settingsFor(plain, context);
-
   const operands = await runSteps(load(operation, plain, b ? [a, b] : [a]), signal);
-  const name = operation.name as OperationWork['operation'];
-  const work = { operation: name, options: plain, settings, operands };
+  const work = { operation: operation.name as OperationName, options: plain, settings, operands };
   const reply = await submit({ request: { backend, work }, transfer: buffersOf(operands), signal });
   conclude(reply, context);
   const { kind } = b ?? a;

@@ -24,5 +24,7 @@ function rebuild({ name, message, report }: Required<Reply>['failure']): Error {
 /** Hands a worker's reports to the caller's context, and throws what the worker did. */
 export function conclude({ reports, failure }: Reply, context: Context | undefined): void {
   deliver(context, reports);
-  if (failure) throw rebuild(failure);
+  if (!failure) return;
+  const { index } = failure;
+  throw Object.assign(rebuild(failure), index === undefined ? {} : { index });
 }

@@ -11,7 +11,7 @@ import { lapackRoutine, routineNamed, type Routine } from '../lapack/routine';
 import { ANSWER, buffersOf, type RoutineResult, type RoutineWork } from './messages';
 import { submit } from './pool';
 import { conclude, currentBackendSelector } from './remote';
-import { inSlices, runSteps, type Steps } from './slices';
+import { inSlices, runSteps, type Steps } from '../matrix/slices';
 
 export interface RoutineOptions {
   signal?: AbortSignal;
@@ -88,7 +88,7 @@ function lendPredicate(routine: Routine, args: unknown[]) {
   return { errors, predicate: { index, answer }, onCallback };
 }
 
-function signalOf({ name }: Routine, options: unknown): AbortSignal | undefined {
+export function signalOf(name: string, options: unknown): AbortSignal | undefined {
   const { signal } = (options ?? {}) as RoutineOptions;
   if (signal === undefined || signal instanceof AbortSignal) return signal;
   throw new TypeError(`${name}: signal must be an AbortSignal`);
@@ -106,7 +106,7 @@ async function callLater(name: string, args: unknown[]): Promise<number> {
     givenInfoArray,
     givenContext,
   );
-  const signal = signalOf(routine, options);
+  const signal = signalOf(name, options);
   checkLengths(routine, args, values);
   const backend = currentBackendSelector();
   const { predicate, onCallback, errors } = lendPredicate(routine, args);

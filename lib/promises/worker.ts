@@ -8,13 +8,20 @@ import { lapackRoutine } from '../lapack/routine';
 import { OPERATIONS } from '../linalg/api';
 import type { LinalgError } from '../linalg/engine/errors';
 import { Job } from '../linalg/engine/job';
+import type { Operation } from '../linalg/engine/operation';
+import { solveStack } from '../linalg/engine/stacked';
 import { allocate } from '../matrix/scratch';
 import { ANSWER, buffersOf, type OperationWork, type Reply, type Request } from './messages';
-import type { RoutineResult, RoutineWork } from './messages';
+import type { RoutineResult, RoutineWork, WorkOnStacks } from './messages';
 
 const port = parentPort as MessagePort;
 
-function compute({ operation, options, settings, operands }: OperationWork, reply: Reply) {
+function compute(work: OperationWork | WorkOnStacks, reply: Reply) {
+  if ('stack' in work) {
+    const operation: Operation = OPERATIONS[work.operation];
+    return solveStack(operation.forStacks ?? operation, work.stack, reply.reports);
+  }
+  const { operation, options, settings, operands } = work;
   const job = new Job(operation, operands[0].precision, options, settings, allocate);
   reply.reports = job.reports;
   return OPERATIONS[operation].compute(job, operands[0], operands[1]);
@@ -49,8 +56,8 @@ port.on('message', ({ backend, work }: Request) => {
     selected = { backend };
     reply.result = 'operation' in work ? compute(work, reply) : call(work, reply);
   } catch (error) {
-    const { name, message, report } = error as LinalgError;
-    reply.failure = { name, message, report };
+    const { name, message, report, index } = error as LinalgError;
+    reply.failure = { name, message, report, index };
   }
   port.postMessage(reply, buffersOf(reply.result));
 });

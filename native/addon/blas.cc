@@ -1,134 +1,170 @@
-// The door from JavaScript to the table of routines; lib/blas/native.ts and
-// lib/lapack/own/native.ts are its other side.
+// The door from JavaScript to the table of routines; lib/blas/native.ts is its other side.
 //
-// Converting a value through Node-API costs more than a small problem does. So scalars travel in a
-// Float64Array that both sides share, and only the typed arrays are passed as arguments.
+// Converting a value through Node-API costs more than a small problem does. So scalars travel in
+// memory that both sides share, and an array is converted only if the routine's last call had
+// another in its place.
 #include <array>
-#include <bit>
 #include <cstddef>
+#include <cstdint>
 #include <new>
 #include <string>
+#include <vector>
 
 #include "addon/exports.h"
 #include "addon/state.h"
 #include "consistent/routines.h"
+#include "consistent/trial.h"
 
 namespace blas_ec::addon {
 namespace {
 
-enum class Mode {
-  ColumnMajor,
-  RowMajor,
-  Blocks,  // on the kernels alone, and each array's slot holds an offset in bytes
-};
+constexpr int kMostArguments = 21;
+constexpr int kMostArrays = 8;
 
-// The layout of the shared Float64Array.
-template <int kMostArguments>
+// The bits of a call's mode.
+constexpr int kRowMajor = 1;
+constexpr int kBlocks = 2;  // on the kernels alone, and each array's slot holds an offset in bytes
+constexpr int kTrial = 4;
+
+// The layout of the shared memory. JavaScript sees its start as doubles and its end as integers.
 struct Frame {
   using Slot = std::array<double, 2>;
 
-  double routine;  // its index in the table
-  double arrays;   // bit i is set when argument i + 1 is an array
-  std::array<Slot, kMostArguments> slots;
   Slot result;  // a function's value, or the position of an illegal argument
-  double mode;
+  std::array<Slot, kMostArguments> slots;
+  double newBytes[kMostArrays];
+
+  std::int32_t routine;  // its index in the table
+  std::int32_t mode;
+  std::int32_t written;                 // in a trial, bit i is set when argument i + 1 is an output
+  std::int32_t count;                   // of the arrays
+  std::int32_t positions[kMostArrays];  // among the arguments, from 1; negated if the array is new
 };
 
-template <class Frame>
-struct Door {
-  Frame* frame;
-  Napi::Reference<Napi::ArrayBuffer> owner;
-  const State& state;
-  std::span<const consistent::Routine> routines = consistent::allRoutines();
-};
-
-// Takes the arrays' sizes from the engine, at a point when no more JavaScript can run before the
-// work. A value that is no array stands for the one before it, which saves fetching that again.
-template <std::size_t kMostArrays, class Frame>
-void fetchArrays(napi_env env, const napi_value* values, const Frame& frame, void** arguments,
-                 std::size_t* bytes) {
-  const bool hasOffsets = static_cast<Mode>(frame.mode) == Mode::Blocks;
-  void* data = nullptr;
-  std::size_t size = 0;
-  auto remaining = static_cast<unsigned>(frame.arrays);
-  for (std::size_t i = 0; remaining != 0 && i < kMostArrays; ++i, remaining &= remaining - 1) {
-    bool isView = false;
-    napi_is_buffer(env, values[i], &isView);
-    if (isView) napi_get_buffer_info(env, values[i], &data, &size);
-
-    const int index = std::countr_zero(remaining);
-    const double wanted = hasOffsets ? frame.slots[index][0] : 0;
-    const bool inside = wanted >= 0 && wanted <= static_cast<double>(size);
-    const std::size_t offset = inside ? static_cast<std::size_t>(wanted) : size;
-    arguments[index] = static_cast<std::byte*>(data) + offset;
-    bytes[index] = size - offset;
+class Door {
+ public:
+  Door(Napi::ArrayBuffer buffer, const State& state)
+      : frame_(*static_cast<Frame*>(buffer.Data())),
+        owner_(Napi::Persistent(buffer)),
+        state_(state) {
+    for (int i = 0; i < kMostArguments; ++i) arguments_[i] = &frame_.slots[i];
   }
-}
 
-// Returns undefined, or what is wrong with an argument.
-template <int kMostArguments, std::size_t kMostArrays>
-napi_value call(napi_env env, napi_callback_info info) {
-  std::array<napi_value, kMostArrays> values;
-  std::size_t count = values.size();
-  void* context = nullptr;
-  napi_get_cb_info(env, info, &count, values.data(), nullptr, &context);
-  const auto& door = *static_cast<Door<Frame<kMostArguments>>*>(context);
-  auto& frame = *door.frame;
+  // Returns undefined, or what is wrong with an argument.
+  [[gnu::always_inline]] napi_value call(napi_env env, const napi_value* views) {
+    Frame& frame = frame_;
+    const int mode = frame.mode, count = frame.count;
+    call_.rowMajor = mode & kRowMajor;
+    call_.route.vendor = mode & kBlocks ? nullptr : state_.vendor;
+    call_.route.named = state_.named;
+    call_.trial = mode & kTrial ? trial_.begin(frame.written) : nullptr;
 
-  std::array<void*, kMostArguments> arguments;
-  std::array<std::size_t, kMostArguments> bytes;
-  for (int i = 0; i < kMostArguments; ++i) arguments[i] = &frame.slots[i];
-  fetchArrays<kMostArrays>(env, values.data(), frame, arguments.data(), bytes.data());
-
-  const auto mode = static_cast<Mode>(frame.mode);
-  consistent::Call request{arguments.data(), consistent::Encoding::Doubles, bytes.data(),
-                           mode == Mode::RowMajor};
-  if (mode != Mode::Blocks) request.route = {door.state.vendor, door.state.named};
-
-  const consistent::Routine& routine = door.routines[static_cast<std::size_t>(frame.routine)];
-  try {
-    std::string complaint;
-    const consistent::Outcome outcome = consistent::run(routine, request, &complaint);
-    if (outcome.illegal == 0) {
-      frame.result = {outcome.re, outcome.im};
-      return nullptr;
+    Memory* const last = lastArrays_[frame.routine].data();
+    for (int i = 0; i < count; ++i) {
+      const int position = frame.positions[i];
+      const bool isNew = views && position < 0;
+      if (isNew) last[i] = locate(env, views[i], frame.newBytes[i]);
+      const int index = (isNew ? -position : position) - 1;
+      const Memory& memory = last[i];
+      const Index offset = mode & kBlocks ? offsetWithin(memory, frame.slots[index][0]) : 0;
+      arguments_[index] = static_cast<std::byte*>(memory.data) + offset;
+      bytes_[index] = memory.bytes - offset;
     }
-    frame.result = {static_cast<double>(outcome.illegal)};
-    return Napi::String::New(env, complaint);
-  } catch (const std::bad_alloc&) {
-    napi_throw_error(env, nullptr, (routine.name + ": out of memory").c_str());
-  } catch (const std::exception& error) {
-    napi_throw_error(env, nullptr, (routine.name + ": " + error.what()).c_str());
+    napi_value complaint = run(env, routines_[frame.routine], call_);
+    // An array that the next call does not pass must have no bytes.
+    for (int i = 0; i < count; ++i) {
+      const int index = std::abs(frame.positions[i]) - 1;
+      arguments_[index] = &frame.slots[index];
+      bytes_[index] = 0;
+    }
+    return complaint;
   }
-  return nullptr;
-}
 
-template <int kMostArguments, std::size_t kMostArrays>
-void openDoor(Napi::Env env, Napi::Object exports, const std::string& name) {
-  using Shared = Frame<kMostArguments>;
-  auto buffer = Napi::ArrayBuffer::New(env, sizeof(Shared));
-  auto* door =
-      new Door<Shared>{static_cast<Shared*>(buffer.Data()), Napi::Persistent(buffer), stateOf(env)};
-  env.AddCleanupHook([door] { delete door; });
+ private:
+  struct Memory {
+    void* data = nullptr;
+    Index bytes = 0;
+  };
 
-  napi_value function = nullptr;
-  NAPI_THROW_IF_FAILED_VOID(
-      env, napi_create_function(env, name.c_str(), NAPI_AUTO_LENGTH,
-                                call<kMostArguments, kMostArrays>, door, &function));
-  exports[name + "Call"] = function;
-  exports[name + "Frame"] =
-      Napi::Float64Array::New(env, sizeof(Shared) / sizeof(double), buffer, 0);
+  static Index offsetWithin(const Memory& memory, double wanted) {
+    const bool inside = wanted >= 0 && wanted <= static_cast<double>(memory.bytes);
+    return inside ? static_cast<Index>(wanted) : memory.bytes;
+  }
+
+  static Memory locate(napi_env env, napi_value view, double bytes) {
+    void* data = nullptr;
+    const bool found =
+        napi_get_typedarray_info(env, view, nullptr, nullptr, &data, nullptr, nullptr) == napi_ok;
+    return {data, found ? static_cast<Index>(bytes) : 0};
+  }
+
+  [[gnu::always_inline]] napi_value run(napi_env env, const consistent::Routine& routine,
+                                        const consistent::Call& call) {
+    try {
+      const consistent::Outcome outcome = consistent::run(routine, call, &complaint_);
+      if (call.trial) {
+        const bool succeeded = outcome.illegal == 0 && !outcome.declined &&
+                               frame_.slots[routine.infoPosition - 1][0] == 0;
+        frame_.result[0] = succeeded && trial_.commit();
+      } else if (outcome.illegal == 0) {
+        frame_.result[0] = outcome.re;
+        frame_.result[1] = outcome.im;
+      } else {
+        frame_.result[0] = outcome.illegal;
+        return Napi::String::New(env, complaint_);
+      }
+    } catch (const std::bad_alloc&) {
+      napi_throw_error(env, nullptr, (routine.name + ": out of memory").c_str());
+    } catch (const std::exception& error) {
+      napi_throw_error(env, nullptr, (routine.name + ": " + error.what()).c_str());
+    }
+    return nullptr;
+  }
+
+  Frame& frame_;
+  Napi::Reference<Napi::ArrayBuffer> owner_;
+  const State& state_;
+  std::span<const consistent::Routine> routines_ = consistent::allRoutines();
+  std::vector<std::array<Memory, kMostArrays>> lastArrays_{routines_.size()};
+  std::array<void*, kMostArguments> arguments_;
+  std::array<Index, kMostArguments> bytes_ = {};
+  consistent::Call call_{arguments_.data(), consistent::Encoding::Doubles, bytes_.data()};
+  std::string complaint_;
+  consistent::Trial trial_;
+};
+
+// With no arguments to fetch, the engine's share of a call is smaller still.
+template <std::size_t kViews>
+napi_value enter(napi_env env, napi_callback_info info) {
+  napi_value views[kMostArrays];
+  std::size_t count = kViews;
+  void* door = nullptr;
+  napi_get_cb_info(env, info, kViews ? &count : nullptr, kViews ? views : nullptr, nullptr, &door);
+  return static_cast<Door*>(door)->call(env, kViews ? views : nullptr);
 }
 
 }  // namespace
 
-// A call costs more for each argument that its door allows, so the BLAS have a narrow one.
 void exportBlas(Napi::Env env, Napi::Object exports) {
-  openDoor<13, 3>(env, exports, "blas");
-  openDoor<21, 7>(env, exports, "lapack");
+  auto buffer = Napi::ArrayBuffer::New(env, sizeof(Frame));
+  auto* door = new Door(buffer, stateOf(env));
+  env.AddCleanupHook([door] { delete door; });
+
+  const auto add = [&](const char* name, napi_callback callback) {
+    napi_value function = nullptr;
+    NAPI_THROW_IF_FAILED_VOID(
+        env, napi_create_function(env, name, NAPI_AUTO_LENGTH, callback, door, &function));
+    exports[name] = function;
+  };
+  add("callRoutine", enter<0>);
+  add("callRoutineOnViews", enter<kMostArrays>);
+  constexpr std::size_t split = offsetof(Frame, routine);
+  exports["frame"] = Napi::Float64Array::New(env, split / 8, buffer, 0);
+  exports["control"] = Napi::Int32Array::New(env, (sizeof(Frame) - split) / 4, buffer, split);
+
   std::string names;
   for (const consistent::Routine& routine : consistent::allRoutines()) names += routine.name + ' ';
-  exports["blasNames"] = names;
+  exports["routineNames"] = names;
 }
 
 }  // namespace blas_ec::addon

@@ -10,7 +10,6 @@ void exportArithmetic(Napi::Env env, Napi::Object exports);
 void exportBlas(Napi::Env env, Napi::Object exports);
 void exportFortran(Napi::Env env, Napi::Object exports);
 void exportScan(Napi::Env env, Napi::Object exports);
-void exportTinyGesv(Napi::Env env, Napi::Object exports);
 void exportTranspose(Napi::Env env, Napi::Object exports);
 void exportVendors(Napi::Env env, Napi::Object exports);
 

@@ -10,7 +10,6 @@ Napi::Object initialize(Napi::Env env, Napi::Object exports) {
   blas_ec::addon::exportScan(env, exports);
   blas_ec::addon::exportArithmetic(env, exports);
   blas_ec::addon::exportBlas(env, exports);
-  blas_ec::addon::exportTinyGesv(env, exports);
   blas_ec::addon::exportTranspose(env, exports);
   return exports;
 }

@@ -16,9 +16,6 @@
 namespace blas_ec::consistent {
 namespace {
 
-// Below this in any dimension, the scans cost more than a faster vendor wins back.
-constexpr Index kLeastSizeForDefaultVendor = 256;
-
 // The arguments of one call of a vendor's routine, which own their scalars.
 class VendorCall {
  public:

@@ -12,6 +12,9 @@
 
 namespace blas_ec::consistent {
 
+// Below this in any dimension, the scans cost more than a faster vendor wins back.
+constexpr Index kLeastSizeForDefaultVendor = 256;
+
 // Whether a vendor that nobody asked for by name is faster than the kernels on large problems.
 bool outrunsKernels(const vendor::Vendor& vendor);
 
@@ -21,8 +24,14 @@ class Delegate {
  public:
   explicit Delegate(const Route& route) : route_(route) {}
 
+  // A quick test, for small calls, before the others.
+  bool mayTake(const Matrix<T>& output) const {
+    return route_.vendor && (route_.named || output.shape.rows >= kLeastSizeForDefaultVendor);
+  }
+
   // gemm, symm and hemm.
-  bool multiply(T alpha, const Matrix<T>& a, const Matrix<T>& b, T beta, const Matrix<T>& c) const;
+  [[gnu::noinline]] bool multiply(T alpha, const Matrix<T>& a, const Matrix<T>& b, T beta,
+                                  const Matrix<T>& c) const;
 
   // syrk and herk; with b, syr2k and her2k.
   bool update(T alpha, const Matrix<T>& a, const Matrix<T>* b, T beta, const Matrix<T>& c) const;

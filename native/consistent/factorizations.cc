@@ -140,7 +140,7 @@ void getrs(Reader& in) {
   storeInfo(in, 0);
 }
 
-template <class T, bool tentative = false>
+template <class T>
 void gesv(Reader& in) {
   const Index n = in.size();
   const Index nrhs = in.size();
@@ -148,12 +148,9 @@ void gesv(Reader& in) {
   Pivots ipiv(in);
   std::int32_t* pivots = ipiv.output(n);
   const auto b = in.general<T>(n, nrhs);
-  const auto work = [&] {
-    const Index info = factorLu(a, pivots);
-    if (info == 0) solveLu(Transpose::None, a, pivots, b);
-    return info;
-  };
-  storeInfo(in, attempt<tentative>(work, a, b));
+  const Index info = factorLu(a, pivots);
+  if (info == 0) solveLu(Transpose::None, a, pivots, b);
+  storeInfo(in, info);
   ipiv.publish();
 }
 
@@ -171,7 +168,7 @@ void cholesky(Reader& in) {
       kernels::potrs(upper, n, nrhs, a.data, a.shape.ld, b.data, b.shape.ld);
     return info;
   };
-  storeInfo(in, attempt<tentative>(work, a, b));
+  storeInfo(in, attempt<tentative>(work, a));
 }
 
 template <class T>
@@ -243,9 +240,7 @@ void addFactorizations(Table& table) {
   table.add<T>("?potf2", cholesky<T, true, false>, 5).standsIn = false;
   table.add<T>("?getrf_tentative", getrf<T, true>, 6);
   table.add<T>("?getrf_while_clean", getrfWhileClean<T>, 7);
-  table.add<T>("?gesv_tentative", gesv<T, true>, 8);
   table.add<T>("?potrf_tentative", cholesky<T, true, false, true>, 5);
-  table.add<T>("?posv_tentative", cholesky<T, true, true, true>, 8);
   table.add<T>("?gbtrf", gbtrf<T>, 8);
 
   // Netlib's sptrf and hptrf run past their arrays when the last pivot is NaN, which overflow can

@@ -29,7 +29,7 @@ void scal(Reader& in) {
 }
 
 template <class T>
-void axpy(Reader& in) {
+BLAS_EC_READ_INLINE void axpy(Reader& in) {
   const Index n = in.integer();
   const T alpha = in.scalar<T>();
   const auto x = in.vector<T>(n);
@@ -48,7 +48,7 @@ void axpby(Reader& in) {
 }
 
 template <class T, bool conjugateX>
-void dot(Reader& in) {
+BLAS_EC_READ_INLINE void dot(Reader& in) {
   const Index n = in.integer();
   const auto x = in.vector<T>(n);
   const auto y = in.vector<T>(n);

@@ -19,7 +19,7 @@ Triangle readOrder(Reader& in, Format format, bool upper) {
 }
 
 template <class T, Format format>
-void gemv(Reader& in) {
+BLAS_EC_READ_INLINE void gemv(Reader& in) {
   constexpr bool banded = format == Format::Band;
   const char trans = in.letter("NTC");
   const Index m = in.size();
@@ -27,7 +27,8 @@ void gemv(Reader& in) {
   const Index kl = banded ? in.size() : 0;
   const Index ku = banded ? in.size() : 0;
   const T alpha = in.scalar<T>();
-  const auto a = op(trans, banded ? in.band<T>(m, n, kl, ku) : in.general<T>(m, n));
+  auto a = banded ? in.band<T>(m, n, kl, ku) : in.general<T>(m, n);
+  applyOp(trans, a);
   const auto x = readVector<T>(in, a.cols());
   const T beta = in.scalar<T>();
   const auto y = readVector<T>(in, a.rows());

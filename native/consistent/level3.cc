@@ -12,29 +12,24 @@ using kernels::Side;
 
 Side readSide(Reader& in) { return in.letter("LR") == 'L' ? Side::Left : Side::Right; }
 
-// op(A), which is rows × cols.
-template <class T>
-Matrix<T> readOperand(Reader& in, char trans, Index rows, Index cols) {
-  return trans == 'N' ? in.general<T>(rows, cols) : op(trans, in.general<T>(cols, rows));
-}
-
 template <class T>
 void multiply(const Route& route, T alpha, const Matrix<T>& a, const Matrix<T>& b, T beta,
               const Matrix<T>& c) {
-  if (isEmpty(c) || (route.vendor && Delegate<T>(route).multiply(alpha, a, b, beta, c))) return;
+  const Delegate<T> vendor(route);
+  if (isEmpty(c) || (vendor.mayTake(c) && vendor.multiply(alpha, a, b, beta, c))) return;
   kernels::gemm(alpha, a, b, beta, c);
 }
 
 template <class T>
-void gemm(Reader& in) {
+BLAS_EC_READ_INLINE void gemm(Reader& in) {
   const char transa = in.letter("NTC");
   const char transb = in.letter("NTC");
   const Index m = in.size();
   const Index n = in.size();
   const Index k = in.size();
   const T alpha = in.scalar<T>();
-  const auto a = readOperand<T>(in, transa, m, k);
-  const auto b = readOperand<T>(in, transb, k, n);
+  const auto a = in.operand<T>(transa, m, k);
+  const auto b = in.operand<T>(transb, k, n);
   const T beta = in.scalar<T>();
   multiply(in.call().route, alpha, a, b, beta, in.general<T>(m, n));
 }
@@ -48,8 +43,8 @@ void gemmtr(Reader& in) {
   const Index n = in.size();
   const Index k = in.size();
   const T alpha = in.scalar<T>();
-  const auto a = readOperand<T>(in, transa, n, k);
-  const auto b = readOperand<T>(in, transb, k, n);
+  const auto a = in.operand<T>(transa, n, k);
+  const auto b = in.operand<T>(transb, k, n);
   const T beta = in.scalar<T>();
   multiply({}, alpha, a, b, beta, in.triangular<T>({Format::Full, upper, n}));
 }
@@ -76,14 +71,15 @@ void update(Reader& in) {
   const Index n = in.size();
   const Index k = in.size();
   const T alpha = in.scalar<std::conditional_t<hermitian && !twoOperands, Real<T>, T>>();
-  const auto a = readOperand<T>(in, trans, n, k);
-  const auto b = twoOperands ? readOperand<T>(in, trans, n, k) : a;
+  const auto a = in.operand<T>(trans, n, k);
+  const auto b = twoOperands ? in.operand<T>(trans, n, k) : a;
   const T beta = in.scalar<std::conditional_t<hermitian, Real<T>, T>>();
   const auto c = in.symmetric<T>({Format::Full, upper, n}, symmetry);
 
   const Route& route = in.call().route;
   if (n == 0) return;
-  if (route.vendor && Delegate<T>(route).update(alpha, a, twoOperands ? &b : nullptr, beta, c)) {
+  if (const Delegate<T> vendor(route);
+      vendor.mayTake(c) && vendor.update(alpha, a, twoOperands ? &b : nullptr, beta, c)) {
     return;
   }
   if constexpr (twoOperands) {
@@ -109,7 +105,9 @@ void triangular(Reader& in) {
 
   const Route& route = in.call().route;
   if (isEmpty(b)) return;
-  if (route.vendor && Delegate<T>(route).triangular(solves, side, alpha, a, b)) return;
+  if (const Delegate<T> vendor(route);
+      vendor.mayTake(b) && vendor.triangular(solves, side, alpha, a, b))
+    return;
   (solves ? kernels::trsm<T> : kernels::trmm<T>)(side, alpha, a, b);
 }
 

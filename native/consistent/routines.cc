@@ -22,6 +22,8 @@ Table tableOf() {
   (addOrthogonal<T>(table), ...);
   (addSpectra<T>(table), ...);
   (addSchur<T>(table), ...);
+  (addBatches<T>(table), ...);
+  (addStacks<T>(table), ...);
   return table;
 }
 
@@ -57,15 +59,18 @@ const Routine* findStandIn(std::string_view name) {
 }
 
 Outcome run(const Routine& routine, const Call& call, std::string* complaint) {
-  Reader reader(call);
+  Outcome outcome;
+  Reader reader(call, outcome);
   try {
     routine.body(reader);
-    return reader.outcome();
   } catch (IllegalArgument& illegal) {
     if (routine.infoPosition > 0) reader.storeInteger(routine.infoPosition, -illegal.position);
     if (complaint) *complaint = std::move(illegal.complaint);
-    return {illegal.position};
+    outcome.illegal = illegal.position;
+  } catch (const Declined&) {
+    outcome.declined = true;
   }
+  return outcome;
 }
 
 }  // namespace blas_ec::consistent

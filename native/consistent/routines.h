@@ -8,6 +8,8 @@
 #include <string>
 #include <string_view>
 
+#include "kernels/shape.h"
+
 namespace blas_ec::vendor {
 struct Vendor;
 }
@@ -24,12 +26,15 @@ struct Route {
 // is a double, and arrays of integers have 32 bits.
 enum class Encoding { Int32, Int64, Doubles };
 
+class Trial;
+
 struct Call {
   void* const* arguments;
   Encoding encoding = Encoding::Int32;
-  const std::size_t* bytes = nullptr;  // the size of each array argument, by position, when known
+  const Index* bytes = nullptr;  // the size of each array argument, by position, when known
   bool rowMajor = false;
   Route route = {};
+  Trial* trial = nullptr;  // if there is one, the routine works on its copies
 };
 
 // The Fortran type of a function's value.

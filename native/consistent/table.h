@@ -48,5 +48,9 @@ template <class T>
 void addSpectra(Table& table);
 template <class T>
 void addSchur(Table& table);
+template <class T>
+void addBatches(Table& table);
+template <class T>
+void addStacks(Table& table);
 
 }  // namespace blas_ec::consistent

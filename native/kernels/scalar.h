@@ -139,6 +139,16 @@ bool isSafeSum(R size) {
   return size >= leastSafe<R> && size <= 1 / leastSafe<R>;
 }
 
+// A matrix is ordinary if its largest part is zero, or within this factor of 1. No routine would
+// scale it.
+template <class R>
+constexpr R mostOrdinary = sizeof(R) == sizeof(float) ? 0x1p29 : 0x1p239;
+
+template <class R>
+bool isOrdinary(R largest) {
+  return largest == 0 || (largest >= 1 / mostOrdinary<R> && largest <= mostOrdinary<R>);
+}
+
 // 1 / x, if multiplying by it is as good as dividing: not when it would overflow or be subnormal.
 template <class T>
 std::optional<T> safeReciprocal(T x) {

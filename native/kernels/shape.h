@@ -32,6 +32,11 @@ struct Shape {
   Index firstRow(Index j) const { return std::max<Index>(0, j - above); }
   Index endRow(Index j) const { return std::min(rows, j + below + 1); }
 
+  // Whether every entry of the rectangle is stored, in full storage.
+  bool isWhole() const {
+    return storage == Storage::Full && below >= rows - 1 && above >= cols - 1;
+  }
+
   // Of a triangle.
   Shape withoutDiagonal() const {
     Shape strict = *this;

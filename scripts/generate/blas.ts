@@ -1,11 +1,16 @@
 // Writes blas-ec/blas and blas-ec/cblas. Every routine is a plain function of its own, so that the
-// JIT specialises it: check the types, fill the frame, invoke.
+// JIT specialises it: check the types, fill the frame, cross. The JIT inlines only so much, so the
+// test for a usual argument is written out, and a check is called only for the others.
+import { CblasColMajor, CblasRowMajor } from '../../lib/blas/enums';
+import { CBLAS_OPTIONS } from '../../lib/blas/options';
 import {
+  BLAS_BATCHES,
   BLAS_ROUTINES,
   isOption,
   takesLayout,
   type BlasArgument,
   type BlasRoutine,
+  type OptionKind,
 } from '../../lib/catalog/blas';
 import { arrayTypeOf, isComplex } from '../../lib/catalog/precision';
 
@@ -19,19 +24,22 @@ const LETTERS = {
   side: "'L' or 'R'",
 };
 
-const VECTORS = 'fitsVectors(n, x, incx, y, incy)';
-const gemmOf = (operands: string) => `tryTinyGemm(${operands}, beta, c, ldc)`;
+/** Up to this length, lib/blas/short-vectors.ts is quicker than the addon. */
+const LONGEST_SHORT = 64;
 
-/** What to try before crossing to the addon. A row-major product is its transpose's. */
-const SHORTCUTS: Record<string, (convention: Convention) => string> = {
-  ddot: () => `if (isRouted() && ${VECTORS}) return tinyDot(n, x, y);`,
-  daxpy: () => `if (isRouted() && ${VECTORS}) return tinyAxpy(n, alpha, x, y);`,
-  dgemm(convention) {
-    const plain = gemmOf('$transa, $transb, m, n, k, alpha, a, lda, b, ldb');
-    const swapped = gemmOf('$transb, $transa, n, m, k, alpha, b, ldb, a, lda');
-    return `if (isRouted() && (${convention === 'blas' ? plain : `rowMajor ? ${swapped} : ${plain}`})) return;`;
-  },
+const SHORT_FORMS: Record<string, string> = {
+  ddot: 'shortDot(n, x, incx, y, incy)',
+  daxpy: 'shortAxpy(n, alpha, x, incx, y, incy)',
 };
+
+/** The character code of an option: the usual spellings at once, and any other by way of `check`. */
+function codeOf(name: string, kind: OptionKind, style: Convention, check: string): string {
+  const { first, letters } = CBLAS_OPTIONS[kind];
+  return [...letters].reduceRight((otherwise, letter, i) => {
+    const spelling = style === 'blas' ? `'${letter}'` : first + i;
+    return `${name} === ${spelling} ? ${letter.charCodeAt(0)} : ${otherwise}`;
+  }, check);
+}
 
 interface Parameter {
   type: string;
@@ -52,19 +60,27 @@ function parameterOf(routine: BlasRoutine, argument: BlasArgument, style: Conven
     return {
       type: style === 'blas' ? 'string' : ENUM_TYPES[kind],
       doc: style === 'blas' ? `${LETTERS[kind]}. ${doc}` : doc,
-      check: `const $${name} = ${code};`,
+      check: `const $${name} = ${codeOf(name, kind, style, code)};`,
       values: [`$${name}`],
     };
   }
   if (kind === 'array') {
     const type = arrayTypeOf(routine.precision).name;
-    return { type, doc, check: `checkArray(${subject}, '${type}');`, values: [] };
+    return {
+      type,
+      doc,
+      check: `if (typeName(${name}) !== '${type}') checkArray(${subject}, '${type}');`,
+      values: [],
+    };
   }
   if (kind === 'scalar' && isComplex(routine.precision)) {
     const check = `const $${name} = complexOf(${subject});`;
     return { type: 'Complex', doc, check, values: [`$${name}[0]`, `$${name}[1]`] };
   }
-  const check = `${kind === 'integer' ? 'checkInteger' : 'checkReal'}(${subject});`;
+  const check =
+    kind === 'integer'
+      ? `if (typeof ${name} !== 'number' || (${name} | 0) !== ${name}) checkInteger(${subject});`
+      : `if (typeof ${name} !== 'number') checkReal(${subject});`;
   return { type: 'number', doc, check, values: [name] };
 }
 
@@ -107,10 +123,10 @@ function functionOf(routine: BlasRoutine, style: Convention): string {
     .map((argument, index) => ({ ...argument, index, ...parameterOf(routine, argument, style) }))
     .filter(({ passed }) => passed);
   const layout = style === 'cblas' && takesLayout(routine);
-  const signature = routine.arguments.map((a) => a.name + (a.kind === 'array' ? '[]' : ''));
-  const arrays = parameters.filter(({ kind }) => kind === 'array').map((p) => p.name);
+  const signature = routine.arguments.map((argument) => argument.name);
+  const arrays = parameters.filter(({ kind }) => kind === 'array');
   const mode = layout ? 'rowMajor ? ROW_MAJOR : COLUMN_MAJOR' : 'COLUMN_MAJOR';
-  const call = `invoke(${[name.toUpperCase(), mode, ...arrays].join(', ')})`;
+  const call = `cross(${name.toUpperCase()}, ${mode}, ${arrays.length})`;
   const [resultType, ...last] = ending(routine, call, style);
 
   const declared = [
@@ -123,10 +139,19 @@ function functionOf(routine: BlasRoutine, style: Convention): string {
     ...returnsDoc(routine, style),
   ];
   const body = [
-    ...(layout ? [`const rowMajor = isRowMajor('${name}', layout);`] : []),
+    ...(layout
+      ? [
+          `const rowMajor = layout === ${CblasRowMajor} || (layout !== ${CblasColMajor} && isRowMajor('${name}', layout));`,
+        ]
+      : []),
     ...parameters.map(({ check }) => check),
-    ...(name in SHORTCUTS ? [SHORTCUTS[name](style)] : []),
+    ...(name in SHORT_FORMS
+      ? [`if (n <= ${LONGEST_SHORT} && fitLoop(n, x, incx, y, incy)) return ${SHORT_FORMS[name]};`]
+      : []),
     ...parameters.flatMap((p) => p.values.map((value, i) => `${slot(p.index, i)} = ${value};`)),
+    ...arrays.map(
+      (p, ordinal) => `passArray(${name.toUpperCase()}, ${ordinal}, ${p.index + 1}, ${p.name});`,
+    ),
     ...last,
   ];
   return [
@@ -140,24 +165,28 @@ function functionOf(routine: BlasRoutine, style: Convention): string {
 }
 
 const PRELUDE = `// Generated by scripts/generate/blas.ts from lib/catalog/blas.ts.
-import { COLUMN_MAJOR, frame, imaginaryResult, invoke, isRouted, nativeRoutine } from '../blas/native';
-import { fitsVectors, tinyAxpy, tinyDot, tryTinyGemm } from '../blas/tiny';
-import { checkArray, checkInteger, checkReal, complexOf } from '../blas/validate';
+import * as native from '../blas/native';
+import { fitLoop, shortAxpy, shortDot } from '../blas/short-vectors';
+import { arrayTypeName, checkArray, checkInteger, checkReal, complexOf } from '../blas/validate';
 import type { Complex } from '../catalog/precision';
 `;
 
 const IMPORTS = {
   blas: `import { letterCodeOf } from '../blas/validate';`,
   cblas: `import type { Diag, Layout, Side, Transpose, Uplo } from '../blas/enums';
-import { ROW_MAJOR } from '../blas/native';
 import { CBLAS_OPTIONS, isRowMajor, optionCodeOf } from '../blas/options';
 
 export * from '../blas/enums';`,
 };
 
 function moduleOf(style: Convention): string {
-  const functions = BLAS_ROUTINES.map((routine) => functionOf(routine, style));
-  return [PRELUDE + IMPORTS[style], 'const slots = frame;', ...functions].join('\n\n') + '\n';
+  const functions = [...BLAS_ROUTINES, ...BLAS_BATCHES].map((routine) =>
+    functionOf(routine, style),
+  );
+  // Constants of the module's own spare a lookup among another's exports at each use.
+  const constants = `const { COLUMN_MAJOR, ${style === 'cblas' ? 'ROW_MAJOR, ' : ''}cross, frame: slots, imaginaryResult, nativeRoutine, passArray } = native;
+const typeName = arrayTypeName;`;
+  return [PRELUDE + IMPORTS[style], constants, ...functions].join('\n\n') + '\n';
 }
 
 export function blasFiles(): Record<string, string> {

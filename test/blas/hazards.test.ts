@@ -93,3 +93,12 @@ describe.each(['c', 'z'])('the table of %srotg', (p) => {
     expect(unsigned(blas[`${p}rotg`](x, y))).toEqual(expected);
   });
 });
+
+it.each(['N', 'T'])('gemv %s may write its result over x', (trans) => {
+  const n = 70;
+  const [a, x] = [n * n, n].map((length) => Float64Array.from({ length }, (_, k) => (k * k) % 7));
+  const y = new Float64Array(n);
+  blas.dgemv(trans, n, n, 1, a, n, x, 1, 0, y, 1);
+  blas.dgemv(trans, n, n, 1, a, n, x, 1, 0, x, 1);
+  expect(x).toEqual(y);
+});

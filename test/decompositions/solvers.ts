@@ -1,5 +1,6 @@
 // Calls each driver on a matrix, and measures how far its results are from their defining equations.
 // A measure is a norm relative to ‖A‖, or for orthogonality an absolute one.
+import * as linalg from 'blas-ec';
 import * as lapack from 'blas-ec/lapack';
 import { timesPowerOfTwo } from '#lib/blas/scalars';
 import { routineFor } from '#lib/lapack/routine';
@@ -240,6 +241,45 @@ function gees(b, a) {
   };
 }
 
+/** Runs an everyday function on a stack that holds A twice, and loads what it gives for the first. */
+function stacked(b, name, a, options) {
+  const { rows: m, cols: n } = a;
+  const stack = { data: b.store(a), shape: [2, m, n], stride: [0, 1, m], complex: b.c.complex };
+  const results = Object.entries(linalg[name](stack, options)).map(
+    ([key, { data, shape, complex }]) => {
+      const [, rows, cols = 1] = shape;
+      const form = {
+        exponent: /^(r|s|values)$/.test(key) ? b.exponent : 0,
+        parts: complex ? 2 : 1,
+      };
+      return [key, b.load(data, cols, rows, form).transpose()];
+    },
+  );
+  return Object.fromEntries(results);
+}
+
+function stackedQr(b, a) {
+  const { q, r } = stacked(b, 'qr', a);
+  return { residual: relative(gap(q.times(r), a), a), orthogonality: orthogonality(q) };
+}
+
+function stackedSvd(b, a) {
+  const { u, s, vh } = stacked(b, 'svd', a);
+  expectSorted(s, -1);
+  return {
+    residual: relative(gap(scaledBy(u, s).times(vh), a), a),
+    orthogonality: Math.max(orthogonality(u), orthogonality(vh.adjoint())),
+  };
+}
+
+const stackedEigen = (name, options) => (b, a) => {
+  const { values, vectors } = stacked(b, name, a, options);
+  const residual = relative(gap(a.times(vectors), scaledBy(vectors, values)), a);
+  if (name === 'eig') return { residual: residual / Math.sqrt(a.rows) };
+  expectSorted(values, 1);
+  return { residual, orthogonality: orthogonality(vectors) };
+};
+
 const each = (make, ...families) =>
   Object.fromEntries(families.map((family) => [family, make(family)]));
 
@@ -248,7 +288,12 @@ export const SOLVERS = {
     ...each(factorization, 'geqrf', 'geqrfp', 'gelqf', 'geqp3'),
     ...each(singularValues, 'gesvd', 'gesdd', 'gesvdx'),
     ...each(leastSquares, 'gelsy', 'gelss', 'gelsd'),
+    stackedQr,
+    stackedSvd,
   },
-  hermitian: each(hermitian, 'syev', 'syevd', 'syevx', 'syevr'),
-  square: { geev, gees },
+  hermitian: {
+    ...each(hermitian, 'syev', 'syevd', 'syevx', 'syevr'),
+    stackedEigh: stackedEigen('eigh', { triangle: 'lower' }),
+  },
+  square: { geev, gees, stackedEig: stackedEigen('eig') },
 };

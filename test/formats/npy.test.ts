@@ -30,10 +30,36 @@ describe('.npy', () => {
     expect([...parseMatrix(bytes).data]).toEqual([1, 3, 5, 2, 4, 6]);
   });
 
+  it('reads a stack in either order', () => {
+    const read = (fortran) => parseMatrix(npy("'|i1'", '(2, 1, 3)', '010203040506', { fortran }));
+    expect(read('False')).toMatchObject({
+      data: Float64Array.of(1, 2, 3, 4, 5, 6),
+      shape: [2, 1, 3],
+    });
+    expect(read('True')).toMatchObject({
+      data: Float64Array.of(1, 3, 5, 2, 4, 6),
+      stride: [3, 3, 1],
+    });
+  });
+
+  it('is the one format that a stack is written in, with its data aligned', () => {
+    const stack = {
+      data: Float32Array.of(1, NaN, 3, 4),
+      shape: [2, ...Array(30).fill(1), 1],
+      complex: true,
+    };
+    const bytes = formatMatrix(stack, { format: 'npy' });
+    expect(parseMatrix(bytes)).toMatchObject(stack);
+    expect((bytes.length - stack.data.byteLength) % 64).toBe(0);
+    expect(() => formatMatrix([[[1]], [[2]]])).toThrow(
+      'only .npy can hold a stack, and this one is 2×1×1',
+    );
+  });
+
   it.each([
     [npy("'|O'", '(1,)', '00'), /type '\|O' is not supported/],
     [npy("[('a', '<f8')]", '(1,)', ''), /named fields/],
-    [npy("'<f8'", '(1, 1, 1)', ''), /shape \(1, 1, 1\)/],
+    [npy("'<f8'", '()', ''), /shape \(\)/],
     [npy("'<f8'", '(2,)', '00'), /16 bytes of data, but there are 1/],
     [npy("'<f8'", '(99999, 99999)', ''), /limit of 1 GiB/],
     [npy("'<f8'", '(1,)', '').subarray(0, 20), /ends inside/],

@@ -25,6 +25,8 @@ const SANITIZED = {
 
 const OVER_NETLIB = { ...SANITIZED, BLAS_EC_BACKEND: 'netlib' };
 
+const STACKED = '^(solve|p?inv|det|slogdet|matmul|lstsq|qr|eigh?|svd|norm|cholesky)$';
+
 function fuzz(entryPoint, rounds, env, pattern = '') {
   const args = ['test/hostile/fuzz.mjs', entryPoint, `${rounds}`, '1', pattern];
   const { status, signal, stdout, stderr } = runNode(args, { env });
@@ -61,7 +63,10 @@ describeIf(present && BACKENDS.netlib, 'hostile arguments under ASan and UBSan',
   it.each(listSimdLevels())('leave the kernels for %s unharmed', (BLAS_EC_SIMD) => {
     const env = { ...SANITIZED, BLAS_EC_BACKEND: 'builtin', BLAS_EC_SIMD };
     expectThorough(fuzz('blas-ec/blas', 10, env));
-    expectThorough(fuzz('blas-ec/lapack', 10, env, '^.(ge|po)(sv|tr[fs]2?)(_ec)?$'));
+    expectThorough(
+      fuzz('blas-ec/lapack', 10, env, '^.(ge|po)(sv|tr[fs]2?)(_batch_strided)?(_ec)?$'),
+    );
+    fuzz('blas-ec', 40, env, STACKED);
   });
 
   it.each([{}, { FENCE: '1' }])('leave our own decompositions unharmed, with %o', (fence) => {
@@ -103,6 +108,10 @@ describeBackends('arrays that end at an unmapped page', (BLAS_EC_BACKEND, label)
     const pattern = label === 'builtin' ? '' : '(mm|rk|r2k|trsm)$';
     expectThorough(fuzz('blas-ec/blas', 10, { BLAS_EC_BACKEND, FENCE: '1' }, pattern));
   });
+
+  if (label === 'builtin') {
+    it('are never overrun by a stack', () => void fuzz('blas-ec', 60, { FENCE: '1' }, STACKED));
+  }
 
   if (label !== 'netlib') return;
   it('are fatal to a call that does overrun them', () => {

@@ -83,26 +83,29 @@ void testMagnitudes(Index n) {
   check(agree(ratio * ratio * sumsq, squares + 3), "lassq", n);
 }
 
+template <class T, class Routine>
+void testMatrixVector(Stored<T>& a, Routine routine, const char* name) {
+  const T alpha = coefficient<T>(), beta = coefficient<T>();
+  a.view.conjugated = coin();
+  StoredVector<T> x(a.view.cols()), y(a.view.rows());
+  a.maybeSpoil(), x.maybeSpoil(), y.maybeSpoil();
+  const Dense expected =
+      naiveProduct(widen(alpha), a.meaning(), x.meaning(), widen(beta), y.meaning());
+  routine(alpha, a.view, x.vector, beta, y.vector);
+  check(y.holds(expected), name, x.vector.n);
+}
+
 template <class T>
 void testLevel2(Index m, Index n) {
-  const T alpha = coefficient<T>(), beta = coefficient<T>();
-  const auto product = [&](Stored<T>& a, auto routine, const char* name) {
-    a.view.conjugated = coin();
-    StoredVector<T> x(a.view.cols()), y(a.view.rows());
-    a.maybeSpoil(), x.maybeSpoil(), y.maybeSpoil();
-    const Dense expected =
-        naiveProduct(widen(alpha), a.meaning(), x.meaning(), widen(beta), y.meaning());
-    routine(alpha, a.view, x.vector, beta, y.vector);
-    check(y.holds(expected), name, n);
-  };
+  const T alpha = coefficient<T>();
   Stored<T> full = general<T>(m, n);
   Stored<T> band({m, n, 0, between(0, m), between(0, coin() ? 9 : n), Storage::Band}, coin());
   Stored<T> mirrored = triangle<T>(n, true);
   const bool hermitian = coin();
   mirrored.setSymmetry(hermitian);
-  product(full, kernels::gemv<T>, "gemv");
-  product(band, kernels::gemv<T>, "gbmv");
-  product(mirrored, kernels::symv<T>, "symv");
+  testMatrixVector(full, kernels::gemv<T>, "gemv");
+  testMatrixVector(band, kernels::gemv<T>, "gbmv");
+  testMatrixVector(mirrored, kernels::symv<T>, "symv");
 
   full.view.conjugated = mirrored.view.conjugated = false;
   StoredVector<T> w(m), x(n), y(n);
@@ -177,6 +180,10 @@ void testProducts(Index m, Index n, Index k) {
   Stored<T> a = general<T>(n, k), b = general<T>(n, k), c = mirrored();
   a.maybeSpoil();
   const Dense u = a.meaning(), v = b.meaning();
+  Stored<T> gram = general<T>(n, n);
+  const Dense square = naiveProduct(widen(alpha), u, flip(u, false), widen(beta), gram.meaning());
+  kernels::gemm(alpha, a.view, a.view.transpose(), beta, gram.view);
+  check(gram.holds(square), "A times its transpose", n);
   const Number keep = hermitian ? realPart(beta) : widen(beta);
   Dense expected = naiveProduct(hermitian ? realPart(alpha) : widen(alpha), u, flip(u, hermitian),
                                 keep, c.meaning());

@@ -11,6 +11,7 @@
 #include "kernels/lapack/solve/inverse.h"
 #include "kernels/lapack/svd/svd.h"
 #include "kernels/lapack/symmetric/symmetric.h"
+#include "kernels/stack/functions.h"
 #include "support.h"
 
 namespace blas_ec::test {
@@ -35,6 +36,7 @@ class Fingerprints {
     symmetric();
     singular();
     schur();
+    stacks();
   }
 
  private:
@@ -116,7 +118,45 @@ class Fingerprints {
     });
   }
 
+  // More problems than any level has lanes, and not a multiple of their number.
+  void stacks() {
+    using Systems = kernels::Systems<T>;
+    using Decompositions = kernels::Decompositions<T>;
+    print("stacks", [&](Block a, Block b, Block c, Block) {
+      constexpr Index count = 19;
+      R* free = reinterpret_cast<R*>(c.data);
+      kernels::Verdict verdicts[count];
+      const auto run = [&](void (*function)(const kernels::Stack<T>&), char job, Index n, Index k,
+                           std::initializer_list<Index> rowsOfResults) {
+        kernels::Stack<T> stack{count, job, 'L', 0, {a.data, n, n}, {b.data, n, k}, {}, verdicts};
+        for (int i = 0; const Index rows : rowsOfResults) {
+          stack.results[i] = {free, rows, rows == 1 ? n : n * partsOf<T>};
+          free += count * stack.results[i++].size();
+        }
+        function(stack);
+        for (const auto verdict : verdicts) check(verdict == kernels::Verdict::Done, "stack", n);
+      };
+      for (const Index n : {3, 4, 7}) {
+        run(Systems::solve, 'G', n, n, {n});
+        run(kernels::Products<T>::matmul, 'G', n, n, {n});
+        run(Decompositions::qr, 'S', n, 0, {n, n});
+        run(Decompositions::eigh, 'V', n, 0, {1, n});
+        run(Decompositions::svd, 'S', n, 0, {n, 1, n});
+      }
+    });
+  }
+
   void level3() {
+    print("skinny products", [&](Block a, Block b, Block c, Block d) {
+      const Index rows = n_ * n_ / 11;
+      const Block tall{a.data, rows, 11, rows}, wide{b.data, 11, rows, 11};
+      kernels::gemm<T>(T(0.3), tall.adjoint(), tall, T(0.7), c.block(0, 0, 11, 11));
+      kernels::gemm<T>(T(1), wide, tall, T(0), c.block(11, 0, 11, 11));
+      for (const Matrix<T>& m : {tall.adjoint(), Matrix<T>(wide)}) {
+        kernels::gemv(T(0.3), m, {d.data, rows}, T(0.7), c.column(11).slice(0, 11));
+        kernels::gemv(T(0.3), m.adjoint(), c.row(0).slice(0, 11), T(0.7), {d.data, rows});
+      }
+    });
     print("products", [&](Block a, Block b, Block c, Block d) {
       kernels::gemm<T>(T(0.3), a.adjoint(), b, T(0.7), c);
       kernels::gemm<T>(T(-1), a.block(0, 0, 20, 20), b.top(20), T(0.7), c.top(20));

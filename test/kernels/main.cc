@@ -38,6 +38,13 @@ void testAll(const char* name, bool emulated) {
     testLevel2<T>(order, order + 1);
     for (int i = 0; i < 10; ++i) testLevel2<T>(between(100, 300), between(100, 300));
     testProducts<T>(between(100, 130), between(100, 130), between(390, 420));
+    for (int i = 0; i < (emulated ? 1 : 4); ++i) {
+      const Index few = between(1, 22), many = between(600, 900'000 / sizeof(T) / few);
+      Stored<T> wide = general<T>(few, many), tall = general<T>(many, few);
+      testMatrixVector(wide, kernels::gemv<T>, "wide gemv");
+      testMatrixVector(tall, kernels::gemv<T>, "tall gemv");
+      testProducts<T>(between(1, 22), few, std::min<Index>(many, 3000));
+    }
     testTriangular<T>(between(130, 200), between(130, 200));
     testLu<T>(between(130, 300), between(130, 300));
     testCholesky<T>(between(130, 300));

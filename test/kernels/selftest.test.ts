@@ -33,7 +33,7 @@ async function fingerprints(level, threads, order, [command, ...args] = [native]
   const { stdout } = await run(command, [...args, 'fingerprint', `${threads}`, `${order}`], {
     env,
   });
-  expect(stdout).toMatch(/^([sdcz] .* [0-9a-f]{16}\n){56}$/);
+  expect(stdout).toMatch(/^([sdcz] .* [0-9a-f]{16}\n){64}$/);
   return stdout;
 }
 

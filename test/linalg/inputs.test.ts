@@ -152,7 +152,15 @@ describe('bad input', () => {
       'solve: b[1] must be a number or { re, im }, but is null',
     ],
     [() => solve(a, new Array(2)), TypeError, 'b[0] must be a number'],
-    [() => inv([[[1, 0]]]), TypeError, 'a[0][0] must be a number or { re, im }, but is [ 1, 0 ]'],
+    [
+      () =>
+        inv([
+          [1, [1, 0]],
+          [1, 1],
+        ]),
+      TypeError,
+      'a[0][1] must be a number or { re, im }, but is [ 1, 0 ]',
+    ],
     [() => inv(math.matrix([[math.bignumber(1)]])), TypeError, 'a[0][0] must be a number'],
     [() => norm(new BigInt64Array(2)), TypeError, 'a.data[0] must be a number, but is 0n'],
     [() => solve(a), TypeError, 'solve: b must be an array of rows'],
@@ -169,7 +177,7 @@ describe('bad input', () => {
       'matmul: a is 2×2, so b must have 2 rows, but it is 1×2',
     ],
     [() => lu([[1, 2]]).det(), RangeError, 'det: a must be square'],
-    [() => inv(flat({ shape: [2, 2, 1] })), RangeError, 'a.shape must be [rows, columns]'],
+    [() => inv(flat({ shape: [] })), RangeError, 'a.shape must be [rows, columns]'],
     [() => inv(flat({ complex: true })), RangeError, 'must have length 8, not 4'],
     [() => inv(flat({ offset: 1 })), RangeError, 'reaches from data[1] to data[4]'],
     [() => inv(flat({ stride: [-2, 1] })), RangeError, 'reaches from data[-2]'],

@@ -4,6 +4,7 @@ import * as cblas from 'blas-ec/cblas';
 import { describe, expect, it } from 'vitest';
 import { BLAS_ROUTINES, isOption, takesLayout } from '#lib/catalog/blas';
 import { arrayTypeOf, isComplex } from '#lib/catalog/precision';
+import { evaluate } from '../support/child';
 
 const { CblasColMajor, CblasRowMajor, CblasNoTrans, CblasTrans, CblasUpper } = cblas;
 const ones = (length) => new Float64Array(length).fill(1);
@@ -218,5 +219,47 @@ describe('CBLAS', () => {
     const a = Float64Array.of(1, 2, 3, 4);
     cblas.cblas_dgemv(CblasRowMajor, CblasTrans, 2, 2, 1, a, 2, ones(2), 1, 0, y, 1);
     expect([...y]).toEqual([4, 6]);
+  });
+});
+
+describe("an array that was passed in a routine's last call", () => {
+  const sum = (x, n = 100) => blas.dasum(n, x, 1);
+
+  it('is not mistaken for another, whatever its length', () => {
+    const [x, y] = [ones(100), ones(100).fill(2)];
+    expect([x, x, y, x, y, y, x.subarray(0)].map((each) => sum(each))).toEqual([
+      100, 100, 200, 100, 200, 200, 100,
+    ]);
+  });
+
+  it('is refused once it is detached', () => {
+    const x = ones(100);
+    sum(x);
+    structuredClone(x.buffer, { transfer: [x.buffer] });
+    expect(() => sum(x)).toThrow('dasum: x must have a length of at least 100, but has 0');
+  });
+
+  it('has its new length once it is resized', () => {
+    const buffer = new ArrayBuffer(800, { maxByteLength: 1600 });
+    const x = new Float64Array(buffer).fill(1);
+    sum(x);
+    buffer.resize(400);
+    expect(() => sum(x)).toThrow('but has 50');
+    buffer.resize(1600);
+    expect(sum(x, 200)).toBe(50);
+  });
+
+  it('is let go: a large one at once, and a small one when the running code ends', () => {
+    const alive = evaluate(
+      `const { dasum, dnrm2 } = require('blas-ec/blas');
+      const buffers = () => (gc(), gc(), Math.round(process.memoryUsage().arrayBuffers / 2 ** 26));
+      (() => dasum(1, new Float64Array(2 ** 23), 1))();
+      const large = buffers();
+      (() => dnrm2(1, new Float64Array(2 ** 23).subarray(0, 1), 1))();
+      const small = buffers();
+      setImmediate(() => console.log(JSON.stringify([large, small, buffers()])));`,
+      { env: { NODE_OPTIONS: '--expose-gc' } },
+    );
+    expect(alive).toEqual([0, 1, 0]);
   });
 });

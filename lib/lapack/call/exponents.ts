@@ -47,10 +47,6 @@ const widthOf = (precision: Precision) => (isSingle(precision) ? 'single' : 'dou
 export const limitsOf = ({ signature, precision }: Routine): Limits =>
   (signature.even ? EVEN : signature.illPosed ? ITERATIVE : DIRECT)[widthOf(precision)];
 
-/** Below this, the data of a linear system is scaled up. */
-export const tinyForSolvers = (precision: Precision): number =>
-  2 ** -DIRECT[widthOf(precision)].window;
-
 /** The largest |re| or |im| of an input. What its caller claims of it stays on record. */
 function largestOf(call: Call, operand: number): number {
   let place = call.places[operand];

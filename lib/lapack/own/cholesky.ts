@@ -1,7 +1,6 @@
 // Cholesky factorization, and the solves that use it.
 import type { BlockKernels } from '../../blas/blocks';
 import type { Place } from '../call/place';
-import { quickPosv } from './shortcuts';
 import { PANEL, type Frame } from './frame';
 import { plainTree } from './tree';
 
@@ -60,4 +59,4 @@ const posv = plainTree('posv', (frame, uplo, n, nrhs, a, b) => {
   return failure && !frame.unchecked ? failure : potrs(frame, uplo, n, nrhs, a, b);
 });
 
-export const CHOLESKY_TREES = { posv: { ...posv, shortcut: quickPosv }, potrf, potrf2, potrs };
+export const CHOLESKY_TREES = { posv, potrf, potrf2, potrs };

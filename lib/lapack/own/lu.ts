@@ -3,7 +3,6 @@ import type { BlockKernels, Factorizations, Pivots } from '../../blas/blocks';
 import { strided } from '../../catalog/regions';
 import { hasFaults } from '../call/faults';
 import type { Place } from '../call/place';
-import { quickGesv } from './shortcuts';
 import { PANEL } from './frame';
 import { plainTree } from './tree';
 
@@ -110,4 +109,4 @@ const gesv = plainTree('gesv', (frame, n, nrhs, a, ipiv, b) => {
   return zeroPivot && !frame.unchecked ? zeroPivot : getrs(frame, 'N', n, nrhs, a, ipiv, b);
 });
 
-export const LU_TREES = { gesv: { ...gesv, shortcut: quickGesv }, getrf, getrf2, getrs };
+export const LU_TREES = { gesv, getrf, getrf2, getrs };

@@ -1,34 +1,28 @@
-// Calls a routine of the addon's table through its wide door, with the arguments that the catalog
-// gives it. native/addon/blas.cc is the other side, and checks every size and length.
-import { addon } from '../../backend/addon';
+// Calls a routine of the addon's table with the arguments that the catalog gives it. The addon
+// checks every size and length.
 import type { Pivots } from '../../blas/blocks';
-import { BLOCKS, routineIndex } from '../../blas/native';
-import { arrayTypeOf, partsOf, type FloatArray } from '../../catalog/precision';
+import {
+  BLOCKS,
+  cross,
+  frame,
+  nativeRoutine,
+  passArray,
+  type NativeRoutine,
+} from '../../blas/native';
+import { arrayTypeOf, partsOf } from '../../catalog/precision';
 import { isFloating, type Routine } from '../call/description';
 import type { Place } from '../call/place';
 
-type View = FloatArray | Int32Array;
-
-const { lapackCall, lapackFrame: frame } = addon<{
-  lapackCall: (...arrays: View[]) => string | undefined;
-  lapackFrame: Float64Array;
-}>();
-
-// Argument p, counted from 1, goes at 2p.
-const [ROUTINE, ARRAYS, RESULT, MODE] = [0, 1, frame.length - 3, frame.length - 1];
-
-const ABSENT = new Int32Array(0);
+export function nativeRoutineOf({ name, signature }: Routine): NativeRoutine {
+  return nativeRoutine(name, signature.args.map((argument) => argument.name).join(' '));
+}
 
 /** Takes the arguments but for the leading dimensions. Gives INFO, or a function's value. */
 export type NativeCall = (args: readonly unknown[]) => number;
 
 function link(routine: Routine): NativeCall {
-  const index = routineIndex(routine.name);
+  const native = nativeRoutineOf(routine);
   const { passed, info } = routine;
-  const arrays = routine.arrays.reduce(
-    (mask, { argument }) => mask | (1 << (argument.position - 1)),
-    0,
-  );
   const steps = passed.map((argument) => {
     const slot = 2 * argument.position;
     if (argument.kind !== 'array') {
@@ -46,7 +40,7 @@ function link(routine: Routine): NativeCall {
   });
 
   return (args) => {
-    const views: View[] = [];
+    let arrays = 0;
     let next = 0;
     let ld = 1;
     for (const { slot, isLd, bytes, written } of steps) {
@@ -56,19 +50,13 @@ function link(routine: Routine): NativeCall {
         continue;
       }
       const array = value as Place | Pivots | null;
-      views.push(array ? array.data : ABSENT);
+      if (array) passArray(native, arrays++, slot / 2, array.data);
       frame[slot] = array ? array.offset * bytes : 0;
       ld = (array as Place | null)?.ld ?? 1;
       if (written) (array as Place | null)?.forget();
     }
-    frame[ROUTINE] = index;
-    frame[ARRAYS] = arrays;
-    frame[MODE] = BLOCKS;
-    const complaint = lapackCall(...views);
-    if (complaint === undefined) return frame[info ? 2 * info.position : RESULT] | 0;
-    throw new RangeError(
-      `${routine.name}: ${routine.signature.args[frame[RESULT] - 1].name} ${complaint}`,
-    );
+    const value = cross(native, BLOCKS, arrays);
+    return (info ? frame[2 * info.position] : value) | 0;
   };
 }
 

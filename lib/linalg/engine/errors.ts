@@ -6,6 +6,8 @@ export class LinalgError extends Error {
   override name = 'LinalgError';
   /** The routines that were running where the trouble first showed, outermost first. */
   readonly path: readonly string[];
+  /** In a stack, the item that failed, from 0. Several leading dimensions count as one, by rows. */
+  declare readonly index?: number;
 
   constructor(
     message: string,
@@ -48,6 +50,9 @@ export class NotPositiveDefiniteError extends LinalgError {
 export class ConvergenceError extends LinalgError {
   override name = 'ConvergenceError';
 }
+
+/** To the caller it is a plain RangeError. A stack must tell it from one that is no item's fault. */
+export class AsymmetryError extends RangeError {}
 
 export const ERRORS: Record<string, typeof LinalgError | undefined> = {
   LinalgError,

@@ -48,6 +48,8 @@ let pivots = new Int32Array(0);
 export class Job {
   /** For the context, once the work is over. */
   readonly reports: Report[] = [];
+  /** What the messages of its errors begin with. */
+  label: string;
 
   constructor(
     readonly name: string,
@@ -55,7 +57,9 @@ export class Job {
     readonly options: AnyOptions,
     private readonly settings: Settings,
     private readonly allocate: Allocate,
-  ) {}
+  ) {
+    this.label = name;
+  }
 
   get watchesCondition(): boolean {
     return this.settings.watchesCondition;
@@ -113,7 +117,7 @@ export class Job {
     // An overflow explains a zero pivot, but a pivot of -Inf or NaN does show indefiniteness.
     const overflowed = seen && (legacyInfo === 0 || !family.startsWith('po'));
     if (this.options.check !== false && (spoiled || overflowed))
-      throw nonFiniteError(this.name, report);
+      throw nonFiniteError(this.label, report);
     return legacyInfo > 0 || (legacyInfo < 0 && !spoiled) ? report : undefined;
   }
 
@@ -128,7 +132,7 @@ export class Job {
   }
 
   fail(failure: Report): never {
-    throw legacyError(this.name, failure);
+    throw legacyError(this.label, failure);
   }
 
   /** Checks an operand where no LAPACK routine would read all of it. */
@@ -149,14 +153,14 @@ export class Job {
     const report = reportIllConditioning(this.name, n, rcond);
     this.record(report);
     if (this.options.illConditioned === 'throw')
-      throw new SingularMatrixError(report.message, report);
+      throw new SingularMatrixError(report.message.replace(this.name, this.label), report);
   }
 
   private checkAll(operands: Dense[], result?: Dense, hint?: string): void {
     const report = reportExceptions(this.name, operands, result);
     if (!report) return;
     this.record(report);
-    if (this.options.check !== false) throw nonFiniteError(this.name, report, hint);
+    if (this.options.check !== false) throw nonFiniteError(this.label, report, hint);
   }
 
   private record(report: Report): void {

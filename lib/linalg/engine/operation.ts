@@ -1,5 +1,8 @@
+import { precisionOf, type Precision } from '../../catalog/precision';
 import type { Dense } from '../../matrix/dense';
 import { describeShape, type Kind, type Operand } from '../../matrix/operand';
+import type { Packed } from '../../matrix/types';
+import type { Kernel, Problem } from './crossing';
 import type { Job } from './job';
 import type { AnyOptions, OptionName } from './options';
 
@@ -23,6 +26,28 @@ export interface Operation<Result = unknown> {
   compute(job: Job, a: Dense, b: Dense): Result;
   /** Makes an object that keeps the working matrices, in place of converting them. */
   keep?(result: Result, kind: Kind, options: AnyOptions): unknown;
+  /** How the kernels do it for stacks and small matrices. Without one, it takes no stack. */
+  kernel?: Kernel;
+  /** The operation that takes its place for a stack. */
+  forStacks?: Operation;
+  /** Makes an object that keeps a stack's one result, in place of converting it. */
+  keepStack?(result: Packed, kind: Kind, options: AnyOptions): unknown;
+}
+
+export function labelsOf(operation: Operation): readonly [string, string] {
+  return (operation.labels ??= [`${operation.name}: a`, `${operation.name}: b`]);
+}
+
+export function choosePrecision({ precision }: AnyOptions, a: Operand, b = a): Precision {
+  const single = precision ? precision === 'single' : a.single && b.single;
+  return precisionOf(single, a.complex || b.complex);
+}
+
+export function problemOf(precision: Precision, a: Operand, b?: Operand): Problem {
+  // A vector on the left of a product is a row.
+  const isRow = a.vector && b !== undefined;
+  const [m, n] = isRow ? [1, a.rows] : [a.rows, a.columns];
+  return { precision, m, n, k: b ? b.columns : 0, aIsVector: a.vector, bIsVector: !!b?.vector };
 }
 
 export function rightHandSide(a: Operand, b: Operand): string | undefined {

@@ -1,3 +1,4 @@
+import { arrayTypeName } from '../../blas/validate';
 import { Context } from '../../checking/context';
 import { show } from '../../matrix/operand';
 
@@ -13,6 +14,14 @@ export interface Options {
   precision?: 'single' | 'double';
   /** Lets `a` be destroyed, which spares a copy if it is a column-major typed array. */
   overwrite?: boolean;
+}
+
+export interface StackOptions {
+  /**
+   * With an entry for each item of a stack. No item's failure is then thrown: its entry is not 0,
+   * and its results are NaN.
+   */
+  info?: Int32Array;
 }
 
 export interface ConditionOptions extends Options {
@@ -48,7 +57,8 @@ export interface VectorsOptions extends Options {
 /** The numbers are 1, 2 and Infinity. */
 export type NormOrder = number | 'fro' | 'max' | 'nuclear';
 
-export interface AnyOptions extends SolveOptions, RankOptions, FullOptions, VectorsOptions {
+export interface AnyOptions
+  extends SolveOptions, RankOptions, FullOptions, VectorsOptions, StackOptions {
   order?: NormOrder;
   signal?: AbortSignal;
 }
@@ -83,27 +93,56 @@ const RULES: Record<OptionName, Rule> = {
   },
   full: SWITCH,
   vectors: SWITCH,
+  info: { wanted: 'an Int32Array', accepts: (value) => arrayTypeName(value) === 'Int32Array' },
   order: oneOf(1, 2, Infinity, 'fro', 'max', 'nuclear'),
   signal: { wanted: 'an AbortSignal', accepts: (value) => value instanceof AbortSignal },
 };
 
 const COMMON: readonly string[] = ['check', 'context', 'precision', 'overwrite'];
 
-/** An unknown name is refused: a misspelt option would otherwise be a silent change of meaning. */
-export function checkOptions(caller: string, options: unknown, own: readonly OptionName[]): void {
-  if (typeof options !== 'object' || options === null) {
-    throw new TypeError(`${caller}: options must be an object, not ${show(options)}`);
+/**
+ * A checked copy, in which no getter can run. An unknown name is refused: a misspelt option would
+ * otherwise be a silent change of meaning.
+ */
+export function readOptions(
+  caller: string,
+  given: unknown,
+  own: readonly OptionName[],
+): AnyOptions {
+  if (typeof given !== 'object' || given === null) {
+    throw new TypeError(`${caller}: options must be an object, not ${show(given)}`);
   }
-  for (const key in options) {
+  for (const key in given) {
     const name = key as OptionName;
-    const value = (options as AnyOptions)[name];
-    if (value === undefined) continue;
-    if (!COMMON.includes(name) && !own.includes(name)) {
-      const known = [...own.filter((other) => other !== 'order'), ...COMMON].join(', ');
-      throw new TypeError(`${caller}: there is no option ${show(name)}; there are ${known}`);
-    }
-    if (!RULES[name].accepts(value)) {
+    if (COMMON.includes(name) || own.includes(name) || (given as AnyOptions)[name] === undefined)
+      continue;
+    const known = [...own.filter((other) => other !== 'order'), ...COMMON].join(', ');
+    throw new TypeError(`${caller}: there is no option ${show(name)}; there are ${known}`);
+  }
+  const options = copyOf(given);
+  for (const key in given) {
+    const name = key as OptionName;
+    const value = options[name];
+    if (value !== undefined && !RULES[name].accepts(value)) {
       throw new RangeError(`${caller}: ${name} must be ${RULES[name].wanted}, not ${show(value)}`);
     }
   }
+  if (options.triangle && own.includes('positiveDefinite') && !options.positiveDefinite) {
+    throw new RangeError(`${caller}: triangle needs positiveDefinite`);
+  }
+  return options;
 }
+
+/** Every copy has every member, in one order, which keeps the code that reads them quick. */
+function copyOf(given: AnyOptions): AnyOptions {
+  const { check, context, precision, overwrite, illConditioned, triangle, positiveDefinite } =
+    given;
+  const { rcond, full, vectors, info, order, signal } = given;
+  // prettier-ignore
+  return {
+    check, context, precision, overwrite, illConditioned, triangle, positiveDefinite,
+    rcond, full, vectors, info, order, signal,
+  } satisfies Record<OptionName, unknown>;
+}
+
+export const NO_OPTIONS: AnyOptions = copyOf({});

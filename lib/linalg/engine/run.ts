@@ -1,5 +1,6 @@
-import { precisionOf, type Precision } from '../../catalog/precision';
+import type { Precision } from '../../catalog/precision';
 import { currentContext, deliver } from '../../checking/context';
+import type { Report } from '../../checking/report';
 import { createDense, isDense, type Dense } from '../../matrix/dense';
 import { adopt, loadRows, present } from '../../matrix/exchange';
 import {
@@ -10,23 +11,24 @@ import {
   type Operand,
 } from '../../matrix/operand';
 import { allocate, borrow, markScratch, returnScratch, type Allocate } from '../../matrix/scratch';
+import { runAtOnce } from '../../matrix/slices';
+import { isStack } from '../../matrix/stack';
+import type { Kernel } from './crossing';
 import { Job } from './job';
-import { checkShapes, type Operation } from './operation';
-import { checkOptions, type AnyOptions } from './options';
+import { checkShapes, choosePrecision, labelsOf, problemOf, type Operation } from './operation';
+import { NO_OPTIONS, readOptions, type AnyOptions } from './options';
 import { settingsFor } from './settings';
+import { isSmall, trySmall } from './small';
+import { StackCall } from './stack-call';
+import { solveStack } from './stacked';
 
 export function operandsOf(operation: Operation, first: unknown, second: unknown) {
-  const labels = (operation.labels ??= [`${operation.name}: a`, `${operation.name}: b`]);
+  const labels = labelsOf(operation);
   const given = toOperand(first, labels[0]);
   const a = operation.a === 'matrix or vector' ? given : requireMatrix(given);
   const b = operation.b && toOperand(second, labels[1]);
   checkShapes(operation, a, b);
   return { a, b };
-}
-
-export function choosePrecision({ precision }: AnyOptions, a: Operand, b = a): Precision {
-  const single = precision ? precision === 'single' : a.single && b.single;
-  return precisionOf(single, a.complex || b.complex);
 }
 
 /** Room for an operand in working form. */
@@ -59,26 +61,61 @@ function load(operation: Operation, operand: Operand, precision: Precision, inPl
   return dense;
 }
 
-export const NO_OPTIONS: AnyOptions = Object.freeze({});
+/** The operation to run on stacks, if the call is one on stacks. */
+export function stackedForm(
+  operation: Operation,
+  options: AnyOptions,
+  first: unknown,
+  second: unknown,
+) {
+  const stacked = isStack(first) || (second !== undefined && isStack(second));
+  if (!stacked && options.info === undefined) return undefined;
+  const form = operation.forStacks ?? operation;
+  if (form.kernel) return form;
+  throw new RangeError(`${operation.name}: it takes one matrix at a time, not a stack`);
+}
+
+function runOnStacks(operation: Operation, options: AnyOptions, first: unknown, second: unknown) {
+  const call = new StackCall(operation, options, first, second);
+  const context = options.context ?? currentContext();
+  const work = runAtOnce(call.load(settingsFor(options, context), false));
+  const reports: Report[] = [];
+  try {
+    return runAtOnce(call.present(work, solveStack(operation, work, reports)));
+  } finally {
+    deliver(context, reports);
+  }
+}
 
 /** Runs an operation on this thread. */
 export function run(
   operation: Operation,
-  options = NO_OPTIONS,
+  given = NO_OPTIONS,
   first: unknown,
   second?: unknown,
 ): unknown {
-  if (options !== NO_OPTIONS) checkOptions(operation.name, options, operation.options);
+  const options =
+    given === NO_OPTIONS ? given : readOptions(operation.name, given, operation.options);
+  const stacked = stackedForm(operation, options, first, second);
+  if (stacked) return runOnStacks(stacked, options, first, second);
+
   const { a, b } = operandsOf(operation, first, second);
   surveyRows(a, 0, a.rows);
   if (b) surveyRows(b, 0, b.rows);
   const precision = choosePrecision(options, a, b);
   const { kind } = b ?? a;
   const context = options.context ?? currentContext();
-  const job = new Job(operation.name, precision, options, settingsFor(options, context), borrow);
+  const settings = settingsFor(options, context);
 
   const mark = markScratch();
+  let job: Job | undefined;
   try {
+    if (isSmall(operation, options, a, b)) {
+      const problem = problemOf(precision, a, b);
+      const result = trySmall(operation.kernel as Kernel, problem, options, settings, a, b);
+      if (result !== undefined) return result;
+    }
+    job = new Job(operation.name, precision, options, settings, borrow);
     const left = load(operation, a, precision, !!operation.reads || options.overwrite === true);
     const right = b ? load(operation, b, precision, operation.reads === 'both') : left;
     const result = operation.compute(job, left, right);
@@ -87,6 +124,6 @@ export function run(
       : convertResult(result, kind, present);
   } finally {
     returnScratch(mark);
-    if (job.reports.length > 0) deliver(context, job.reports);
+    if (job && job.reports.length > 0) deliver(context, job.reports);
   }
 }

@@ -8,6 +8,8 @@ export interface Settings {
   flags: [What, How];
   /** Whether reports go on to the context. */
   reporting: boolean;
+  /** Whether anybody listens to them. */
+  heard: boolean;
   /** Whether anybody would hear of ill-conditioning. If not, no time is spent on finding it. */
   watchesCondition: boolean;
 }
@@ -26,6 +28,7 @@ export function settingsFor(options: AnyOptions, context?: Context): Settings {
   return {
     flags: [Math.max(what, contextWhat), Math.max(How.Report, contextHow)],
     reporting,
+    heard,
     watchesCondition: illConditioned === 'throw' || (illConditioned === 'warn' && heard),
   };
 }

@@ -12,11 +12,16 @@ namespace blas_ec::kernels {
 template <class T>
 class Contiguous {
  public:
-  explicit Contiguous(Vector<T> x, bool conjugated = false, Real<T> scale = 1)
+  explicit Contiguous(const Vector<T>& x, bool conjugated = false, Real<T> scale = 1)
       : copied_(x.inc != 1 || scale != 1 || (isComplex<T> && conjugated)),
         copy_(copied_ ? x.n : 0),
         data_(copied_ ? copy_.data() : x.data) {
-    for (Index i = 0; copied_ && i < x.n; ++i) data_[i] = scale * conjugateIf(conjugated, x[i]);
+    if (!copied_) return;
+    const T* from = x.data;
+    T* const to = data_;
+    const Index n = x.n, inc = x.inc;
+#pragma GCC unroll 8
+    for (Index i = 0; i < n; ++i, from += inc) to[i] = scale * conjugateIf(conjugated, *from);
   }
 
   T* data() const { return data_; }

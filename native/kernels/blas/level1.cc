@@ -15,39 +15,53 @@ Real<T>* partsAt(T* x) {
   return reinterpret_cast<Real<T>*>(x);
 }
 
+// Of the cache lines that it lies in.
+template <class T>
+double bytesSpanned(const Vector<T>& x) {
+  return static_cast<double>(x.n) * std::min<Index>(std::abs(x.inc) * sizeof(T), 64);
+}
+
+// Up to this many contiguous elements, aligning them costs more than it saves.
+constexpr Index shortVector = 256;
+
 // Updates pairs of elements: by run(n, x, y) where both are contiguous, else by each(x, y). A zero
 // increment makes the order matter, so it gets one thread.
 template <class T, class Run, class Each>
-void updatePairs(Vector<T> x, Vector<T> y, const Run& run, const Each& each) {
+void updatePairs(const Vector<T>& x, const Vector<T>& y, const Run& run, const Each& each) {
   if (x.n <= 0) return;
-  const Index bytesEach = x.inc == 0 || y.inc == 0 ? 0 : (x.data == y.data ? 1 : 2) * sizeof(T);
-  forPieces(x.n, bytesEach, [&](Index first, Index count) {
-    if (x.inc == y.inc && std::abs(x.inc) == 1) {
-      const Index lowest = x.inc > 0 ? first : first + count - 1;
-      return run(count, &x[lowest], &y[lowest]);
-    }
-    const Each local = each;  // the stores cannot alias a copy's scalars
-    const Vector<T> u = x.slice(first, count), v = y.slice(first, count);
-#pragma GCC unroll 4
-    for (Index i = 0; i < count; ++i) local(u[i], v[i]);
-  });
+  const double bytes = bytesSpanned(x) + (x.data == y.data ? 0 : bytesSpanned(y));
+  forPieces(x.n, Pass::repeatable(x.inc == 0 || y.inc == 0 ? 0 : bytes),
+            [&](Index first, Index count) {
+              if (x.inc == y.inc && std::abs(x.inc) == 1) {
+                const Index lowest = x.inc > 0 ? first : first + count - 1;
+                return run(count, &x[lowest], &y[lowest]);
+              }
+              const Each local = each;  // the stores cannot alias a copy's scalars
+              T *u = &x[first], *v = &y[first];
+              const Index uStep = x.inc, vStep = y.inc;
+              for (; count >= 4; count -= 4) {
+                for (int i = 0; i < 4; ++i, u += uStep, v += vStep) local(*u, *v);
+              }
+              for (; count > 0; --count, u += uStep, v += vStep) local(*u, *v);
+            });
 }
 
 // Sums over pairs of elements in the same way.
 template <class Sum, class T, class Run, class Term>
-Sum sumPairs(Vector<T> x, Vector<T> y, const Run& run, const Term& term) {
+Sum sumPairs(const Vector<T>& x, const Vector<T>& y, const Run& run, const Term& term) {
   if (x.n <= 0) return 0;
   const auto piece = [&](Index first, Index count) -> Sum {
     if (x.inc == 1 && y.inc == 1) return run(count, &x[first], &y[first]);
-    Sum even = 0, odd = 0;
-    Index i = first;
-    for (; i + 1 < first + count; i += 2) {
-      even = even + term(x[i], y[i]);
-      odd = odd + term(x[i + 1], y[i + 1]);
+    const T *u = &x[first], *v = &y[first];
+    Sum sums[4] = {};
+    for (; count >= 4; count -= 4) {
+      for (Sum& sum : sums) sum = sum + term(*u, *v), u += x.inc, v += y.inc;
     }
-    return i < first + count ? even + odd + term(x[i], y[i]) : even + odd;
+    for (; count > 0; --count, u += x.inc, v += y.inc) sums[0] = sums[0] + term(*u, *v);
+    return (sums[0] + sums[1]) + (sums[2] + sums[3]);
   };
-  return reducePieces(x.n, 2 * sizeof(T), piece, std::plus<Sum>());
+  return reducePieces(x.n, Pass::repeatable(bytesSpanned(x) + bytesSpanned(y)), piece,
+                      std::plus<Sum>());
 }
 
 // y = alpha x, for S = T or Real<T>.
@@ -102,8 +116,11 @@ void scal(S alpha, Vector<T> x) {
 }
 
 template <class T>
-void axpy(T alpha, Vector<T> x, Vector<T> y) {
+void axpy(T alpha, const Vector<T>& x, const Vector<T>& y) {
   if (isZero(alpha)) return;
+  if (x.n <= shortVector && x.inc == 1 && y.inc == 1) {
+    return primitives<T>().addShort(x.n, alpha, x.data, y.data);
+  }
   updatePairs(
       x, y,
       [=](Index n, const T* u, T* v) { primitives<T>().addColumns(n, 1, &u, false, &alpha, v); },
@@ -126,7 +143,10 @@ void axpby(T alpha, Vector<T> x, T beta, Vector<T> y) {
 }
 
 template <class T>
-T dot(Vector<T> x, Vector<T> y, bool conjugateX) {
+T dot(const Vector<T>& x, const Vector<T>& y, bool conjugateX) {
+  if (x.n <= shortVector && x.inc == 1 && y.inc == 1) {
+    return primitives<T>().dotShort(x.n, x.data, y.data, conjugateX);
+  }
   return sumPairs<T>(
       x, y,
       [=](Index n, const T* u, const T* v) {
@@ -155,13 +175,13 @@ void rotm(Vector<R> x, Vector<R> y, const R* param) {
   transform<R>(x, y, param[1], 1, -1, param[4]);
 }
 
-#define INSTANTIATE(T)                             \
-  template void copy(Vector<T>, Vector<T>);        \
-  template void swap(Vector<T>, Vector<T>);        \
-  template void scal(T, Vector<T>);                \
-  template void axpy(T, Vector<T>, Vector<T>);     \
-  template void axpby(T, Vector<T>, T, Vector<T>); \
-  template T dot(Vector<T>, Vector<T>, bool);      \
+#define INSTANTIATE(T)                                       \
+  template void copy(Vector<T>, Vector<T>);                  \
+  template void swap(Vector<T>, Vector<T>);                  \
+  template void scal(T, Vector<T>);                          \
+  template void axpy(T, const Vector<T>&, const Vector<T>&); \
+  template void axpby(T, Vector<T>, T, Vector<T>);           \
+  template T dot(const Vector<T>&, const Vector<T>&, bool);  \
   template void rot(Vector<T>, Vector<T>, Real<T>, T);
 BLAS_EC_FOR_EACH_SCALAR(INSTANTIATE)
 #undef INSTANTIATE

@@ -18,7 +18,7 @@ void scal(S alpha, Vector<T> x);
 
 // y = alpha x + y. With alpha = 0, x is not read.
 template <class T>
-void axpy(T alpha, Vector<T> x, Vector<T> y);
+void axpy(T alpha, const Vector<T>& x, const Vector<T>& y);
 
 // y = alpha x + beta y. With alpha = 0, x is not read; with beta = 0, y is not.
 template <class T>
@@ -26,7 +26,7 @@ void axpby(T alpha, Vector<T> x, T beta, Vector<T> y);
 
 // The sum of x[i] y[i], or of conj(x[i]) y[i].
 template <class T>
-T dot(Vector<T> x, Vector<T> y, bool conjugateX = false);
+T dot(const Vector<T>& x, const Vector<T>& y, bool conjugateX = false);
 
 // Accumulated in double precision: dsdot, and sdsdot once the caller has added sb.
 double dotInDouble(Vector<float> x, Vector<float> y);

@@ -4,6 +4,7 @@
 
 #include "kernels/blas/columns.h"
 #include "kernels/blas/level1.h"
+#include "kernels/blas/matrix_vector.h"
 
 namespace blas_ec::kernels {
 namespace {
@@ -24,7 +25,8 @@ template <class T, class Add>
 void sumColumnPieces(const Shape& shape, T* sums, const Add& add) {
   clear(sums, shape.rows);
   constexpr Index most = 16, leastWidth = 64;
-  Index count = std::min({pieceCount(bytesOf<T>(shape)), most, shape.cols / leastWidth});
+  const Pass pass = Pass::repeatable(bytesOf<T>(shape));
+  Index count = std::min({pass.pieces, most, shape.cols / leastWidth});
   if (count <= 1) return add(Range{0, shape.cols}, sums, 0);
   count = std::bit_floor(static_cast<std::size_t>(count));
 
@@ -35,7 +37,7 @@ void sumColumnPieces(const Shape& shape, T* sums, const Add& add) {
     start[i + 1] = start[i] + roundUp(rows[i].size(), 16);
   }
   const Scratch<T> partials(start[count]);
-  runPieces(count, [&](Index i) {
+  runPieces(pass, count, [&](Index i) {
     clear(partials.data() + start[i], start[i + 1] - start[i]);
     add(columnPiece(shape, i, count, columnGroup), partials.data() + start[i], rows[i].first);
   });
@@ -181,8 +183,8 @@ void solveContiguous(const Matrix<T>& a, T* x) {
 
 // Alpha multiplies the finished sums: folded into x, it could overflow where they do not.
 template <class T, class Multiply>
-void scaledProduct(T alpha, const Matrix<T>& a, Vector<T> x, T beta, Vector<T> y,
-                   Multiply multiply) {
+[[gnu::noinline]] void scaledProduct(T alpha, const Matrix<T>& a, Vector<T> x, T beta, Vector<T> y,
+                                     Multiply multiply) {
   if (x.n <= 0 || y.n <= 0) return;
   if (isZero(alpha)) return axpby(alpha, y, beta, y);
   const Contiguous<T> input(x);
@@ -240,7 +242,10 @@ void updateColumns(const Matrix<T>& a, const TermsOf& termsOf) {
 }  // namespace
 
 template <class T>
-void gemv(T alpha, const Matrix<T>& a, Vector<T> x, T beta, Vector<T> y) {
+void gemv(T alpha, const Matrix<T>& a, const Vector<T>& x, T beta, const Vector<T>& y) {
+  if constexpr (!isComplex<T>) {
+    if (multiplyInRegisters(alpha, a, x, beta, y)) return;
+  }
   scaledProduct(alpha, a, x, beta, y, multiplyStored<T>);
 }
 
@@ -303,13 +308,13 @@ void syr2(T alpha, Vector<T> x, Vector<T> y, const Matrix<T>& a) {
   });
 }
 
-#define INSTANTIATE(T)                                                \
-  template void gemv(T, const Matrix<T>&, Vector<T>, T, Vector<T>);   \
-  template void symv(T, const Matrix<T>&, Vector<T>, T, Vector<T>);   \
-  template void trmv(const Matrix<T>&, Vector<T>);                    \
-  template void trsv(const Matrix<T>&, Vector<T>);                    \
-  template void ger(T, Vector<T>, Vector<T>, const Matrix<T>&, bool); \
-  template void syr(T, Vector<T>, const Matrix<T>&);                  \
+#define INSTANTIATE(T)                                                            \
+  template void gemv(T, const Matrix<T>&, const Vector<T>&, T, const Vector<T>&); \
+  template void symv(T, const Matrix<T>&, Vector<T>, T, Vector<T>);               \
+  template void trmv(const Matrix<T>&, Vector<T>);                                \
+  template void trsv(const Matrix<T>&, Vector<T>);                                \
+  template void ger(T, Vector<T>, Vector<T>, const Matrix<T>&, bool);             \
+  template void syr(T, Vector<T>, const Matrix<T>&);                              \
   template void syr2(T, Vector<T>, Vector<T>, const Matrix<T>&);
 BLAS_EC_FOR_EACH_SCALAR(INSTANTIATE)
 #undef INSTANTIATE

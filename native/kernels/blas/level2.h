@@ -9,7 +9,7 @@ namespace blas_ec::kernels {
 
 // y = alpha A x + beta y for general A: gemv, gbmv.
 template <class T>
-void gemv(T alpha, const Matrix<T>& a, Vector<T> x, T beta, Vector<T> y);
+void gemv(T alpha, const Matrix<T>& a, const Vector<T>& x, T beta, const Vector<T>& y);
 
 // The same for symmetric or Hermitian A: symv, sbmv, spmv, hemv, hbmv, hpmv.
 template <class T>

@@ -7,9 +7,13 @@
 namespace blas_ec::kernels {
 namespace {
 
+// A or its transpose, made in one piece: copying one that was just written would stall.
 template <class T>
-Operand<T> operandOf(const Matrix<T>& a) {
-  return {stridedOf(a), a.symmetry, a.storesUpper() != a.transposed};
+[[gnu::always_inline]] inline Operand<T> operandOf(const Matrix<T>& a, bool transpose) {
+  const bool turned = a.transposed != transpose;
+  return {{a.data, turned ? a.shape.ld : 1, turned ? 1 : a.shape.ld, isComplex<T> && a.conjugated},
+          a.symmetry,
+          a.storesUpper() != turned};
 }
 
 template <class T>
@@ -19,7 +23,7 @@ void makeDiagonalReal(const Matrix<T>& c) {
 }
 
 template <class T>
-void scaleStored(T beta, const Matrix<T>& c) {
+[[gnu::noinline]] void scaleStored(T beta, const Matrix<T>& c) {
   for (Index j = 0; j < c.shape.cols; ++j) {
     const Index first = c.shape.firstRow(j);
     const Vector<T> column{c.at(first, j), c.shape.endRow(j) - first};
@@ -41,10 +45,10 @@ void gemm(T alpha, const Matrix<T>& a, const Matrix<T>& b, T beta, const Matrix<
   if (onlyScales) {
     scaleStored(beta, c);
   } else {
-    const Operand<T> left = c.transposed ? operandOf(b).transpose() : operandOf(a);
-    const Operand<T> right = c.transposed ? operandOf(a).transpose() : operandOf(b);
-    multiply<T>({shape.rows, shape.cols, a.cols(), alpha, left, right, beta, c.data, shape.ld,
-                 shape.below, shape.above});
+    const bool turned = c.transposed;
+    multiply<T>({shape.rows, shape.cols, a.cols(), alpha, operandOf(turned ? b : a, turned),
+                 operandOf(turned ? a : b, turned), beta, c.data, shape.ld, shape.below,
+                 shape.above});
   }
   // A real beta keeps the parts apart, so whatever the imaginary ones held has gone nowhere else.
   makeDiagonalReal(c);

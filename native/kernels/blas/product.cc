@@ -104,6 +104,127 @@ void addToColumn(const Product<T>& p) {
   });
 }
 
+// The bytes of an A that is used as it lies, from the nearest cache.
+constexpr Index nearBytes = 32 << 10;
+
+// On this thread, with nothing packed but an A whose columns are not contiguous.
+template <class T>
+void multiplyUnpacked(const Product<T>& p) {
+  const Primitives<T>& simd = primitives<T>();
+  const Strided<T>&a = p.a.entries, &b = p.b.entries;
+  const Index ld = roundUp(p.rows, 64 / sizeof(T));
+  const Scratch<T> copy(a.rowStep == 1 ? 0 : ld * p.depth);
+  BlockProduct<T> block{
+      p.rows,
+      p.cols,
+      p.depth,
+      p.alpha,
+      {a.data, simd.tileRows, 1, a.columnStep, a.conjugated},
+      {b.data, simd.tileCols * b.columnStep, b.columnStep, b.rowStep, b.conjugated},
+      p.beta,
+      p.c,
+      p.ldc,
+      p.below,
+      p.above};
+  if (a.rowStep != 1) {
+    simd.copyBlock(p.rows, p.depth, a, false, copy.data(), ld);
+    block.a = {copy.data(), simd.tileRows, 1, ld};
+  }
+  simd.multiplyBlock(block);
+}
+
+// A factor that is real multiplies each part by itself, as in the tiles.
+template <class T>
+T times(T factor, T x) {
+  return imagPart(factor) == 0 ? realPart(factor) * x : factor * x;
+}
+
+// Whether the product is A Aᵀ, which is symmetric to the bit if A is real.
+template <class T>
+bool isRealGram(const Product<T>& p) {
+  const Strided<T>&a = p.a.entries, &b = p.b.entries;
+  return !isComplex<T> && p.rows == p.cols && a.data == b.data && a.rowStep == b.columnStep &&
+         a.columnStep == b.rowStep;
+}
+
+// C = A Aᵀ + beta C on and below the diagonal, in whole tiles, which also reach a little above it.
+template <class T>
+void addLowerProduct(const Product<T>& p) {
+  const Primitives<T>& simd = primitives<T>();
+  const Scratch<T> copy(p.a.entries.rowStep == 1 ? 0 : p.ldc * p.depth);
+  Strided<T> a = p.a.entries;
+  if (a.rowStep != 1) {
+    simd.copyBlock(p.rows, p.depth, a, false, copy.data(), p.ldc);
+    a = {copy.data(), 1, p.ldc};
+  }
+  for (Index j = 0; j < p.cols; j += simd.tileCols) {
+    const Index i = j & ~Index{3};
+    simd.multiplyBlock({p.rows - i, std::min(simd.tileCols, p.cols - j), p.depth, T(1),
+                        rowPanels(a.from(i, 0)), columnPanels(a.transpose().from(0, j)), p.beta,
+                        p.c + i + j * p.ldc, p.ldc});
+  }
+}
+
+// A small C with long sums, such as Xᵀ X for a tall X. The threads share out the terms.
+template <class T>
+[[gnu::noinline]] void multiplyDeep(const Product<T>& p) {
+  const Pass pass = Pass::repeatable(static_cast<double>(p.depth) * (p.rows + p.cols) * sizeof(T));
+  const Index length = pieceLength(p.depth, pass.pieces), pieces = divideUp(p.depth, length);
+  const Index ld = roundUp(p.rows, 64 / sizeof(T)), size = ld * p.cols;
+  const Index step =
+      std::min(deepestBlock<T>, roundUp(3 * nearBytes / ((p.rows + p.cols) * sizeof(T)), 16));
+  const bool gram = isRealGram(p);
+  const Scratch<T> partials(pieces * size);
+  runPieces(pass, pieces, [&](Index i) {
+    const Index first = i * length, end = std::min(p.depth, first + length);
+    for (Index k = first; k < end; k += step) {
+      Product<T> part{p.rows,
+                      p.cols,
+                      std::min(step, end - k),
+                      T(1),
+                      {p.a.entries.from(0, k)},
+                      {p.b.entries.from(k, 0)},
+                      T(k > first),
+                      partials.data() + i * size,
+                      ld,
+                      p.below,
+                      p.above};
+      gram ? addLowerProduct(part) : multiplyUnpacked(part);
+    }
+  });
+  for (Index j = 0; j < p.cols; ++j) {
+    for (Index i = std::max<Index>(0, j - p.above); i < std::min(p.rows, j + p.below + 1); ++i) {
+      const T* partial = partials.data() + (gram && i < j ? j + i * ld : i + j * ld);
+      T sum = *partial;
+      for (Index piece = 1; piece < pieces; ++piece) sum = sum + partial[piece * size];
+      T& entry = p.c[i + j * p.ldc];
+      entry = isZero(p.beta) ? times(p.alpha, sum) : times(p.alpha, sum) + times(p.beta, entry);
+    }
+  }
+}
+
+template <class T>
+[[gnu::noinline]] void multiplyPacked(const Product<T>& p, int threads) {
+  const Primitives<T>& simd = primitives<T>();
+  // At middling sizes, handing a packed A from cache to cache costs more than fixed shares do.
+  if (threads > 1 && p.rows >= 128 * threads && p.rows <= 512 * threads) {
+    const Shape transposed{p.cols, p.rows, 0, p.above, p.below};
+    return parallelFor(threads, [&](Index i) {
+      const Range rows = columnPiece(transposed, i, threads, simd.tileRows);
+      if (rows.size() > 0) multiplyRows(p, rows.first, rows.end, 1);
+    });
+  }
+  if (p.cols >= 8 * simd.tileCols * threads || p.cols >= p.rows) {
+    return multiplyRows(p, 0, p.rows, threads);
+  }
+  // Too narrow to share out by columns, or to reuse A from beyond the cache.
+  const Index tallest = sliceBytes / sizeof(T) / std::min(p.depth, deepestBlock<T>);
+  Strips strips(p.rows, threads, simd.tileRows, tallest);
+  parallelFor(threads, [&](Index) {
+    strips.take([&](Index first, Index rows) { multiplyRows(p, first, first + rows, 1); });
+  });
+}
+
 }  // namespace
 
 template <class T>
@@ -165,37 +286,24 @@ void multiplyPanels(const BlockProduct<T>& block) {
 
 template <class T>
 void multiply(const Product<T>& p) {
-  const Primitives<T>& simd = primitives<T>();
   const int threads = threadsFor<T>(static_cast<double>(p.rows) * p.cols * p.depth);
+  if (p.a.symmetry != Symmetry::None || p.b.symmetry != Symmetry::None) {
+    return multiplyPacked(p, threads);
+  }
+  // Elimination subtracts, and must take its terms in order.
+  const Index side = std::max(p.rows, p.cols);
+  if (p.depth > deepestBlock<T> && side <= 64 && p.depth >= 16 * side && p.alpha != T(-1)) {
+    return multiplyDeep(p);
+  }
+  const bool inPlace = canStayInPlace(p.a);
+  const bool adds = (p.alpha == T(1) || p.alpha == T(-1)) && p.beta == T(1);
+  if (inPlace && p.cols == 1 && p.below >= p.rows - 1 && adds) return addToColumn(p);
 
   // Packing pays only if A is used often, or is too large for the cache.
-  if (canStayInPlace(p.a) && p.b.symmetry == Symmetry::None) {
-    const bool adds = (p.alpha == T(1) || p.alpha == T(-1)) && p.beta == T(1);
-    if (p.cols == 1 && p.below >= p.rows - 1 && adds) return addToColumn(p);
-    const bool small = p.rows * p.depth * sizeof(T) <= (32 << 10);
-    if (threads == 1 && p.depth <= deepestBlock<T> && (small || (p.cols <= 16 && p.depth <= 16))) {
-      return simd.multiplyBlock({p.rows, p.cols, p.depth, p.alpha, rowPanels(p.a.entries),
-                                 columnPanels(p.b.entries), p.beta, p.c, p.ldc, p.below, p.above});
-    }
-  }
-
-  // At middling sizes, handing a packed A from cache to cache costs more than fixed shares do.
-  if (threads > 1 && p.rows >= 128 * threads && p.rows <= 512 * threads) {
-    const Shape transposed{p.cols, p.rows, 0, p.above, p.below};
-    return parallelFor(threads, [&](Index i) {
-      const Range rows = columnPiece(transposed, i, threads, simd.tileRows);
-      if (rows.size() > 0) multiplyRows(p, rows.first, rows.end, 1);
-    });
-  }
-  if (p.cols >= 8 * simd.tileCols * threads || p.cols >= p.rows) {
-    return multiplyRows(p, 0, p.rows, threads);
-  }
-  // Too narrow to share out by columns, or to reuse A from beyond the cache.
-  const Index tallest = sliceBytes / sizeof(T) / std::min(p.depth, deepestBlock<T>);
-  Strips strips(p.rows, threads, simd.tileRows, tallest);
-  parallelFor(threads, [&](Index) {
-    strips.take([&](Index first, Index rows) { multiplyRows(p, first, first + rows, 1); });
-  });
+  const bool small = p.rows * p.depth * Index{sizeof(T)} <= (inPlace ? nearBytes : nearBytes / 2);
+  const bool thin = inPlace && p.cols <= 16 && p.depth <= 16;
+  if (threads == 1 && p.depth <= deepestBlock<T> && (small || thin)) return multiplyUnpacked(p);
+  multiplyPacked(p, threads);
 }
 
 #define INSTANTIATE(T)                                                                     \

@@ -15,7 +15,8 @@ B larger(B a, B b) {
 
 template <class R>
 Bits<R> largestBits(const R* parts, Index count) {
-  if (count >= streamCount) {
+  // For a few entries, a plain loop ends sooner than the vectors can be folded.
+  if (count > 16) {
     return std::bit_cast<Bits<R>>(primitives<R>().largest(count, parts, Magnitude::SumOfParts));
   }
   Bits<R> best = 0;
@@ -77,8 +78,7 @@ Bits<T> largestInGroup(const T* data, const Shape& shape, Index j) {
 
 template <class T>
 bool isOneRun(const Shape& shape) {
-  return shape.storage == Storage::Full && (shape.ld == shape.rows || shape.cols == 1) &&
-         shape.below >= shape.rows - 1 && shape.above >= shape.cols - 1 &&
+  return shape.isWhole() && (shape.ld == shape.rows || shape.cols == 1) &&
          !(isComplex<T> && shape.realDiagonal);
 }
 
@@ -102,9 +102,18 @@ std::optional<Position> firstInColumns(const T* data, const Shape& shape, Index 
 }  // namespace
 
 template <class T>
+Real<T> largestPart(const T* data, Index count) {
+  const auto* parts = reinterpret_cast<const Real<T>*>(data);
+  return std::bit_cast<Real<T>>(largestBits(parts, count * partsOf<T>));
+}
+
+template <class T>
 Real<T> largestPart(const T* data, const Shape& shape) {
   using R = Real<T>;
   if (shape.rows <= 0 || shape.cols <= 0) return 0;
+  if (isOneRun<T>(shape) && shape.rows * shape.cols <= 4096) {
+    return largestPart(data, shape.rows * shape.cols);
+  }
   const auto inRun = [&](Index first, Index count) {
     const R* parts = reinterpret_cast<const R*>(data) + first;
     if (count * Index{sizeof(R)} < longRunBytes) return largestBits(parts, count);
@@ -141,6 +150,7 @@ std::optional<Position> firstExceptional(const T* data, const Shape& shape) {
 
 #define INSTANTIATE(T)                                  \
   template Real<T> largestPart(const T*, const Shape&); \
+  template Real<T> largestPart(const T*, Index);        \
   template std::optional<Position> firstExceptional(const T*, const Shape&);
 BLAS_EC_FOR_EACH_SCALAR(INSTANTIATE)
 #undef INSTANTIATE

@@ -12,6 +12,10 @@ namespace blas_ec::kernels {
 template <class T>
 Real<T> largestPart(const T* data, const Shape& shape);
 
+// The same for `count` elements in a row.
+template <class T>
+Real<T> largestPart(const T* data, Index count);
+
 // Counted from 0.
 struct Position {
   Index row;

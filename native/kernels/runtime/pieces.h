@@ -19,6 +19,22 @@ constexpr Index pieceCount(double bytes) {
   return bytes < 6 * piece ? 1 : static_cast<Index>(std::min<double>(maxPieces, bytes / piece));
 }
 
+// How a pass is cut up, and whether the workers are woken for it at once.
+struct Pass {
+  Index pieces;
+  bool isBrief = false;
+
+  explicit constexpr Pass(double bytes) : pieces(pieceCount(bytes)) {}
+
+  // For a whole BLAS call, which a program may well make again and again on the same data.
+  static constexpr Pass repeatable(double bytes) {
+    Pass pass(bytes);
+    pass.isBrief = pass.pieces == 1;
+    if (pass.isBrief && bytes >= (384 << 10)) pass.pieces = bytes < (768 << 10) ? 2 : 4;
+    return pass;
+  }
+};
+
 // For a pass that is made again and again over the same data, with the threads awake. There is a
 // power of two of them, up to `most`.
 constexpr Index repeatedPieceCount(double bytes, Index most) {
@@ -55,27 +71,57 @@ void runPieces(Index count, const Task& task) {
   });
 }
 
+template <class Task>
+void runPieces(Pass pass, Index count, const Task& task) {
+  if (!pass.isBrief || isInRunOfCalls()) return runPieces(count, task);
+  for (Index i = 0; i < count; ++i) task(i);
+}
+
 // Calls body(first, count) on pieces that cover items 0..n-1.
 template <class Body>
-void forPieces(Index n, Index bytesEach, const Body& body) {
-  const Index pieces = pieceCount(static_cast<double>(n) * bytesEach);
-  if (pieces == 1) return body(Index{0}, n);
-  const Index length = pieceLength(n, pieces);
-  runPieces(divideUp(n, length),
+void forPieces(Index n, Pass pass, const Body& body) {
+  if (pass.pieces == 1) return body(Index{0}, n);
+  const Index length = pieceLength(n, pass.pieces);
+  runPieces(pass, divideUp(n, length),
             [&](Index i) { body(i * length, std::min(length, n - i * length)); });
 }
 
-// The same, merging the results from first to last.
+template <class Body>
+void forPieces(Index n, Index bytesEach, const Body& body) {
+  forPieces(n, Pass(static_cast<double>(n) * bytesEach), body);
+}
+
+// Calls body(first, count) on runs that cover independent problems 0..n-1, each of about this many
+// multiply-adds. A few large problems go one after another, so that each can use the threads.
+template <class Body>
+void forItems(Index n, double workEach, const Body& body) {
+  constexpr double overhead = 500, workPerRun = 4e5, workToShare = 4e6;
+  const double work = workEach + overhead;
+  const Index length =
+      work < workPerRun / 16 ? roundUp(static_cast<Index>(workPerRun / work), 16) : 1;
+  if (n <= length || n * work < 2 * workPerRun || (n < threadCount() && work > workToShare)) {
+    return body(Index{0}, n);
+  }
+  parallelFor(divideUp(n, length),
+              [&](Index i) { body(i * length, std::min(length, n - i * length)); });
+}
+
+// As forPieces, merging the results from first to last.
 template <class Body, class Merge>
-auto reducePieces(Index n, Index bytesEach, const Body& body, const Merge& merge) {
-  const Index pieces = pieceCount(static_cast<double>(n) * bytesEach);
+auto reducePieces(Index n, Pass pass, const Body& body, const Merge& merge) {
+  const Index pieces = pass.pieces;
   if (pieces == 1) return body(Index{0}, n);
   const Index length = pieceLength(n, pieces), count = divideUp(n, length);
   decltype(body(n, n)) results[maxPieces] = {};
-  runPieces(count,
+  runPieces(pass, count,
             [&](Index i) { results[i] = body(i * length, std::min(length, n - i * length)); });
   for (Index i = 1; i < count; ++i) results[0] = merge(results[0], results[i]);
   return results[0];
+}
+
+template <class Body, class Merge>
+auto reducePieces(Index n, Index bytesEach, const Body& body, const Merge& merge) {
+  return reducePieces(n, Pass(static_cast<double>(n) * bytesEach), body, merge);
 }
 
 }  // namespace blas_ec::kernels

@@ -66,6 +66,12 @@ void* borrowBlock(std::size_t size) {
   return arena.memory + start;
 }
 
+void expectFirstWrites(void* memory, std::size_t bytes) {
+  const Index lead = -reinterpret_cast<std::uintptr_t>(memory) % hugePage;
+  const Index whole = (static_cast<Index>(bytes) - lead) / hugePage * hugePage;
+  if (whole > 0) platform::preferHugePages(static_cast<std::byte*>(memory) + lead, whole);
+}
+
 void returnBlock() noexcept {
   const Loan& loan = arena.loans[--arena.lent];
   arena.top = loan.topBefore;

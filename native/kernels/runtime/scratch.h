@@ -11,6 +11,9 @@ namespace blas_ec::kernels {
 void* borrowBlock(std::size_t bytes);
 void returnBlock() noexcept;
 
+// Of fresh memory that is about to be filled. Faulting in its pages can cost more than the work.
+void expectFirstWrites(void* memory, std::size_t bytes);
+
 // Uninitialised. A short one lives in the object, so that small problems touch no allocator.
 template <class T>
 class Scratch {

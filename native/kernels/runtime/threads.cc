@@ -20,6 +20,9 @@ std::atomic<int>& wantedThreads() {
   return count;
 }
 
+using Clock = std::chrono::steady_clock;
+constexpr std::chrono::microseconds spinTime{200};
+
 thread_local int aloneDepth = 0;
 
 void relax() {
@@ -35,8 +38,7 @@ class Signal {
  public:
   template <class Ready>
   void await(Ready ready) {
-    using Clock = std::chrono::steady_clock;
-    const auto giveUp = Clock::now() + std::chrono::microseconds(200);
+    const auto giveUp = Clock::now() + spinTime;
     do {
       for (int spin = 0; spin < 64; ++spin) {
         if (ready()) return;
@@ -161,6 +163,12 @@ Pool& pool() {
 int threadCount() { return wantedThreads().load(std::memory_order_relaxed); }
 
 void setThreadCount(int count) { wantedThreads() = std::clamp(count, 1, maxThreads); }
+
+bool isInRunOfCalls() {
+  thread_local Clock::time_point last;
+  const Clock::time_point now = Clock::now();
+  return now - std::exchange(last, now) < spinTime;
+}
 
 Alone::Alone() { ++aloneDepth; }
 Alone::~Alone() { --aloneDepth; }

@@ -15,6 +15,10 @@ constexpr int maxThreads = 256;
 // How many threads a job started now would get: 1 inside a task, or while another caller has them.
 int idleThreads();
 
+// Whether this thread asked the same only a moment ago. Work of a few microseconds is not worth
+// waking the workers for, unless more of it is likely to follow while they are still awake.
+bool isInRunOfCalls();
+
 // While one exists, its thread does its jobs itself. That suits short work beside a vendor's: our
 // workers, once woken, would spin on the cores that the vendor's threads need.
 class Alone {

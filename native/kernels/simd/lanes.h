@@ -52,6 +52,25 @@ BLAS_EC_INLINE inline V pinned(V v) {
   return v;
 }
 
+// sum += a b, in the register that the sum is in, and in the order written. With all of AVX2's
+// registers taken, GCC's own choices spill.
+template <class V>
+BLAS_EC_INLINE inline void accumulate(V& sum, V a, V b) {
+#if defined(__x86_64__) && !defined(__clang__)
+  if constexpr (vectorBytes == 32) {
+    V result = sum;
+    if constexpr (sizeof(a[0]) == sizeof(float)) {
+      asm volatile("vfmadd231ps %2, %1, %0" : "+v"(result) : "v"(a), "v"(b));
+    } else {
+      asm volatile("vfmadd231pd %2, %1, %0" : "+v"(result) : "v"(a), "v"(b));
+    }
+    sum = result;
+    return;
+  }
+#endif
+  sum = pinned(fused(a, b, sum));
+}
+
 // The two ways to reach memory: all of a vector, or its elements first..end-1. Others load as zero.
 template <class T>
 struct Whole {
@@ -198,17 +217,11 @@ BLAS_EC_INLINE inline T product(T a, T b) {
   return isComplex<T> ? addProduct(a, b, -T(0)) : a * b;
 }
 
-// Calls body(slot, i, access) for the vectors that cover elements 0..n-1, with `slot` cycling
-// through 0..Slots-1. Long runs start with a partial vector, so that `anchor` is read aligned.
+// Calls body(slot, i, access) for the vectors that cover elements i..n-1, with `slot` cycling
+// through 0..Slots-1.
 template <int Slots, class T, class Body>
-BLAS_EC_INLINE inline void sweep(Index n, const T* anchor, Body body) {
+BLAS_EC_INLINE inline void sweepUnaligned(Index i, Index n, Body body) {
   constexpr Index step = lanes<T>;
-  Index i = 0;
-  if (vectorBytes > 16 && n >= 16 * step) {
-    const Index skew = reinterpret_cast<std::uintptr_t>(anchor) / sizeof(T) % step;
-    body(Slots - 1, -skew, Part<T>(skew, step));
-    i = step - skew;
-  }
   for (; i + Slots * step <= n; i += Slots * step) {
     BLAS_EC_UNROLL
     for (int slot = 0; slot < Slots; ++slot) body(slot, i + slot * step, Whole<T>{});
@@ -218,6 +231,19 @@ BLAS_EC_INLINE inline void sweep(Index n, const T* anchor, Body body) {
     if (i >= n) return;
     body(slot, i, Part<T>(n - i));
   }
+}
+
+// The same from 0. Long runs start with a partial vector, so that `anchor` is read aligned.
+template <int Slots, class T, class Body>
+BLAS_EC_INLINE inline void sweep(Index n, const T* anchor, Body body) {
+  constexpr Index step = lanes<T>;
+  Index i = 0;
+  if (vectorBytes > 16 && n >= 16 * step) {
+    const Index skew = reinterpret_cast<std::uintptr_t>(anchor) / sizeof(T) % step;
+    body(Slots - 1, -skew, Part<T>(skew, step));
+    i = step - skew;
+  }
+  sweepUnaligned<Slots, T>(i, n, body);
 }
 
 template <int Distance, int Kept, class V, class Merge>

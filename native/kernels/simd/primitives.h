@@ -15,6 +15,7 @@
 #include <utility>
 
 #include "kernels/blas/level1.h"
+#include "kernels/items.h"
 #include "kernels/reflector.h"
 #include "kernels/shape.h"
 
@@ -86,6 +87,15 @@ struct ProductOf {
 // A's widthStep is 1.
 template <class T>
 using BlockProduct = ProductOf<T, Panels<T>>;
+
+// A real matrix with contiguous columns, and the rest of gemv's operands. No size is zero.
+template <class R>
+struct MatrixVector {
+  const R* a;
+  Index lda;
+  Vector<R> x, y;
+  R alpha, beta;
+};
 
 // Which factor of a product is a triangle, and which: a lower one has the entries w >= k of its
 // panels. The others may hold anything.
@@ -180,6 +190,14 @@ struct Primitives {
   // (x, y) = (h[0] x + h[1] y, h[2] x + h[3] y).
   void (*rotate)(Index n, const T* h, T* x, T* y);
 
+  // y += alpha x, and x · y, with the least set-up.
+  void (*addShort)(Index n, T alpha, const T* x, T* y);
+  T (*dotShort)(Index n, const T* x, const T* y, bool conjugateX);
+
+  // y = alpha A x + beta y, with the sums in registers; and the same with Aᵀ, for a contiguous x.
+  void (*combineColumns)(const MatrixVector<R>& product);
+  void (*dotEachColumn)(const MatrixVector<R>& product);
+
   // y += columns[j] weights[j], for each j in turn.
   void (*addColumns)(Index n, int count, const T* const* columns, bool conjugated, const T* weights,
                      T* y);
@@ -251,6 +269,8 @@ struct Primitives {
                         double* vector);
   void (*multiplyByGaps)(Index n, const double* d, const SecularRoot& root, double pole,
                          double* products);
+
+  AcrossLanes<R> across;
 };
 
 using PrimitiveTables = std::tuple<Primitives<float>, Primitives<double>,

@@ -63,6 +63,27 @@ struct DotSums {
   }
 };
 
+template <class T>
+void addShort(Index n, T alpha, const T* x, T* y) {
+  const Factor<T> factor(alpha);
+  const Whole<T> whole;
+  Index i = 0;
+#pragma GCC unroll 4
+  for (; i + lanes<T> <= n; i += lanes<T>) {
+    whole.store(y + i, factor.addTimes(whole.load(x + i), whole.load(y + i)));
+  }
+  for (; i < n; ++i) y[i] = addProduct(x[i], alpha, y[i]);
+}
+
+template <class T>
+T dotShort(Index n, const T* x, const T* y, bool conjugateX) {
+  DotSums<T, slotsFor<128>> dot = {};
+  sweepUnaligned<slotsFor<128>, T>(0, n, [&](int slot, Index i, auto access) BLAS_EC_INLINE {
+    dot.add(slot, access.load(x + i), access.load(y + i));
+  });
+  return dot.total(conjugateX);
+}
+
 // The columns that are added are also the ones dotted, unless those are given `Apart`.
 template <class T, int Count, bool Adds, bool Dots, bool Apart = false>
 void passColumns(Index n, const T* const* columns, bool conjugateAdded, const T* weights, T* y,

@@ -2,10 +2,14 @@
 // its own namespace, so that the linker never merges code built for different processors.
 #pragma once
 
+#include "kernels/simd/across_reflectors.h"
+#include "kernels/simd/across_svd.h"
+#include "kernels/simd/across_systems.h"
 #include "kernels/simd/bands.h"
 #include "kernels/simd/bulges.h"
 #include "kernels/simd/copies.h"
 #include "kernels/simd/elimination.h"
+#include "kernels/simd/matrix_vector.h"
 #include "kernels/simd/reductions.h"
 #include "kernels/simd/reflectors.h"
 #include "kernels/simd/secular.h"
@@ -16,6 +20,17 @@
 #include "kernels/simd/triangular_tiles.h"
 
 namespace blas_ec::kernels::BLAS_EC_LEVEL {
+
+template <class R>
+constexpr AcrossLanes<R> acrossLanes = {
+    .solve = solveAcross<R>,
+    .pivots = pivotsAcross<R>,
+    .cholesky = choleskyAcross<R>,
+    .multiply = multiplyAcross<R>,
+    .qr = qrAcross<R>,
+    .eigh = eighAcross<R>,
+    .svd = svdAcross<R>,
+};
 
 template <class T>
 constexpr Primitives<T> table = {
@@ -30,6 +45,10 @@ constexpr Primitives<T> table = {
     .scale = scale<T>,
     .combine = combine<T>,
     .rotate = rotate<T>,
+    .addShort = addShort<T>,
+    .dotShort = dotShort<T>,
+    .combineColumns = combineColumns<Real<T>>,
+    .dotEachColumn = dotEachColumn<Real<T>>,
     .addColumns = addColumns<T>,
     .dotColumns = dotColumns<T>,
     .addAndDotColumns = addAndDotColumns<T>,
@@ -60,6 +79,7 @@ constexpr Primitives<T> table = {
     .secularSums = secularSums,
     .secularVector = secularVector,
     .multiplyByGaps = multiplyByGaps,
+    .across = acrossLanes<Real<T>>,
 };
 
 constexpr PrimitiveTables tables = {table<float>, table<double>, table<Complex<float>>,

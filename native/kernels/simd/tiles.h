@@ -38,6 +38,49 @@ BLAS_EC_INLINE inline void prefetchTile(const T* c, Index ldc) {
   }
 }
 
+template <class T>
+BLAS_EC_INLINE inline void prefetchColumn(const T* a) {
+  for (Index i = 0; i < tileRows<T>; i += 64 / sizeof(T)) __builtin_prefetch(a + i);
+}
+
+// Adds a column of A times a row of B to a tile's sums.
+template <class T, int Vectors, int Cols>
+BLAS_EC_INLINE inline void addTerm(Vec<T> (&sums)[Cols][Vectors], const TileLoop<T>& loop,
+                                   Vec<T> (&column)[Vectors], const T*& b, Index bColumnStep) {
+  BLAS_EC_UNROLL
+  for (int part = 0; part < partsOf<T>; ++part) {
+    BLAS_EC_UNROLL
+    for (int j = 0; j < Cols; ++j) {
+      const Vec<T> weight = broadcast(reinterpret_cast<const Real<T>*>(b + j * bColumnStep)[part]);
+      BLAS_EC_UNROLL
+      for (int v = 0; v < Vectors; ++v) accumulate(sums[j][v], column[v], weight);
+    }
+    if constexpr (isComplex<T>) {
+      // Makes the compiler reload the signs. Holding them would spill sums from 16 registers.
+      asm("" : "+r"(b) : : "memory");
+      BLAS_EC_UNROLL
+      for (int v = 0; v < Vectors; ++v) column[v] = loop.turned(swapParts(column[v]));
+    }
+  }
+}
+
+// For a packed A. It leaves fewer than four terms.
+template <class T>
+BLAS_EC_INLINE inline void addInFours(Vec<T> (&sums)[tileCols][tileVectors],
+                                      const TileLoop<T>& loop, Index& k, const T*& a, const T*& b,
+                                      Index bStep, Index bColumnStep, const T*& soon) {
+  for (; k >= 4; k -= 4, soon += 4 * bStep) {
+    __builtin_prefetch(soon, 0, 2);
+    BLAS_EC_UNROLL
+    for (int i = 0; i < 4; ++i, a += tileRows<T>, b += bStep) {
+      Vec<T> column[tileVectors];
+      BLAS_EC_UNROLL
+      for (int v = 0; v < tileVectors; ++v) column[v] = Whole<T>{}.load(a + v * lanes<T>);
+      addTerm(sums, loop, column, b, bColumnStep);
+    }
+  }
+}
+
 // C = alpha A B + beta C on one tile, one multiply-add per term in order of depth. A `Plain` tile
 // is full, its A needs no change of sign, and it fetches ahead in A and in the column of B at
 // `soon`.
@@ -62,32 +105,25 @@ template <class T, int Vectors, int Cols, bool Plain>
   }
 
   const Index aStep = loop.aStep, bStep = loop.bStep, bColumnStep = loop.bColumnStep;
-  for (Index k = loop.depth; k > 0; --k, a += aStep, b += bStep) {
+  Index k = loop.depth;
+  // AVX2's tile is so small that counting and prefetching at every term would slow it.
+  if constexpr (Plain && !isComplex<T> && vectorBytes == 32) {
+    if (aStep == tileRows<T> && bStep == 1) {
+      addInFours(sums, loop, k, a, b, 1, bColumnStep, soon);
+    } else if (aStep == tileRows<T> && bStep == tileCols && bColumnStep == 1) {
+      addInFours(sums, loop, k, a, b, tileCols, 1, soon);
+    }
+  }
+  for (; k > 0; --k, a += aStep, b += bStep) {
     if constexpr (Plain) {
       __builtin_prefetch(soon, 0, 2);
       soon += bStep;
-      const auto* ahead = reinterpret_cast<const char*>(a + 8 * aStep);
-      for (int at = 0; at < Vectors * vectorBytes; at += 64) __builtin_prefetch(ahead + at);
+      prefetchColumn(a + 8 * aStep);
     }
     Vec<T> column[Vectors];
     BLAS_EC_UNROLL
     for (int v = 0; v < Vectors; ++v) column[v] = Plain ? load(a, v) : loop.ofA(load(a, v));
-    BLAS_EC_UNROLL
-    for (int part = 0; part < partsOf<T>; ++part) {
-      BLAS_EC_UNROLL
-      for (int j = 0; j < Cols; ++j) {
-        const Vec<T> weight =
-            broadcast(reinterpret_cast<const Real<T>*>(b + j * bColumnStep)[part]);
-        BLAS_EC_UNROLL
-        for (int v = 0; v < Vectors; ++v) sums[j][v] = pinned(fused(column[v], weight, sums[j][v]));
-      }
-      if constexpr (isComplex<T>) {
-        // Makes the compiler reload the signs. Holding them would spill sums from 16 registers.
-        asm("" : "+r"(b) : : "memory");
-        BLAS_EC_UNROLL
-        for (int v = 0; v < Vectors; ++v) column[v] = loop.turned(swapParts(column[v]));
-      }
-    }
+    addTerm(sums, loop, column, b, bColumnStep);
   }
 
   if (!loop.running) {
@@ -101,11 +137,12 @@ template <class T, int Vectors, int Cols, bool Plain>
       }
     }
   }
+  const bool isFull = rows == Vectors * lanes<T>;  // on AMD's processors a masked store is slow
   BLAS_EC_UNROLL
   for (int j = 0; j < Cols; ++j, c += ldc) {
     BLAS_EC_UNROLL
     for (int v = 0; v < Vectors; ++v) {
-      if (Plain || v < Vectors - 1) {
+      if (Plain || v < Vectors - 1 || isFull) {
         whole.store(c + v * lanes<T>, sums[j][v]);
       } else {
         last.store(c + v * lanes<T>, sums[j][v]);

@@ -1,5 +1,6 @@
 // Writes blas-ec/lapack: a typed, documented name for each routine, linked on its first call.
-import { arrayTypeOf, isComplex, type Precision } from '../../../lib/catalog/precision';
+import { BATCH_SUFFIX, batchArrayKind, LAPACK_BATCHES } from '../../../lib/catalog/batches';
+import { arrayTypeOf, isComplex, PRECISIONS, type Precision } from '../../../lib/catalog/precision';
 import { declarationsOf, type Declaration } from './declarations';
 import type { Variant } from './entries';
 
@@ -30,6 +31,18 @@ interface Export {
   readonly type: string;
 }
 
+function bothForms(name: string, summary: string, parameters: string, value: string): Export[] {
+  const extras = 'flagReport: FlagReport, infoArray?: Int32Array | null, context?: Context | null';
+  return [
+    { name, doc: `${summary} Returns ${value}.`, type: `(${parameters}) => number` },
+    {
+      name: `${name}_ec`,
+      doc: `${summary} Checks for Inf and NaN, and returns ${value}.`,
+      type: `(${parameters}, ${extras}) => number`,
+    },
+  ];
+}
+
 function exportsOf(variant: Variant): Export[] {
   const all = declarationsOf(variant);
   const passed = all.filter(({ index }) => index >= 0);
@@ -40,21 +53,24 @@ function exportsOf(variant: Variant): Export[] {
     const parameters = passed.map((argument) => parameterOf(argument, precision)).join(', ');
     const value = returns ? scalarType(returns, precision) : 'void';
     if (!hasInfo) return [{ name, doc: summary, type: `(${parameters}) => ${value}` }];
-    const extras =
-      'flagReport: FlagReport, infoArray?: Int32Array | null, context?: Context | null';
-    return [
-      { name, doc: `${summary} Returns INFO.`, type: `(${parameters}) => number` },
-      {
-        name: `${name}_ec`,
-        doc: `${summary} Checks for Inf and NaN, and returns INFO.`,
-        type: `(${parameters}, ${extras}) => number`,
-      },
-    ];
+    return bothForms(name, summary, parameters, 'INFO');
   });
 }
 
+const BATCHES = Object.entries(LAPACK_BATCHES).flatMap(([family, { parameters, summary }]) =>
+  PRECISIONS.flatMap((precision) => {
+    const arrays = { float: arrayTypeOf(precision).name, int: 'Int32Array' };
+    const typed = parameters.split(' ').map((name) => {
+      const kind = batchArrayKind(name);
+      return `${name}: ${kind ? arrays[kind] : name === 'uplo' ? 'string' : 'number'}`;
+    });
+    const value = 'how many entries of `info` are not 0';
+    return bothForms(precision + family + BATCH_SUFFIX, summary, typed.join(', '), value);
+  }),
+);
+
 export function entryPointFiles(variants: readonly Variant[]): Record<string, string> {
-  const routines = variants.flatMap(exportsOf);
+  const routines = [...variants.flatMap(exportsOf), ...BATCHES];
   const names = routines.map(({ name }) => name);
 
   // The routines are only declared, and made by a loop, which keeps the JavaScript quick to load.

@@ -20,17 +20,7 @@ class Saved {
     copyColumns(a.data, a.shape.ld, copy_.data(), a.shape.rows);
   }
 
-  bool isClean() const {
-    // For a few entries, a plain loop ends sooner than the scan begins.
-    if (a_.symmetry != Symmetry::None || a_.shape.rows * a_.shape.cols > 32) {
-      return std::isfinite(largestPart(a_.data, a_.shape));
-    }
-    bool clean = true;
-    for (Index j = 0; j < a_.shape.cols; ++j) {
-      for (Index i = 0; i < a_.shape.rows; ++i) clean &= isFinite(a_.data[i + j * a_.shape.ld]);
-    }
-    return clean;
-  }
+  bool isClean() const { return std::isfinite(largestPart(a_.data, a_.shape)); }
 
   void restore() const { copyColumns(copy_.data(), a_.shape.rows, a_.data, a_.shape.ld); }
 

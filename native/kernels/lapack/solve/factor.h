@@ -1,6 +1,6 @@
 // LU and Cholesky factorizations and their solves, on column-major full storage.
 //
-// With alpha = ±1 and beta = 1, gemm, syrk and trsm update an entry by one multiply-add per term,
+// With alpha = -1 and beta = 1, gemm, syrk and trsm update an entry by one multiply-add per term,
 // in the order of elimination. So blocking, recursion and threads do not change a bit, and each
 // routine here gives exactly what the sequence of calls in its comment gives, for any splitting.
 #pragma once

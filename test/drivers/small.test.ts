@@ -1,11 +1,13 @@
-// The smallest real systems are solved on a copy, which must not be seen to differ.
-import { solve } from 'blas-ec';
-import { dgesv, dgesv_ec, dgetrf, dgetrs } from 'blas-ec/lapack';
+// Small problems are solved on copies, with none of the usual set-up. That must not be seen to differ.
+import { MAX_INFO_ARRAY, markChecked, solve } from 'blas-ec';
+import * as lapack from 'blas-ec/lapack';
 import * as nlapack from 'blas-ec/nlapack';
 import { describe, expect, it } from 'vitest';
 import { createRandom } from '../support/random';
-import { matrix, PRECISIONS, randomMatrix } from './dense';
+import { routineFor } from '#lib/lapack/routine';
+import { definiteMatrix, matrix, PRECISIONS, randomMatrix } from './dense';
 
+const { dgesv, dgesv_ec, dgetrf, dgetrs } = lapack;
 const double = PRECISIONS[1];
 const transposed = (a) => matrix(double, a.n, a.m, (i, j) => a.get(j, i));
 
@@ -51,4 +53,40 @@ describe.each([1, 2, 3, 4, 5, 6, 7])('a system of order %d', (n) => {
     expect(() => nlapack.dgesv(n, 1, data, a.ld, ipiv, x, 1)).toThrow(complaint);
     expect([data, ipiv, x]).toEqual(arrays);
   });
+});
+
+const FAMILIES =
+  'gesv getrf getrs getf2 posv potrf potrs potf2 trtrs trtri geqrf gelqf orgqr orglq ormqr ormlq';
+
+it.each(FAMILIES.split(' '))('%s gives what it gives with all its checks', (family) => {
+  const random = createRandom(family);
+  for (let round = 0; round < 120; round++) {
+    const precision = PRECISIONS[round % 4];
+    const routine = routineFor(family, precision.letter);
+    const n = random.pick([1, 2, 3, 4, 7, 17]);
+    const scale = random.pick([1, 1, 1, 0, precision.subnormal, precision.huge / 64, NaN]);
+    const valueOf = ({ kind, type, name, letters }) => {
+      if (kind === 'scalar')
+        return type === 'letter' ? random.pick([...letters]) : name.startsWith('ld') ? n + 2 : n;
+      if (type === 'int')
+        return Int32Array.from({ length: n }, (_, i) => i + 1 + random.below(n - i));
+      if (name === 'tau')
+        return precision.Type.from({ length: n * precision.parts }, random.signed);
+      const { data } = definiteMatrix(precision, n, random);
+      return random.below(2) ? data : data.map((x) => x * scale);
+    };
+    const args = routine.passed.map(valueOf);
+    const flags = [random.below(4) - 1, 1];
+    // An infoArray that is marked, though with nothing known, takes the full path.
+    const [quick, full] = [false, true].map((marks) => {
+      const [copies, infoArray] = [structuredClone(args), new Int32Array(MAX_INFO_ARRAY).fill(-1)];
+      const info = lapack[`${routine.name}_ec`](
+        ...copies,
+        flags,
+        marks ? markChecked(infoArray) : infoArray,
+      );
+      return { info, infoArray, copies };
+    });
+    expect(quick).toEqual(full);
+  }
 });

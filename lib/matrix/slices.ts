@@ -22,6 +22,14 @@ export function* inSlices(
   }
 }
 
+/** With no pauses. */
+export function runAtOnce<Result>(steps: Steps<Result>): Result {
+  for (;;) {
+    const step = steps.next();
+    if (step.done) return step.value;
+  }
+}
+
 /** The first step runs before this returns. */
 export async function runSteps<Result>(
   steps: Steps<Result>,

@@ -1,0 +1,125 @@
+// gesv and posv on a strided batch. The addon checks every size and stride, and then solves the
+// systems that are clean. The others go through the routine for one system, and get its INFO.
+import { COLUMN_MAJOR, cross, frame, nativeRoutine, passArray } from '../blas/native';
+import type { NativeRoutine, View } from '../blas/native';
+import { checkArray, checkInteger, checkLength, letterCodeOf } from '../blas/validate';
+import type { ArrayTypeName } from '../blas/validate';
+import { BATCH_SUFFIX, batchArrayKind, LAPACK_BATCHES } from '../catalog/batches';
+import { arrayTypeOf, partsOf } from '../catalog/precision';
+import { infoArrayLength, writeAllClean } from '../checking/check';
+import { Context, deliver } from '../checking/context';
+import { How } from '../checking/flags';
+import type { Report } from '../checking/report';
+import { legacyRequest, requestOf, type Request } from '../checking/request';
+import { routineNamed, type Routine } from './call/description';
+import { hasFaults } from './call/faults';
+import { checkedForm, type Form } from './perform';
+
+/** What the addon is asked to do once it has checked the arguments. */
+enum Task {
+  Nothing,
+  /** Sets every INFO to 1. */
+  Decline,
+  Solve,
+}
+
+type Arguments = readonly unknown[];
+
+export class Batch {
+  readonly routine: Routine;
+  readonly parameters: readonly string[];
+  private readonly native: NativeRoutine;
+  private readonly solveOne: Form;
+
+  /** `name` is such as 'dgesv_batch_strided'. */
+  constructor(readonly name: string) {
+    this.routine = routineNamed(name.replace(BATCH_SUFFIX, ''));
+    this.native = nativeRoutine(name, LAPACK_BATCHES[this.routine.signature.family].parameters);
+    this.parameters = this.native.parameters;
+    this.solveOne = checkedForm(this.routine.name);
+  }
+
+  argument<Value = number>(args: Arguments, name: string): Value {
+    return args[this.parameters.indexOf(name)] as Value;
+  }
+
+  /** The `_ec` form's three extra arguments. Its infoArray holds each system's in turn. */
+  requestIn(args: Arguments): Request {
+    const { name, routine } = this;
+    const [flagReport, infoArray, context] = args.slice(this.parameters.length);
+    const request = requestOf({ ...routine, name }, flagReport, undefined, context);
+    if (infoArray === undefined || infoArray === null) return request;
+    const count = this.argument(args, 'batchSize');
+    checkInteger(name, 'batchSize', count);
+    checkArray(name, 'infoArray', infoArray, 'Int32Array');
+    if (request.flags.how === How.Info) return request;
+    checkLength(name, 'infoArray', infoArray, count * infoArrayLength(routine));
+    return { ...request, infoArray };
+  }
+
+  check(args: Arguments): void {
+    this.cross(args, Task.Nothing);
+  }
+
+  /** Returns how many systems have an INFO that is not 0. */
+  solve(args: Arguments, { flags, infoArray, context }: Request, legacy: boolean): number {
+    this.cross(args, hasFaults() ? Task.Decline : Task.Solve);
+    const [count, info] = [
+      this.argument(args, 'batchSize'),
+      this.argument<Int32Array>(args, 'info'),
+    ];
+    const [clean, own] = [0, 1].map(() => new Int32Array(infoArrayLength(this.routine)));
+    writeAllClean(clean, this.routine, flags);
+    // Only an infoArray has the legacy INFO.
+    const flagReport = [flags.what, legacy ? Math.max(flags.how, How.InfoArray) : flags.how];
+
+    // Reports wait until the work is over, as they do in every call.
+    const reports: Report[] = [];
+    let [index, failures] = [0, 0];
+    const relay = new Context((report) => void reports.push({ ...report, index }), false);
+    for (; index < count; index++) {
+      const isClean = info[index] === 0;
+      if (!isClean) {
+        const code = this.solveOne([...this.system(args, index), flagReport, own, relay]) as number;
+        info[index] = legacy ? own[0] : code;
+        if (info[index] !== 0) failures++;
+      }
+      infoArray?.set(isClean ? clean : own, index * clean.length);
+    }
+    deliver(context, reports);
+    return failures;
+  }
+
+  /** The arguments of one system, as the routine for one takes them. */
+  system(args: Arguments, index: number): unknown[] {
+    return this.routine.passed.map(({ name }) => {
+      if (!batchArrayKind(name)) return this.argument(args, name);
+      const stride = this.argument(args, `stride${name}`);
+      const parts = name === 'ipiv' ? 1 : partsOf(this.routine.precision);
+      return this.argument<View>(args, name).subarray(index * stride * parts);
+    });
+  }
+
+  private cross(args: Arguments, task: Task): void {
+    const { name: routine, native, parameters } = this;
+    const types = { float: arrayTypeOf(this.routine.precision).name, int: 'Int32Array' };
+    const scalars = parameters.map((name, i) => {
+      const kind = batchArrayKind(name);
+      if (kind) return checkArray(routine, name, args[i], types[kind] as ArrayTypeName);
+      if (name === 'uplo') return letterCodeOf(routine, name, args[i]);
+      checkInteger(routine, name, args[i]);
+      return args[i];
+    });
+    let arrays = 0;
+    [...scalars, task].forEach((value, i) => {
+      if (typeof value === 'number') frame[2 * (i + 1)] = value;
+      else passArray(native, arrays++, i + 1, args[i] as View);
+    });
+    cross(native, COLUMN_MAJOR, arrays);
+  }
+}
+
+export function batchForm(name: string, legacy: boolean): Form {
+  const batch = new Batch(name);
+  return (args) => batch.solve(args, legacy ? legacyRequest() : batch.requestIn(args), legacy);
+}

@@ -1,0 +1,90 @@
+// The Cholesky factors of a stack.
+import { copyCorner, setZero } from '../matrix/dense';
+import type { Kind } from '../matrix/operand';
+import { runAtOnce } from '../matrix/slices';
+import type { EntryOf, MatrixOrVector, Packed, Stack, StackOf, Vector } from '../matrix/types';
+import { detOfFactors, slogdetOfFactors } from './determinant';
+import { kernel } from './engine/crossing';
+import { rightHandSide, type Operation } from './engine/operation';
+import type { AnyOptions, Options, StackOptions } from './engine/options';
+import { run } from './engine/run';
+import { inKind } from './engine/stack-call';
+import { chooseTriangle, mirrorTriangle } from './hermitian';
+import { solutionOf } from './solve';
+
+const solveFactored: Operation = {
+  name: 'solve',
+  options: ['info'],
+  a: 'square',
+  b: rightHandSide,
+  compute(job, l, b) {
+    job.lapack('potrs', 'L', b.rows, b.columns, l, b);
+    return b;
+  },
+  kernel: kernel('solve', {
+    alwaysOurs: true,
+    results: (problem) => [solutionOf(problem)],
+    job: () => 'F',
+  }),
+};
+
+type Each<A, Item> = StackOf<A, A, Item>;
+
+/** Each A = L Lᴴ. An item that failed has NaN for its L, and so fails in each method too. */
+export class CholeskyStack<A> {
+  #l?: Each<A, EntryOf<A>[][]>;
+
+  constructor(
+    private readonly factors: Packed,
+    private readonly kind: Kind,
+    private readonly options: Options,
+  ) {}
+
+  /** Lower triangular, with positive diagonals. */
+  get l(): Each<A, EntryOf<A>[][]> {
+    return (this.#l ??= this.present({ ...this.factors, data: this.factors.data.slice() }));
+  }
+
+  /** Solves each A X = B, in O(n²) per vector. It does not judge A's condition. */
+  solve<B extends MatrixOrVector | Stack>(
+    b: B,
+    options?: Options & StackOptions,
+  ): StackOf<B, A | B, B extends Vector ? EntryOf<A | B>[] : EntryOf<A | B>[][]> {
+    return this.apply(solveFactored, options, b);
+  }
+
+  det(options?: StackOptions): Each<A, EntryOf<A>> {
+    return this.present(this.apply(detOfFactors, options));
+  }
+
+  slogdet(options?: StackOptions): { sign: Each<A, EntryOf<A>>; logAbsDet: Each<A, number> } {
+    const { sign, logAbsDet } = this.apply<Record<string, Packed>>(slogdetOfFactors, options);
+    return { sign: this.present(sign), logAbsDet: this.present(logAbsDet) };
+  }
+
+  private apply<Result>(operation: Operation, options?: AnyOptions, b?: unknown): Result {
+    const { check, context } = this.options;
+    const precision = this.factors.data instanceof Float32Array ? 'single' : 'double';
+    return run(operation, { check, context, precision, ...options }, this.factors, b) as Result;
+  }
+
+  private present<Result>(result: Packed): Result {
+    // With no leading dimensions, a determinant has come as a number already.
+    const isArray = typeof result === 'object' && 'shape' in result;
+    return (isArray ? runAtOnce(inKind(result, this.kind)) : result) as Result;
+  }
+}
+
+export const choleskyOfStack: Operation = {
+  name: 'cholesky',
+  options: [],
+  a: 'square',
+  compute(job, a) {
+    const uplo = chooseTriangle(job, a);
+    job.lapack('potrf', uplo, a.rows, a);
+    if (uplo === 'U') mirrorTriangle(a, uplo);
+    return copyCorner(a, setZero(job.matrix(a.rows, a.rows)), 'lower');
+  },
+  kernel: kernel('cholesky', { results: ({ n }) => [{ shape: [n, n] }] }),
+  keepStack: (factors, kind, options: AnyOptions) => new CholeskyStack(factors, kind, options),
+};
