@@ -1,13 +1,12 @@
 // LAPACK problems, for blas-ec and for the bare vendor, made from the routines' catalog entries.
-import { MAX_INFO_ARRAY, setNumThreads } from 'blas-ec';
+import { MAX_INFO_ARRAY } from 'blas-ec';
 import * as lapack from 'blas-ec/lapack';
 import { arrayTypeOf, partsOf, type FloatArray, type Precision } from '#lib/catalog/precision';
 import type { Family } from '#lib/generated/calls';
 import { leastElements } from '#lib/lapack/call/arguments';
 import { routineFor, type Routine } from '#lib/lapack/routine';
 import { fillRandom } from './data';
-import { THREADS } from './environment';
-import { openblas, type Routines } from './peers';
+import { atItsBest, openblas, type Routines } from './peers';
 import { succeed } from './systems';
 import { destructive, type Contender } from './timing';
 
@@ -36,11 +35,11 @@ export class Job {
   }
 
   ours(what = 1): Contender {
-    return this.contender('blas-ec', THREADS, this.checkedCall(what));
+    return destructive('blas-ec', this.inputs, this.checkedCall(what));
   }
 
-  bare(threads = THREADS): Contender {
-    return this.contender('OpenBLAS', threads, this.bareCall());
+  bare(): Contender {
+    return atItsBest(destructive('OpenBLAS', this.inputs, this.bareCall()));
   }
 
   checkedCall(what: number): Call {
@@ -65,17 +64,6 @@ export class Job {
         succeed(info[0]);
       });
     });
-  }
-
-  private contender(name: string, threads: number, call: Call): Contender {
-    const { turn } = destructive(name, this.inputs, call);
-    return {
-      name,
-      turn() {
-        setNumThreads(threads);
-        return turn();
-      },
-    };
   }
 
   private inTurn(callOf: (routine: Routine) => Call): Call {

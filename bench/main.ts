@@ -3,13 +3,13 @@
 // replaces the results in docs/performance.md and its plot.
 import { fork } from 'node:child_process';
 import { once } from 'node:events';
-import { cpus } from 'node:os';
 import { join } from 'node:path';
 import { parseArgs } from 'node:util';
 import { listSimdLevels, type SimdLevel } from 'blas-ec';
 import { chooseSetting, THREADS, type Setting } from './environment';
 import { installPeers } from './install';
-import { printFinding, writePage, type Section } from './report';
+import { processorName } from './processor';
+import { printFinding, printGroups, writePage, type Section } from './report';
 import type { Finding } from './results';
 
 interface Suite {
@@ -28,6 +28,8 @@ const SHORT_SPIN = { OPENBLAS_THREAD_TIMEOUT: '24' };
 
 const SUITES: Suite[] = [
   { name: 'calls', title: 'Calls from JavaScript' },
+  { name: 'grid', title: 'A grid of shapes, transposes, layouts and strides', env: SHORT_SPIN },
+  { name: 'stacks', title: 'Small matrices and stacks' },
   { name: 'solvers', title: 'Linear systems' },
   { name: 'decompositions', title: 'QR, least squares, the SVD and eigenvalues' },
   { name: 'scans', title: 'Scans and norms' },
@@ -60,6 +62,7 @@ async function runSuite(suite: Suite, setting: Setting, pattern: string): Promis
     batch.forEach(printFinding);
   });
   const [status] = await once(worker, 'close');
+  printGroups(findings);
   if (status !== 0) {
     console.error(`The suite "${suite.name}" failed.`);
     process.exitCode = 1;
@@ -76,7 +79,7 @@ async function main(): Promise<void> {
   installPeers();
   const best = chooseSetting();
   const machine =
-    `${cpus()[0].model.trim()}, ${THREADS} threads, ${best.simd}; Node.js ${process.versions.node}; ` +
+    `${processorName()}, ${THREADS} threads, ${best.simd}; Node.js ${process.versions.node}; ` +
     `OpenBLAS ${best.version} with its ${best.kernel} kernel`;
   console.log(machine);
 

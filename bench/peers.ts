@@ -3,10 +3,11 @@ import { execFileSync, spawn, spawnSync } from 'node:child_process';
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import { createInterface } from 'node:readline';
-import { getNumThreads, getSimdLevel, listBackends } from 'blas-ec';
+import { getNumThreads, getSimdLevel, listBackends, setNumThreads } from 'blas-ec';
 import { bareRoutine } from '#lib/backend/bare';
+import { THREADS } from './environment';
 import { BENCH_FOLDER, PEERS_FOLDER } from './install';
-import type { Contender } from './timing';
+import { betterOf, type Contender } from './timing';
 
 export type Routine = (...args: unknown[]) => unknown;
 export type Routines = Record<string, Routine>;
@@ -16,10 +17,22 @@ const load = (folder: string, name: string) => createRequire(join(folder, 'packa
 export const nblas = (): Routines => load(PEERS_FOLDER, 'nblas');
 export const nlapack = (): Routines => load(PEERS_FOLDER, 'nlapack');
 export const stdlib = (name: string): Routine => load(BENCH_FOLDER, `@stdlib/blas-base-${name}`);
-export const mlMatrix = (): {
-  Matrix: new (rows: number[][]) => { mmul: Routine };
-  solve: Routine;
-} => load(BENCH_FOLDER, 'ml-matrix');
+type Decomposition = new (rows: number[][], options?: object) => Record<string, unknown>;
+export const mlMatrix = (): Record<'QR' | 'EVD' | 'SVD', Decomposition> &
+  Record<'solve' | 'inverse' | 'determinant', Routine> & {
+    Matrix: new (rows: number[][]) => { mmul: Routine };
+  } => load(BENCH_FOLDER, 'ml-matrix');
+
+/** A peer in this process, on one thread or on all, whichever suits it. */
+export function atItsBest({ name, turn }: Contender): Contender {
+  return betterOf(name, (threads) => async () => {
+    const before = getNumThreads();
+    setNumThreads(threads);
+    const seconds = await turn();
+    setNumThreads(before);
+    return seconds;
+  });
+}
 
 const TITLES: Record<string, string> = {
   openblas: 'OpenBLAS',
@@ -43,27 +56,42 @@ export function openblas(routine: string): Routine {
   return found as Routine;
 }
 
-let ask: ((request: string) => Promise<number>) | null | undefined;
+type Ask = (request: string) => Promise<number>;
 
-function startSciPy(): typeof ask {
-  const hasSciPy = (python: string) => spawnSync(python, ['-c', 'import scipy']).status === 0;
-  const python = ['python3', '/usr/bin/python3'].find(hasSciPy);
-  if (!python) return null;
-  const child = spawn(python, [join(__dirname, 'scipy_peer.py')]);
+function startPython(program: string, threads: number): Ask {
+  const env = { ...process.env, OPENBLAS_NUM_THREADS: `${threads}` };
+  const child = spawn(program, [join(__dirname, 'python_peer.py')], { env });
   const answers = createInterface(child.stdout)[Symbol.asyncIterator]();
   return async (request) => {
     child.stdin.write(`${request}\n`);
     const { value, done } = await answers.next();
-    if (done) throw new Error(`SciPy failed at ${request}`);
+    if (done) throw new Error(`${program} failed at ${request}`);
     return Number(value);
   };
 }
 
-/** Undefined where SciPy is not installed. */
-export function scipy(operation: 'dgemm' | 'dgesv' | 'solve', n: number): Contender | undefined {
-  const request = ask === undefined ? (ask = startSciPy()) : ask;
-  return request ? { name: 'SciPy', turn: () => request(`${operation} ${n}`) } : undefined;
+const pythons = new Map<string, { name: string; asks: Ask[] } | undefined>();
+
+function findPython(library: string) {
+  for (const program of ['python3', '/usr/bin/python3']) {
+    const script = `import ${library.toLowerCase()} as m; print(m.__version__)`;
+    const { status, stdout } = spawnSync(program, ['-c', script]);
+    if (status !== 0) continue;
+    const asks = [1, THREADS].map((threads) => startPython(program, threads));
+    return { name: `${library} ${`${stdout}`.trim()}`, asks };
+  }
+  return undefined;
 }
+
+/** Undefined where the library is not installed. */
+export function python(library: 'NumPy' | 'SciPy', request: string): Contender | undefined {
+  if (!pythons.has(library)) pythons.set(library, findPython(library));
+  const found = pythons.get(library);
+  return found && betterOf(found.name, (threads) => () => found.asks[Number(threads > 1)](request));
+}
+
+export const scipy = (operation: 'dgemm' | 'dgesv' | 'solve', n: number) =>
+  python('SciPy', `${operation} ${n}`);
 
 const VECTOR_FLAGS: Record<string, string[]> = {
   avx512: ['-mavx512f'],
@@ -72,8 +100,13 @@ const VECTOR_FLAGS: Record<string, string[]> = {
 
 let probe: string | undefined;
 
-/** The least time that this machine could take for so many flops, or to read so many bytes. */
-export function machineLimit(kind: 'fma' | 'read', amount: number): Contender {
+const bestPasses = new Map<string, number>();
+
+/**
+ * The least time that this machine could take for so many flops, or to read so many bytes. A slow
+ * pass shows only that something else had the machine, so the limit is the best pass yet seen.
+ */
+export function machineLimit(kind: 'fma' | 'read', amount: number) {
   if (!probe) {
     probe = join(BENCH_FOLDER, `machine-${getSimdLevel()}`);
     const flags = VECTOR_FLAGS[getSimdLevel()] ?? [];
@@ -81,6 +114,11 @@ export function machineLimit(kind: 'fma' | 'read', amount: number): Contender {
     execFileSync(process.env.CXX ?? 'c++', [...common, ...flags, join(__dirname, 'machine.cc')]);
   }
   const program = probe;
-  const turn = () => amount * Number(execFileSync(program, [kind, `${getNumThreads()}`]));
-  return { name: kind, turn };
+  const args = [kind, `${getNumThreads()}`];
+  const best = () => bestPasses.get(args.join()) ?? Infinity;
+  function turn() {
+    bestPasses.set(args.join(), Math.min(best(), Number(execFileSync(program, args))));
+    return amount * best();
+  }
+  return { name: kind, turn, seconds: () => amount * best() };
 }

@@ -3,7 +3,7 @@ import * as blas from 'blas-ec/blas';
 import { isOption, type BlasRoutine } from '#lib/catalog/blas';
 import { arrayTypeOf, isComplex, partsOf, type FloatArray } from '#lib/catalog/precision';
 import { fillRandom } from './data';
-import { openblas, type Routine, type Routines } from './peers';
+import { atItsBest, openblas, type Routine, type Routines } from './peers';
 import { destructive, repeated, type Contender } from './timing';
 
 const ELEMENTS = 1e6;
@@ -72,7 +72,8 @@ export class Problem {
   }
 
   bare(): Contender {
-    return this.contender('OpenBLAS', openblas(this.routine.name), this.argumentsFor('Fortran'));
+    const call = openblas(this.routine.name);
+    return atItsBest(this.contender('OpenBLAS', call, this.argumentsFor('Fortran')));
   }
 
   private throughUs(): Routine {

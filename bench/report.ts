@@ -15,6 +15,8 @@ const PAGE = join(ROOT, 'docs/performance.md');
 const PLOT = join(ROOT, 'docs/performance.svg');
 const RESULTS = /(?<=<!-- results -->\n)[^]*(?=<!-- end of results -->)/;
 
+const MOST_NAMED = 4;
+
 const isPoint = (finding: Finding): finding is Point => 'gflops' in finding;
 const isRow = (finding: Finding): finding is Row => !isPoint(finding);
 const distinct = <Item>(items: Item[]) => [...new Set(items)];
@@ -43,23 +45,35 @@ function cellsOf(row: Row): string[] {
   return [row.work, row.measure, valueOf(row), targetOf(row), verdictOf(row), row.detail];
 }
 
-/** One line for many routines, with their geometric mean, and every miss by name. */
+/** One line for many routines, with their geometric mean, and the worst misses by name. */
 function summaryOf(group: string, rows: Row[]): string[] {
   const mean = Math.exp(rows.reduce((sum, { value }) => sum + Math.log(value), 0) / rows.length);
   const sign = rows[0].target && 'atLeast' in rows[0].target ? -1 : 1;
   const worstFirst = rows.toSorted((a, b) => sign * (b.value - a.value));
   const missed = worstFirst.filter((row) => !meetsTarget(row));
-  const listed = (missed.length > 0 ? missed : worstFirst.slice(0, 1))
+  const listed = (missed.length > 0 ? missed.slice(0, MOST_NAMED) : worstFirst.slice(0, 1))
     .map((row) => `${row.work} ${valueOf(row)}`)
-    .join(', ');
+    .join('; ');
+  const ofMean = { ...rows[0], value: mean, target: rows[0].mean };
   return [
     group,
     `${rows[0].measure}, mean`,
     valueOf({ ...rows[0], value: mean }),
-    targetOf(rows[0]),
-    `met by ${rows.length - missed.length} of ${rows.length}`,
-    `${missed.length > 0 ? 'missed' : 'worst'}: ${listed}`,
+    targetOf(rows[0]) + (ofMean.target ? ` each, mean ${targetOf(ofMean)}` : ''),
+    (ofMean.target ? `mean ${verdictOf(ofMean)}; ` : '') +
+      `met by ${rows.length - missed.length} of ${rows.length}`,
+    `${missed.length > 0 && missed.length <= MOST_NAMED ? 'missed' : 'worst'}: ${listed}`,
   ];
+}
+
+function summariesOf(rows: Row[]): string[][] {
+  const groups = distinct(rows.flatMap(({ group }) => group ?? [])).sort();
+  return groups.map((name) =>
+    summaryOf(
+      name,
+      rows.filter(({ group }) => group === name),
+    ),
+  );
 }
 
 function table(header: string[], lines: string[][]): string {
@@ -67,12 +81,15 @@ function table(header: string[], lines: string[][]): string {
   return [header, rule, ...lines].map((cells) => `| ${cells.join(' | ')} |`).join('\n');
 }
 
+/** The lines that the page would have for the groups among some findings. */
+export function printGroups(findings: Finding[]): void {
+  for (const cells of summariesOf(findings.filter(isRow))) console.log(`  ${cells.join('  ')}`);
+}
+
 function tableOfRows(rows: Row[]): string {
-  const groups = distinct(rows.flatMap(({ group }) => group ?? [])).sort();
-  const inGroup = (name?: string) => rows.filter(({ group }) => group === name);
   return table(
     ['work', 'measure', 'measured', 'target', 'result', 'detail'],
-    [...inGroup(undefined).map(cellsOf), ...groups.map((name) => summaryOf(name, inGroup(name)))],
+    [...rows.filter(({ group }) => !group).map(cellsOf), ...summariesOf(rows)],
   );
 }
 

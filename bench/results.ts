@@ -13,6 +13,8 @@ export interface Row {
   detail: string;
   /** The page gives one line to all the rows of a group. */
   group?: string;
+  /** A target for the group's geometric mean. */
+  mean?: Target;
 }
 
 /** One point of the plot. */

@@ -2,7 +2,7 @@
 import * as lapack from 'blas-ec/lapack';
 import { MAX_INFO_ARRAY, createContext } from 'blas-ec';
 import { random, rowsOf } from './data';
-import { mlMatrix, openblas, type Routine } from './peers';
+import { atItsBest, mlMatrix, nlapack, openblas, type Routine } from './peers';
 import { destructive, repeated, type Contender } from './timing';
 
 const { dgesv_ec } = lapack;
@@ -24,10 +24,12 @@ export function checkedGesv(n: number, flags: [number, number]): Contender {
 
 export function bareGesv(n: number, name = 'OpenBLAS', dgesv = openblas('dgesv')): Contender {
   const [ipiv, info] = [new Int32Array(n), new Int32Array(1)];
-  return destructive(name, system(n), (a, b) => {
-    dgesv(n, 1, a, n, ipiv, b, n, info);
-    succeed(info[0]);
-  });
+  return atItsBest(
+    destructive(name, system(n), (a, b) => {
+      dgesv(n, 1, a, n, ipiv, b, n, info);
+      succeed(info[0]);
+    }),
+  );
 }
 
 /** Through nlapack's interface, which is row-major. */
@@ -35,6 +37,9 @@ export function rowMajorGesv(n: number, name: string, dgesv: Routine): Contender
   const ipiv = new Int32Array(n);
   return destructive(name, system(n), (a, b) => succeed(dgesv(n, 1, a, n, ipiv, b, 1)));
 }
+
+export const nlapackGesv = (n: number, dgesv = nlapack().dgesv): Contender =>
+  atItsBest(rowMajorGesv(n, 'nlapack', dgesv));
 
 export function mlMatrixSolve(n: number): Contender {
   const { Matrix, solve } = mlMatrix();

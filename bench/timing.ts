@@ -1,5 +1,6 @@
 // Times contenders by turns, so that whatever disturbs the machine disturbs them alike.
 import { setTimeout as sleep } from 'node:timers/promises';
+import { THREADS } from './environment';
 
 export interface Contender {
   name: string;
@@ -92,6 +93,32 @@ export function destructive<Inputs extends Data[]>(
   return batched(name, (index) => call(...pool[index]), pool.length, restore);
 }
 
+/**
+ * Takes turns on one thread and on all, and gives the better time. A setting that has twice been far
+ * behind is tried no more.
+ */
+export function betterOf(
+  name: string,
+  turnOn: (threads: number) => () => Promise<number>,
+): Contender {
+  let settings = [...new Set([1, THREADS])].map((threads) => ({
+    turn: turnOn(threads),
+    losses: 0,
+  }));
+  return {
+    name,
+    async turn() {
+      const times: number[] = [];
+      for (const { turn } of settings) times.push(await turn());
+      const best = Math.min(...times);
+      settings = settings.filter(
+        (each, i) => (each.losses = times[i] > 1.3 * best ? each.losses + 1 : 0) < 2,
+      );
+      return best;
+    },
+  };
+}
+
 /** Waits until the last contender's threads have stopped spinning and left the cores free. */
 async function settle(): Promise<void> {
   for (let attempt = 0; attempt < 200; attempt++) {
@@ -103,9 +130,9 @@ async function settle(): Promise<void> {
 }
 
 /** Gives the JIT time to optimise the calls that are short enough for that to matter. */
-export async function warmUp(contenders: Contender[]): Promise<void> {
+export async function warmUp(contenders: Contender[], turns = WARM_UP_TURNS): Promise<void> {
   for (const { turn } of contenders) {
-    for (let i = 0; i < WARM_UP_TURNS && (await turn()) < BATCH_SECONDS; i++);
+    for (let i = 0; i < turns && (await turn()) < BATCH_SECONDS; i++);
   }
 }
 

@@ -8,7 +8,7 @@ async function main([file, suite, pattern]: string[]): Promise<void> {
     const findings = await run();
     await new Promise((sent) => process.send?.(findings, sent));
   }
-  process.exit(); // SciPy's process would keep this one waiting
+  process.exit(); // Python's processes would keep this one waiting
 }
 
 void main(process.argv.slice(2));

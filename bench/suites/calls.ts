@@ -1,11 +1,13 @@
 // The cost of a call, and common calls, against the other packages for Node.js.
 import * as cblas from 'blas-ec/cblas';
 import { random } from '../data';
-import { nblas, stdlib } from '../peers';
+import { atItsBest, nblas, stdlib } from '../peers';
 import { versus, type Case } from '../results';
 import { repeated } from '../timing';
 
-const { CblasRowMajor: ROWS, CblasNoTrans: N, daxpy, ddot, dgemm, dgemv } = cblas;
+const { CblasRowMajor: ROWS, CblasNoTrans: N, CblasTrans: T, daxpy, ddot, dgemm, dgemv } = cblas;
+
+const theirBest = (call: () => unknown) => atItsBest(repeated('nblas', call));
 
 const product = (n: number, atLeast: number) =>
   versus(`dgemm, n = ${n}`, () => {
@@ -13,7 +15,7 @@ const product = (n: number, atLeast: number) =>
     const theirs = nblas().dgemm;
     return [
       repeated('blas-ec', () => dgemm(ROWS, N, N, n, n, n, 1, a, n, b, n, 0, c, n)),
-      [repeated('nblas', () => theirs(N, N, n, n, n, 1, a, n, b, n, 0, c, n)), { atLeast }],
+      [theirBest(() => theirs(N, N, n, n, n, 1, a, n, b, n, 0, c, n)), { atLeast }],
     ];
   });
 
@@ -23,7 +25,7 @@ export const cases: Case[] = [
     const [native, plain] = [nblas().ddot, stdlib('ddot')];
     return [
       repeated('blas-ec', () => ddot(16, x, 1, y, 1)),
-      [repeated('nblas', () => native(16, x, 1, y, 1)), { atLeast: 2 }],
+      [theirBest(() => native(16, x, 1, y, 1)), { atLeast: 2 }],
       [repeated('stdlib (unchecked)', () => plain(16, x, 1, y, 1))],
     ];
   }),
@@ -32,18 +34,31 @@ export const cases: Case[] = [
     const [native, plain] = [nblas().daxpy, stdlib('daxpy')];
     return [
       repeated('blas-ec', () => daxpy(16, 0.5, x, 1, y, 1)),
-      [repeated('nblas', () => native(16, 0.5, x, 1, y, 1)), { atLeast: 2 }],
+      [theirBest(() => native(16, 0.5, x, 1, y, 1)), { atLeast: 2 }],
       [repeated('stdlib (unchecked)', () => plain(16, 0.5, x, 1, y, 1))],
     ];
   }),
-  versus('ddot, n = 256', () => {
-    const [x, y] = [random(256, 1), random(256, 2)];
+  // The addon remembers the arrays of a routine's last call, so this is the cost of a call without that.
+  versus('ddot, n = 256, new arrays each call', () => {
+    const pool = Array.from({ length: 8 }, (_, seed) => random(256, seed));
     const theirs = nblas().ddot;
+    let next = 0;
     return [
-      repeated('blas-ec', () => ddot(256, x, 1, y, 1)),
-      [repeated('nblas', () => theirs(256, x, 1, y, 1))],
+      repeated('blas-ec', () => ddot(256, pool[next++ & 7], 1, pool[next++ & 7], 1)),
+      [theirBest(() => theirs(256, pool[next++ & 7], 1, pool[next++ & 7], 1))],
     ];
   }),
+  ...(['rows', 'columns'] as const).map((layout) =>
+    versus(`XᵀX, 100,000 × 20, by ${layout}`, () => {
+      const [m, n] = [100_000, 20];
+      const [x, c, theirs] = [random(m * n), random(n * n), nblas().dgemm];
+      const [ta, tb, ld] = layout === 'rows' ? ([T, N, n] as const) : ([N, T, m] as const);
+      return [
+        repeated('blas-ec', () => dgemm(ROWS, ta, tb, n, n, m, 1, x, ld, x, ld, 0, c, n)),
+        [theirBest(() => theirs(ta, tb, n, n, m, 1, x, ld, x, ld, 0, c, n)), { atLeast: 2 }],
+      ];
+    }),
+  ),
   product(4, 1.2),
   product(1024, 0.95),
   versus('dgemv, n = 1024', () => {
@@ -52,7 +67,7 @@ export const cases: Case[] = [
     const theirs = nblas().dgemv;
     return [
       repeated('blas-ec', () => dgemv(ROWS, N, n, n, 1, a, n, x, 1, 0, y, 1)),
-      [repeated('nblas', () => theirs(N, n, n, 1, a, n, x, 1, 0, y, 1)), { atLeast: 0.9 }],
+      [theirBest(() => theirs(N, n, n, 1, a, n, x, 1, 0, y, 1)), { atLeast: 0.9 }],
     ];
   }),
 ];

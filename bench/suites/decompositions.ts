@@ -1,8 +1,6 @@
 // Our own QR, least squares, SVD and eigenvalues, with the checks on, against the bare vendor.
 import { execFileSync } from 'node:child_process';
-import { setNumThreads } from 'blas-ec';
 import type { Precision } from '#lib/catalog/precision';
-import { THREADS } from '../environment';
 import { ROOT } from '../install';
 import { jobOf, labelOf, type Shape, type Work } from '../jobs';
 import { ratioRow, type Case } from '../results';
@@ -28,9 +26,8 @@ function speedCase(
       const job = jobOf(precision, work, shape);
       // Where a call takes seconds, fewer rounds tell as much.
       const rounds = shape[1] > 1000 ? 3 : 7;
-      const [ours, ...theirs] = await race([job.ours(), job.bare(THREADS), job.bare(1)], rounds, 2);
-      setNumThreads(THREADS);
-      return [{ ...ratioRow(name, ours, 'OpenBLAS', Math.min(...theirs), { atLeast }), group }];
+      const [ours, theirs] = await race([job.ours(), job.bare()], rounds, 2);
+      return [{ ...ratioRow(name, ours, 'OpenBLAS', theirs, { atLeast }), group }];
     },
   };
 }

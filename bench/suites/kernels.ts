@@ -21,6 +21,7 @@ export const cases: Case[] = [
   ...products.map((routine): Case => {
     const name = `${routine.name}, n = ${n}, one thread`;
     const flops = (routine.precision === 'z' ? 8 : 2) * n ** 3;
+    const target = routine.precision === 'd' ? 85 : 80;
     return {
       name,
       async run() {
@@ -28,9 +29,11 @@ export const cases: Case[] = [
         setNumThreads(1);
         // The peak is measured in double precision; a vector holds twice as many singles.
         const peak = machineLimit('fma', routine.precision === 's' ? flops / 2 : flops);
-        const [ours, limit] = await race([new Problem(routine, n).ours(), peak]);
+        const [ours] = await race([new Problem(routine, n).ours(), peak], 15);
         setNumThreads(threads);
-        return [shareRow(name, 'FMA peak', flops / ours, flops / limit, 'GFLOP/s', 80)];
+        return [
+          shareRow(name, 'FMA peak', flops / ours, flops / peak.seconds(), 'GFLOP/s', target),
+        ];
       },
     };
   }),

@@ -4,7 +4,7 @@ import { bareRoutine } from '#lib/backend/bare';
 import { largestPart } from '#lib/blas/scan';
 import { vector } from '#lib/catalog/regions';
 import { random } from '../data';
-import { machineLimit, openblas, vendors } from '../peers';
+import { atItsBest, machineLimit, openblas, vendors } from '../peers';
 import { ratioRow, shareRow, versus, type Case } from '../results';
 import { race, repeated, type Contender } from '../timing';
 
@@ -31,7 +31,9 @@ function inCache(name: Reader, atLeast: number): Case {
     async run() {
       const x = random(IN_CACHE);
       const routine = openblas(name);
-      const bare = [lengthFor(name, x), 0].map((n) => repeated('', () => routine(n, x, 1)));
+      const bare = [lengthFor(name, x), 0].map((n) =>
+        atItsBest(repeated('', () => routine(n, x, 1))),
+      );
       // At this size our way into a bare vendor would count against it, so that is taken off.
       const [time, theirs, overhead] = await race([ours(name, x), ...bare]);
       return [ratioRow(work, time, 'OpenBLAS', theirs - overhead, { atLeast })];
@@ -51,10 +53,14 @@ function beyondCache(name: Reader | 'scan'): Case {
       const theirName = name === 'scan' ? 'idamax' : name;
       const rivals = vendors().flatMap(([vendor, title]) => {
         const routine = bareRoutine(vendor, theirName);
-        return routine ? repeated(title, () => routine(lengthFor(theirName, x), x, 1)) : [];
+        return routine
+          ? atItsBest(repeated(title, () => routine(lengthFor(theirName, x), x, 1)))
+          : [];
       });
       const mine = name === 'scan' ? scan(x) : ours(name, x);
-      const [time, limit] = await race([mine, machineLimit('read', x.byteLength)]);
+      const memory = machineLimit('read', x.byteLength);
+      const [time] = await race([mine, memory]);
+      const limit = memory.seconds();
       const [again, ...times] = await race([mine, ...rivals], 3, 0);
       const best = Math.min(...times);
       const fastest = `${rivals[times.indexOf(best)].name}, the fastest vendor`;

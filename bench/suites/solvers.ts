@@ -1,9 +1,16 @@
 // Linear systems: the cost of checking, and the other packages.
 import * as highLevel from 'blas-ec';
 import * as dropIn from 'blas-ec/nlapack';
-import { nlapack, scipy, type Routine } from '../peers';
+import { scipy, type Routine } from '../peers';
 import { versus, type Case } from '../results';
-import { bareGesv, checkedGesv, mlMatrixSolve, rowMajorGesv, system } from '../systems';
+import {
+  bareGesv,
+  checkedGesv,
+  mlMatrixSolve,
+  nlapackGesv,
+  rowMajorGesv,
+  system,
+} from '../systems';
 import { repeated } from '../timing';
 
 const { createContext, solve } = highLevel;
@@ -13,7 +20,7 @@ export const cases: Case[] = [
   ...SIZES.map((n) =>
     versus(`dgesv_ec at [1, 1], n = ${n}`, () => [
       checkedGesv(n, [1, 1]),
-      [rowMajorGesv(n, 'nlapack', nlapack().dgesv), { atLeast: 1.5 }],
+      [nlapackGesv(n), { atLeast: 1.5 }],
       [n >= 256 ? checkedGesv(n, [0, 0]) : undefined, { atMost: 1.03 }],
       [n === 1024 ? bareGesv(n) : undefined, { atMost: 1.05 }],
     ]),
@@ -22,10 +29,10 @@ export const cases: Case[] = [
     checkedGesv(1024, [2, 3]),
     [checkedGesv(1024, [0, 0]), { atMost: 1.3 }],
   ]),
-  ...[256, 1024].map((n) =>
+  ...[4, 256, 1024].map((n) =>
     versus(`blas-ec/nlapack dgesv, n = ${n}`, () => [
       rowMajorGesv(n, 'blas-ec', dropIn.dgesv as Routine),
-      [rowMajorGesv(n, 'nlapack', nlapack().dgesv), { atLeast: 1.3 }],
+      [nlapackGesv(n), { atLeast: n > 4 ? 1.3 : 1 }],
     ]),
   ),
   ...SIZES.map((n) =>

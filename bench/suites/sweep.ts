@@ -2,9 +2,18 @@
 import * as blas from 'blas-ec/blas';
 import { bareRoutine } from '#lib/backend/bare';
 import { random, rowsOf } from '../data';
-import { mlMatrix, nblas, nlapack, scipy, stdlib, vendors, type Routine } from '../peers';
+import {
+  atItsBest,
+  mlMatrix,
+  nblas,
+  nlapack,
+  scipy,
+  stdlib,
+  vendors,
+  type Routine,
+} from '../peers';
 import type { Case, Point } from '../results';
-import { bareGesv, checkedGesv, mlMatrixSolve, rowMajorGesv } from '../systems';
+import { bareGesv, checkedGesv, mlMatrixSolve, nlapackGesv } from '../systems';
 import { race, repeated, warmUp, type Contender } from '../timing';
 
 const { dgemm } = blas;
@@ -37,10 +46,12 @@ function products(n: number): Field {
   return {
     'blas-ec': () => repeated('', () => dgemm('N', 'N', n, n, n, 1, a, n, b, n, 0, c, n)),
     ...bareVendors('dgemm', (call) =>
-      repeated('', () => call('N', 'N', n, n, n, one, a, n, b, n, zero, c, n)),
+      atItsBest(repeated('', () => call('N', 'N', n, n, n, one, a, n, b, n, zero, c, n))),
     ),
     'nblas, nlapack': () =>
-      repeated('', () => theirDgemm(NO_TRANSPOSE, NO_TRANSPOSE, n, n, n, 1, a, n, b, n, 0, c, n)),
+      atItsBest(
+        repeated('', () => theirDgemm(NO_TRANSPOSE, NO_TRANSPOSE, n, n, n, 1, a, n, b, n, 0, c, n)),
+      ),
     SciPy: () => scipy('dgemm', n),
     'ml-matrix': () => {
       const [left, right] = [a, b].map((data) => new (mlMatrix().Matrix)(rowsOf(data, n)));
@@ -54,7 +65,7 @@ function systems(n: number): Field {
   return {
     'blas-ec': () => checkedGesv(n, [1, 1]),
     ...bareVendors('dgesv', (call) => bareGesv(n, '', call)),
-    'nblas, nlapack': () => rowMajorGesv(n, '', theirDgesv),
+    'nblas, nlapack': () => nlapackGesv(n, theirDgesv),
     SciPy: () => scipy('dgesv', n),
     'ml-matrix': () => mlMatrixSolve(n),
   };

@@ -1,14 +1,30 @@
-"""Times SciPy for the benchmark: reads "operation n" lines, and answers with seconds per call."""
+"""Times NumPy and SciPy: reads "operation n [count]" lines, and answers with seconds per call."""
+import functools
 import statistics
 import sys
 import time
 
 import numpy
-from scipy.linalg import blas, lapack, solve
 
 
-def prepare(operation, n):
+def prepare_stack(name, n, count):
+    generator = numpy.random.default_rng(1)
+    a = generator.uniform(-1, 1, (count, n, n))
+    if name == "eigh":
+        a = a + a.transpose(0, 2, 1)
+    columns = {"solve": 1, "matmul": n}.get(name)
+    operands = [a, generator.uniform(-1, 1, (count, n, columns))] if columns else [a]
+    function = numpy.matmul if name == "matmul" else getattr(numpy.linalg, name)
+    return lambda: None, lambda: function(*operands)
+
+
+@functools.lru_cache(maxsize=1)
+def prepare(operation, n, count=None):
     """Returns a function that restores the inputs, and the call to time."""
+    if count:
+        return prepare_stack(operation.removeprefix("stacked-"), n, count)
+    from scipy.linalg import blas, lapack, solve
+
     generator = numpy.random.default_rng(1)
     a = numpy.asfortranarray(generator.uniform(-1, 1, (n, n)))
     b = generator.uniform(-1, 1, n)
@@ -41,7 +57,7 @@ def settle():
 
 
 for line in sys.stdin:
-    name, size = line.split()
-    seconds = turn(*prepare(name, int(size)))
+    name, *sizes = line.split()
+    seconds = turn(*prepare(name, *map(int, sizes)))
     settle()
     print(seconds, flush=True)
