@@ -14,6 +14,10 @@ namespace {
 // Up to this many entries, a plain loop ends sooner than a kernel begins.
 constexpr Index kFewEntries = 36;
 
+bool isOneRun(const Shape& shape, Index rowStep, Index columnStep) {
+  return shape.isWhole() && rowStep == 1 && (columnStep == shape.rows || shape.cols == 1);
+}
+
 // Gives the largest part of what it has copied, or a NaN.
 template <class T>
 Real<T> copyEntries(const Shape& shape, const T* from, Index rowStep, Index columnStep, T* to) {
@@ -56,10 +60,15 @@ void Trial::substitute(int position, Matrix<T>& a) {
 
   // With zeros for what is not read, a scan can take the copy as one run.
   const bool whole = shape.isWhole(), many = whole && rows * cols > kFewEntries;
+  const bool isRun = isOneRun(shape, rowStep, columnStep);
   if (!whole) std::memset(static_cast<void*>(copy), 0, rows * cols * sizeof(T));
-  if (many) copyRectangle<T>(rows, cols, {original, rowStep, columnStep}, copy, rows);
-  const Real<T> largest = many ? kernels::largestPart(copy, rows * cols)
-                               : copyEntries(shape, original, rowStep, columnStep, copy);
+  if (isRun) {
+    std::memcpy(copy, original, rows * cols * sizeof(T));
+  } else if (many) {
+    copyRectangle<T>(rows, cols, {original, rowStep, columnStep}, copy, rows);
+  }
+  const Real<T> largest = isRun || many ? kernels::largestPart(copy, rows * cols)
+                                        : copyEntries(shape, original, rowStep, columnStep, copy);
   if (!isOrdinary(largest)) throw Declined{};
 
   if (written_ >> (position - 1) & 1) {
@@ -79,6 +88,9 @@ template <class T>
 void Trial::handBack(const Output& out) {
   const Shape& shape = out.shape;
   T *from = static_cast<T*>(out.copy), *to = static_cast<T*>(out.original);
+  if (isOneRun(shape, out.rowStep, out.columnStep)) {
+    return void(std::memcpy(to, from, shape.rows * shape.cols * sizeof(T)));
+  }
   if (shape.isWhole() && shape.rows * shape.cols > kFewEntries) {
     return out.rowStep == 1
                ? copyRectangle<T>(shape.rows, shape.cols, {from, 1, shape.rows}, to, out.columnStep)

@@ -16,7 +16,7 @@ B larger(B a, B b) {
 template <class R>
 Bits<R> largestBits(const R* parts, Index count) {
   // For a few entries, a plain loop ends sooner than the vectors can be folded.
-  if (count > 16) {
+  if (count > 8) {
     return std::bit_cast<Bits<R>>(primitives<R>().largest(count, parts, Magnitude::SumOfParts));
   }
   Bits<R> best = 0;

@@ -43,7 +43,13 @@ void addTileOfDots(Index n, Index p, Index q, const T* a, Index lda, const T* b,
     for (int j = 0; j < Q; ++j) {
       const Vec<T> other = pinned(access.load(right[j] + row));
       BLAS_EC_UNROLL
-      for (int i = 0; i < P; ++i) dots[j][i].add(slot, entries[i], other);
+      for (int i = 0; i < P; ++i) {
+        if constexpr (vectorBytes == 32 && !isComplex<T>) {
+          accumulate(dots[j][i].straight[slot], entries[i], other);
+        } else {
+          dots[j][i].add(slot, entries[i], other);
+        }
+      }
     }
   });
 
@@ -70,9 +76,13 @@ void addTileOfDots(Index n, Index p, Index q, const T* a, Index lda, const T* b,
 template <class T>
 void addInnerProducts(Index n, Index p, Index q, const T* a, Index lda, const T* b, Index ldb, T* c,
                       Index ldc) {
-  constexpr int P = (vectorBytes == 64 ? 4 : 2) / partsOf<T>, Q = vectorBytes == 64 ? 4 : 2;
+  // As many sums as the registers hold.
+  constexpr int P = (vectorBytes == 64 ? 4 : vectorBytes == 32 ? 3 : 2) / partsOf<T>;
+  constexpr int Q = vectorBytes == 64 ? 4 : 2;
   for (Index i = 0; i < p; i += P) {
-    const auto tile = p - i == 1 ? addTileOfDots<T, 1, Q> : addTileOfDots<T, P, Q>;
+    const auto tile = p - i == 1   ? addTileOfDots<T, 1, Q>
+                      : p - i == 2 ? addTileOfDots<T, std::min(P, 2), Q>
+                                   : addTileOfDots<T, P, Q>;
     for (Index j = 0; j < q; j += Q) {
       tile(n, p - i, q - j, a + i * lda, lda, b + j * ldb, ldb, c + i + j * ldc, ldc);
     }
