@@ -1,4 +1,5 @@
-# The developers' targets; binding.gyp builds what users install. scripts/build-cmake.mjs runs this.
+# The developers' targets, and a release's addons for other platforms. binding.gyp builds what users
+# compile. scripts/build-cmake.mjs runs this.
 cmake_minimum_required(VERSION 3.18)
 project(blas_ec CXX)
 
@@ -34,6 +35,11 @@ if(CMAKE_SYSTEM_NAME STREQUAL "Linux")
   # Our threads outlive a dlclose.
   target_link_options(settings INTERFACE LINKER:-z,nodelete)
 endif()
+if(MINGW)
+  # GCC does not align the Windows stack for the AVX registers that it spills.
+  target_compile_options(settings INTERFACE -Wa,-muse-unaligned-vector-move -Wa,-mbig-obj)
+  target_link_options(settings INTERFACE -static)
+endif()
 if(BLAS_EC_SANITIZE)
   set(CMAKE_CXX_FLAGS_RELEASE "-O1 -g1")
   set(sanitizers -fsanitize=address,undefined,float-cast-overflow -fno-sanitize=vptr)
@@ -54,14 +60,20 @@ else()
   set(core $<TARGET_OBJECTS:core>)
 endif()
 
-if(CMAKE_JS_VERSION)
-  native_sources(glue addon)
-  add_library(addon MODULE ${glue} ${core} ${CMAKE_JS_SRC})
-  set_target_properties(addon PROPERTIES OUTPUT_NAME blas_ec PREFIX "" SUFFIX .node)
-  target_include_directories(addon SYSTEM PRIVATE ${CMAKE_JS_INC})
-  target_compile_definitions(addon PRIVATE NAPI_VERSION=8 NAPI_CPP_EXCEPTIONS
-    NODE_API_SWALLOW_UNTHROWABLE_EXCEPTIONS)
-  target_link_libraries(addon PRIVATE settings ${CMAKE_JS_LIB})
+native_sources(glue addon)
+add_library(addon MODULE ${glue} ${core})
+set_target_properties(addon PROPERTIES OUTPUT_NAME blas_ec PREFIX "" SUFFIX .node
+  LIBRARY_OUTPUT_DIRECTORY Release)
+set(node_api ${PROJECT_SOURCE_DIR}/node_modules/node-api-headers)
+target_include_directories(addon SYSTEM PRIVATE ${node_api}/include node_modules/node-addon-api)
+target_compile_definitions(addon PRIVATE NAPI_VERSION=8 NAPI_CPP_EXCEPTIONS
+  NODE_API_SWALLOW_UNTHROWABLE_EXCEPTIONS)
+target_link_libraries(addon PRIVATE settings)
+if(MINGW)
+  # A DLL must name the program that its imports come from.
+  execute_process(COMMAND ${CMAKE_DLLTOOL} -d ${node_api}/def/node_api.def -l libnode.a
+    WORKING_DIRECTORY ${PROJECT_BINARY_DIR})
+  target_link_libraries(addon PRIVATE ${PROJECT_BINARY_DIR}/libnode.a)
 endif()
 
 # scripts/generate/NAME.ts writes a library's exported functions, from the catalog.

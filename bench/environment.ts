@@ -39,7 +39,7 @@ function trial(env: NodeJS.ProcessEnv): Setting & { seconds: number } {
 /** With `simd`, both we and OpenBLAS are held to that instruction set. */
 export function chooseSetting(simd?: string): Setting {
   const inherited = Object.entries(process.env).filter(
-    ([name]) => !/^(OPENBLAS_|BLAS_EC_(BACKEND|FLAGS|SIMD))/.test(name),
+    ([name]) => !/^(OPENBLAS_|BLAS_EC_(BACKEND|FLAGS|SIMD|THREADS))/.test(name),
   );
   const env = {
     ...Object.fromEntries(inherited),

@@ -40,6 +40,7 @@ const TITLES: Record<string, string> = {
   blis: 'BLIS',
   atlas: 'ATLAS',
   mkl: 'MKL',
+  flexiblas: 'FlexiBLAS',
   accelerate: 'Accelerate',
 };
 

@@ -2,7 +2,7 @@
 // Usage: node scripts/build.mjs [addon] [lib]; with no argument, both.
 import { existsSync, readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { root, run } from './run.mjs';
+import { refuseToCompileOnWindows, root, run } from './run.mjs';
 
 function filesIn(folder) {
   return readdirSync(join(root, folder), { recursive: true, withFileTypes: true })
@@ -21,6 +21,7 @@ function whenChanged(stamp, inputs, build) {
 
 const steps = {
   addon() {
+    refuseToCompileOnWindows();
     whenChanged('build/.stamp', [join(root, 'binding.gyp'), ...filesIn('native')], () => {
       run('node-gyp', ['configure', 'build', '--jobs=max', '--loglevel=error']);
     });

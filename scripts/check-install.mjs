@@ -1,10 +1,11 @@
 // Installs the package as users would, outside the checkout, and runs test/install's programs with
 // the system's BLAS out of reach. The addon is compiled twice, from the cache if ccache is on PATH.
-// Usage: npm run check:install [-- release | overrides | git]; with no argument, all.
+// Usage: npm run check:install [-- release | platforms | overrides | git]; with no argument, all.
 import { cpSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
+import { checkPlatforms } from './check-platforms.mjs';
 import { root, run } from './run.mjs';
 
 const { version } = JSON.parse(readFileSync(join(root, 'package.json'), 'utf8'));
@@ -25,6 +26,7 @@ function checkApplication(name, manifest, installOptions, programs) {
     run(process.execPath, [program], { cwd, env: { ...env, BLAS_EC_LIBRARY_PATH: '' } });
     console.log(`${name}: ${program} passed`);
   }
+  return cwd;
 }
 
 const checks = {
@@ -35,6 +37,13 @@ const checks = {
     const dependencies = { 'blas-ec': `file:${tarball('blas-ec')}` };
     const programs = ['by-import.mjs', 'by-require.cjs', 'by-command.cjs'];
     checkApplication('release', { dependencies }, ['--ignore-scripts'], programs);
+  },
+
+  platforms() {
+    const dependencies = { 'blas-ec': `file:${tarball('blas-ec')}` };
+    return checkPlatforms(
+      checkApplication('platforms', { dependencies }, ['--ignore-scripts'], []),
+    );
   },
 
   /** Install scripts run here, but with the prebuilt addon they must not reach for a compiler. */
@@ -59,5 +68,5 @@ const checks = {
 const wanted = process.argv.slice(2);
 for (const name of wanted.length > 0 ? wanted : Object.keys(checks)) {
   if (!Object.hasOwn(checks, name)) throw new Error(`there is no check named ${name}`);
-  checks[name]();
+  await checks[name]();
 }

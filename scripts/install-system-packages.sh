@@ -13,12 +13,16 @@ if [[ ${1:-} != vendors ]]; then
     libblas-test liblapack-test # Netlib's testers
     liblapacke                  # the LAPACK tests' reference
     libblas-dev liblapacke-dev  # headers for the real nblas and nlapack
-    patchelf                    # npm run pack:release
+    patchelf g++-mingw-w64-x86-64-posix libopenblas0-pthread:arm64 # npm run pack:release
+    libstdc++6:arm64 wine wine64      # Node for Arm and for Windows
+    clang libc++-dev libc++abi-dev    # the compiler of macOS
+    openmpi-bin libscalapack-openmpi2.2 scalapack-mpi-test
   )
 fi
 
 as_root=()
 [[ $EUID == 0 ]] || as_root=(sudo)
+[[ ${1:-} == vendors ]] || "${as_root[@]}" dpkg --add-architecture arm64
 "${as_root[@]}" apt-get update -qq
 "${as_root[@]}" env DEBIAN_FRONTEND=noninteractive \
   apt-get install -y -qq --no-install-recommends "${packages[@]}"

@@ -5,7 +5,7 @@ import { libraryPaths } from './locate';
 import { getSimdLevel } from './simd';
 
 export interface Backend {
-  /** `builtin`, `openblas`, `netlib`, `blis`, `atlas`, `mkl`, `accelerate` or `unknown`. */
+  /** `builtin`, `openblas`, `netlib`, `blis`, `atlas`, `mkl`, `flexiblas`, `accelerate` or `unknown`. */
   readonly name: string;
   /** The file that holds its BLAS. `builtin` has none. */
   readonly path?: string;

@@ -3,6 +3,7 @@ import { addon } from './addon';
 import { BackendError } from './error';
 import { openLibrary, type Backend, type Library } from './library';
 import { checkSimdSetting } from './simd';
+import { checkThreadSetting } from './threads';
 
 export interface Selection {
   readonly library: Library;
@@ -16,6 +17,7 @@ let current: Selection | undefined;
 
 export function select(selector: string | undefined): Selection {
   checkSimdSetting();
+  checkThreadSetting();
   const library = openLibrary(selector);
   const named = selector !== undefined;
   native.selectVendor(library.handle, named);

@@ -2,11 +2,21 @@ import { addon } from './addon';
 
 const native = addon<{
   maxThreads: number;
+  usableCores: number;
+  threadSource: string;
+  threadSettingError: string;
   threadCount(): number;
   setThreadCount(count: number): void;
 }>();
 
-/** How many threads a call may use, the caller's included. At first, one per core. */
+/** The cores that affinity and the control group's quota allow, and where the first count came from. */
+export const { usableCores, threadSource } = native;
+
+export function checkThreadSetting(): void {
+  if (native.threadSettingError) throw new RangeError(native.threadSettingError);
+}
+
+/** How many threads a call may use, the caller's included. At first, what the environment says. */
 export function getNumThreads(): number {
   return native.threadCount();
 }

@@ -85,7 +85,8 @@ function chooseBackend(): void {
 
 // So that no memory is kept from the garbage collector, a large array is let go after its call, and
 // the others as soon as the running code ends.
-const LARGEST_TO_HOLD = 1 << 20;
+// Bun's engine may move a small array's contents, so there none is held.
+const LARGEST_TO_HOLD = 'bun' in process.versions ? -1 : 1 << 20;
 const held: LastArrays[] = [];
 const settled = Promise.resolve();
 

@@ -1,15 +1,14 @@
-import { availableParallelism } from 'node:os';
 import { openLibrary, type Backend } from '../backend/library';
 import { installHints, libraryPaths } from '../backend/locate';
 import { getBackend } from '../backend/selection';
 import { getSimdLevel, listSimdLevels } from '../backend/simd';
-import { getNumThreads } from '../backend/threads';
+import { getNumThreads, threadSource, usableCores } from '../backend/threads';
 import { solve } from '../linalg';
 import { columns, defineCommand, EXIT, print } from './command';
 import { describeBackend, OUTPUT_OPTIONS, printJson } from './display';
 import { packageVersion } from './version';
 
-const SETTINGS = ['BLAS_EC_BACKEND', 'BLAS_EC_FLAGS', 'BLAS_EC_SIMD'];
+const SETTINGS = ['BLAS_EC_BACKEND', 'BLAS_EC_FLAGS', 'BLAS_EC_SIMD', 'BLAS_EC_THREADS'];
 
 const OPTIONAL_VENDORS = ['openblas', 'netlib', 'blis', 'atlas'];
 
@@ -72,7 +71,8 @@ function examine() {
     environment: Object.fromEntries(set.map((name) => [name, process.env[name]])),
     simd: { chosen: getSimdLevel(), available: listSimdLevels() },
     threads: getNumThreads(),
-    cores: availableParallelism(),
+    threadSource,
+    cores: usableCores,
     chosen: chosen ?? null,
     found,
     unusable,
@@ -96,7 +96,7 @@ function describe(facts: ReturnType<typeof examine>): string {
     ...(chosen?.lapackPath ? [['LAPACK', chosen.lapackPath]] : []),
     ...(chosen?.lapackPath ? [['call tree', describeCallTree(chosen)]] : []),
     ['SIMD', `${simd.chosen} (this processor has ${simd.available.join(', ')})`],
-    ['threads', `${facts.threads} on ${facts.cores} cores`],
+    ['threads', `${facts.threads} on ${facts.cores} cores, from ${facts.threadSource}`],
     ...Object.entries(environment).map(([name, value]) => [name, String(value)]),
   ];
   const libraries = facts.found.map((backend) => [

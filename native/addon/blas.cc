@@ -98,10 +98,18 @@ class Door {
     return {data, found ? static_cast<Index>(bytes) : 0};
   }
 
+  [[gnu::noinline]] consistent::Outcome runUntilStopped(const consistent::Routine& routine,
+                                                        const consistent::Call& call) {
+    const kernels::Stoppable stoppable(state_.stop);
+    kernels::checkpoint();
+    return consistent::run(routine, call, &complaint_);
+  }
+
   [[gnu::always_inline]] napi_value run(napi_env env, const consistent::Routine& routine,
                                         const consistent::Call& call) {
     try {
-      const consistent::Outcome outcome = consistent::run(routine, call, &complaint_);
+      const consistent::Outcome outcome = state_.stop ? runUntilStopped(routine, call)
+                                                      : consistent::run(routine, call, &complaint_);
       if (call.trial) {
         const bool succeeded = outcome.illegal == 0 && !outcome.declined &&
                                frame_.slots[routine.infoPosition - 1][0] == 0;
@@ -158,6 +166,12 @@ void exportBlas(Napi::Env env, Napi::Object exports) {
   };
   add("callRoutine", enter<0>);
   add("callRoutineOnViews", enter<kMostArrays>);
+  // The flag is in shared memory, which cannot be detached.
+  exports["watchStopFlag"] = Napi::Function::New(env, [](const Napi::CallbackInfo& info) {
+    State& state = stateOf(info.Env());
+    state.stopOwner = Napi::Persistent(info[0].As<Napi::Int32Array>());
+    state.stop = state.stopOwner.Value().Data();
+  });
   constexpr std::size_t split = offsetof(Frame, routine);
   exports["frame"] = Napi::Float64Array::New(env, split / 8, buffer, 0);
   exports["control"] = Napi::Int32Array::New(env, (sizeof(Frame) - split) / 4, buffer, split);

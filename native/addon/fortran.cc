@@ -25,7 +25,8 @@ template <class R>
 Pair<double> callComplex(void* routine, const vendor::FortranArguments& arguments,
                          const vendor::Abi& abi) {
   Pair<R> value{};
-  if (abi.complexReturnedByPointer) {
+  if (sizeof(R) == sizeof(float) ? abi.singleComplexReturnedByPointer
+                                 : abi.complexReturnedByPointer) {
     vendor::FortranArguments shifted;
     shifted.push(&value);
     for (std::size_t i = 0; i + 1 < vendor::kMaxArguments; ++i) shifted.push(arguments.data()[i]);
@@ -74,6 +75,7 @@ Napi::Value fortranCall(const Napi::CallbackInfo& info) try {
     throw Napi::RangeError::New(env, "Maximum call stack size exceeded");
   if (stack < vendor::kStackForVendorBlas && route == Route::Vendor) route = Route::Kernels;
 
+  vendor.prepareThread();
   const Marshalled marshalled(info[2].As<Napi::Array>(), vendor.abi.integerBytes,
                               info[7].ToBoolean(), reinterpret_cast<void*>(&Supervisor::select));
   Supervisor supervisor(vendor, route, info[5], info[6].ToBoolean());

@@ -1,13 +1,12 @@
 #include "addon/marshal.h"
 
-#include <sys/mman.h>
-#include <unistd.h>
-
 #include <algorithm>
 #include <cstdlib>
 #include <cstring>
 #include <new>
 #include <utility>
+
+#include "platform/system.h"
 
 namespace blas_ec::addon {
 namespace {
@@ -26,15 +25,11 @@ Workspace::Workspace(std::size_t bytes, Kind kind) {
     data_ = static_cast<char*>(block_) + kLeadBytes;
     return;
   }
-  const auto page = static_cast<std::size_t>(sysconf(_SC_PAGESIZE));
-  const std::size_t usable = (kLeadBytes + bytes + page - 1) / page * page;
-  mapped_ = usable + page;
-  block_ = mmap(nullptr, mapped_, PROT_READ | PROT_WRITE,
-                MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE, -1, 0);
-  if (block_ == MAP_FAILED) throw std::bad_alloc();
-  char* guard = static_cast<char*>(block_) + usable;
-  mprotect(guard, page, PROT_NONE);
-  data_ = guard - bytes;
+  const std::size_t page = platform::pageBytes();
+  mapped_ = (kLeadBytes + bytes + page - 1) / page * page;
+  block_ = platform::mapWithGuard(mapped_);
+  if (!block_) throw std::bad_alloc();
+  data_ = static_cast<char*>(block_) + mapped_ - bytes;
 }
 
 Workspace::Workspace(Workspace&& other) noexcept
@@ -44,7 +39,7 @@ Workspace::Workspace(Workspace&& other) noexcept
 
 Workspace::~Workspace() {
   if (mapped_ != 0) {
-    munmap(block_, mapped_);
+    platform::unmapWithGuard(block_, mapped_);
   } else {
     std::free(block_);
   }

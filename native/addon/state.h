@@ -2,6 +2,7 @@
 
 #include <napi.h>
 
+#include "kernels/runtime/stop.h"
 #include "vendor/vendor.h"
 
 namespace blas_ec::addon {
@@ -10,6 +11,8 @@ namespace blas_ec::addon {
 struct State {
   const vendor::Vendor* vendor = nullptr;  // null for the built-in back end
   bool named = false;                      // chosen by the user, not by default
+  kernels::StopFlag stop = nullptr;        // in a worker of blas-ec/promises
+  Napi::Reference<Napi::Int32Array> stopOwner;
 };
 
 inline State& stateOf(Napi::Env env) { return *env.GetInstanceData<State>(); }

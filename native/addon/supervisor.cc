@@ -36,13 +36,15 @@ Treatment resolveTreatment(const vendor::Vendor& vendor, const vendor::Hook& hoo
           .readsPastX = vendor::readsPastX(hook.routine)};
 }
 
-// The x86-64 convention: a float fills the low half of a register, and a pair of them all of it.
+// A float fills the low half of a register. Of a pair, x86-64 looks for the second in the high
+// half, and aarch64 in the next register.
 void storeResult(const consistent::Outcome& outcome, vendor::ReturnRegisters& result) {
   using consistent::Returns;
   result = {0, {outcome.re, outcome.im}};
   if (outcome.kind == Returns::Integer) result.integer = static_cast<std::int64_t>(outcome.re);
   if (outcome.kind == Returns::Single || outcome.kind == Returns::ComplexSingle) {
-    const float parts[] = {static_cast<float>(outcome.re), static_cast<float>(outcome.im)};
+    const float re = static_cast<float>(outcome.re), im = static_cast<float>(outcome.im);
+    const float parts[] = {re, im, im};
     std::memcpy(result.floating, parts, sizeof parts);
   }
 }
@@ -78,7 +80,7 @@ bool Supervisor::run(const std::function<void()>& call, Napi::Function predicate
   const vendor::Interception interception(
       *this, watching_ || route_ == Route::Kernels || vendor_.borrowsLapack);
   Supervisor* const outer = std::exchange(current, this);
-  if (sigsetjmp(exit_, 0) == 0) {
+  if (BLAS_EC_SET_JUMP(exit_) == 0) {
     call();
     current = outer;
     return true;
@@ -89,7 +91,7 @@ bool Supervisor::run(const std::function<void()>& call, Napi::Function predicate
 }
 
 // Between here and run() there are only Fortran's frames and ours, and none needs unwinding.
-void Supervisor::abandon() { siglongjmp(exit_, 1); }
+[[gnu::noinline]] void Supervisor::abandon() { BLAS_EC_JUMP(exit_); }
 
 void Supervisor::illegalArgument(std::string_view routine, std::int64_t position) {
   callScript(listener_, {static_cast<int>(Event::Xerbla), position}, routine);

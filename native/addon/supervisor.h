@@ -3,10 +3,10 @@
 
 #include <napi.h>
 
-#include <csetjmp>
 #include <cstdint>
 
 #include "consistent/routines.h"
+#include "platform/jump.h"
 #include "vendor/hooks.h"
 
 namespace blas_ec::addon {
@@ -61,7 +61,7 @@ class Supervisor final : public vendor::Interceptor {
   Napi::Function predicate_;
   const vendor::FortranArguments* arguments_ = nullptr;
   bool outOfMemory_ = false;
-  sigjmp_buf exit_;
+  platform::JumpTarget exit_;
 };
 
 }  // namespace blas_ec::addon

@@ -1,7 +1,4 @@
 // Loading and choosing back ends, threads and SIMD levels; lib/backend is the other side.
-#include <mutex>
-#include <set>
-
 #include "addon/exports.h"
 #include "addon/state.h"
 #include "consistent/delegate.h"
@@ -12,29 +9,6 @@
 
 namespace blas_ec::addon {
 namespace {
-
-// One thread count holds for the kernels and for every vendor, including those loaded later.
-class ThreadSetting {
- public:
-  void set(int count) {
-    const std::lock_guard lock(mutex_);
-    count_ = count;
-    kernels::setThreadCount(count);
-    for (const vendor::Vendor* vendor : vendors_) vendor->setThreads(count);
-  }
-
-  void extendTo(const vendor::Vendor& vendor) {
-    const std::lock_guard lock(mutex_);
-    if (vendors_.insert(&vendor).second && count_ != 0) vendor.setThreads(count_);
-  }
-
- private:
-  std::mutex mutex_;
-  std::set<const vendor::Vendor*> vendors_;
-  int count_ = 0;  // until it is set, each keeps its own default
-};
-
-ThreadSetting& threadSetting = *new ThreadSetting;
 
 template <class Strings>
 Napi::Array arrayOf(Napi::Env env, const Strings& strings) {
@@ -64,7 +38,6 @@ Napi::Value openVendor(const Napi::CallbackInfo& info) {
     const vendor::Vendor* vendor =
         info[0].IsString() ? &vendor::open(info[0].As<Napi::String>()) : vendor::openBest();
     if (!vendor) return info.Env().Undefined();
-    threadSetting.extendTo(*vendor);
     return describe(info.Env(), *vendor);
   } catch (const vendor::LoadError& error) {
     throw Napi::Error::New(info.Env(), error.what());
@@ -72,7 +45,9 @@ Napi::Value openVendor(const Napi::CallbackInfo& info) {
 }
 
 void selectVendor(const Napi::CallbackInfo& info) {
-  stateOf(info.Env()) = {info[0].IsExternal() ? &vendorOf(info[0]) : nullptr, info[1].ToBoolean()};
+  State& state = stateOf(info.Env());
+  state.vendor = info[0].IsExternal() ? &vendorOf(info[0]) : nullptr;
+  state.named = info[1].ToBoolean();
 }
 
 }  // namespace
@@ -90,7 +65,16 @@ void exportVendors(Napi::Env env, Napi::Object exports) {
       [](Info info) { return Napi::Number::New(info.Env(), kernels::threadCount()); });
   add("vendorThreads",
       [](Info info) { return Napi::Number::New(info.Env(), vendorOf(info[0]).threads()); });
-  add("setThreadCount", [](Info info) { threadSetting.set(info[0].As<Napi::Number>()); });
+  add("setThreadCount", [](Info info) {
+    const int count = info[0].As<Napi::Number>();
+    kernels::setThreadCount(count);
+    vendor::limitThreads(count);
+  });
+  consistent::shareThreadSetting();
+  const kernels::ThreadSetting& threads = kernels::threadSetting();
+  exports["usableCores"] = threads.cores;
+  exports["threadSource"] = threads.source;
+  exports["threadSettingError"] = threads.error;
   auto hints = Napi::Object::New(env);
   for (const auto& known : vendor::knownVendors()) hints[known.name] = known.howToInstall;
   exports["installHints"] = hints;

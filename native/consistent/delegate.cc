@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <atomic>
 #include <cstdint>
 #include <limits>
 #include <string>
@@ -68,9 +69,17 @@ bool ignoredOldOutput(T beta, const Matrix<T>& c) {
 
 }  // namespace
 
+// The other levels promise the same bits everywhere, which no vendor would give.
+bool mayBeOutrun() { return kernels::simdLevel() == std::string_view("baseline"); }
+
+void shareThreadSetting() {
+  static std::atomic_flag done;
+  const kernels::ThreadSetting& setting = kernels::threadSetting();
+  if (setting.isNewsToVendors && !done.test_and_set()) vendor::limitThreads(setting.count);
+}
+
 bool outrunsKernels(const vendor::Vendor& vendor) {
-  // The other levels promise the same bits everywhere, which no vendor would give.
-  if (kernels::simdLevel() != std::string_view("baseline")) return false;
+  if (!mayBeOutrun()) return false;
   return vendor.name == "openblas" || vendor.name == "blis" || vendor.name == "mkl" ||
          vendor.name == "accelerate";
 }
@@ -92,6 +101,7 @@ void* Delegate<T>::choose(std::string_view family, T alpha, const Shape& a, cons
     return nullptr;
   }
   const std::string name = kPrefix<T> + std::string(family);
+  vendor.prepareThread();
   return vendor.straysIn(name) ? nullptr : vendor.find(name);
 }
 

@@ -18,6 +18,12 @@ constexpr Index kLeastSizeForDefaultVendor = 256;
 // Whether a vendor that nobody asked for by name is faster than the kernels on large problems.
 bool outrunsKernels(const vendor::Vendor& vendor);
 
+// Whether that could be so of any vendor.
+bool mayBeOutrun();
+
+// Gives vendors the kernels' first thread count, once, unless they would find it by themselves.
+void shareThreadSetting();
+
 // Each operation takes what its kernel does, and returns whether the vendor did the work.
 template <class T>
 class Delegate {

@@ -29,7 +29,9 @@ class Pivots {
     return narrow_.data();
   }
 
-  void publish() const { std::ranges::copy(narrow_, static_cast<std::int64_t*>(given_)); }
+  void publish() const {
+    std::copy(narrow_.begin(), narrow_.end(), static_cast<std::int64_t*>(given_));
+  }
 
   // The caller's pivots, of which `count` are used, `step` apart from index `first` on.
   const std::int32_t* input(Index first, Index count, Index step, Index rows) {

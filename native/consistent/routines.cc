@@ -32,8 +32,8 @@ Table tableOf() {
 void Table::add(std::string_view pattern, char prefix, char realPrefix, void (*body)(Reader&),
                 int infoPosition) {
   std::string name(pattern);
-  std::ranges::replace(name, '?', prefix);
-  std::ranges::replace(name, '#', realPrefix);
+  std::replace(name.begin(), name.end(), '?', prefix);
+  std::replace(name.begin(), name.end(), '#', realPrefix);
   routines.push_back({std::move(name), body, infoPosition});
 }
 

@@ -69,7 +69,7 @@ const Routine* findRoutine(std::string_view name);
 const Routine* findStandIn(std::string_view name);
 
 // `complaint` receives what is wrong with an illegal argument: "must be at least 3, but is 2".
-// Throws only std::bad_alloc.
+// Throws only std::bad_alloc, and kernels::Stopped if the thread is Stoppable.
 Outcome run(const Routine& routine, const Call& call, std::string* complaint = nullptr);
 
 // A call from Fortran, on the kernels alone.

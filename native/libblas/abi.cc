@@ -6,7 +6,9 @@
 #include <cstdlib>
 #include <string>
 
+#include "consistent/delegate.h"
 #include "kernels/runtime/simd.h"
+#include "kernels/runtime/threads.h"
 #include "platform/system.h"
 #include "vendor/fortran.h"
 #include "vendor/vendor.h"
@@ -35,7 +37,9 @@ constexpr int kColumnMajor = 102;
 Route chooseRoute() {
   const char* setting = std::getenv("BLAS_EC_BACKEND");
   const std::string name = setting ? setting : "";
-  if (name == "builtin") return {};
+  // Loading a vendor starts its threads, so none is loaded that would get no work.
+  if (name == "builtin" || (name.empty() && !consistent::mayBeOutrun())) return {};
+  consistent::shareThreadSetting();
   return name.empty() ? Route{vendor::openBest()} : Route{&vendor::open(name), true};
 }
 
@@ -55,6 +59,8 @@ Route route() {
 Entry::Entry(std::string_view name, int level)
     : routine_(*consistent::findRoutine(name)), mayDelegate_(level == 3) {
   if (const std::string error = kernels::simdSettingError(); !error.empty()) fail(error.c_str());
+  if (const std::string& error = kernels::threadSetting().error; !error.empty())
+    fail(error.c_str());
 }
 
 Outcome Entry::run(std::initializer_list<void*> arguments, bool rowMajor) const noexcept {

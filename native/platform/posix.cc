@@ -1,10 +1,68 @@
+#if !defined(_WIN32)
+
 #include <dlfcn.h>
+#include <pthread.h>
+#include <sys/mman.h>
+#include <unistd.h>
+
+#include <cstdlib>
+#include <memory>
 
 #include "platform/system.h"
 
 namespace blas_ec::platform {
 
-void* loadLibrary(const std::string& path) { return dlopen(path.c_str(), RTLD_NOW | RTLD_LOCAL); }
+// musl would give it 128 KiB, and macOS 512.
+bool startThread(void (*run)(void*), void* argument) {
+  using Start = std::pair<void (*)(void*), void*>;
+  auto start = std::make_unique<Start>(run, argument);
+  const auto enter = [](void* given) -> void* {
+    const auto [function, context] = *std::unique_ptr<Start>(static_cast<Start*>(given));
+    function(context);
+    return nullptr;
+  };
+  pthread_attr_t attributes;
+  pthread_attr_init(&attributes);
+  pthread_attr_setstacksize(&attributes, std::size_t{4} << 20);
+  pthread_attr_setdetachstate(&attributes, PTHREAD_CREATE_DETACHED);
+  pthread_t thread;
+  const bool started = pthread_create(&thread, &attributes, enter, start.get()) == 0;
+  pthread_attr_destroy(&attributes);
+  return started && start.release();
+}
+
+void atThreadExit(void (*finish)()) {
+  struct Finisher {
+    void (*function)();
+    ~Finisher() { function(); }
+  };
+  thread_local const Finisher finisher{finish};
+}
+
+void inForkedChild(void (*restart)()) { pthread_atfork(nullptr, nullptr, restart); }
+
+void* allocateAligned(std::size_t bytes, std::size_t alignment) {
+  void* memory = nullptr;
+  return posix_memalign(&memory, alignment, bytes) == 0 ? memory : nullptr;
+}
+
+void freeAligned(void* memory) { std::free(memory); }
+
+std::size_t pageBytes() { return static_cast<std::size_t>(sysconf(_SC_PAGESIZE)); }
+
+void* mapWithGuard(std::size_t bytes) {
+  void* memory = mmap(nullptr, bytes + pageBytes(), PROT_READ | PROT_WRITE,
+                      MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE, -1, 0);
+  if (memory == MAP_FAILED) return nullptr;
+  mprotect(static_cast<char*>(memory) + bytes, pageBytes(), PROT_NONE);
+  return memory;
+}
+
+void unmapWithGuard(void* memory, std::size_t bytes) { munmap(memory, bytes + pageBytes()); }
+
+void* loadLibrary(const std::string& path, bool shared) {
+  return dlopen(path.c_str(), RTLD_NOW | (shared ? RTLD_GLOBAL : RTLD_LOCAL));
+}
 
 std::string loadFailure() {
   const char* text = dlerror();
@@ -15,9 +73,18 @@ void* findSymbol(void* library, const std::string& name) { return dlsym(library,
 
 void* findNextSymbol(const std::string& name) { return dlsym(RTLD_NEXT, name.c_str()); }
 
+bool startsSymbol(const void* address) {
+  Dl_info info;
+  return dladdr(address, &info) && info.dli_saddr == address;
+}
+
 std::string libraryHolding(const void* address) {
   Dl_info info;
   return address && dladdr(address, &info) ? info.dli_fname : "";
 }
 
+const char kListSeparator = ':';
+
 }  // namespace blas_ec::platform
+
+#endif

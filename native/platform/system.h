@@ -1,33 +1,67 @@
 // What differs from one operating system to the next. Each has a file in this folder, and posix.cc
-// holds what Linux and macOS share.
+// holds what Linux and macOS share. Text is UTF-8.
 #pragma once
 
 #include <cstddef>
 #include <cstdint>
 #include <string>
+#include <vector>
 
 namespace blas_ec::platform {
 
 // How many cores this process may run on.
 int usableCores();
 
+// How many cores' worth of time its control group may take, rounded up; 0 if there is no limit.
+int coreQuota();
+
+// Starts a thread that nobody joins, with a stack of at least a megabyte. False if it cannot.
+bool startThread(void (*run)(void*), void* argument);
+
+// Each of these takes one function for the whole process. The first is called by each thread that
+// has asked, as it ends.
+void atThreadExit(void (*finish)());
+void inForkedChild(void (*restart)());
+
 // The lowest address of this thread's stack, or 0 if the system does not say.
 std::uintptr_t stackFloor();
+
+// These give null on failure. The alignment is a power of two.
+void* allocateAligned(std::size_t bytes, std::size_t alignment);
+void freeAligned(void* memory);
+
+// Whole pages of zeros, which take no memory until they are written, and then one that faults.
+std::size_t pageBytes();
+void* mapWithGuard(std::size_t bytes);
+void unmapWithGuard(void* memory, std::size_t bytes);
 
 // Asks for this memory to be backed by huge pages, where the system has them.
 void preferHugePages(void* memory, std::size_t bytes);
 
-// Keeps the library's symbols to itself. Null on failure, which `loadFailure` then describes.
-void* loadLibrary(const std::string& path);
+// Keeps the library's symbols to itself, unless they are `shared` with those loaded later. Null on
+// failure, which `loadFailure` then describes.
+void* loadLibrary(const std::string& path, bool shared = false);
 std::string loadFailure();
 
-// Null if neither the library nor one that it depends on exports the name.
+// Null if neither the library nor, but on Windows, one that it depends on exports the name.
 void* findSymbol(void* library, const std::string& name);
 
 // The same among the libraries that the program searches after this one.
 void* findNextSymbol(const std::string& name);
 
+// Whether an exported symbol starts at this address.
+bool startsSymbol(const void* address);
+
 // The name under which the library that holds this address was loaded; empty if none holds it.
 std::string libraryHolding(const void* address);
+
+// Where the system and its package managers keep libraries.
+std::vector<std::string> libraryFolders();
+
+// The system's own BLAS, which need not be a file on disk; or null.
+extern const char* const kSystemBlas;
+
+// What separates the folders of a list in an environment variable.
+extern const char kListSeparator;
 
 }  // namespace blas_ec::platform

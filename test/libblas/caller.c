@@ -75,6 +75,18 @@ static void afterFork(void) {
   printf("%d\n", status);
 }
 
+// After a large product: how many threads the process has, and whether it has loaded OpenBLAS.
+static void footprint(void) {
+  square(400, 400);
+  char line[1000];
+  int threads = 0, vendor = 0;
+  FILE* file = fopen("/proc/self/status", "r");
+  while (fgets(line, sizeof line, file)) sscanf(line, "Threads: %d", &threads);
+  file = freopen("/proc/self/maps", "r", file);
+  while (fgets(line, sizeof line, file)) vendor |= strstr(line, "libopenblas") != NULL;
+  printf("%d %d\n", threads, vendor);
+}
+
 int main(int count, char** arguments) {
   const char* what = arguments[count - 1];
   if (!strcmp(what, "exceptions")) exceptions();
@@ -84,5 +96,6 @@ int main(int count, char** arguments) {
   if (!strcmp(what, "lapack")) throughLapack();
   if (!strcmp(what, "compact")) compactSvd();
   if (!strcmp(what, "fork")) afterFork();
+  if (!strcmp(what, "footprint")) footprint();
   return 0;
 }

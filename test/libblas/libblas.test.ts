@@ -5,6 +5,7 @@ import { beforeAll, describe, expect, it } from 'vitest';
 import { BACKENDS } from '../support/backends';
 import { describeIf, INSTALL } from '../support/requirements';
 import { describeLiblapack } from './liblapack';
+import { describeScalapack } from './scalapack';
 import { debianFolder, hasCommand, linesWith, ours, symbolsOf, useLibblas } from './setup';
 
 const netlib = debianFolder('blas', 'xblat1d');
@@ -78,8 +79,8 @@ describeIf(netlib && lapack && BACKENDS.openblas && hasCommand('cmake'), 'libbla
   });
 
   describe('in a C program', () => {
-    const attempt = (what, backend?) =>
-      run(path('caller'), { args: [what], libraries: [ours, lapack], backend });
+    const attempt = (what, backend?, env?) =>
+      run(path('caller'), { args: [what], libraries: [ours, lapack], backend, env });
 
     it('keeps exceptions, and returns complex values as Fortran does', () => {
       expect(attempt('exceptions').stdout).toBe('1 1 2 3 -6\n');
@@ -99,6 +100,13 @@ describeIf(netlib && lapack && BACKENDS.openblas && hasCommand('cmake'), 'libbla
       expect(attempt('lapack', backend)).toMatchObject({ stdout: '11', stderr: '' });
     });
 
+    it.each([
+      [{ BLAS_EC_THREADS: '1' }, 1],
+      [{ BLAS_EC_THREADS: '', OPENBLAS_NUM_THREADS: '', OMP_NUM_THREADS: '3' }, 3],
+    ])('loads no vendor by default, and with %o has %i threads', (env, threads) => {
+      expect(attempt('footprint', '', env).stdout).toBe(`${threads} 0\n`);
+    });
+
     it('works in the child of a fork', () => {
       expect(attempt('fork').stdout).toBe('0\n');
     });
@@ -114,4 +122,5 @@ describeIf(netlib && lapack && BACKENDS.openblas && hasCommand('cmake'), 'libbla
   });
 
   describeLiblapack(netlib, lapack, { path, run });
+  describeScalapack({ path, run });
 });

@@ -31,14 +31,22 @@ export function useLibblas() {
 
   return {
     path: file,
-    run: (program, { args = [], libraries = [ours], backend = 'builtin', input = '' } = {}) =>
+    run: (
+      program,
+      { args = [], libraries = [ours], backend = 'builtin', input = '', env = {} } = {},
+    ) =>
       spawnSync(program, args, {
         cwd: folder,
         input,
         encoding: 'utf8',
         timeout: 100_000,
         killSignal: 'SIGKILL',
-        env: { ...process.env, LD_LIBRARY_PATH: libraries.join(':'), BLAS_EC_BACKEND: backend },
+        env: {
+          ...process.env,
+          ...env,
+          LD_LIBRARY_PATH: libraries.join(':'),
+          BLAS_EC_BACKEND: backend,
+        },
       }),
   };
 }

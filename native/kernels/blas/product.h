@@ -92,6 +92,7 @@ class Strips {
   template <class Body>
   void take(const Body& body) {
     for (Index first = next_; first < n_; first = next_) {
+      checkpoint();
       const Index share = std::min(widest_, divideUp(n_ - first, shares_));
       const Index count = std::min(n_ - first, roundUp(share, unit_));
       if (next_.compare_exchange_weak(first, first + count)) body(first, count);

@@ -1,7 +1,6 @@
 #include "kernels/runtime/scratch.h"
 
 #include <algorithm>
-#include <cstdlib>
 #include <new>
 #include <utility>
 
@@ -23,9 +22,9 @@ constexpr Index arenaBytes = 32 << 20;
 constexpr Index largestKept = 16 << 20;
 
 std::byte* allocate(Index bytes, Index ordinary) {
-  void* memory = nullptr;
   bytes = roundUp(bytes, hugePage);
-  if (posix_memalign(&memory, hugePage, bytes) != 0) throw std::bad_alloc();
+  void* memory = platform::allocateAligned(bytes, hugePage);
+  if (!memory) throw std::bad_alloc();
   platform::preferHugePages(static_cast<std::byte*>(memory) + ordinary, bytes - ordinary);
   return static_cast<std::byte*>(memory);
 }
@@ -44,10 +43,6 @@ thread_local struct {
   Loan loans[deepestNesting];
 } arena;
 
-struct Releaser {
-  ~Releaser() { std::free(std::exchange(arena.memory, nullptr)); }
-};
-
 }  // namespace
 
 void* borrowBlock(std::size_t size) {
@@ -56,7 +51,7 @@ void* borrowBlock(std::size_t size) {
   const Index start = bytes < longBlock ? arena.top : std::max(arena.top, hugePage);
   const bool fits = bytes <= largestKept && start + bytes <= arenaBytes;
   if (fits && !arena.memory) {
-    thread_local Releaser atThreadExit;
+    platform::atThreadExit([] { platform::freeAligned(std::exchange(arena.memory, nullptr)); });
     arena.memory = allocate(arenaBytes, hugePage);
   }
   std::byte* outside = fits ? nullptr : allocate(bytes, 0);
@@ -75,7 +70,7 @@ void expectFirstWrites(void* memory, std::size_t bytes) {
 void returnBlock() noexcept {
   const Loan& loan = arena.loans[--arena.lent];
   arena.top = loan.topBefore;
-  if (loan.outside) std::free(loan.outside);
+  if (loan.outside) platform::freeAligned(loan.outside);
 }
 
 }  // namespace blas_ec::kernels

@@ -1,7 +1,5 @@
 #include "kernels/runtime/threads.h"
 
-#include <pthread.h>
-
 #include <atomic>
 #include <chrono>
 #include <condition_variable>
@@ -16,7 +14,7 @@ namespace blas_ec::kernels {
 namespace {
 
 std::atomic<int>& wantedThreads() {
-  static std::atomic<int> count = std::clamp(platform::usableCores(), 1, maxThreads);
+  static std::atomic<int> count = threadSetting().count;
   return count;
 }
 
@@ -82,6 +80,7 @@ class Pool {
       next_[share].store(count * share / shares_, std::memory_order_relaxed);
     task_ = task;
     context_ = context;
+    stop_ = Stoppable::current();
     count_ = count;
     unfinished_ = count;
     unclaimed_ = count;
@@ -94,12 +93,13 @@ class Pool {
   }
 
  private:
+  // If no more can be started, the threads that exist do the work.
   void hire(int wanted) {
-    try {
-      for (; workers_ < wanted; ++workers_) std::thread(&Pool::serve, this, workers_ + 1).detach();
-    } catch (const std::exception&) {
-      // The threads that exist do the work.
-    }
+    const auto start = [](void* given) {
+      Pool& pool = *static_cast<Pool*>(given);
+      pool.serve(++pool.started_);
+    };
+    while (workers_ < wanted && platform::startThread(start, this)) ++workers_;
   }
 
   [[noreturn]] void serve(int number) {
@@ -123,6 +123,8 @@ class Pool {
       if (!unclaimed_.compare_exchange_weak(left, left - 1)) continue;
       // The claim keeps the job from ending, so its fields may be read only from here on.
       try {
+        const Stoppable stoppable(stop_);
+        checkpoint();
         task_(context_, pick(number));
       } catch (...) {
         const std::lock_guard lock(failureMutex_);
@@ -134,10 +136,12 @@ class Pool {
 
   alignas(64) std::atomic<bool> busy_ = false;
   int workers_ = 0;
+  std::atomic<int> started_ = 0;
   alignas(64) std::atomic<Index> unclaimed_ = 0;
   std::atomic<Index> unfinished_ = 0;
   void (*task_)(const void*, Index) = nullptr;
   const void* context_ = nullptr;
+  StopFlag stop_ = nullptr;
   Index count_ = 0;
   int shares_ = 1;
   std::atomic<Index> next_[maxThreads];
@@ -152,7 +156,7 @@ class Pool {
 Pool& pool() {
   static Pool* const instance = [] {
     Pool* created = new Pool;
-    pthread_atfork(nullptr, nullptr, [] { new (&pool()) Pool; });
+    platform::inForkedChild([] { new (&pool()) Pool; });
     return created;
   }();
   return *instance;
@@ -179,7 +183,10 @@ void runTasks(Index count, void (*task)(const void*, Index), const void* context
   if (count > 1 && idleThreads() > 1 && pool().tryAcquire()) {
     return pool().run(count, task, context);
   }
-  for (Index i = 0; i < count; ++i) task(context, i);
+  for (Index i = 0; i < count; ++i) {
+    checkpoint();
+    task(context, i);
+  }
 }
 
 }  // namespace blas_ec::kernels

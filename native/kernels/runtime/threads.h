@@ -1,11 +1,25 @@
 // The process-wide pool of threads that the kernels share.
 #pragma once
 
+#include <string>
+
+#include "kernels/runtime/stop.h"
 #include "kernels/shape.h"
 
 namespace blas_ec::kernels {
 
-// Counts the calling thread. At first, the number of cores that the process may use.
+// What the environment and the system say, as the process starts.
+struct ThreadSetting {
+  int count;
+  int cores;  // that affinity and the quota allow
+  std::string source;
+  bool isNewsToVendors = false;
+  std::string error = {};  // what is wrong with BLAS_EC_THREADS
+};
+
+const ThreadSetting& threadSetting();
+
+// Counts the calling thread. At first, that of the setting.
 int threadCount();
 
 // Clamped to 1..maxThreads.

@@ -73,6 +73,7 @@ Range gebal(bool permutes, bool scales, const Block<T>& a, Real<T>* record) {
   // Any sweep's result will do, and a badly scaled matrix seldom needs a tenth of these.
   constexpr int mostSweeps = 1000;
   for (int sweep = 0; scales && sweep < mostSweeps; ++sweep) {
+    checkpoint();
     scales = false;
     for (Index i = active.first; i < active.end; ++i) {
       const int exponent = balancingExponent(a, active, i, factors[i]);

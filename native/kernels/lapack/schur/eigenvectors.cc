@@ -238,7 +238,7 @@ void trevc(Side side, const Block<T>& t, std::span<const Range> blocks, bool mul
   // A batch of V's columns is overwritten only when no later batch needs them.
   const Substitution<T> substitution(side, t);
   auto batches = runsOf(blocks, batchColumns);
-  if (side == Side::Right) std::ranges::reverse(batches);
+  if (side == Side::Right) std::reverse(batches.begin(), batches.end());
   const Index widest = multiplies ? std::min(n, batchColumns) : 0;
   const Temporary<T> room(n, 2 * widest);
   for (const std::span<const Range> batch : batches) {

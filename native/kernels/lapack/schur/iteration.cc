@@ -44,6 +44,7 @@ class Iteration {
   Index run(Range active) {
     int iterations = 0;
     for (Index end = active.end; end > active.first;) {
+      checkpoint();
       const Range block = lastBlock({active.first, end}, iterations > patience);
       if (!wantsSchur_) form_.reach = block;
       Index found = 0;
@@ -141,7 +142,8 @@ class Iteration {
 
   // The smallest values are taken, as they would be found first.
   static std::vector<Shifts<T>> pairUp(std::vector<C>& values, Index most) {
-    std::ranges::stable_sort(values, {}, [](C value) { return magnitude(value); });
+    std::stable_sort(values.begin(), values.end(),
+                     [](C x, C y) { return magnitude(x) < magnitude(y); });
     std::vector<Shifts<T>> shifts;
     std::optional<C> waiting;
     for (const C value : values) {

@@ -32,7 +32,7 @@ void Tree::visitLevel(std::vector<Node>& level, const std::function<void(Node&)>
   // A few large nodes each share out their own work instead.
   const Index count = std::ssize(level), size = level[0].rows.size();
   if (count * size < 48 || (size > 256 && count < Index{4} * threadCount())) {
-    std::ranges::for_each(level, visit);
+    for (Node& node : level) visit(node);
   } else {
     parallelFor(count, [&](Index i) { visit(level[i]); });
   }

@@ -26,6 +26,7 @@ class BandElimination {
     }
     const Index steps = std::min(a_.rows, a_.cols);
     for (Index j = 0; j < steps;) {
+      checkpoint();
       const Index end = std::min(steps, j + panelWidth);
       if (kl_ >= panelWidth && eliminatePanel({j, end})) j = end;
       for (; j < end; ++j) eliminateColumn(j);

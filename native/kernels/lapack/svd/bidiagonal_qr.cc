@@ -89,6 +89,7 @@ bool iterate(Diagonals& matrix, Range rows, RotationLog& left, RotationLog& righ
   bool backwards = false;
   Index sweeps = 0;
   for (Index end = rows.end; end > rows.first + 1;) {
+    checkpoint();
     Range block{end - 1, end};
     while (block.first > rows.first && e[block.first - 1] != 0) --block.first;
     if (block.size() == 1) {

@@ -124,7 +124,7 @@ Index selectTriplets(bool upper, Index n, const R* d, const R* e, const Selectio
   } else {
     const DividedSvd<R> svd(matrix, upper);
     std::vector<Index> order = ascendingOrder(matrix.d);
-    std::ranges::reverse(order);
+    std::reverse(order.begin(), order.end());
     svd.u().pick(std::span(order).subspan(ranks.first), u.left(found));
     svd.v().pick(std::span(order).subspan(ranks.first), v.left(found));
     info = svd.info();

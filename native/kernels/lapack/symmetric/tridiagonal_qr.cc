@@ -72,6 +72,7 @@ bool iterate(const Chain& t, double epsilon, RotationLog* log) {
   for (Index i = 0; !log && i < t.e.n; ++i) t.e[i] *= t.e[i];
   int sweeps = 0;
   for (Index last = t.d.n - 1; last > 0;) {
+    checkpoint();
     const double floor = sweeps < patience ? std::numeric_limits<double>::min() : tolerance;
     Index first = last;
     for (; first > 0; --first) {

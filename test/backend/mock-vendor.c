@@ -1,0 +1,67 @@
+// Added to mock-blas.c, the marks and habits of the vendor that a macro names. Each one's dptsv
+// answers with a number that tells what it saw, as its INFO.
+#include <dlfcn.h>
+#include <stdlib.h>
+
+#define DPTSV(name, answer)                                                            \
+  void name(int* n, int* nrhs, double* d, double* e, double* b, int* ldb, int* info) { \
+    *info = (answer);                                                                  \
+  }
+
+// What shows that a library has a LAPACK.
+void dgeev_(void) {}
+
+#if defined(ACCELERATE)
+
+void appleblas_dgeadd(void) {}
+DPTSV(dptsv_, 321)
+#ifdef NEWLAPACK
+double ddot_();
+double ddot$NEWLAPACK(int* n, double* x, int* incx, double* y, int* incy) {
+  return ddot_(n, x, incx, y, incy);
+}
+void dgeev$NEWLAPACK(void) {}
+DPTSV(dptsv$NEWLAPACK, 391)
+#endif
+
+#elif defined(OPENMP)
+
+static _Thread_local int threads = 64;
+const char* openblas_get_config(void) { return "OpenBLAS 0.3.29 USE_OPENMP"; }
+void openblas_set_num_threads(int count) {}
+void omp_set_num_threads(int count) { threads = count; }
+DPTSV(dptsv_, threads)
+
+#elif defined(MKL)
+
+static int layer;
+void MKL_Get_Version_String(char* text, int length) {}
+int MKL_Set_Threading_Layer(int code) { return layer = code; }
+static int layerOrExit(void) {
+  if (layer == 0 && !dlsym(RTLD_DEFAULT, "omp_in_parallel")) _Exit(127);
+  return 100 + layer;
+}
+DPTSV(dptsv_, layerOrExit())
+
+#elif defined(IOMP)
+
+int omp_in_parallel(void) { return 0; }
+
+#elif defined(FLEXIBLAS)
+
+void flexiblas_get_version(int* major, int* minor, int* patch) {}
+DPTSV(dptsv_, 0)
+
+#else
+
+void xerbla_(const char* name, const int* position, size_t length) { _Exit(3); }
+void dhseqr_(void) {}
+static int complain(void) {
+  const int position = 2;
+  dhseqr_();
+  xerbla_("DPTTRS", &position, 6);
+  return 0;
+}
+DPTSV(dptsv_, complain())
+
+#endif

@@ -1,0 +1,174 @@
+// Containers, musl, macOS and other distributions' libraries, as far as mocks can stand for them.
+import { execFileSync } from 'node:child_process';
+import { mkdirSync, writeFileSync } from 'node:fs';
+import { availableParallelism } from 'node:os';
+import { dirname, join } from 'node:path';
+import { beforeAll, describe, expect, it } from 'vitest';
+import { BACKENDS } from '../support/backends';
+import { evaluate, runNode } from '../support/child';
+import { describeIf, INSTALL } from '../support/requirements';
+import { scratchFolder } from '../support/scratch';
+
+const { folder } = scratchFolder();
+const UNSET = {
+  BLAS_EC_THREADS: '',
+  OPENBLAS_NUM_THREADS: '',
+  OMP_NUM_THREADS: '',
+  BLAS_EC_BACKEND: '',
+};
+
+function build(name, sources, ...flags) {
+  const path = join(folder, name);
+  mkdirSync(dirname(path), { recursive: true });
+  const files = sources.map((file) => join(import.meta.dirname, file));
+  execFileSync('cc', ['-shared', '-fPIC', ...flags, '-o', path, ...files]);
+  return path;
+}
+
+const vendor = (name, ...flags) => build(name, ['mock-blas.c', 'mock-vendor.c'], ...flags);
+const valueOf = (code, env) =>
+  evaluate(
+    `const linalg = require('blas-ec');
+    Promise.resolve(${code}).then((value) => console.log(JSON.stringify(value)));`,
+    { env: { ...UNSET, ...env } },
+  );
+
+const SYSTEM = '2, 1, Float64Array.of(2, 2), Float64Array.of(1), Float64Array.of(3, 3), 2';
+const PTSV = `require('blas-ec/lapack').dptsv(${SYSTEM})`;
+
+let LD_PRELOAD;
+beforeAll(() => void (LD_PRELOAD = build('system.so', ['mock-system.c'])));
+
+describe('the number of threads', () => {
+  function doctor(env) {
+    const { stdout } = runNode(['dist/cli/main.js', 'doctor', '--json'], {
+      env: { ...UNSET, ...env },
+    });
+    return JSON.parse(stdout);
+  }
+
+  it.each([
+    [
+      { BLAS_EC_THREADS: '3', OPENBLAS_NUM_THREADS: '4', OMP_NUM_THREADS: '5' },
+      3,
+      'BLAS_EC_THREADS',
+    ],
+    [{ OPENBLAS_NUM_THREADS: '4', OMP_NUM_THREADS: '5' }, 4, 'OPENBLAS_NUM_THREADS'],
+    [{ OPENBLAS_NUM_THREADS: '0', OMP_NUM_THREADS: '5,2' }, 5, 'OMP_NUM_THREADS'],
+    [{ BLAS_EC_THREADS: '100000' }, 256, 'BLAS_EC_THREADS'],
+  ])('comes from %o', (env, threads, threadSource) => {
+    expect(doctor({ ...env, BLAS_EC_BACKEND: 'builtin', BLAS_EC_LIBRARY_PATH: '' })).toMatchObject({
+      threads,
+      threadSource,
+    });
+  });
+
+  it.each(['0', '-2', '1.5', 'many'])('cannot be %s', (BLAS_EC_THREADS) => {
+    expect(() => valueOf('linalg.det([[1]])', { BLAS_EC_THREADS })).toThrow(
+      `BLAS_EC_THREADS must be a positive integer, not '${BLAS_EC_THREADS}'`,
+    );
+  });
+
+  const V1 = '5:cpuset:/\n4:cpu,cpuacct:/docker/abc\n0::/\n';
+  it.runIf(availableParallelism() > 1).each([
+    ['a container', '0::/\n', { 'cpu.max': '100000 100000' }, true],
+    ['half a core', '0::/\n', { 'cpu.max': '50000 100000' }, true],
+    ['a parent', '0::/a/b\n', { 'a/cpu.max': '1000 1000', 'a/b/cpu.max': 'max 1000' }, true],
+    ['version 1', V1, { 'cpu/cpu.cfs_quota_us': '90000', 'cpu/cpu.cfs_period_us': '100000' }, true],
+    [
+      'version 1 with none',
+      V1,
+      { 'cpu/cpu.cfs_quota_us': '-1', 'cpu/cpu.cfs_period_us': '100000' },
+      false,
+    ],
+    ['another group', '0::/a\n', { 'b/cpu.max': '1000 1000', 'a/cpu.max': 'max 1000' }, false],
+  ])('follows the quota of %s', (name, groups, files, limits) => {
+    const MOCK_ROOT = join(folder, name);
+    const tree = Object.entries(files).map(([file, text]) => [
+      `sys/fs/cgroup/${file}`,
+      `${text}\n`,
+    ]);
+    for (const [file, text] of [['proc/self/cgroup', groups], ...tree]) {
+      mkdirSync(dirname(join(MOCK_ROOT, file)), { recursive: true });
+      writeFileSync(join(MOCK_ROOT, file), text);
+    }
+    const { threads, cores, threadSource } = doctor({
+      LD_PRELOAD,
+      MOCK_ROOT,
+      BLAS_EC_LIBRARY_PATH: '',
+    });
+    expect([threads === 1, cores === 1, threadSource.includes('quota')]).toEqual([
+      limits,
+      limits,
+      limits,
+    ]);
+  });
+
+  it('reaches each thread that calls an OpenBLAS built with OpenMP', () => {
+    const BLAS_EC_BACKEND = vendor('openmp.so', '-DOPENMP');
+    const onWorker = `require('blas-ec/promises').dptsv_ec(${SYSTEM}, [0, 0])`;
+    expect(
+      valueOf(`(linalg.setNumThreads(3), Promise.all([${PTSV}, ${onWorker}]))`, {
+        BLAS_EC_BACKEND,
+      }),
+    ).toEqual([3, 3]);
+    expect(valueOf(PTSV, { BLAS_EC_BACKEND, BLAS_EC_THREADS: '5' })).toBe(5);
+  });
+});
+
+describeIf(BACKENDS.netlib, "with musl's idea of the stack", INSTALL, () => {
+  it('a vendor is still called', () => {
+    expect(valueOf(PTSV, { LD_PRELOAD, MOCK_MUSL: '1', BLAS_EC_BACKEND: 'netlib' })).toBe(0);
+  });
+});
+
+describe('a vendor', () => {
+  it.each([
+    ['libopenblaso.so.0', '-DOPENMP', 'openblas'],
+    ['libflexiblas.so.3', '-DFLEXIBLAS', 'flexiblas'],
+    ['libmkl_rt.so.3', '-DMKL', 'mkl'],
+  ])('is found as %s', (file, macro, name) => {
+    const path = vendor(`${name}/${file}`, macro);
+    expect(valueOf('linalg.getBackend()', { BLAS_EC_LIBRARY_PATH: dirname(path) })).toMatchObject({
+      name,
+      path,
+    });
+  });
+
+  it("is called by Accelerate's current names, and never by those of LAPACK 3.2.1", () => {
+    expect(
+      valueOf(PTSV, { BLAS_EC_BACKEND: vendor('new.so', '-DACCELERATE', '-DNEWLAPACK') }),
+    ).toBe(391);
+    const old = vendor('old/libopenblas.so.0', '-DACCELERATE');
+    expect(() => valueOf(PTSV, { BLAS_EC_BACKEND: old, BLAS_EC_LIBRARY_PATH: '' })).toThrow(
+      'dptsv needs',
+    );
+    vendor('old/libflexiblas.so.3', '-DFLEXIBLAS');
+    expect(valueOf('linalg.getBackend().name', { BLAS_EC_LIBRARY_PATH: dirname(old) })).toBe(
+      'flexiblas',
+    );
+  });
+
+  it("keeps its path when it has no file on disk, as macOS's have not", () => {
+    const path = vendor('fleeting.so', '-DFLEXIBLAS');
+    const gone = `(linalg.setBackend('${path}'), require('node:fs').rmSync('${path}'), linalg.setBackend('${path}'))`;
+    expect(valueOf(`[${gone}.lapackPath, ${PTSV}]`)).toEqual([path, 0]);
+  });
+
+  it('is MKL without threads, unless its OpenMP runtime is there', () => {
+    const BLAS_EC_BACKEND = vendor('intel/libmkl_rt.so.2', '-DMKL');
+    // Debian's Clang may bring a runtime of that name, which this hides from the search.
+    const hidden = { BLAS_EC_BACKEND, LD_LIBRARY_PATH: dirname(BLAS_EC_BACKEND) };
+    writeFileSync(join(folder, 'intel/libiomp5.so'), 'no library');
+    expect(valueOf(PTSV, hidden)).toBe(101);
+    build('intel/libiomp5.so', ['mock-vendor.c'], '-DIOMP');
+    expect(valueOf(PTSV, { BLAS_EC_BACKEND })).toBe(100);
+  });
+
+  it.each(['-fplt', '-fno-plt'])('has its XERBLA hooked when it is built with %s', (flag) => {
+    const BLAS_EC_BACKEND = vendor(`hooked${flag}.so`, flag);
+    const b = `((b) => (require('blas-ec/lapack').dptsv(2, 1, Float64Array.of(2, 2), Float64Array.of(1), b, 2), String(b)))(Float64Array.of(3, 3))`;
+    const outcome = valueOf(`[linalg.getBackend().watchable, ${b}]`, { BLAS_EC_BACKEND });
+    expect(outcome).toEqual([true, 'NaN,NaN']);
+  });
+});
