@@ -1,11 +1,25 @@
 // The options and the steps that every command on matrix files shares.
 import { FormatError, formatMatrix, writeMatrix, type ReadOptions } from '../formats';
 import { readMatrixFile } from '../formats/read';
+import { OPEN_QUOTE, splitCells } from '../formats/table/cells';
 import { packed } from '../matrix/packed';
 import type { Packed } from '../matrix/types';
 import { UsageError, warn, type OptionValues } from './command';
 
 export const INPUT_OPTIONS = {
+  columns: {
+    value: 'LIST',
+    multiple: true,
+    help: 'the columns to read, such as x,y or 0,2; give it again for a second file',
+  },
+  missing: { value: 'nan', help: "read a table's empty cells as NaN (default: refuse them)" },
+  member: {
+    value: 'NAME',
+    multiple: true,
+    help: "the array to read from .npz or Octave's text; give it again for a second file",
+  },
+  'skip-empty-rows': { help: 'pass over rows in which every cell is empty' },
+  comment: { value: 'TEXT', help: 'lines that begin so are comments, whatever follows' },
   delimiter: { value: 'CHAR', help: "a table's separator; 'tab' for a tab (default: detected)" },
   decimal: { value: 'MARK', help: "a table's decimal mark, . or , (default: detected)" },
   'skip-lines': { value: 'N', help: "lines before a table's numbers (default: detected)" },
@@ -16,7 +30,7 @@ export const INPUT_OPTIONS = {
 } as const;
 
 export const FILES_HELP =
-  "Files are Matrix Market, CSV, TSV or .npy, gzipped or not; '-' is the standard input or output.";
+  "Files are Matrix Market, CSV, TSV, Octave's text, .npy or .npz, gzipped or not.\n'-' is the standard input or output.";
 
 export function parseNumber(option: string, text: string, integer = false): number {
   const value = text.trim() === '' ? NaN : Number(text);
@@ -30,22 +44,41 @@ function parseBytes(text: string): number {
   return Number(amount) * 1024 ** (unit ? 'kmgt'.indexOf(unit) + 1 : 0);
 }
 
-/** Reads each file, and tells of any header or labels that were passed over. */
+/** A name with a comma in it goes in double quotes. */
+function parseColumns(list: string): (string | number)[] {
+  const columns: (string | number)[] = [];
+  const count = splitCells(list, ',', (cell, _, quoted) => {
+    columns.push(!quoted && /^\d+$/.test(cell) ? Number(cell) : cell);
+  });
+  if (count === OPEN_QUOTE) throw new UsageError(`--columns leaves a quote open in '${list}'`);
+  return columns;
+}
+
+/** Reads each file, and tells of whatever was passed over. */
 export function readInputs(paths: string[], given: OptionValues<typeof INPUT_OPTIONS>): Packed[] {
   const { delimiter, decimal, 'skip-lines': skip, 'max-memory': memory } = given;
+  const { columns: lists = [], member: members = [] } = given;
+  if (Math.max(lists.length, members.length) > paths.length) {
+    const option = lists.length > paths.length ? 'columns' : 'member';
+    throw new UsageError(`--${option} can be given only once for each file`);
+  }
   const options: ReadOptions = {
     delimiter: delimiter === 'tab' || delimiter === '\\t' ? '\t' : delimiter,
     decimal: decimal as ReadOptions['decimal'],
+    missing: given.missing?.toLowerCase() as ReadOptions['missing'],
+    skipEmptyRows: given['skip-empty-rows'],
+    comment: given.comment,
     skipLines: skip === undefined ? undefined : parseNumber('skip-lines', skip, true),
     maxBytes: memory === undefined ? undefined : parseBytes(memory),
   };
   let commasLikely = false;
-  return paths.map((path) => {
-    const { matrix, notes, decimal } = readMatrixFile(
-      path === '-' ? 0 : path,
-      options,
-      commasLikely,
-    );
+  return paths.map((path, i) => {
+    const own = {
+      columns: lists[i] ? parseColumns(lists[i]) : undefined,
+      member: members[i] || undefined,
+    };
+    const file = path === '-' ? 0 : path;
+    const { matrix, notes, decimal } = readMatrixFile(file, { ...options, ...own }, commasLikely);
     commasLikely ||= decimal === ',';
     for (const note of notes) warn(`${path}: ${note}`);
     if (matrix.shape.length > 2) {

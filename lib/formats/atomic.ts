@@ -1,6 +1,7 @@
 import * as fs from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { getSystemErrorMap } from 'node:util';
+import { checkpoint } from '../backend/stop';
 
 /** A system error's cause alone, such as "no such file or directory". */
 export function causeOf(error: unknown): string {
@@ -19,6 +20,7 @@ function replace(path: string, content: string | Uint8Array, mode?: number): voi
     } finally {
       fs.closeSync(descriptor);
     }
+    checkpoint();
     fs.renameSync(draft, path);
   } catch (error) {
     fs.rmSync(draft, { force: true });

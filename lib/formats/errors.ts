@@ -18,3 +18,8 @@ export function quote(text: string): string {
   const escape = (character: string) => `\\u{${character.codePointAt(0)?.toString(16)}}`;
   return `'${shown.replace(/\p{C}/gu, escape)}'`;
 }
+
+export function quoteAll(names: readonly string[]): string {
+  const more = names.length > 20 ? ` and ${names.length - 20} more` : '';
+  return names.slice(0, 20).map(quote).join(', ') + more;
+}

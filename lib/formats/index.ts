@@ -1,4 +1,5 @@
 export { FormatError } from './errors';
 export type { Format } from './format';
-export { parseMatrix, readMatrix, type ReadOptions } from './read';
+export type { ReadOptions, StoredMatrix } from './options';
+export { parseMatrix, readMatrix } from './read';
 export { formatMatrix, writeMatrix, type WriteOptions } from './write';

@@ -3,7 +3,7 @@ import { FormatError } from './errors';
 /** Room for a real matrix of order 11,585. */
 export const DEFAULT_MAX_BYTES = 2 ** 30;
 
-function describeBytes(bytes: number): string {
+export function describeBytes(bytes: number): string {
   const units = ['bytes', 'KiB', 'MiB', 'GiB', 'TiB'];
   const power = Math.min(Math.floor(Math.log2(bytes || 1) / 10), units.length - 1);
   return `${Number((bytes / 1024 ** power).toPrecision(4))} ${units[power]}`;

@@ -11,7 +11,12 @@ import {
   type Banner,
 } from './matrix-market';
 import { parseReal } from './numbers';
-import { linesOf } from './text';
+import type { Line, Lines } from './text';
+
+/** A vector is a matrix of one column, whose lines do not say so. */
+interface Declared extends Banner {
+  vector: boolean;
+}
 
 interface Words {
   line: number;
@@ -24,22 +29,25 @@ function choose<Word extends string>(choices: readonly Word[], word = '', line: 
   throw new FormatError(`the banner ${found} where it needs one of: ${choices.join(', ')}`, line);
 }
 
-function readBanner(text: string, line: number): Banner {
-  const words = /^%+\s*matrixmarket\s(.*)/.exec(text.trim().toLowerCase())?.[1].trim().split(/\s+/);
+function readBanner({ text, number: line }: Line): Declared {
+  const lowered = text.trim().slice(0, 1000).toLowerCase();
+  const words = /^%+\s*matrixmarket\s(.*)/.exec(lowered)?.[1].trim().split(/\s+/);
   if (!words) {
     throw new FormatError(
       `expected a banner such as '%%MatrixMarket matrix array real general', but found ${quote(text)}`,
       line,
     );
   }
-  choose(['matrix'], words[0], line);
+  const vector = choose(['matrix', 'vector'], words[0], line) === 'vector';
   const layout = choose(LAYOUTS, words[1], line);
   const field = choose(FIELDS, words[2] === 'double' ? 'real' : words[2], line);
-  const symmetry = choose(SYMMETRIES, words[3] === 'skew' ? 'skew-symmetric' : words[3], line);
+  const symmetry = vector
+    ? choose(['general'], words[3] ?? 'general', line)
+    : choose(SYMMETRIES, words[3] === 'skew' ? 'skew-symmetric' : words[3], line);
   if (field === 'pattern' && layout === 'array') {
     throw new FormatError('a pattern matrix must be in coordinate form, not array', line);
   }
-  return { layout, field, symmetry };
+  return { vector, layout, field, symmetry };
 }
 
 function expectWords({ line, words }: Words, names: string[]): void {
@@ -97,12 +105,14 @@ function assembler({ data, shape: [, columns], complex }: Packed, { symmetry }: 
   };
 }
 
-function readSize(size: Words, { layout, field, symmetry }: Banner, maxBytes: number) {
-  const names = ['rows', 'columns', ...(layout === 'coordinate' ? ['entries'] : [])];
+function readSize(size: Words, { vector, layout, field, symmetry }: Declared, maxBytes: number) {
+  const names = vector ? ['rows'] : ['rows', 'columns'];
+  if (layout === 'coordinate') names.push('entries');
   expectWords(size, names);
-  const [rows, columns, entries] = names.map((name, i) =>
+  const counts = names.map((name, i) =>
     readInteger(size.words[i], `number of ${name}`, 0, Infinity, size.line),
   );
+  const [rows, columns, entries] = vector ? [counts[0], 1, counts[1]] : counts;
   if (symmetry !== 'general' && rows !== columns) {
     throw new FormatError(`a ${symmetry} matrix must be square, not ${rows}×${columns}`, size.line);
   }
@@ -112,18 +122,20 @@ function readSize(size: Words, { layout, field, symmetry }: Banner, maxBytes: nu
   return { rows, columns, entries: layout === 'coordinate' ? entries : stored };
 }
 
-export function readMatrixMarketText(text: string, maxBytes: number): Packed {
-  const lines = linesOf(text);
-  const first = lines.next().value;
+export function readMatrixMarketText(text: Lines, maxBytes: number): Packed {
+  const lines = text();
+  let first = lines.next().value;
+  while (first && !/\S/.test(first.text)) first = lines.next().value;
   if (!first) throw new FormatError('the file is empty');
-  const banner = readBanner(first.text, first.number);
+  const banner = readBanner(first);
 
   let lastLine = first.number;
   const next = (): Words | undefined => {
     for (let line; (line = lines.next().value);) {
+      if (!/\S/.test(line.text)) continue;
       lastLine = line.number;
       const content = line.text.split('%', 1)[0].trim();
-      if (content) return { line: line.number, words: content.split(/\s+/) };
+      if (content) return { line: line.number, words: content.split(/\s+/, 8) };
     }
     return undefined;
   };
@@ -136,7 +148,8 @@ export function readMatrixMarketText(text: string, maxBytes: number): Packed {
   const matrix = packed(data, [rows, columns], complex);
   const add = assembler(matrix, banner);
 
-  const indices = banner.layout === 'coordinate' ? ['row', 'column'] : [];
+  const dimensions = banner.vector ? ['row'] : ['row', 'column'];
+  const indices = banner.layout === 'coordinate' ? dimensions : [];
   const values = complex ? ['re', 'im'] : banner.field === 'pattern' ? [] : ['value'];
   const names = [...indices, ...values];
   let i = firstStoredRow(banner.symmetry, 0) - 1;
@@ -150,7 +163,7 @@ export function readMatrixMarketText(text: string, maxBytes: number): Packed {
     const { line, words } = entry;
     if (indices.length > 0) {
       i = readInteger(words[0], 'row', 1, rows, line) - 1;
-      j = readInteger(words[1], 'column', 1, columns, line) - 1;
+      if (!banner.vector) j = readInteger(words[1], 'column', 1, columns, line) - 1;
     } else if (++i === rows) i = firstStoredRow(banner.symmetry, ++j);
     const re = values.length > 0 ? readValue(words[indices.length], banner, line) : 1;
     add(i, j, re, complex ? readValue(words[indices.length + 1], banner, line) : 0, line);
@@ -161,5 +174,5 @@ export function readMatrixMarketText(text: string, maxBytes: number): Packed {
       lastLine,
     );
   }
-  return matrix;
+  return banner.vector ? packed(data, [rows], complex) : matrix;
 }

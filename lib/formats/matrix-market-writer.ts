@@ -1,3 +1,4 @@
+import { checkpoint } from '../backend/stop';
 import { show } from '../matrix/operand';
 import type { Packed } from '../matrix/types';
 import {
@@ -57,6 +58,7 @@ export function matrixMarketText(matrix: Packed, options: MatrixMarketOptions): 
 
   const entries: string[] = [];
   for (let j = 0; j < columns; j++) {
+    checkpoint();
     for (let i = 0; i < rows; i++) {
       const re = realAt(i, j);
       const im = imaginaryAt(i, j);

@@ -4,8 +4,11 @@ import { MOST_DIMENSIONS } from '../matrix/stack';
 import type { Packed } from '../matrix/types';
 import { FormatError, quote } from './errors';
 import { checkSize } from './limit';
+import { bytesAt, type Source } from './source';
 
-export const NPY_MAGIC = Buffer.from('\x93NUMPY', 'latin1');
+const NPY_MAGIC = Buffer.from('\x93NUMPY', 'latin1');
+
+export const isNpy = (head: Buffer): boolean => NPY_MAGIC.equals(head.subarray(0, 6));
 
 type Getter = (view: DataView, at: number, littleEndian: boolean) => number;
 
@@ -33,15 +36,17 @@ const GETTERS: Record<string, Getter | undefined> = {
   f8: (view, at, little) => view.getFloat64(at, little),
 };
 
-function readHeader(bytes: Buffer) {
-  if (!NPY_MAGIC.equals(bytes.subarray(0, 6))) throw new FormatError('this is not a .npy file');
+function readHeader(source: Source) {
+  const bytes = bytesAt(source, 0, 4096);
+  if (!isNpy(bytes)) throw new FormatError('this is not a .npy file');
   const version = bytes[6];
   if (version < 1 || version > 3) throw new FormatError(`.npy version ${version} is unknown`);
   const start = version === 1 ? 10 : 12;
   const end = bytes.length < start ? start : start + bytes.readUIntLE(8, start - 8);
-  if (bytes.length < end) throw new FormatError('the file ends inside its .npy header');
+  if (bytesAt(source, end - 1, 1).length === 0)
+    throw new FormatError('the file ends inside its .npy header');
 
-  const header = bytes.toString('latin1', start, Math.min(end, start + 4096));
+  const header = bytes.toString('latin1', start, end);
   if (/'descr':\s*\[/.test(header)) {
     throw new FormatError('the array has named fields; save one of plain numbers');
   }
@@ -55,11 +60,11 @@ function readHeader(bytes: Buffer) {
   if (shape.length < 1 || shape.length > MOST_DIMENSIONS) {
     throw new FormatError(`the array has shape (${sizes}), so it is no vector, matrix or stack`);
   }
-  return { type, shape, columnMajor: order === 'True', body: bytes.subarray(end) };
+  return { type, shape, columnMajor: order === 'True', start: end };
 }
 
-export function readNpy(bytes: Buffer, maxBytes: number): Packed {
-  const { type, shape, columnMajor, body } = readHeader(bytes);
+export function readNpy(source: Source, maxBytes: number): Packed {
+  const { type, shape, columnMajor, start } = readHeader(source);
   const [, byteOrder, letter, size] = /^([<>|=])([a-z])(\d+)$/.exec(type) ?? [];
   const complex = letter === 'c';
   const parts = complex ? 2 : 1;
@@ -72,15 +77,24 @@ export function readNpy(bytes: Buffer, maxBytes: number): Packed {
   const ArrayType = code === 'f4' ? Float32Array : Float64Array;
   checkSize(shape, parts * ArrayType.BYTES_PER_ELEMENT, maxBytes);
   const length = shape.reduce((product, extent) => product * extent, parts);
-  if (body.length !== length * width) {
+  const data = new ArrayType(length);
+  let [count, bytes] = [0, 0];
+  let rest: Buffer = Buffer.alloc(0);
+  for (const piece of source.pieces(start)) {
+    bytes += piece.length;
+    const body = rest.length > 0 ? Buffer.concat([rest, piece]) : piece;
+    const view = new DataView(body.buffer, body.byteOffset, body.length);
+    const whole = body.length - (body.length % width);
+    for (let at = 0; at < whole && count < length; at += width) {
+      data[count++] = get(view, at, byteOrder !== '>');
+    }
+    rest = body.subarray(whole);
+  }
+  if (bytes !== length * width) {
     throw new FormatError(
-      `the header calls for ${length * width} bytes of data, but there are ${body.length}`,
+      `the header calls for ${length * width} bytes of data, but there are ${bytes}`,
     );
   }
-
-  const data = new ArrayType(length);
-  const view = new DataView(body.buffer, body.byteOffset, body.length);
-  for (let i = 0; i < length; i++) data[i] = get(view, i * width, byteOrder !== '>');
   if (!columnMajor || shape.length === 1) return packed(data, shape, complex);
   const { stride } = packed(data, shape.toReversed(), complex);
   return pack({ data, shape, stride: stride.reverse(), complex }, 'the array');

@@ -4,16 +4,28 @@ const DECIMAL = /^[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?$/i;
 /** `1D+3`; and `1.0+100`, since Fortran drops the letter to fit a third digit. */
 const FORTRAN = /^([+-]?(?:\d+(?:\.\d*)?|\.\d+))[dq]([+-]?\d+)$|^([+-]?\d*\.\d+)([+-]\d{3})$/i;
 const INFINITY = /^[+-]?(inf|infinity|∞|1\.#inf0*)$/i;
-const NAN = /^[+-]?([qs]?nan[qs]?(\(\w*\))?|1\.#(ind|[qs]nan)0*)$/i;
-/** What R and spreadsheets write where a computation had no result. */
-const NO_RESULT = /^(na|#n\/a|#num!|#div\/0!)$/i;
+const NAN = /^[+-]?([qs]?nan[qs]?(\(\w*\))?|na|1\.#(ind|[qs]nan)0*)$/i;
+
+/**
+ * A spreadsheet's error value that no comment looks like, in any language: `#WERT!`, `#¿NOMBRE?`,
+ * `#Н/Д`, and the few that have no punctuation. LibreOffice also has `Err:502`.
+ */
+const ERROR_VALUE =
+  /^(#[^\s#a-z]{2,30}[!?]|#\p{L}{1,2}\/\p{L}{1,2}|#(NV|YOK|HIÁNYZIK|NEDOSTUPNÝ|PUUTTUU|SAKNAS|NENÍ_K_DISPOZICI|GETTING_DATA)|(Err|Fehler|Erreur|Errore?|Fout):\s?\d{3})$/u;
+/** What is an error value too, in a cell that should hold a number. */
+const NO_RESULT = /^#[\p{Lu}\p{Lo}][\p{Lu}\p{Lo}\p{M}_]{1,30}$/u;
+
+export function isErrorValue(text: string): boolean {
+  return ERROR_VALUE.test(text) || /^#(num!|div\/0!|value!|ref!|name\?|null!)$/i.test(text);
+}
 
 /** A real number as programs and people write it, or undefined. */
 export function parseReal(text: string): number | undefined {
   if (DECIMAL.test(text)) return Number(text);
+  if (text.length > 4096) return undefined;
   if (text.includes('−')) return parseReal(text.replaceAll('−', '-'));
   if (INFINITY.test(text)) return text.startsWith('-') ? -Infinity : Infinity;
-  if (NAN.test(text) || NO_RESULT.test(text)) return NaN;
+  if (NAN.test(text) || isErrorValue(text) || NO_RESULT.test(text)) return NaN;
   const fortran = FORTRAN.exec(text);
   if (!fortran) return undefined;
   return Number(`${fortran[1] ?? fortran[3]}e${fortran[2] ?? fortran[4]}`);

@@ -1,57 +1,20 @@
-import { constants } from 'node:buffer';
-import { closeSync, openSync, readSync } from 'node:fs';
-import { gunzipSync } from 'node:zlib';
 import { show } from '../matrix/operand';
-import type { Packed } from '../matrix/types';
+import { allocate } from '../matrix/scratch';
+import type { Asked, Packed } from '../matrix/types';
 import { causeOf } from './atomic';
+import { pickColumns } from './columns';
 import { FormatError } from './errors';
-import { checkFormat, formatOfPath, type Format } from './format';
-import { DEFAULT_MAX_BYTES, overLimit } from './limit';
+import { formatOfPath, type Format } from './format';
+import { isGzip, unzipped } from './gzip';
+import { checkSize, DEFAULT_MAX_BYTES, overLimit } from './limit';
 import { readMatrixMarketText } from './matrix-market-reader';
-import { NPY_MAGIC, readNpy } from './npy';
-import { readTable, type Table } from './table';
-import type { TableOptions } from './table-dialect';
-import { decodeText } from './text';
-
-export interface ReadOptions extends TableOptions {
-  /** By default the content decides, and failing that the file's name. */
-  format?: Format;
-  /** The most that the matrix, and the file once unzipped, may each take. 1 GiB by default. */
-  maxBytes?: number;
-}
-
-function checkOptions({ format, maxBytes, delimiter, decimal, skipLines }: ReadOptions): void {
-  const check = (name: string, value: unknown, valid: boolean, wanted: string) => {
-    if (value === undefined || valid) return;
-    throw new RangeError(`${name} must be ${wanted}, not ${show(value)}`);
-  };
-  if (format !== undefined) checkFormat(format);
-  check('maxBytes', maxBytes, typeof maxBytes === 'number' && maxBytes >= 1, 'a positive number');
-  check('delimiter', delimiter, /^[^\w."+-]$/.test(delimiter ?? ''), 'one separating character');
-  check('decimal', decimal, decimal === '.' || decimal === ',', "'.' or ','");
-  check('skipLines', skipLines, /^\d+$/.test(String(skipLines)), 'a count');
-}
-
-function unzipped(bytes: Buffer, maxBytes: number): Buffer {
-  if (bytes[0] !== 0x1f || bytes[1] !== 0x8b) return bytes;
-  try {
-    return gunzipSync(bytes, { maxOutputLength: Math.min(maxBytes, constants.MAX_LENGTH) });
-  } catch (error) {
-    if (error instanceof RangeError) throw overLimit('unzipped, the file takes', maxBytes);
-    throw new FormatError(`the gzip data is damaged: ${(error as Error).message}`);
-  }
-}
-
-function refuseOtherFormats(bytes: Buffer): void {
-  const holds = (text: string, at = 0) => bytes.toString('latin1', at, at + text.length) === text;
-  if (holds('PK\x03\x04')) {
-    throw new FormatError('this is a zip archive, such as .xlsx or .npz; save it as CSV or .npy');
-  }
-  if (holds('ustar', 257)) throw new FormatError('this is a tar archive; unpack it first');
-  if (holds('MATLAB 5.0 MAT') || holds('MATLAB 7.3 MAT')) {
-    throw new FormatError('this is a MAT-file; save the matrix as Matrix Market or CSV');
-  }
-}
+import { isNpy, readNpy } from './npy';
+import { isZip, npzMember } from './npz';
+import { isOctaveText, readOctave } from './octave';
+import { readOptionsOf, type ReadOptions, type Stored, type StoredMatrix } from './options';
+import { bytesAt, memorySource, withFile, type Source } from './source';
+import { readTable, type Reading } from './table/read';
+import { beginningOf, textOf } from './text';
 
 interface Hints {
   /** The format that the file's name suggests. */
@@ -60,69 +23,118 @@ interface Hints {
   commasLikely?: boolean;
 }
 
-function parse(content: string | Buffer, options: ReadOptions, hints: Hints): Table {
-  const { format, maxBytes = DEFAULT_MAX_BYTES } = options;
-  if (typeof content !== 'string') {
-    const bytes = unzipped(content, maxBytes);
-    refuseOtherFormats(bytes);
-    const isNpy = format ? format === 'npy' : NPY_MAGIC.equals(bytes.subarray(0, 6));
-    if (isNpy) return { matrix: readNpy(bytes, maxBytes), notes: [] };
-    content = decodeText(bytes);
+function refuseOtherFormats(head: Buffer): void {
+  const holds = (text: string, at = 0) => head.toString('latin1', at, at + text.length) === text;
+  if (isZip(head)) throw new FormatError('this is a zip archive inside gzip; unpack it first');
+  if (holds('ustar', 257)) throw new FormatError('this is a tar archive; unpack it first');
+  if (holds('MATLAB 5.0 MAT') || holds('MATLAB 7.3 MAT')) {
+    throw new FormatError('this is a MAT-file; save the matrix as Matrix Market or CSV');
   }
-  const hasBanner = /%\s*matrixmarket/i.test(content.slice(0, 4096));
-  if ((format ?? (hasBanner ? 'mtx' : hints.named)) === 'mtx') {
-    return { matrix: readMatrixMarketText(content, maxBytes), notes: [] };
+  if (holds('Octave-1-')) {
+    throw new FormatError("this is Octave's binary format; save the matrix with -text");
   }
-  return readTable(content, options, maxBytes, hints.commasLikely);
 }
 
-/** Reads in pieces, because a pipe does not say how much is to come. */
-function readBytes(file: string | number, maxBytes: number): Buffer {
-  const descriptor = typeof file === 'number' ? file : openSync(file, 'r');
-  try {
-    const buffer = Buffer.allocUnsafe(1 << 16);
-    const pieces = [];
-    for (let total = 0, count; (count = readSync(descriptor, buffer)) > 0;) {
-      if ((total += count) > maxBytes) throw overLimit('the file takes', maxBytes);
-      pieces.push(Buffer.from(buffer.subarray(0, count)));
-    }
-    return Buffer.concat(pieces);
-  } finally {
-    if (descriptor !== file) closeSync(descriptor);
+/** A table comes with its notes, and with its columns chosen already. */
+function readContent(stored: Source, options: ReadOptions, hints: Hints): Packed | Reading {
+  const { format, member, maxBytes = DEFAULT_MAX_BYTES } = options;
+  const magic = bytesAt(stored, 0, 4);
+  if (isZip(magic)) return readNpy(npzMember(stored, member, maxBytes), maxBytes);
+  const source = isGzip(magic) ? unzipped(stored, maxBytes) : stored;
+  const head = bytesAt(source, 0, 512);
+  refuseOtherFormats(head);
+
+  const beginning = beginningOf(source);
+  const found = isNpy(head) ? 'npy' : /%\s*matrixmarket/i.test(beginning) ? 'mtx' : undefined;
+  const chosen = format ?? found ?? (hints.named === 'mtx' ? 'mtx' : 'csv');
+  const isTable = chosen === 'csv' || chosen === 'tsv';
+  if (isTable && options.skipLines === undefined && isOctaveText(beginning)) {
+    return readOctave(textOf(source), member, maxBytes);
   }
+  if (member !== undefined) {
+    throw new FormatError('member is for .npz archives and files from Octave, and this is neither');
+  }
+  if (isTable) return readTable(textOf(source), options, maxBytes, hints.commasLikely);
+  if (chosen === 'npy') return readNpy(source, maxBytes);
+  return readMatrixMarketText(textOf(source), maxBytes);
+}
+
+/** Gives a matrix the precision and the kind of entry that were asked for. */
+function convert(matrix: StoredMatrix, options: ReadOptions, maxBytes: number): void {
+  const { data, shape } = matrix;
+  const { complex = matrix.complex, precision } = options;
+  if (matrix.complex && !complex) {
+    throw new FormatError('the matrix is complex, and a real one was asked for');
+  }
+  const wasSingle = data instanceof Float32Array;
+  const single = precision ? precision === 'single' : wasSingle;
+  if (complex === matrix.complex && single === wasSingle) return;
+  checkSize(shape, (single ? 4 : 8) * (complex ? 2 : 1), maxBytes);
+  const step = complex === matrix.complex ? 1 : 2;
+  const copy = allocate(single, step * data.length);
+  data.forEach((value, k) => {
+    copy[step * k] = value;
+    if (Number.isFinite(copy[step * k]) || !Number.isFinite(value)) return;
+    throw new FormatError(`the matrix holds ${value}, which is too large for single precision`);
+  });
+  Object.assign(matrix, { data: copy, complex });
+}
+
+function read(source: Source, options: ReadOptions, hints: Hints): Reading {
+  const { columns, maxBytes = DEFAULT_MAX_BYTES } = options;
+  const content = readContent(source, options, hints);
+  const reading: Reading =
+    'notes' in content
+      ? content
+      : { matrix: columns ? pickColumns(content, columns, maxBytes) : content, notes: [] };
+  convert(reading.matrix, options, maxBytes);
+  return reading;
 }
 
 /** `readMatrix`, with what was learnt about the file. Descriptor 0 is the standard input. */
 export function readMatrixFile(
   file: string | 0,
-  options: ReadOptions,
+  given: ReadOptions,
   commasLikely = false,
-): Table {
-  checkOptions(options);
-  const name = file === 0 ? 'standard input' : String(file);
+  name = file === 0 ? 'standard input' : String(file),
+): Reading {
+  const options = readOptionsOf(given);
+  const { maxBytes = DEFAULT_MAX_BYTES } = options;
   try {
-    const bytes = readBytes(file, options.maxBytes ?? DEFAULT_MAX_BYTES);
-    return parse(bytes, options, { named: formatOfPath(name), commasLikely });
+    return withFile(file, maxBytes, (source) => {
+      // Of an archive, only the member that is read counts.
+      if (!isZip(bytesAt(source, 0, 4)) && source.storedBytes() > maxBytes) {
+        throw overLimit('the file takes', maxBytes);
+      }
+      return read(source, options, { named: formatOfPath(name), commasLikely });
+    });
   } catch (error) {
     if (error instanceof FormatError) throw new FormatError(error.reason, error.line, name);
     throw new Error(`cannot read ${name}: ${causeOf(error)}`, { cause: error });
   }
 }
 
-/** Reads Matrix Market, CSV, TSV or .npy, gzipped or not. */
-export function readMatrix(path: string, options: ReadOptions = {}): Packed {
-  return readMatrixFile(path, options).matrix;
+/** Reads Matrix Market, CSV, TSV, Octave's text, .npy or .npz, gzipped or not. */
+export function readMatrix<IsComplex extends boolean = boolean, P extends Asked = undefined>(
+  path: string,
+  options: ReadOptions<IsComplex, P> = {},
+): Stored<IsComplex, P> {
+  return readMatrixFile(path, options).matrix as Stored<IsComplex, P>;
 }
 
 /** `readMatrix` for what is already in memory. */
-export function parseMatrix(content: string | Uint8Array, options: ReadOptions = {}): Packed {
-  checkOptions(options);
-  if (typeof content === 'string' && options.format !== 'npy') {
-    return parse(content, options, {}).matrix;
-  }
-  if (!ArrayBuffer.isView(content)) {
+export function parseMatrix<IsComplex extends boolean = boolean, P extends Asked = undefined>(
+  content: string | Uint8Array,
+  given: ReadOptions<IsComplex, P> = {},
+): Stored<IsComplex, P> {
+  const options = readOptionsOf(given);
+  const isText = typeof content === 'string' && options.format !== 'npy';
+  if (!isText && !ArrayBuffer.isView(content)) {
     throw new TypeError(`parseMatrix: content must be text or bytes, not ${show(content)}`);
   }
-  const bytes = Buffer.from(content.buffer, content.byteOffset, content.byteLength);
-  return parse(bytes, options, {}).matrix;
+  const bytes =
+    typeof content === 'string'
+      ? Buffer.from(content)
+      : Buffer.from(content.buffer, content.byteOffset, content.byteLength);
+  return read(memorySource(bytes), options, {}).matrix as Stored<IsComplex, P>;
 }

@@ -5,7 +5,7 @@ import { writeAtomically } from './atomic';
 import { checkFormat, formatOfPath, type Format } from './format';
 import { matrixMarketText, type MatrixMarketOptions } from './matrix-market-writer';
 import { npyBytes } from './npy';
-import { tableText } from './table';
+import { tableText } from './table/write';
 
 export interface WriteOptions extends MatrixMarketOptions {
   /** By default the file's name decides, and failing that it is Matrix Market. */

@@ -28,8 +28,12 @@ export interface Strided {
 }
 
 /** A row-major matrix, or a vector, that has `data` to itself. */
-export interface Packed extends Required<Strided> {
-  data: FloatArray;
+export interface Packed<
+  Data extends FloatArray = FloatArray,
+  IsComplex extends boolean = boolean,
+> extends Required<Strided> {
+  data: Data;
+  complex: IsComplex;
   shape: number[];
   stride: number[];
 }
@@ -69,24 +73,60 @@ export type ScalarOf<T> = [T] extends [Real]
     ? number | ComplexNumber
     : ComplexNumber;
 
+export type Width = 'single' | 'double';
+/** What the option `precision` may be. */
+export type Asked = Width | undefined;
+
+/** Only what is all in Float32Arrays is single. `Depth` ends the descent into a recursive type. */
+type WidthOf<T, Depth = 0> = T extends Float32Array
+  ? 'single'
+  : T extends NumericArray | number | ComplexNumber | MlMatrix | MathjsMatrix
+    ? 'double'
+    : T extends { data: infer Data }
+      ? Data extends Float32Array
+        ? 'single'
+        : 'double'
+      : [T, Depth] extends [readonly (infer Part)[], infer Level extends 0 | 1 | 2 | 3]
+        ? WidthOf<Part, [1, 2, 3, 4][Level]>
+        : Width;
+
+type Wider<X, Y> = X extends 'double' ? X : Y;
+type ArrayOf<W> = W extends 'single' ? Float32Array : Float64Array;
+
+/** The array that holds a result, given the option `precision` and the operands. */
+export type DataOf<P, A, B = A> = ArrayOf<P extends Width ? P : Wider<WidthOf<A>, WidthOf<B>>>;
+
+type PackedOf<Entry, Data extends FloatArray> = Packed<Data, Entry extends number ? false : true>;
+
 /** A matrix of the plain kind that corresponds to `T`. */
-export type MatrixLike<T, Entry = ScalarOf<T>> = T extends Strided ? Packed : Entry[][];
+export type MatrixLike<T, Entry = ScalarOf<T>, Data extends FloatArray = FloatArray> = T extends
+  Strided | NumericArray
+  ? PackedOf<Entry, Data>
+  : Entry[][];
 
 /** A vector of the plain kind that corresponds to `T`. */
-export type VectorLike<T, Entry = ScalarOf<T>> = T extends Strided
-  ? Packed
+export type VectorLike<
+  T,
+  Entry = ScalarOf<T>,
+  Data extends FloatArray = FloatArray,
+> = T extends Strided
+  ? PackedOf<Entry, Data>
   : T extends NumericArray
     ? Entry extends number
-      ? FloatArray
-      : Packed
+      ? Data
+      : Packed<Data, true>
     : Entry[];
 
 /** A matrix if `T` is one, and a vector if it is one. */
-export type SameKind<T, Entry = ScalarOf<T>> = T extends Vector
-  ? VectorLike<T, Entry>
+export type SameKind<
+  T,
+  Entry = ScalarOf<T>,
+  Data extends FloatArray = FloatArray,
+> = T extends Vector
+  ? VectorLike<T, Entry, Data>
   : T extends MathjsMatrix
     ? Entry[] | Entry[][]
-    : MatrixLike<T, Entry>;
+    : MatrixLike<T, Entry, Data>;
 
 type ItemOf<T> = T extends NestedStack ? ItemOf<T[number]> : T;
 
@@ -95,9 +135,12 @@ export type EntryOf<T> = ScalarOf<ItemOf<T>>;
 
 type Nesting<T, Item> = T extends readonly NestedStack[] ? Nesting<T[number], Item>[] : Item[];
 
+type EntryIn<Item> = Item extends (infer Part)[] ? EntryIn<Part> : Item;
+
 /** An `Item` for each problem of the stacks among `Operands`, in the kind that `Last` has. */
-export type StackOf<Last, Operands, Item> = Last extends Strided | NumericArray
-  ? Item extends unknown[][]
-    ? Packed & { shape: StackShape }
-    : Packed
+export type StackOf<Last, Operands, Item, Data extends FloatArray = FloatArray> = Last extends
+  Strided | NumericArray
+  ? [Item] extends [unknown[][]]
+    ? PackedOf<EntryIn<Item>, Data> & { shape: StackShape }
+    : PackedOf<EntryIn<Item>, Data>
   : Nesting<Extract<Operands, Stack>, Item>;

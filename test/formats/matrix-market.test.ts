@@ -60,6 +60,25 @@ describe('reading Matrix Market', () => {
     expect(read).toThrow(new RegExp(`^line ${line}: .*${cause.source}`));
   });
 
+  it.each([
+    ['array real general\n3\n1\n0\nNaN', [1, 0, NaN]],
+    ['coordinate integer\n3 1\n2 7', [0, 7, 0]],
+  ])('reads the vector %j', (text, data) => {
+    expect(parseMatrix(`%%MatrixMarket vector ${text}`)).toMatchObject({
+      shape: [3],
+      data: Float64Array.from(data),
+    });
+  });
+
+  it('gives a real or a complex matrix on request', () => {
+    expect(entries(file('array real general', '2 1', 1, 2), { complex: true })).toEqual([
+      1, 0, 2, 0,
+    ]);
+    expect(() => entries(file('array complex general', '1 1', '1 2'), { complex: false })).toThrow(
+      /is complex, and a real one was asked for/,
+    );
+  });
+
   it('has an adjustable limit', () => {
     const text = file('coordinate real general', '10 10 0');
     expect(() => parseMatrix(text, { maxBytes: 799 })).toThrow(/maxBytes/);

@@ -2,6 +2,7 @@ import { readMatrixFile } from '#lib/formats/read';
 import { parseMatrix } from 'blas-ec';
 import { describe, expect, it } from 'vitest';
 import { scratchFolder } from '../support/scratch';
+import { ERROR_VALUES } from './support';
 
 const { file } = scratchFolder();
 
@@ -39,8 +40,10 @@ describe('reading tables', () => {
     });
   });
 
-  it.each(['NaN', '#NUM!', '#N/A', '#DIV/0!'])('takes a leading %s for data', (cell) => {
+  it.each(ERROR_VALUES)('takes a leading %s for data', (cell) => {
     expect([...parseMatrix(`${cell},${cell}\n1,2\n`).data]).toEqual([NaN, NaN, 1, 2]);
+    expect([...parseMatrix(`1,5;2\n${cell};4\n`).data]).toEqual([1.5, 2, NaN, 4]);
+    expect([...parseMatrix(`y\n${cell}\n1\n${cell}\n`).data]).toEqual([NaN, 1, NaN]);
   });
 
   it.each([
@@ -50,7 +53,6 @@ describe('reading tables', () => {
     ['1,x\n3,4\n', /line 1: column 2 holds 'x'.*skipLines/],
     ['1.O\n2\n', /line 1: column 1 holds '1.O'/],
     ['b\nn/a\n2\n', /line 2: column 1 holds 'n\/a'/],
-    ['#VALUE!,1\n2,3\n', /line 1: column 1 holds '#VALUE!'/],
     ['1,2\n3,4\ntotal,6\n', /line 3: column 1 holds 'total'/],
     ['1,5;2\n2.5;3\n', /line 2: .*decimal mark elsewhere is ','/],
     ['1.234;2\n3;4\n', /line 1: '1.234' could be a fraction or thousands/],

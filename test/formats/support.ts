@@ -1,0 +1,13 @@
+import { nest } from '#lib/matrix/packed';
+
+/** What R, and spreadsheets in several languages, write where a formula had no result. */
+// prettier-ignore
+export const ERROR_VALUES = [
+  'NaN', 'NA', '#NUM!', '#N/A', '#DIV/0!', '#VALUE!', '#NAME?', '#NV', '#WERT!', '#¡DIV/0!', '#¿NOMBRE?',
+  '#N/D', '#Н/Д', '#ДЕЛ/0!', '#ΔΙΑΙΡ./0!', '#YOK', '#HIÁNYZIK', '#DZIEL/0!', 'Err:502',
+];
+
+export const contentOf = ({ data, shape, complex, columnNames }) => ({
+  rows: nest(data, 0, shape, complex),
+  names: columnNames,
+});
