@@ -5,9 +5,11 @@
 import { createServer } from 'node:http';
 import { pathToFileURL } from 'node:url';
 import { createContext, LinalgError, withContext } from 'blas-ec';
-import { solve } from 'blas-ec/promises';
+import { getQueueDepth, solve } from 'blas-ec/promises';
 
 const MAX_BODY_BYTES = 16 * 2 ** 20;
+const MAX_QUEUE_DEPTH = 2000;
+const DEADLINE_MS = 30_000;
 
 class HttpError extends Error {
   constructor(status, message) {
@@ -18,9 +20,18 @@ class HttpError extends Error {
 
 // JSON has no Inf or NaN, so they travel as strings.
 const NON_FINITE = ['NaN', 'Infinity', '-Infinity'];
-const revive = (_, value) => (NON_FINITE.includes(value) ? Number(value) : value);
 const replace = (_, value) =>
   typeof value === 'number' && !Number.isFinite(value) ? String(value) : value;
+
+/** JSON.parse with a reviver would be ten times slower, and all that time nobody else is served. */
+function revive(list, depth = 2) {
+  for (let i = 0; i < list.length; i++) {
+    const value = list[i];
+    if (typeof value === 'string' && NON_FINITE.includes(value)) list[i] = Number(value);
+    else if (depth > 1 && Array.isArray(value)) revive(value, depth - 1);
+  }
+  return list;
+}
 
 async function readSystem(request) {
   const chunks = [];
@@ -30,14 +41,15 @@ async function readSystem(request) {
     if ((length += chunk.length) <= MAX_BODY_BYTES) chunks.push(chunk);
   }
   if (length > MAX_BODY_BYTES) throw new HttpError(413, `the body is over ${MAX_BODY_BYTES} bytes`);
-  const { a, b } = JSON.parse(Buffer.concat(chunks).toString(), revive) ?? {};
+  const { a, b } = JSON.parse(Buffer.concat(chunks).toString()) ?? {};
   // A strided matrix could claim any size with one number, so only nested arrays are taken.
-  if (Array.isArray(a) && Array.isArray(b)) return { a, b };
+  if (Array.isArray(a) && Array.isArray(b)) return { a: revive(a), b: revive(b) };
   throw new HttpError(400, 'the body must be { "a": [[…], …], "b": […] }');
 }
 
 function statusOf(error) {
   if (error instanceof HttpError) return error.status;
+  if (error.name === 'TimeoutError') return 504;
   if (error instanceof LinalgError) return 422;
   return [SyntaxError, TypeError, RangeError].some((type) => error instanceof type) ? 400 : 500;
 }
@@ -46,6 +58,7 @@ async function answer(request, signal) {
   if (request.url !== '/solve') throw new HttpError(404, 'the only path is /solve');
   if (request.method !== 'POST') throw new HttpError(405, 'use POST');
   const { a, b } = await readSystem(request);
+  if (getQueueDepth() >= MAX_QUEUE_DEPTH) throw new HttpError(503, 'too many solves are waiting');
   return solve(a, b, { signal });
 }
 
@@ -55,16 +68,21 @@ async function handle(request, response) {
     onReport: ({ routine, info, message, findings }) =>
       reports.push({ routine, info, message, findings }),
   });
-  // A client that hangs up gives up its place in the queue.
-  const hangUp = new AbortController();
-  response.on('close', () => hangUp.abort());
+  // A solve stops when its time is up, or when its client hangs up.
+  const stop = new AbortController();
+  const late = () => stop.abort(new DOMException('the solve took too long', 'TimeoutError'));
+  const deadline = setTimeout(late, DEADLINE_MS);
+  response.on('close', () => {
+    clearTimeout(deadline);
+    stop.abort();
+  });
 
   const send = (status, body) => {
     response.writeHead(status, { 'content-type': 'application/json' });
     response.end(JSON.stringify({ ...body, reports }, replace));
   };
   try {
-    send(200, { x: await withContext(context, () => answer(request, hangUp.signal)) });
+    send(200, { x: await withContext(context, () => answer(request, stop.signal)) });
   } catch (error) {
     send(statusOf(error), { error: error.message });
   }

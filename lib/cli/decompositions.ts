@@ -1,4 +1,5 @@
 // eig, svd and lstsq: thin commands over the functions of those names.
+import { createContext } from '../checking/context';
 import * as linalg from '../linalg';
 import type { Packed } from '../matrix/types';
 import { defineCommand, EXIT, warn } from './command';
@@ -85,8 +86,12 @@ export const lstsq = defineCommand({
   run: (paths, options) =>
     reporting(options, () => {
       const rcond = options.rcond === undefined ? undefined : parseNumber('rcond', options.rcond);
+      // Any other report also comes as an error.
+      const context = createContext({
+        onReport: (report) => 'rank' in report && warn(report.message),
+      });
       const [a, b = onesFor(a)] = readInputs(paths, options);
-      const { x, rank, residuals } = linalg.lstsq(a, b, { rcond });
+      const { x, rank, residuals } = linalg.lstsq(a, b, { rcond, context });
       const summary = [
         ['A', describeMatrix(a)],
         ['rank', String(rank)],

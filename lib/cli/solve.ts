@@ -8,6 +8,8 @@ import { lapackRoutine } from '../lapack/routine';
 import { matmul, norm } from '../linalg';
 import { estimateCondition } from '../linalg/condition';
 import { oneNorm } from '../linalg/magnitudes';
+import { describeException } from '../linalg/engine/diagnosis';
+import { firstFinding } from '../linalg/engine/errors';
 import type { Operation } from '../linalg/engine/operation';
 import { reportIllConditioning } from '../linalg/engine/own-reports';
 import { run } from '../linalg/engine/run';
@@ -61,14 +63,16 @@ function relativeResidual(a: Packed, x: Packed, b: Packed): number {
   return size(r) === 0 ? 0 : size(r) / (size(a) * size(x) + size(b));
 }
 
-const SHOWN_INNER_REPORTS = 6;
-
-function printReports(reports: Report[]): void {
-  const inner = reports.filter(({ path }) => path.length > 1);
-  for (const { message } of inner.slice(0, SHOWN_INNER_REPORTS)) warn(message);
-  const hidden = inner.length - SHOWN_INNER_REPORTS;
-  if (hidden > 0) warn(`… and ${hidden} more reports from inner calls; --json gives them all`);
-  for (const { message, path } of reports) if (path.length === 1) warn(message);
+/** The conclusion comes first, in the user's terms, and then LAPACK's own report. */
+function printReports(reports: Report[], singular: boolean): void {
+  const outer = reports.filter(({ path }) => path.length === 1);
+  const exception = outer.find(firstFinding);
+  if (exception) warn(describeException(exception).replace(/^[ab] /, (name) => name.toUpperCase()));
+  else if (singular)
+    warn("A is singular; 'blas-ec lstsq' gives its rank and a least-squares solution");
+  for (const { message } of outer) warn(message);
+  const inner = reports.length - outer.length;
+  if (inner > 0) warn(`--json also gives the reports of inner calls, ${inner} in all`);
 }
 
 function parseFlag(name: string, text: string, least: number, most: number): number {
@@ -100,11 +104,7 @@ export const command = defineCommand({
     const { info, infoArray, x, singular, rcond, reports } = solveWithFlags(a, b, [what, how]);
     const residual = relativeResidual(a, x, b);
 
-    if (!options.json) {
-      printReports(reports);
-      if (singular)
-        warn("A is singular; 'blas-ec lstsq' gives its rank and a least-squares solution");
-    }
+    if (!options.json) printReports(reports, singular);
     const summary = [
       ['A', describeMatrix(a)],
       ['INFO', String(info)],

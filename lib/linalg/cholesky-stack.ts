@@ -1,15 +1,27 @@
 // The Cholesky factors of a stack.
+import { inspect, type InspectOptions } from 'node:util';
+import type { FloatArray } from '../catalog/precision';
 import { copyCorner, setZero } from '../matrix/dense';
 import type { Kind } from '../matrix/operand';
+import { inKind, packed } from '../matrix/packed';
 import { runAtOnce } from '../matrix/slices';
-import type { EntryOf, MatrixOrVector, Packed, Stack, StackOf, Vector } from '../matrix/types';
+import type {
+  Asked,
+  DataOf,
+  EntryOf,
+  MatrixOrVector,
+  Packed,
+  Stack,
+  StackOf,
+  Vector,
+} from '../matrix/types';
 import { detOfFactors, slogdetOfFactors } from './determinant';
 import { kernel } from './engine/crossing';
 import { rightHandSide, type Operation } from './engine/operation';
 import type { AnyOptions, Options, StackOptions } from './engine/options';
 import { run } from './engine/run';
-import { inKind } from './engine/stack-call';
 import { chooseTriangle, mirrorTriangle } from './hermitian';
+import type { With } from './signatures/modes';
 import { solutionOf } from './solve';
 
 const solveFactored: Operation = {
@@ -28,11 +40,11 @@ const solveFactored: Operation = {
   }),
 };
 
-type Each<A, Item> = StackOf<A, A, Item>;
+type Each<A, Data extends FloatArray, Item> = StackOf<A, A, Item, Data>;
 
 /** Each A = L Lᴴ. An item that failed has NaN for its L, and so fails in each method too. */
-export class CholeskyStack<A> {
-  #l?: Each<A, EntryOf<A>[][]>;
+export class CholeskyStack<A, Data extends FloatArray = FloatArray> {
+  #l?: Each<A, Data, EntryOf<A>[][]>;
 
   constructor(
     private readonly factors: Packed,
@@ -41,25 +53,33 @@ export class CholeskyStack<A> {
   ) {}
 
   /** Lower triangular, with positive diagonals. */
-  get l(): Each<A, EntryOf<A>[][]> {
-    return (this.#l ??= this.present({ ...this.factors, data: this.factors.data.slice() }));
+  get l(): Each<A, Data, EntryOf<A>[][]> {
+    const { data, shape, complex } = this.factors;
+    return (this.#l ??= this.present(packed(data.slice(), [...shape], complex)));
   }
 
   /** Solves each A X = B, in O(n²) per vector. It does not judge A's condition. */
-  solve<B extends MatrixOrVector | Stack>(
+  solve<B extends MatrixOrVector | Stack, P extends Asked = undefined>(
     b: B,
-    options?: Options & StackOptions,
-  ): StackOf<B, A | B, B extends Vector ? EntryOf<A | B>[] : EntryOf<A | B>[][]> {
+    options?: With<'now', Options, P>,
+  ): StackOf<B, A | B, B extends Vector ? EntryOf<A | B>[] : EntryOf<A | B>[][], DataOf<P, Data>> {
     return this.apply(solveFactored, options, b);
   }
 
-  det(options?: StackOptions): Each<A, EntryOf<A>> {
+  det(options?: StackOptions): Each<A, Data, EntryOf<A>> {
     return this.present(this.apply(detOfFactors, options));
   }
 
-  slogdet(options?: StackOptions): { sign: Each<A, EntryOf<A>>; logAbsDet: Each<A, number> } {
+  slogdet(options?: StackOptions): {
+    sign: Each<A, Data, EntryOf<A>>;
+    logAbsDet: Each<A, Data, number>;
+  } {
     const { sign, logAbsDet } = this.apply<Record<string, Packed>>(slogdetOfFactors, options);
     return { sign: this.present(sign), logAbsDet: this.present(logAbsDet) };
+  }
+
+  [inspect.custom](depth: number, options: InspectOptions): string {
+    return `CholeskyStack ${inspect({ l: this.factors }, { ...options, depth })}`;
   }
 
   private apply<Result>(operation: Operation, options?: AnyOptions, b?: unknown): Result {

@@ -1,13 +1,18 @@
+// The eigenvalues of a general matrix or pair, and the Schur form.
+import { modulus } from '../blas/scalars';
 import { isComplex, isSingle, precisionOf } from '../catalog/precision';
 import type { Dense } from '../matrix/dense';
-import { chooseTriangle } from './hermitian';
-import { kernel } from './engine/crossing';
+import { kernel, oneByOne, type Kernel } from './engine/crossing';
 import type { Job } from './engine/job';
-import type { Operation } from './engine/operation';
+import { sameOrder, type Operation } from './engine/operation';
+import { nrm2 } from './products';
+
+const complexOf = ({ precision }: Job) => precisionOf(isSingle(precision), true);
 
 /** LAPACK keeps a conjugate pair of eigenvectors as the real and imaginary parts of the first. */
-function unpackVectors(packed: Dense, wi: Dense, vectors: Dense): Dense {
+function unpackVectors(job: Job, packed: Dense, wi: Dense): Dense {
   const n = packed.rows;
+  const vectors = job.matrix(n, n, complexOf(job));
   for (let j = 0; j < n; j++) {
     const sign = Math.sign(wi.data[j]);
     const first = sign < 0 ? j - 1 : j;
@@ -20,59 +25,104 @@ function unpackVectors(packed: Dense, wi: Dense, vectors: Dense): Dense {
   return vectors;
 }
 
-function eigReal(job: Job, a: Dense, right?: Dense) {
-  const n = a.rows;
+/**
+ * Gives complex values and vectors from a routine that is called with room for them. For a real
+ * matrix it takes the values' two parts as separate arrays.
+ */
+function eigensystem(
+  job: Job,
+  n: number,
+  call: (jobvr: 'N' | 'V', values: [Dense] | [Dense, Dense], right: Dense | null) => void,
+): { values: Dense; vectors?: Dense } {
+  const right = job.options.vectors === false ? null : job.matrix(n, n);
+  const values = job.vector(n, complexOf(job));
+  if (isComplex(job.precision)) {
+    call(right ? 'V' : 'N', [values], right);
+    return right ? { values, vectors: right } : { values };
+  }
   const [wr, wi] = [job.vector(n), job.vector(n)];
-  job.lapack('geev', 'N', right ? 'V' : 'N', n, a, wr, wi, null, right ?? null);
-  const complex = precisionOf(isSingle(a.precision), true);
-  const values = job.vector(n, complex);
+  call(right ? 'V' : 'N', [wr, wi], right);
   for (let i = 0; i < n; i++) {
     values.data[2 * i] = wr.data[i];
     values.data[2 * i + 1] = wi.data[i];
   }
-  if (!right) return { values };
-  return { values, vectors: unpackVectors(right, wi, job.matrix(n, n, complex)) };
+  return right ? { values, vectors: unpackVectors(job, right, wi) } : { values };
 }
 
-function eigComplex(job: Job, a: Dense, vectors?: Dense) {
-  const values = job.vector(a.rows);
-  job.lapack('geev', 'N', vectors ? 'V' : 'N', a.rows, a, values, null, vectors ?? null);
-  return vectors ? { values, vectors } : { values };
+const results: Kernel['results'] = ({ n }, { vectors }) => [
+  { name: 'values', shape: [n], complex: true },
+  vectors === false ? undefined : { name: 'vectors', shape: [n, n], complex: true },
+];
+
+/** Turns each α into α / β, and returns which are infinite because β is 0. */
+function divideValues(job: Job, { data: alpha, rows: n }: Dense, beta: Dense): number[] {
+  const infinite = [];
+  for (let k = 0; k < n; k++) {
+    const [re, im] = [alpha[2 * k], alpha[2 * k + 1]];
+    const [x, y] = isComplex(beta.precision) ? beta.data.subarray(2 * k) : [beta.data[k], 0];
+    const size = modulus(x, y);
+    if (size === 0 && re === 0 && im === 0)
+      job.failAsSingular('a - λ b is singular for every λ', n);
+    if (size === 0) infinite.push(k);
+    const [cos, sin] = [x / size, y / size];
+    alpha[2 * k] = size === 0 ? 0 : (re * cos + im * sin) / size;
+    alpha[2 * k + 1] = size === 0 ? 0 : (im * cos - re * sin) / size;
+  }
+  return infinite;
 }
 
-/** `complex` is for the values, and for the vectors of a real matrix. */
-const eigenKernel = (name: string, complex: boolean) =>
-  kernel(name, {
-    results: ({ n, precision }, { vectors }) => [
-      { name: 'values', shape: [n], complex },
-      vectors === false
-        ? undefined
-        : { name: 'vectors', shape: [n, n], complex: complex || isComplex(precision) },
-    ],
-    job: ({ vectors }) => (vectors === false ? 'N' : 'V'),
-  });
+const eigOfPair: Operation = {
+  name: 'eig',
+  options: [],
+  a: 'square',
+  b: sameOrder,
+  resultsLike: 'a',
+  compute(job, a, b) {
+    const n = a.rows;
+    const beta = job.vector(n);
+    const system = eigensystem(job, n, (jobvr, alpha, right) =>
+      job.lapack('ggev', 'N', jobvr, n, a, b, ...alpha, beta, null, right),
+    );
+    const { values, vectors } = system;
+    const infinite = divideValues(job, values, beta);
+    job.checkResult(values);
+    for (const k of infinite) values.data[2 * k] = Infinity;
+    for (let j = 0; vectors && j < n; j++) {
+      const column = vectors.data.subarray(2 * n * j, 2 * n * (j + 1));
+      const length = nrm2(job.precision, 2 * n, column);
+      for (let k = 0; k < 2 * n; k++) column[k] /= length;
+    }
+    return system;
+  },
+  kernel: oneByOne(results),
+};
 
 export const eig: Operation = {
   name: 'eig',
-  options: ['vectors', 'info'],
+  options: ['b', 'vectors', 'info'],
   a: 'square',
-  compute(job, a) {
-    const vectors = job.options.vectors === false ? undefined : job.matrix(a.rows, a.rows);
-    return (isComplex(a.precision) ? eigComplex : eigReal)(job, a, vectors);
-  },
-  kernel: eigenKernel('eig', true),
+  compute: (job, a) =>
+    eigensystem(job, a.rows, (jobvr, values, right) =>
+      job.lapack('geev', 'N', jobvr, a.rows, a, ...values, null, right),
+    ),
+  kernel: kernel('eig', { results, job: ({ vectors }) => (vectors === false ? 'N' : 'V') }),
+  variant: ({ b }) => (b ? eigOfPair : undefined),
 };
 
-export const eigh: Operation = {
-  name: 'eigh',
-  options: ['vectors', 'triangle', 'info'],
+export const schur: Operation = {
+  name: 'schur',
+  options: ['info'],
   a: 'square',
-  compute(job, a) {
-    const { vectors = true } = job.options;
-    const uplo = chooseTriangle(job, a);
-    const values = job.realVector(a.rows);
-    job.lapack('syevd', vectors ? 'V' : 'N', uplo, a.rows, a, values);
-    return vectors ? { values, vectors: a } : { values };
+  compute(job, t) {
+    const n = t.rows;
+    const z = job.matrix(n, n);
+    const [sorted, w] = [new Int32Array(1), job.vector(n)];
+    if (isComplex(job.precision)) job.lapack('gees', 'V', 'N', null, n, t, sorted, w, z);
+    else job.lapack('gees', 'V', 'N', null, n, t, sorted, w, job.vector(n), z);
+    return { t, z };
   },
-  kernel: eigenKernel('eigh', false),
+  kernel: oneByOne(({ n }) => [
+    { name: 't', shape: [n, n] },
+    { name: 'z', shape: [n, n] },
+  ]),
 };

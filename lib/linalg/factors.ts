@@ -1,11 +1,19 @@
+import { inspect, type InspectOptions } from 'node:util';
 import type { Report } from '../checking/report';
-import { isComplex, isSingle } from '../catalog/precision';
+import { isComplex, isSingle, type FloatArray } from '../catalog/precision';
 import { copyCorner, createDense, setIdentity, setZero } from '../matrix/dense';
 import type { Dense, Part } from '../matrix/dense';
 import { present } from '../matrix/exchange';
 import type { Kind } from '../matrix/operand';
 import { allocate } from '../matrix/scratch';
-import type { MatrixLike, MatrixOrVector, SameKind, ScalarOf } from '../matrix/types';
+import type {
+  Asked,
+  DataOf,
+  MatrixLike,
+  MatrixOrVector,
+  SameKind,
+  ScalarOf,
+} from '../matrix/types';
 import { choleskyOfStack } from './cholesky-stack';
 import { checkCondition, estimateCondition, type Factored } from './condition';
 import { determinantOf, logDeterminantOf } from './determinant';
@@ -15,6 +23,7 @@ import { oneNorm } from './magnitudes';
 import { rightHandSide, type Operation } from './engine/operation';
 import type { AnyOptions, ConditionOptions } from './engine/options';
 import { run } from './engine/run';
+import type { In } from './signatures/modes';
 
 export interface LogDeterminant<Scalar> {
   /** Of modulus 1, or 0 for a singular matrix. */
@@ -27,8 +36,10 @@ export interface Factorization extends Factored {
   failure?: Report;
 }
 
+type Factor<A, Data extends FloatArray> = MatrixLike<A, ScalarOf<A>, Data>;
+
 /** What a factorization of a matrix of type `A` can do, each in O(n²) or less per vector. */
-abstract class Factors<A> {
+abstract class Factors<A, Data extends FloatArray> {
   constructor(
     protected readonly state: Factorization,
     private readonly kind: Kind,
@@ -36,7 +47,10 @@ abstract class Factors<A> {
   ) {}
 
   /** Solves A X = B. The options given with the matrix still apply, unless overridden. */
-  solve<B extends MatrixOrVector>(b: B, options?: ConditionOptions): SameKind<B, ScalarOf<A | B>> {
+  solve<B extends MatrixOrVector, P extends Asked = undefined>(
+    b: B,
+    options?: In<'now', ConditionOptions, P>,
+  ): SameKind<B, ScalarOf<A | B>, DataOf<P, Data>> {
     const compute = (job: Job, factors: Dense, x: Dense) => {
       const { pivots, uplo = 'L', norm, failure } = this.state;
       if (failure) job.fail(failure);
@@ -64,11 +78,21 @@ abstract class Factors<A> {
     return this.apply('rcond', (job) => (state.failure ? 0 : 1 / estimateCondition(job, state)));
   }
 
-  protected triangle(part: Part, rows: number, columns: number): MatrixLike<A> {
+  /** Shows the factors, and not how they are kept. */
+  [inspect.custom](depth: number, options: InspectOptions): string {
+    const { name } = this.constructor;
+    return depth < 0 ? `[${name}]` : `${name} ${inspect(this.members(), { ...options, depth })}`;
+  }
+
+  protected abstract members(): object;
+
+  protected triangle<Result>(part: Exclude<Part, 'all'>, kind = this.kind): Result {
     const { factors } = this.state;
+    const inner = Math.min(factors.rows, factors.columns);
+    const [rows, columns] = part === 'upper' ? [inner, factors.columns] : [factors.rows, inner];
     const target = createDense(allocate, factors.precision, rows, columns);
     const blank = part === 'strictly lower' ? setIdentity(target) : setZero(target);
-    return present(copyCorner(factors, blank, part), this.kind) as MatrixLike<A>;
+    return present(copyCorner(factors, blank, part), kind) as Result;
   }
 
   private apply<Result>(
@@ -91,21 +115,19 @@ abstract class Factors<A> {
 }
 
 /** A = P L U. Row i of L U is row `permutation[i]` of A. */
-export class LuFactors<A> extends Factors<A> {
-  #l?: MatrixLike<A>;
-  #u?: MatrixLike<A>;
+export class LuFactors<A, Data extends FloatArray = FloatArray> extends Factors<A, Data> {
+  #l?: Factor<A, Data>;
+  #u?: Factor<A, Data>;
   #permutation?: number[];
 
   /** Unit lower triangular, m×min(m, n). */
-  get l(): MatrixLike<A> {
-    const { rows, columns } = this.state.factors;
-    return (this.#l ??= this.triangle('strictly lower', rows, Math.min(rows, columns)));
+  get l(): Factor<A, Data> {
+    return (this.#l ??= this.triangle<Factor<A, Data>>('strictly lower'));
   }
 
   /** Upper triangular, min(m, n)×n. */
-  get u(): MatrixLike<A> {
-    const { rows, columns } = this.state.factors;
-    return (this.#u ??= this.triangle('upper', Math.min(rows, columns), columns));
+  get u(): Factor<A, Data> {
+    return (this.#u ??= this.triangle<Factor<A, Data>>('upper'));
   }
 
   /** Indices from 0. */
@@ -117,16 +139,24 @@ export class LuFactors<A> extends Factors<A> {
     );
     return (this.#permutation = order);
   }
+
+  protected members(): object {
+    const [l, u] = [this.triangle('strictly lower', 'strided'), this.triangle('upper', 'strided')];
+    return { l, u, permutation: this.permutation };
+  }
 }
 
 /** A = L Lᴴ. */
-export class CholeskyFactors<A> extends Factors<A> {
-  #l?: MatrixLike<A>;
+export class CholeskyFactors<A, Data extends FloatArray = FloatArray> extends Factors<A, Data> {
+  #l?: Factor<A, Data>;
 
   /** Lower triangular, with a positive diagonal. */
-  get l(): MatrixLike<A> {
-    const { rows } = this.state.factors;
-    return (this.#l ??= this.triangle('lower', rows, rows));
+  get l(): Factor<A, Data> {
+    return (this.#l ??= this.triangle<Factor<A, Data>>('lower'));
+  }
+
+  protected members(): object {
+    return { l: this.triangle('lower', 'strided') };
   }
 }
 

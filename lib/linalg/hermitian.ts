@@ -15,7 +15,7 @@ function forEachLower(n: number, visit: (i: number, j: number) => void): void {
   }
 }
 
-function checkHermitian(job: Job, a: Dense): void {
+function checkHermitian(job: Job, a: Dense, name: 'a' | 'b'): void {
   const { rows: n, data, precision } = a;
   const complex = isComplex(precision);
   let tolerance: number | undefined;
@@ -27,13 +27,13 @@ function checkHermitian(job: Job, a: Dense): void {
     if (re === 0 && im === 0) return;
     if (tolerance === undefined) {
       // LAPACK reads one triangle, so an Inf or NaN in the other must be caught or carried over.
-      job.checkOperand(a);
+      job.checkOperand(a, name);
       tolerance = Math.sqrt(epsilonOf(precision)) * maxNorm(a);
     }
     if (tolerance < Infinity) {
       if (modulus(re, im) <= tolerance) return;
       throw new AsymmetryError(
-        `${job.label}: a is not ${complex ? 'Hermitian' : 'symmetric'}: a[${i}][${j}] does not mirror a[${j}][${i}]; the option 'triangle' reads just one half`,
+        `${job.label}: ${name} is not ${complex ? 'Hermitian' : 'symmetric'}: ${name}[${i}][${j}] does not mirror ${name}[${j}][${i}]; the option 'triangle' reads just one half`,
       );
     }
     if (!Number.isFinite(re + im)) data[here] = NaN;
@@ -41,9 +41,9 @@ function checkHermitian(job: Job, a: Dense): void {
 }
 
 /** Returns LAPACK's letter for the triangle to read, having checked the other unless told not to. */
-export function chooseTriangle(job: Job, a: Dense): 'U' | 'L' {
+export function chooseTriangle(job: Job, a: Dense, name: 'a' | 'b' = 'a'): 'U' | 'L' {
   const { triangle } = job.options;
-  if (!triangle) checkHermitian(job, a);
+  if (!triangle) checkHermitian(job, a, name);
   return triangle === 'upper' ? 'U' : 'L';
 }
 

@@ -1,16 +1,12 @@
-import { epsilonOf, partsOf, type Precision } from '../catalog/precision';
+import { partsOf } from '../catalog/precision';
 import { copyCorner, setZero, type Dense } from '../matrix/dense';
 import { kernel, type Kernel } from './engine/crossing';
 import type { Job } from './engine/job';
 import { rightHandSide, type Operation } from './engine/operation';
-import type { AnyOptions } from './engine/options';
 import { gemm, nrm2 } from './products';
+import { cutoffOf, rankOf } from './rank';
 import { solutionOf } from './solve';
 import { decompose } from './svd';
-
-function cutoffOf({ rcond }: AnyOptions, precision: Precision, m: number, n: number): number {
-  return rcond ?? Math.max(m, n) * epsilonOf(precision);
-}
 
 const threshold: Kernel['threshold'] = ({ precision, m, n }, options) =>
   cutoffOf(options, precision, m, n);
@@ -29,7 +25,7 @@ function residualsOf(job: Job, a: Dense, x: Dense, b: Dense): Dense {
 
 export const lstsq: Operation = {
   name: 'lstsq',
-  options: ['rcond', 'info'],
+  options: ['rcond', 'illConditioned', 'info'],
   a: 'matrix',
   b: rightHandSide,
   reads: 'a',
@@ -44,6 +40,8 @@ export const lstsq: Operation = {
     // It also takes a cutoff of 0 to mean ε.
     const rcond = Math.max(cutoffOf(job.options, job.precision, m, n), 2 ** -126);
     job.lapack('gelsd', m, n, nrhs, factors, both, s, rcond, rank);
+    // An unchecked NaN has no rank to speak of.
+    if (!Number.isNaN(s.data[0])) job.judgeRank(rank[0], m, n);
     const x = { ...copyCorner(both, job.matrix(n, b.columns)), vector: b.vector };
     return { x, residuals: residualsOf(job, a, x, b), rank: rank[0], s };
   },
@@ -55,6 +53,7 @@ export const lstsq: Operation = {
       { name: 's', shape: [Math.min(problem.m, problem.n)], complex: false },
     ],
     threshold,
+    givesRank: true,
   }),
 };
 
@@ -65,10 +64,9 @@ export const pinv: Operation = {
   compute(job, a) {
     const { u, s, vh } = decompose(job, a);
     const length = u.rows * partsOf(u.precision);
-    const negligible = cutoffOf(job.options, job.precision, a.rows, a.columns) * s.data[0];
-    let rank = 0;
-    for (; rank < s.rows && !(s.data[rank] <= negligible); rank++) {
-      for (let k = rank * length; k < (rank + 1) * length; k++) u.data[k] /= s.data[rank];
+    const rank = rankOf(job, a, (k) => s.data[k]);
+    for (let j = 0; j < rank; j++) {
+      for (let k = j * length; k < (j + 1) * length; k++) u.data[k] /= s.data[j];
     }
     // A⁺ = V Σ⁺ Uᴴ, and U now holds U Σ⁺.
     const inverse = job.matrix(a.columns, a.rows);

@@ -1,6 +1,8 @@
 // Norms that need no LAPACK. Each is exceptional whenever an entry is.
 import { larger, modulus } from '../blas/scalars';
 import { isComplex, type FloatArray } from '../catalog/precision';
+import { full } from '../catalog/regions';
+import { Place } from '../lapack/call/place';
 import type { Dense } from '../matrix/dense';
 
 /** The absolute value of the element at `index`, counted in elements. */
@@ -43,4 +45,24 @@ export function maxNorm({ precision, rows, columns, data }: Dense): number {
   let norm = 0;
   for (let k = 0; k < rows * columns; k++) norm = larger(norm, magnitude(data, complex, k));
   return norm;
+}
+
+const placeOf = ({ precision, data, rows }: Dense) => new Place(precision, data, 0, rows);
+
+/** That of the largest real or imaginary part. It is -Infinity for a matrix of zeros. */
+export function binaryExponentOf(a: Dense): number {
+  const entries = placeOf(a);
+  return entries.scan(full(a.rows, a.columns), false)
+    ? NaN
+    : Math.floor(Math.log2(entries.largest));
+}
+
+export function scaleByPowerOfTwo(a: Dense, exponent: number): void {
+  if (exponent !== 0) placeOf(a).scale(full(a.rows, a.columns), exponent);
+}
+
+/** For work whose result does not depend on A's scale, and whose steps could leave the range. */
+export function bringNearOne(a: Dense): void {
+  const exponent = binaryExponentOf(a);
+  if (Number.isFinite(exponent) && Math.abs(exponent) > 32) scaleByPowerOfTwo(a, -exponent);
 }

@@ -1,9 +1,7 @@
-import { full } from '../catalog/regions';
-import { Place } from '../lapack/call/place';
 import { copyCorner, lengthOf, type Dense } from '../matrix/dense';
 import { kernel } from './engine/crossing';
 import type { Job } from './engine/job';
-import { infinityNorm, maxNorm, oneNorm } from './magnitudes';
+import { bringNearOne, infinityNorm, maxNorm, oneNorm } from './magnitudes';
 import type { Operation } from './engine/operation';
 import type { NormOrder } from './engine/options';
 import { nrm2 } from './products';
@@ -47,15 +45,6 @@ export const norm: Operation = {
     job: ({ order = 'fro' }) => JOBS[order],
   }),
 };
-
-/** Scaling does not change a condition number, but it keeps both of its factors in range. */
-function bringNearOne(a: Dense): void {
-  const entries = new Place(a.precision, a.data, 0, a.rows);
-  const all = full(a.rows, a.columns);
-  entries.scan(all, false);
-  const exponent = Math.floor(Math.log2(entries.largest));
-  if (Number.isFinite(exponent) && Math.abs(exponent) > 32) entries.scale(all, -exponent);
-}
 
 export const cond: Operation = {
   name: 'cond',

@@ -1,30 +1,59 @@
-import { copyCorner, setZero } from '../matrix/dense';
-import { kernel } from './engine/crossing';
+import { isComplex } from '../catalog/precision';
+import { copyCorner, setZero, type Dense } from '../matrix/dense';
+import { kernel, oneByOne, type Kernel } from './engine/crossing';
+import type { Job } from './engine/job';
 import type { Operation } from './engine/operation';
+import { magnitude } from './magnitudes';
+import { rankOf } from './rank';
+
+/** Q and R from LAPACK's compact form, which is destroyed. */
+function unpack(job: Job, a: Dense, tau: Dense) {
+  const { rows: m, columns: n } = a;
+  const inner = job.options.full ? m : tau.rows;
+  const r = copyCorner(a, setZero(job.matrix(inner, n)), 'upper');
+  const q = inner <= n ? { ...a, columns: inner } : copyCorner(a, setZero(job.matrix(m, inner)));
+  job.lapack('orgqr', m, inner, tau.rows, q, tau);
+  return { q, r };
+}
+
+const results: Kernel['results'] = ({ m, n }, { full }) => {
+  const inner = full ? m : Math.min(m, n);
+  return [
+    { name: 'q', shape: [m, inner] },
+    { name: 'r', shape: [inner, n] },
+  ];
+};
+
+const pivotedQr: Operation = {
+  name: 'qr',
+  options: [],
+  a: 'matrix',
+  compute(job, a) {
+    const { rows: m, columns: n, data } = a;
+    const tau = job.vector(Math.min(m, n));
+    const columns = new Int32Array(n);
+    job.lapack('geqp3', m, n, a, columns, tau);
+    const rank = rankOf(job, a, (k) => magnitude(data, isComplex(a.precision), k * (m + 1)));
+    // LAPACK leaves the columns unnumbered when it has nothing to do.
+    const permutation = Array.from(columns, (column, j) => (column > 0 ? column - 1 : j));
+    return { ...unpack(job, a, tau), permutation, rank };
+  },
+  kernel: oneByOne((problem, options) => [
+    ...results(problem, options),
+    { name: 'permutation', shape: [problem.n], complex: false },
+    { name: 'rank', shape: [], complex: false },
+  ]),
+};
 
 export const qr: Operation = {
   name: 'qr',
-  options: ['full', 'info'],
+  options: ['full', 'pivoting', 'rcond', 'info'],
   a: 'matrix',
   compute(job, a) {
-    const { rows: m, columns: n } = a;
-    const k = Math.min(m, n);
-    const inner = job.options.full ? m : k;
-    const tau = job.vector(k);
-    job.lapack('geqrf', m, n, a, tau);
-    const r = copyCorner(a, setZero(job.matrix(inner, n)), 'upper');
-    const q = inner <= n ? { ...a, columns: inner } : copyCorner(a, setZero(job.matrix(m, inner)));
-    job.lapack('orgqr', m, inner, k, q, tau);
-    return { q, r };
+    const tau = job.vector(Math.min(a.rows, a.columns));
+    job.lapack('geqrf', a.rows, a.columns, a, tau);
+    return unpack(job, a, tau);
   },
-  kernel: kernel('qr', {
-    results({ m, n }, { full }) {
-      const inner = full ? m : Math.min(m, n);
-      return [
-        { name: 'q', shape: [m, inner] },
-        { name: 'r', shape: [inner, n] },
-      ];
-    },
-    job: ({ full }) => (full ? 'A' : 'S'),
-  }),
+  kernel: kernel('qr', { results, job: ({ full }) => (full ? 'A' : 'S') }),
+  variant: ({ pivoting }) => (pivoting ? pivotedQr : undefined),
 };

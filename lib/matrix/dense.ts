@@ -1,3 +1,4 @@
+import { transpose } from '../blas/transpose';
 import {
   isComplex,
   isSingle,
@@ -78,6 +79,21 @@ export function copyCorner(source: Dense, target: Dense, part: Part = 'all'): De
     const entries = source.data.subarray((column + from) * parts, (column + to) * parts);
     target.data.set(entries, (j * target.rows + from) * parts);
   }
+  return target;
+}
+
+/** The columns of a column-major matrix from `first` up to `end`, in place. */
+export function columnsOf(matrix: Dense, first: number, end: number): Dense {
+  const data = matrix.data.subarray(first * matrix.rows * partsOf(matrix.precision));
+  return { ...matrix, columns: end - first, data };
+}
+
+export function transposed(source: Dense, target: Dense, conjugate: boolean): Dense {
+  const { precision, rows, columns, data } = source;
+  if (rows * columns > 0) transpose(precision, rows, columns, data, rows, target.data, columns);
+  if (!conjugate || !isComplex(precision)) return target;
+  for (let k = 1, length = lengthOf(target); k < length; k += 2)
+    target.data[k] = 0 - target.data[k];
   return target;
 }
 

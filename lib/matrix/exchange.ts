@@ -5,7 +5,7 @@ import type { FloatArray, Precision } from '../catalog/precision';
 import { copyRows } from './copy';
 import { elementOf, layoutOf, lengthOf, type Dense } from './dense';
 import { isNested, type Kind, type Layout, type Operand } from './operand';
-import { packed } from './packed';
+import { packed, requireHeapFor } from './packed';
 import { allocate } from './scratch';
 
 /** Below this many elements, setting up a native copy costs more than it saves. */
@@ -98,6 +98,9 @@ function entriesOf(dense: Dense, start: number, step: number, count: number): un
 function nestedOutput(dense: Dense): Output {
   const { rows, columns, vector, rowMajor } = dense;
   const [down, across] = rowMajor ? [columns, 1] : [1, rows];
+  if (rows * columns > 1e5 || rows > 1e5) {
+    requireHeapFor(vector ? [rows] : [rows, columns], isComplex(dense.precision));
+  }
   const value: unknown[] = [];
   const fill = (from: number, to: number) => {
     for (let i = from; i < to; i++) {

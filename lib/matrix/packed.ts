@@ -1,11 +1,33 @@
 // Row-major arrays without gaps, of any number of dimensions, and the nested arrays that match them.
+import { inspect } from 'node:util';
+import { getHeapStatistics } from 'node:v8';
 import type { FloatArray } from '../catalog/precision';
+import type { Kind } from './operand';
+import { printPacked } from './printing';
+import { inSlices, type Steps } from './slices';
 import type { Packed } from './types';
+
+/** Not enumerable, so that the object still compares and clones as plain data. */
+const PRINTER = { value: printPacked, writable: true, configurable: true };
 
 export function packed(data: FloatArray, shape: number[], complex: boolean): Packed {
   const stride = shape.slice();
   for (let d = shape.length - 1, step = 1; d >= 0; step *= shape[d--]) stride[d] = step;
-  return { data, shape, stride, offset: 0, complex };
+  return Object.defineProperty(
+    { data, shape, stride, offset: 0, complex },
+    inspect.custom,
+    PRINTER,
+  );
+}
+
+/** Running out of heap would end the process. */
+export function requireHeapFor(shape: readonly number[], complex: boolean): void {
+  const lines = shape.slice(0, -1).reduce((product, size) => product * size, 1);
+  const bytes = lines * (56 + shape[shape.length - 1] * (complex ? 80 : 8));
+  if (bytes < 2 ** 26 || bytes < 0.75 * getHeapStatistics().heap_size_limit) return;
+  throw new RangeError(
+    `a ${shape.join('×')} result is too large for plain arrays; work with { data, shape } instead`,
+  );
 }
 
 function lineOf(data: FloatArray, start: number, length: number, complex: boolean): unknown[] {
@@ -42,5 +64,18 @@ export function nest(
         ? lineOf(data, at, shape[depth + 1], complex)
         : nest(data, at, shape, complex, depth + 1);
   }
+  return parts;
+}
+
+export function* inKind(array: Packed, kind: Kind): Steps<unknown> {
+  const { data, shape, complex } = array;
+  if (shape.length === 0) return nest(data, 0, shape, complex);
+  if (kind !== 'nested') return array;
+  requireHeapFor(shape, complex);
+  const parts: unknown[] = [];
+  const step = data.length / shape[0];
+  yield* inSlices(shape[0], step, (from, to) => {
+    for (let k = from; k < to; k++) parts.push(nest(data, k * step, shape, complex, 1));
+  });
   return parts;
 }

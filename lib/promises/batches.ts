@@ -6,9 +6,9 @@ import { partsOf } from '../catalog/precision';
 import { infoArrayLength } from '../checking/check';
 import { Batch } from '../lapack/batches';
 import { inSlices, runSteps, type Steps } from '../matrix/slices';
-import { buffersOf, type RoutineResult, type RoutineWork } from './messages';
+import type { RoutineResult, RoutineWork } from './messages';
 import { submit } from './pool';
-import { conclude, currentBackendSelector } from './remote';
+import { conclude } from './remote';
 import { signalOf } from './routines';
 
 /** Counted in array entries. */
@@ -68,17 +68,19 @@ async function callLater(batch: Batch, args: unknown[]): Promise<number> {
   const { flags, infoArray, context } = batch.requestIn(args);
   const signal = signalOf(batch.name, args[batch.parameters.length + 3]);
   batch.check(args);
-  const backend = currentBackendSelector();
   const entries = batch.argument(args, 'batchSize') * infoArrayLength(batch.routine);
-  const work: RoutineWork = {
-    routine: batch.name,
-    flags: [flags.what, flags.how],
-    infoArray: infoArray && new Int32Array(entries),
-    marked: false,
-    args: packedArguments(batch, args),
-  };
-  await runSteps(copySystems(batch, args, work.args), signal);
-  const reply = await submit({ request: { backend, work }, transfer: buffersOf(work), signal });
+  function* work(): Steps<RoutineWork> {
+    const copies = packedArguments(batch, args);
+    yield* copySystems(batch, args, copies);
+    return {
+      routine: batch.name,
+      flags: [flags.what, flags.how],
+      infoArray: infoArray && new Int32Array(entries),
+      marked: false,
+      args: copies,
+    };
+  }
+  const reply = await submit({ work: work(), signal });
   const result = reply.result as RoutineResult | undefined;
   if (result) {
     await runSteps(copySystems(batch, result.args, args));

@@ -1,11 +1,14 @@
-import { binder, type Linalg } from '../linalg/api';
-import { runLater } from './operations';
+import { binder } from '../linalg/api';
+import type { Linalg } from '../linalg/signatures/matrices';
+import { runLater, stepLater } from './operations';
 
 type Api = Linalg<'later'>;
-const bind = binder<'later'>(runLater);
+const bind = binder<'later'>({ operation: runLater, steps: stepLater });
 
 // The annotations carry each signature's documentation into the declarations.
 export const solve: Api['solve'] = bind('solve');
+export const solveTriangular: Api['solveTriangular'] = bind('solveTriangular');
+export const solveBanded: Api['solveBanded'] = bind('solveBanded');
 export const inv: Api['inv'] = bind('inv');
 export const det: Api['det'] = bind('det');
 export const slogdet: Api['slogdet'] = bind('slogdet');
@@ -14,12 +17,23 @@ export const cholesky: Api['cholesky'] = bind('cholesky');
 export const qr: Api['qr'] = bind('qr');
 export const lstsq: Api['lstsq'] = bind('lstsq');
 export const pinv: Api['pinv'] = bind('pinv');
+export const matrixRank: Api['matrixRank'] = bind('matrixRank');
+export const nullSpace: Api['nullSpace'] = bind('nullSpace');
 export const eig: Api['eig'] = bind('eig');
 export const eigh: Api['eigh'] = bind('eigh');
+export const schur: Api['schur'] = bind('schur');
 export const svd: Api['svd'] = bind('svd');
+export const expm: Api['expm'] = bind('expm');
 export const norm: Api['norm'] = bind('norm');
 export const cond: Api['cond'] = bind('cond');
 export const matmul: Api['matmul'] = bind('matmul');
+export const add: Api['add'] = bind('add');
+export const transpose: Api['transpose'] = bind('transpose');
+export const diag: Api['diag'] = bind('diag');
+export const trace: Api['trace'] = bind('trace');
+export const eye: Api['eye'] = bind('eye');
+export const toRows: Api['toRows'] = bind('toRows');
 
-export { getConcurrency } from './pool';
+export { readMatrix, writeMatrix } from './files';
+export { getConcurrency, getQueueDepth } from './pool';
 export type { RoutineOptions } from './routines';

@@ -1,10 +1,12 @@
 // What passes between a thread and its workers.
 import type { Report } from '../checking/report';
+import type { FormatError, ReadOptions, WriteOptions } from '../formats';
 import type { OPERATIONS } from '../linalg/api';
 import type { AnyOptions } from '../linalg/engine/options';
 import type { Settings } from '../linalg/engine/settings';
 import type { StackWork } from '../linalg/engine/stacked';
 import type { Dense } from '../matrix/dense';
+import type { Packed } from '../matrix/types';
 
 export type OperationName = keyof typeof OPERATIONS;
 
@@ -19,6 +21,11 @@ export interface WorkOnStacks {
   operation: OperationName;
   stack: StackWork;
 }
+
+/** `name` is the path as the caller gave it. */
+export type FileWork = { file: string; name: string } & (
+  { read: ReadOptions } | { write: WriteOptions; matrix: Packed }
+);
 
 export interface RoutineWork {
   routine: string;
@@ -35,17 +42,26 @@ export const ANSWER = { pending: 0, no: 1, yes: 2 } as const;
 export interface Request {
   /** What setBackend takes; undefined for the default. */
   backend: string | undefined;
-  work: OperationWork | WorkOnStacks | RoutineWork;
+  work: OperationWork | WorkOnStacks | RoutineWork | FileWork;
 }
 
 export interface RoutineResult extends Pick<RoutineWork, 'args' | 'infoArray'> {
   info: number;
 }
 
+export interface Failure extends Partial<Pick<FormatError, 'reason' | 'line' | 'file'>> {
+  name: string;
+  message: string;
+  report?: Report;
+  index?: number;
+  /** Of a system's error. */
+  cause?: object;
+}
+
 export interface Reply {
   result?: unknown;
   /** Cloning an error would lose its class and its report. */
-  failure?: { name: string; message: string; report?: Report; index?: number };
+  failure?: Failure;
   reports: Report[];
 }
 

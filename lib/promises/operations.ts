@@ -1,18 +1,20 @@
 import { currentContext } from '../checking/context';
-import { choosePrecision, type Operation } from '../linalg/engine/operation';
+import type { Runners } from '../linalg/api';
+import { explainNarrowing } from '../linalg/engine/narrowing';
+import { choosePrecision, kindOfResults, type Operation } from '../linalg/engine/operation';
 import { NO_OPTIONS, readOptions, type AnyOptions } from '../linalg/engine/options';
 import { convertResult, operandsOf, roomFor, stackedForm } from '../linalg/engine/run';
 import { settingsFor } from '../linalg/engine/settings';
 import { isSmall } from '../linalg/engine/small';
 import { StackCall } from '../linalg/engine/stack-call';
-import type { StackOutcome } from '../linalg/engine/stacked';
+import type { StackOutcome, StackWork } from '../linalg/engine/stacked';
 import type { Dense } from '../matrix/dense';
 import { createOutput, loadRows, type Output } from '../matrix/exchange';
 import { isNested, requireAttached, surveyRows, type Kind, type Operand } from '../matrix/operand';
 import { allocate } from '../matrix/scratch';
-import { buffersOf, type OperationName } from './messages';
+import type { OperationName, OperationWork, WorkOnStacks } from './messages';
 import { submit } from './pool';
-import { conclude, currentBackendSelector } from './remote';
+import { conclude } from './remote';
 import { inSlices, type Steps, runSteps } from '../matrix/slices';
 
 function* load(operation: Operation, options: AnyOptions, operands: Operand[]): Steps<Dense[]> {
@@ -53,36 +55,56 @@ async function runOnStacks(
 ) {
   const { signal, context = currentContext() } = options;
   const call = new StackCall(operation, options, first, second);
-  const backend = currentBackendSelector();
-  const stack = await runSteps(call.load(settingsFor(options, context), true), signal);
-  const work = { operation: operation.name as OperationName, stack };
-  const reply = await submit({ request: { backend, work }, transfer: buffersOf(stack), signal });
-  conclude(reply, context);
-  return runSteps(call.present(stack, reply.result as StackOutcome));
+  const settings = settingsFor(options, context);
+  let stack!: StackWork;
+  function* work(): Steps<WorkOnStacks> {
+    stack = yield* call.load(settings, true);
+    return { operation: operation.name as OperationName, stack };
+  }
+  const reply = await submit({ work: work(), size: call.size, signal });
+  conclude(reply, context, settings);
+  return runSteps(call.present(stack, reply.result as StackOutcome), signal);
+}
+
+async function runOnMatrices(operation: Operation, options: AnyOptions, a: Operand, b?: Operand) {
+  const { signal, context = currentContext(), ...plain } = options;
+  const settings = settingsFor(plain, context);
+  function* work(): Steps<OperationWork> {
+    const operands = yield* load(operation, plain, b ? [a, b] : [a]);
+    return { operation: operation.name as OperationName, options: plain, settings, operands };
+  }
+  const size = a.rows * a.columns + (b ? b.rows * b.columns : 0);
+  const reply = await submit({ work: work(), size, signal });
+  conclude(reply, context, settings);
+  const kind = kindOfResults(operation, a, b);
+  if (operation.keep) return operation.keep(reply.result, kind, options);
+  return runSteps(unload(reply.result, kind), signal);
 }
 
 /** Runs an operation on a worker. */
 export async function runLater(
-  operation: Operation,
+  named: Operation,
   given = NO_OPTIONS,
   first: unknown,
   second?: unknown,
 ): Promise<unknown> {
-  const options = readOptions(operation.name, given, [...operation.options, 'signal']);
-  const stacked = stackedForm(operation, options, first, second);
-  if (stacked) return runOnStacks(stacked, options, first, second);
-  const { a, b } = operandsOf(operation, first, second);
-  // The same kernels as a synchronous call uses, so that the results have the same bits.
-  if (isSmall(operation, options, a, b)) return runOnStacks(operation, options, first, second);
-
-  const { signal, context = currentContext(), ...plain } = options;
-  const backend = currentBackendSelector();
-  const settings = settingsFor(plain, context);
-  const operands = await runSteps(load(operation, plain, b ? [a, b] : [a]), signal);
-  const work = { operation: operation.name as OperationName, options: plain, settings, operands };
-  const reply = await submit({ request: { backend, work }, transfer: buffersOf(operands), signal });
-  conclude(reply, context);
-  const { kind } = b ?? a;
-  if (operation.keep) return operation.keep(reply.result, kind, options);
-  return runSteps(unload(reply.result, kind));
+  const options = readOptions(named.name, given, [...named.options, 'signal']);
+  const operation = named.variant?.(options) ?? named;
+  try {
+    const stacked = stackedForm(operation, options, first, second);
+    if (stacked) return await runOnStacks(stacked, options, first, second);
+    const { a, b } = operandsOf(operation, first, second);
+    // The same kernels as a synchronous call uses, so that the results have the same bits.
+    if (isSmall(operation, options, a, b))
+      return await runOnStacks(operation, options, first, second);
+    return await runOnMatrices(operation, options, a, b);
+  } catch (error) {
+    throw explainNarrowing(error, options, first, second);
+  }
 }
+
+/** Copying needs no worker, only pauses. */
+export const stepLater: Runners['steps'] = async (readGiven, steps) => {
+  const options = readGiven(['signal']);
+  return runSteps(steps(options), options.signal);
+};

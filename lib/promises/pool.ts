@@ -1,77 +1,130 @@
-import { availableParallelism } from 'node:os';
 import { join } from 'node:path';
 import { Worker } from 'node:worker_threads';
-import { getNumThreads } from '../backend/threads';
-import type { Reply, Request } from './messages';
+import { getNumThreads, usableCores } from '../backend/threads';
+import { runAtOnce, runSteps, type Steps } from '../matrix/slices';
+import { buffersOf, type Reply, type Request } from './messages';
+import { currentBackendSelector } from './remote';
 
 /** OpenBLAS's threaded factorizations keep megabytes of tables on the stack. */
 const STACK_MEGABYTES = 64;
 
-interface Task {
-  request: Request;
-  transfer: ArrayBuffer[];
+/** Operands of up to this many entries take about as much room as a place in the queue does. */
+const MOST_TO_COPY_AT_ONCE = 2048;
+
+type Work = Request['work'];
+
+export interface Submission {
+  /** Steps that copy operands are not begun until a worker is free, so the queue holds no copies. */
+  work: Work | Steps<Work>;
+  /** How many entries they will copy, if that is known. */
+  size?: number;
   signal?: AbortSignal;
   /** Answers the worker, which is waiting, when LAPACK calls a function of the caller's. */
   onCallback?(args: unknown[]): void;
+}
+
+interface Task extends Pick<Submission, 'signal' | 'onCallback'> {
+  backend: Request['backend'];
+  load(): Work | Promise<Work>;
   resolve(reply: Reply): void;
   reject(reason: unknown): void;
 }
 
+interface Hand {
+  worker: Worker;
+  /** Shared with the worker, whose kernels give up once it is set. */
+  stop: Int32Array;
+  task?: Task;
+}
+
 /** In order of arrival. */
 const queue = new Set<Task>();
-const running = new Map<Worker, Task>();
-const idle: Worker[] = [];
+const hands = new Set<Hand>();
+/** Tasks that have left the queue. One that was aborted counts until its worker is free. */
+const started = new Set<Task>();
 
 /** Each call may use `getNumThreads()` threads, so only this many fit on the cores at once. */
 export function getConcurrency(): number {
-  return Math.max(1, Math.floor(availableParallelism() / getNumThreads()));
+  return Math.max(1, Math.floor(usableCores / getNumThreads()));
 }
 
-function release(worker: Worker): Task | undefined {
-  const task = running.get(worker);
-  running.delete(worker);
-  return task;
+/** How many calls are waiting for a worker. Those that are running do not count. */
+export function getQueueDepth(): number {
+  return queue.size;
 }
 
-function spawn(): Worker {
+function finish(task: Task): void {
+  started.delete(task);
+  dispatch();
+}
+
+function release(hand: Hand, settle: (task: Task) => void): void {
+  const { task } = hand;
+  if (!task) return;
+  hand.task = undefined;
+  hand.worker.unref();
+  settle(task);
+  finish(task);
+}
+
+/** A process cannot end while a worker is in native code. */
+function stopAll(): void {
+  for (const { stop } of hands) Atomics.store(stop, 0, 1);
+}
+
+function hire(): Hand {
+  const stop = new Int32Array(new SharedArrayBuffer(4));
   const worker = new Worker(join(__dirname, 'worker.js'), {
     execArgv: [],
     resourceLimits: { stackSizeMb: STACK_MEGABYTES },
+    workerData: stop,
   });
+  const hand: Hand = { worker, stop };
+  const lose = (error: unknown) => {
+    hands.delete(hand);
+    release(hand, (task) => task.reject(error));
+  };
   worker.on('message', (message: Reply | { callback: unknown[] }) => {
-    if ('callback' in message) return running.get(worker)?.onCallback?.(message.callback);
-    release(worker)?.resolve(message);
-    worker.unref();
-    idle.push(worker);
-    dispatch();
+    if ('callback' in message) hand.task?.onCallback?.(message.callback);
+    else release(hand, (task) => task.resolve(message));
   });
-  worker.on('error', (error) => release(worker)?.reject(error));
-  worker.on('exit', () => {
-    release(worker)?.reject(new Error('a worker thread of blas-ec stopped during the call'));
-    if (idle.includes(worker)) idle.splice(idle.indexOf(worker), 1);
-    dispatch();
-  });
-  return worker;
+  worker.on('error', lose);
+  worker.on('exit', () => lose(new Error('a worker thread of blas-ec stopped during the call')));
+  worker.unref();
+  if (!process.listeners('exit').includes(stopAll)) process.on('exit', stopAll);
+  hands.add(hand);
+  return hand;
 }
 
-function start(task: Task): void {
+async function start(task: Task): Promise<void> {
   try {
-    const worker = idle.at(-1) ?? spawn();
-    worker.postMessage(task.request, task.transfer);
-    idle.pop();
-    worker.ref();
-    running.set(worker, task);
+    const work = await task.load();
+    task.signal?.throwIfAborted();
+    const hand = [...hands].find((each) => !each.task) ?? hire();
+    Atomics.store(hand.stop, 0, 0);
+    hand.worker.postMessage({ backend: task.backend, work }, buffersOf(work));
+    hand.worker.ref();
+    hand.task = task;
   } catch (error) {
     task.reject(error);
+    // Not at once, or a long queue of calls that fail would nest as deep as it is long.
+    queueMicrotask(() => finish(task));
   }
 }
 
 function dispatch(): void {
   for (const task of queue) {
-    if (running.size >= getConcurrency()) return;
+    if (started.size >= getConcurrency()) return;
     queue.delete(task);
-    start(task);
+    started.add(task);
+    void start(task);
   }
+}
+
+function abort(task: Task): void {
+  queue.delete(task);
+  task.reject(task.signal?.reason);
+  for (const hand of hands) if (hand.task === task) Atomics.store(hand.stop, 0, 1);
 }
 
 /** Tasks by signal, so that a signal shared by many has one listener. */
@@ -82,19 +135,22 @@ function watch(signal: AbortSignal, task: Task): void {
   if (!tasks) {
     const sharers = (tasks = new Set<Task>());
     watched.set(signal, sharers);
-    const cancel = () =>
-      sharers.forEach((each) => queue.delete(each) && each.reject(signal.reason));
-    signal.addEventListener('abort', cancel, { once: true });
+    signal.addEventListener('abort', () => sharers.forEach(abort), { once: true });
   }
   tasks.add(task);
 }
 
-/** Runs a request on a worker. The signal can cancel it only until it starts. */
-export async function submit(work: Omit<Task, 'resolve' | 'reject'>): Promise<Reply> {
-  const { signal } = work;
+/** Runs some work on a worker, with the back end that is current now. */
+export async function submit(submission: Submission): Promise<Reply> {
+  const { work: given, size = Infinity, signal, onCallback } = submission;
   signal?.throwIfAborted();
+  const backend = currentBackendSelector();
+  const work = 'next' in given && size <= MOST_TO_COPY_AT_ONCE ? runAtOnce(given) : given;
+  const load = () => ('next' in work ? runSteps(work, signal) : work);
   let task!: Task;
-  const reply = new Promise<Reply>((resolve, reject) => (task = { ...work, resolve, reject }));
+  const reply = new Promise<Reply>(
+    (resolve, reject) => (task = { backend, load, signal, onCallback, resolve, reject }),
+  );
   queue.add(task);
   if (signal) watch(signal, task);
   dispatch();

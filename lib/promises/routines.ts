@@ -8,9 +8,9 @@ import { requestOf } from '../checking/request';
 import { checkLengths, leadingDimension, leastElements, valuesOf } from '../lapack/call/arguments';
 import type { ArrayParameter } from '../lapack/call/description';
 import { lapackRoutine, routineNamed, type Routine } from '../lapack/routine';
-import { ANSWER, buffersOf, type RoutineResult, type RoutineWork } from './messages';
+import { ANSWER, type RoutineResult, type RoutineWork } from './messages';
 import { submit } from './pool';
-import { conclude, currentBackendSelector } from './remote';
+import { conclude } from './remote';
 import { inSlices, runSteps, type Steps } from '../matrix/slices';
 
 export interface RoutineOptions {
@@ -69,7 +69,7 @@ function* copyOut(routine: Routine, results: unknown[], args: unknown[], values:
 }
 
 /** Lets the worker consult a function that selects eigenvalues, if the routine was given one. */
-function lendPredicate(routine: Routine, args: unknown[]) {
+function lendPredicate(routine: Routine, args: unknown[], signal?: AbortSignal) {
   const errors: unknown[] = [];
   const index = routine.passed.findIndex(({ kind }) => kind === 'select');
   if (typeof args[index] !== 'function') return { errors };
@@ -78,7 +78,7 @@ function lendPredicate(routine: Routine, args: unknown[]) {
   const onCallback = AsyncResource.bind((eigenvalue: unknown[]) => {
     let selected = false;
     try {
-      selected = errors.length === 0 && Boolean(selects(...eigenvalue));
+      selected = errors.length === 0 && !signal?.aborted && Boolean(selects(...eigenvalue));
     } catch (error) {
       errors.push(error);
     }
@@ -108,23 +108,25 @@ async function callLater(name: string, args: unknown[]): Promise<number> {
   );
   const signal = signalOf(name, options);
   checkLengths(routine, args, values);
-  const backend = currentBackendSelector();
-  const { predicate, onCallback, errors } = lendPredicate(routine, args);
+  const { predicate, onCallback, errors } = lendPredicate(routine, args, signal);
 
-  const work: RoutineWork = {
-    routine: name,
-    flags: [flags.what, flags.how],
-    infoArray: infoArray?.slice(0, infoArrayLength(routine)),
-    marked,
-    predicate,
-    args: await runSteps(copyIn(routine, args, values), signal),
-  };
-  const reply = await submit({
-    request: { backend, work },
-    transfer: buffersOf(work),
-    signal,
-    onCallback,
-  });
+  const head = infoArray?.slice(0, infoArrayLength(routine));
+  function* work(): Steps<RoutineWork> {
+    const copies = yield* copyIn(routine, args, values);
+    return {
+      routine: name,
+      flags: [flags.what, flags.how],
+      infoArray: head,
+      marked,
+      predicate,
+      args: copies,
+    };
+  }
+  const size = routine.arrays.reduce(
+    (sum, { argument }) => sum + leastElements(argument, values),
+    0,
+  );
+  const reply = await submit({ work: work(), size, signal, onCallback });
   if (errors.length > 0) throw errors[0];
   const result = reply.result as RoutineResult | undefined;
   if (result) await runSteps(copyOut(routine, result.args, args, values));

@@ -1,30 +1,40 @@
 // Runs on a worker thread, the same code as a synchronous call does.
-import { parentPort, type MessagePort } from 'node:worker_threads';
+import { parentPort, workerData, type MessagePort } from 'node:worker_threads';
 import { select } from '../backend/selection';
+import { watchStopFlag } from '../backend/stop';
 import { createContext } from '../checking/context';
 import { markChecked } from '../checking/marks';
 import { createCollector } from '../checking/reporters';
+import { writeMatrix } from '../formats';
+import { readMatrixFile } from '../formats/read';
 import { lapackRoutine } from '../lapack/routine';
 import { OPERATIONS } from '../linalg/api';
-import type { LinalgError } from '../linalg/engine/errors';
 import { Job } from '../linalg/engine/job';
 import type { Operation } from '../linalg/engine/operation';
 import { solveStack } from '../linalg/engine/stacked';
 import { allocate } from '../matrix/scratch';
 import { ANSWER, buffersOf, type OperationWork, type Reply, type Request } from './messages';
-import type { RoutineResult, RoutineWork, WorkOnStacks } from './messages';
+import type { Failure, FileWork, RoutineResult, RoutineWork, WorkOnStacks } from './messages';
 
 const port = parentPort as MessagePort;
+watchStopFlag(workerData as Int32Array);
 
 function compute(work: OperationWork | WorkOnStacks, reply: Reply) {
-  if ('stack' in work) {
-    const operation: Operation = OPERATIONS[work.operation];
+  const { options, settings } = 'stack' in work ? work.stack : work;
+  const named: Operation = OPERATIONS[work.operation];
+  const operation = named.variant?.(options) ?? named;
+  if ('stack' in work)
     return solveStack(operation.forStacks ?? operation, work.stack, reply.reports);
-  }
-  const { operation, options, settings, operands } = work;
-  const job = new Job(operation, operands[0].precision, options, settings, allocate);
+  const [a, b] = work.operands;
+  const job = new Job(operation.name, a.precision, options, settings, allocate);
   reply.reports = job.reports;
-  return OPERATIONS[operation].compute(job, operands[0], operands[1]);
+  return operation.compute(job, a, b);
+}
+
+function useFile(work: FileWork) {
+  const { file, name } = work;
+  if ('read' in work) return readMatrixFile(file, work.read, false, name).matrix;
+  return writeMatrix(file, work.matrix, work.write);
 }
 
 /** A function cannot leave its thread, so the question goes to it. */
@@ -54,10 +64,20 @@ port.on('message', ({ backend, work }: Request) => {
   try {
     if (!selected || selected.backend !== backend) select(backend);
     selected = { backend };
-    reply.result = 'operation' in work ? compute(work, reply) : call(work, reply);
+    if ('operation' in work) reply.result = compute(work, reply);
+    else reply.result = 'routine' in work ? call(work, reply) : useFile(work);
   } catch (error) {
-    const { name, message, report, index } = error as LinalgError;
-    reply.failure = { name, message, report, index };
+    const { name, message, report, index, reason, line, file, cause } = error as Failure;
+    reply.failure = {
+      name,
+      message,
+      report,
+      index,
+      reason,
+      line,
+      file,
+      cause: cause && { ...cause },
+    };
   }
   port.postMessage(reply, buffersOf(reply.result));
 });

@@ -46,8 +46,19 @@ describe('solve', () => {
     const output = file('kept.csv', 'old');
     const { status, stderr } = cli(['solve', 'examples/overflow.csv', '-o', output]);
     expect(status).toBe(1);
+    expect(stderr).toMatch(/^blas-ec: finite input overflowed, giving Inf at row 2, column 2/);
     expect(stderr).toMatch(/dgesv: INFO = 3: A has Inf at row 2, column 2.*dgetrf2/);
     expect(readFileSync(output, 'utf8')).toBe('old');
+  });
+
+  it('reads chosen columns of each file, and their gaps on request', () => {
+    const table = file('table.csv', 'name,p,"q, r",y\nu,2,0,4\nv,0,1,\n');
+    const args = ['solve', table, table, '--columns', '1,"q, r"', '--columns', 'y'];
+    expect(cli(args)).toMatchObject({
+      status: 2,
+      stderr: expect.stringMatching(/line 3.*--missing/),
+    });
+    expect(cli([...args, '--missing', 'nan']).stderr).toMatch(/B has NaN at row 2, column 1\n/);
   });
 
   it('takes the flags, and misses the overflow with the legacy ones', () => {

@@ -14,6 +14,21 @@ it('the tour solves a system and takes an SVD with no vendor, then locates an ov
   );
 });
 
+it.each([
+  [
+    'regression',
+    /t\^0: (1\.9|2\.0)\d+ ± 0\.02\d\nt\^1: -(2\.9|3\.0)\d+ ± 0\.0\d+\nt\^2: 0\.(49|50)/,
+  ],
+  ['kalman', /speed: 1\.(49|50)\d ± 0\.0/],
+  ['pca', /component: 0\.60 0\.80 0\.00 0\.00 0\.00\nshare of the variance: 0\.90/],
+  ['vibration', /π: 1\.000 2\.000 3\.000\nsag: 0\.125/],
+])('the example %s finds what its data was made from, with no vendor', (name, expected) => {
+  const env = { BLAS_EC_LIBRARY_PATH: '' };
+  const { stdout, stderr } = runNode(['--import', 'tsx', `examples/${name}.ts`], { env });
+  expect(stderr).toBe('');
+  expect(stdout).toMatch(expected);
+});
+
 describe('the solver service', () => {
   const agent = new Agent({ keepAlive: true, maxFreeSockets: 1000 });
   let child;
@@ -80,6 +95,17 @@ describe('the solver service', () => {
     [{ a: [[0]], b: [1] }, 422, /singular/],
   ])('explains %j', async (body, status, message) => {
     expect(await post(body)).toMatchObject({ status, error: expect.stringMatching(message) });
+  });
+
+  it('answers others while it takes in a large body', async () => {
+    const n = 520;
+    const a = Array.from({ length: n }, (_, i) =>
+      Array.from({ length: n }, (_, j) => Math.sin((i * n + j) ** 2)),
+    );
+    let [done, others] = [false, 0];
+    const large = post({ a, b: a[0] }).finally(() => (done = true));
+    while (!done) others += (await post({ a: [[2]], b: [1] })).x[0] === 0.5;
+    expect([(await large).status, others > 0]).toEqual([200, true]);
   });
 
   it('refuses an oversized body and an unknown path', async () => {

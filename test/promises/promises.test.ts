@@ -91,7 +91,7 @@ describe('asynchronous functions', () => {
     expect(await later.solve(a, [3, 8])).toEqual([1, 1]);
   });
 
-  it('cancel what is queued, and finish what has started', async () => {
+  it('cancel what is queued and what has started', async () => {
     const controller = new AbortController();
     const { signal } = controller;
     const calls = Array.from({ length: later.getConcurrency() + 20 }, () =>
@@ -101,10 +101,7 @@ describe('asynchronous functions', () => {
     for (let i = 0; i < 10; i++) await Promise.resolve();
     controller.abort('enough');
     const outcomes = (await Promise.allSettled(calls)).map(({ value, reason }) => value ?? reason);
-    expect(outcomes).toEqual([
-      ...Array(later.getConcurrency()).fill(4),
-      ...Array(20).fill('enough'),
-    ]);
+    expect(outcomes).toEqual(calls.map(() => 'enough'));
     await expect(later.det(a, { signal })).rejects.toBe('enough');
   });
 

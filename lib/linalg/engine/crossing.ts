@@ -37,9 +37,12 @@ export interface ResultForm {
 
 /** How the kernels do an operation. native/kernels/stack/functions.h explains the jobs. */
 export interface Kernel {
-  readonly routines: Record<Precision, NativeRoutine>;
+  /** Without them, each item goes through the operation's `compute`. */
+  readonly routines?: Record<Precision, NativeRoutine>;
   /** Whether a vendor that is named is still left out. */
   readonly alwaysOurs?: true;
+  /** Whether its result `rank` is to be judged, as `compute` would do. */
+  readonly givesRank?: true;
   /** In the kernel's order, with gaps for what the options leave out. */
   results(problem: Problem, options: AnyOptions): (ResultForm | undefined)[];
   job?(options: AnyOptions): string;
@@ -53,9 +56,12 @@ export const Position = { a: 8, b: 10, picks: 12, verdicts: 13, results: 14 } as
 
 export function kernel(name: string, form: Omit<Kernel, 'routines'>): Kernel {
   const [s, d, c, z] = PRECISIONS.map((p) => nativeRoutine(`${p}${name}_stack`, PARAMETERS));
-  const { alwaysOurs, results, job, threshold } = form;
-  return { routines: { s, d, c, z }, alwaysOurs, results, job, threshold };
+  const { alwaysOurs, givesRank, results, job, threshold } = form;
+  return { routines: { s, d, c, z }, alwaysOurs, givesRank, results, job, threshold };
 }
+
+/** For an operation that takes stacks, though the kernels have no form of it. */
+export const oneByOne = (results: Kernel['results']): Kernel => ({ results });
 
 export const isComplexResult = (form: ResultForm, { precision }: Problem): boolean =>
   form.complex ?? isComplex(precision);
@@ -86,6 +92,7 @@ const [BOTH, LOWER, UPPER, GENERAL] = [...'BLUG'].map((letter) => letter.charCod
  * must be plain data, since no code of the user's may run here.
  */
 export function crossWithStack(
+  routine: NativeRoutine,
   form: Kernel,
   problem: Problem,
   options: AnyOptions,
@@ -105,5 +112,5 @@ export function crossWithStack(
   frame[14] = form.threshold ? form.threshold(problem, options, settings) : 0;
   frame[2 * (Position.a + 1)] = aCount;
   frame[2 * (Position.b + 1)] = bCount;
-  return cross(form.routines[problem.precision], BLOCKS, arrays);
+  return cross(routine, BLOCKS, arrays);
 }

@@ -9,8 +9,9 @@ import {
   SingularMatrixError,
 } from './errors';
 
-const LU = { a: 'the LU factors', b: 'the solution' };
+const LU = { a: 'the LU factors', ab: 'the LU factors', b: 'the solution' };
 const CHOLESKY = { a: 'the Cholesky factor', b: 'the solution' };
+const TRIANGLE = { b: 'the solution' };
 const EIGENVALUES = 'the eigenvalues';
 
 /** What each routine's arguments hold on exit. */
@@ -18,6 +19,11 @@ const OUTPUTS: Record<string, Record<string, string | undefined> | undefined> = 
   gesv: LU,
   getrf: LU,
   getrs: LU,
+  gbsv: LU,
+  trtrs: TRIANGLE,
+  gees: { a: 'the Schur form' },
+  sygvd: { w: EIGENVALUES, a: 'the eigenvectors' },
+  hegvd: { w: EIGENVALUES, a: 'the eigenvectors' },
   posv: CHOLESKY,
   potrf: CHOLESKY,
   potrs: CHOLESKY,
@@ -34,7 +40,7 @@ function place({ value, row, column }: Finding): string {
   return `${describeNumber(value)} at row ${row}, column ${column}`;
 }
 
-function describeException(report: Report): string {
+export function describeException(report: Report): string {
   const { findings, origin, path } = report;
   const finding = findings.at(0);
   if (finding?.when === 'entry') return `${finding.argument} has ${place(finding)}`;
@@ -59,6 +65,10 @@ export function legacyError(caller: string, report: Report): LinalgError {
   if (outputs === LU) {
     const cause = `column ${info} is zero or a combination of those before it`;
     const message = `${caller}: a is singular: ${cause}; lstsq and pinv handle such matrices`;
+    return new SingularMatrixError(message, report);
+  }
+  if (outputs === TRIANGLE) {
+    const message = `${caller}: a is singular: its diagonal has a zero at row ${info}, column ${info}`;
     return new SingularMatrixError(message, report);
   }
   if (outputs === CHOLESKY) {

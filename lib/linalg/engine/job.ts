@@ -11,7 +11,8 @@ import type { Allocate } from '../../matrix/scratch';
 import { legacyError, nonFiniteError } from './diagnosis';
 import { SingularMatrixError } from './errors';
 import type { AnyOptions } from './options';
-import { isFinite, reportExceptions, reportIllConditioning } from './own-reports';
+import { isFinite, reportDoubt, reportExceptions } from './own-reports';
+import { reportIllConditioning, reportLostRank } from './own-reports';
 import type { Settings } from './settings';
 
 /** A family's arguments in Netlib's order, with each matrix whole and no leading dimensions. */
@@ -136,28 +137,46 @@ export class Job {
   }
 
   /** Checks an operand where no LAPACK routine would read all of it. */
-  checkOperand(a: Dense): void {
-    if (this.options.check !== false && !isFinite(a)) this.checkAll([a]);
+  checkOperand(operand: Dense, name = 'a'): void {
+    if (this.options.check === false || isFinite(operand)) return;
+    this.complain(reportExceptions(this.name, [[name, operand]]));
   }
 
   /** Checks work of our own. It loses no exception, so a finite result clears its operands too. */
   checkResult(result: Dense, operands: Dense[] = [], hint?: string): void {
     if (this.settings.flags[0] === What.Legacy) return;
-    if (result.rows * result.columns === 0 || !isFinite(result))
-      this.checkAll(operands, result, hint);
+    if (result.rows * result.columns > 0 && isFinite(result)) return;
+    const inputs = operands.map((operand, i) => ['ab'[i], operand] as const);
+    this.complain(reportExceptions(this.name, inputs, result), hint);
   }
 
   judgeCondition(condition: number, n: number): void {
     const rcond = 1 / condition;
     if (n === 0 || !(rcond < epsilonOf(this.precision))) return;
-    const report = reportIllConditioning(this.name, n, rcond);
+    this.doubt(reportIllConditioning(this.name, n, rcond));
+  }
+
+  /** A caller who gives `rcond` has chosen what to drop. */
+  judgeRank(rank: number, m: number, n: number): void {
+    if (rank === Math.min(m, n) || !this.watchesCondition || this.options.rcond !== undefined)
+      return;
+    this.doubt(reportLostRank(this.name, m, n, rank));
+  }
+
+  failAsSingular(cause: string, n: number): never {
+    const report = reportDoubt(this.name, n, cause);
     this.record(report);
+    throw new SingularMatrixError(`${this.label}: ${cause}`, report);
+  }
+
+  private doubt(report: Report): void {
+    if (this.settings.warnsProcess) this.reports.push(report);
+    else this.record(report);
     if (this.options.illConditioned === 'throw')
       throw new SingularMatrixError(report.message.replace(this.name, this.label), report);
   }
 
-  private checkAll(operands: Dense[], result?: Dense, hint?: string): void {
-    const report = reportExceptions(this.name, operands, result);
+  private complain(report: Report | undefined, hint?: string): void {
     if (!report) return;
     this.record(report);
     if (this.options.check !== false) throw nonFiniteError(this.label, report, hint);

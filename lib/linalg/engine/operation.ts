@@ -21,6 +21,10 @@ export interface Operation<Result = unknown> {
   /** The operands that `compute` leaves alone, which are used in place if their layout allows. */
   reads?: 'a' | 'both';
   rowMajor?: true;
+  /** By default, results have the kind of the last operand. */
+  resultsLike?: 'a';
+  /** The operation that takes its place, if the options call for one. */
+  variant?(options: AnyOptions): Operation | undefined;
   /** What messages call the operands, kept from the first call. */
   labels?: readonly [string, string];
   compute(job: Job, a: Dense, b: Dense): Result;
@@ -38,9 +42,13 @@ export function labelsOf(operation: Operation): readonly [string, string] {
   return (operation.labels ??= [`${operation.name}: a`, `${operation.name}: b`]);
 }
 
-export function choosePrecision({ precision }: AnyOptions, a: Operand, b = a): Precision {
+export function choosePrecision({ precision, scale }: AnyOptions, a: Operand, b = a): Precision {
   const single = precision ? precision === 'single' : a.single && b.single;
-  return precisionOf(single, a.complex || b.complex);
+  return precisionOf(single, a.complex || b.complex || typeof scale === 'object');
+}
+
+export function kindOfResults(operation: Operation, a: Operand, b = a): Kind {
+  return (operation.resultsLike ? a : b).kind;
 }
 
 export function problemOf(precision: Precision, a: Operand, b?: Operand): Problem {
@@ -54,9 +62,14 @@ export function rightHandSide(a: Operand, b: Operand): string | undefined {
   return a.rows === b.rows ? undefined : `${a.rows} ${b.vector ? 'entries' : 'rows'}`;
 }
 
+export function sameOrder(a: Operand, b: Operand): string | undefined {
+  const fits = a.rows === b.rows && (a.rows === 0 || (a.columns === b.columns && !b.vector));
+  return fits ? undefined : 'the same shape';
+}
+
 export function checkShapes(operation: Operation, a: Operand, b?: Operand): void {
   if (operation.a === 'square' && a.rows !== a.columns) {
-    const hint = operation.b ? '; lstsq gives a least-squares solution' : '';
+    const hint = operation.b === rightHandSide ? '; lstsq gives a least-squares solution' : '';
     throw new RangeError(`${a.label} must be square, but is ${describeShape(a)}${hint}`);
   }
   const needed = b && operation.b?.(a, b);

@@ -1,6 +1,7 @@
 import { arrayTypeName } from '../../blas/validate';
 import { Context } from '../../checking/context';
-import { show } from '../../matrix/operand';
+import { isLine, show } from '../../matrix/operand';
+import type { ComplexNumber } from '../../matrix/types';
 
 export interface Options {
   /**
@@ -25,7 +26,7 @@ export interface StackOptions {
 }
 
 export interface ConditionOptions extends Options {
-  /** What to do when the result may have no correct digit. By default, warn through the context. */
+  /** What to do when the result may have no correct digit. By default, warn the context or the process. */
   illConditioned?: 'warn' | 'throw' | 'ignore';
 }
 
@@ -54,11 +55,62 @@ export interface VectorsOptions extends Options {
   vectors?: boolean;
 }
 
+export interface LeastSquaresOptions extends RankOptions, ConditionOptions {}
+
+export interface QrOptions extends FullOptions, RankOptions {
+  /** Takes the columns in the order that reveals the rank. */
+  pivoting?: boolean;
+}
+
+export interface SubsetOptions extends HermitianOptions {
+  /** Only the eigenvalues from `first` to `last`, both included, counting from 0 in ascending order. */
+  indices?: readonly [first: number, last: number] | readonly number[];
+  /** Only the eigenvalues λ with low < λ ≤ high. */
+  interval?: readonly [low: number, high: number] | readonly number[];
+}
+
+export interface TriangularOptions extends Options {
+  /** The half that is read. By default the upper. */
+  triangle?: 'lower' | 'upper';
+  /** Solves Aᵀ x = b, or with `'conjugate'` Aᴴ x = b. */
+  transpose?: boolean | 'conjugate';
+  /** Takes the diagonal for ones, and does not read it. */
+  unitDiagonal?: boolean;
+}
+
+export interface BandOptions extends Options {
+  /** How many diagonals lie below the main one. Either count may be left out. */
+  lower?: number;
+  /** How many lie above it. */
+  upper?: number;
+}
+
+export interface TransposeOptions extends Options {
+  /** Gives Aᴴ. */
+  conjugate?: boolean;
+}
+
+export interface AddOptions extends Options {
+  /** What B is multiplied by. By default 1. */
+  scale?: number | ComplexNumber;
+}
+
 /** The numbers are 1, 2 and Infinity. */
 export type NormOrder = number | 'fro' | 'max' | 'nuclear';
 
 export interface AnyOptions
-  extends SolveOptions, RankOptions, FullOptions, VectorsOptions, StackOptions {
+  extends
+    SolveOptions,
+    QrOptions,
+    SubsetOptions,
+    TriangularOptions,
+    BandOptions,
+    TransposeOptions,
+    AddOptions,
+    VectorsOptions,
+    StackOptions {
+  /** The matrix goes on as an operand, so a copy of the options says only that there is one. */
+  b?: unknown;
   order?: NormOrder;
   signal?: AbortSignal;
 }
@@ -79,6 +131,22 @@ function oneOf(...choices: unknown[]): Rule {
 
 const SWITCH = oneOf(true, false);
 
+const isCount = (value: unknown) => Number.isSafeInteger(value) && (value as number) >= 0;
+const COUNT = { wanted: 'a count', accepts: isCount };
+
+function ascendingPair(wanted: string, accepts: Rule['accepts']): Rule {
+  return {
+    wanted,
+    accepts: (pair) =>
+      Array.isArray(pair) && pair.length === 2 && pair.every(accepts) && pair[0] <= pair[1],
+  };
+}
+
+function isFiniteScalar(value: unknown): boolean {
+  const { re, im } = typeof value === 'object' ? (value as ComplexNumber) : { re: value, im: 0 };
+  return Number.isFinite(re) && Number.isFinite(im);
+}
+
 const RULES: Record<OptionName, Rule> = {
   check: oneOf(true, false, 'deep'),
   context: { wanted: 'a context from createContext', accepts: (value) => value instanceof Context },
@@ -93,6 +161,19 @@ const RULES: Record<OptionName, Rule> = {
   },
   full: SWITCH,
   vectors: SWITCH,
+  pivoting: SWITCH,
+  b: { wanted: 'a matrix', accepts: () => true },
+  indices: ascendingPair('[first, last], counted from 0, with first ≤ last', isCount),
+  interval: ascendingPair('[low, high], with low ≤ high', (value) => typeof value === 'number'),
+  transpose: oneOf(true, false, 'conjugate'),
+  unitDiagonal: SWITCH,
+  lower: COUNT,
+  upper: COUNT,
+  conjugate: SWITCH,
+  scale: {
+    wanted: 'a finite number or { re, im }',
+    accepts: (value) => value !== null && isFiniteScalar(value),
+  },
   info: { wanted: 'an Int32Array', accepts: (value) => arrayTypeName(value) === 'Int32Array' },
   order: oneOf(1, 2, Infinity, 'fro', 'max', 'nuclear'),
   signal: { wanted: 'an AbortSignal', accepts: (value) => value instanceof AbortSignal },
@@ -116,6 +197,7 @@ export function readOptions(
     const name = key as OptionName;
     if (COMMON.includes(name) || own.includes(name) || (given as AnyOptions)[name] === undefined)
       continue;
+    if (looksLikeMatrix(given)) refuseMatrix(caller, own);
     const known = [...own.filter((other) => other !== 'order'), ...COMMON].join(', ');
     throw new TypeError(`${caller}: there is no option ${show(name)}; there are ${known}`);
   }
@@ -130,18 +212,40 @@ export function readOptions(
   if (options.triangle && own.includes('positiveDefinite') && !options.positiveDefinite) {
     throw new RangeError(`${caller}: triangle needs positiveDefinite`);
   }
+  if (options.indices && options.interval) {
+    throw new RangeError(`${caller}: give indices or interval, not both`);
+  }
+  if (options.rcond !== undefined && own.includes('pivoting') && !options.pivoting) {
+    throw new RangeError(`${caller}: rcond needs pivoting`);
+  }
   return options;
 }
+
+const looksLikeMatrix = (value: object) =>
+  isLine(value) || '0' in value || 'shape' in value || 'to2DArray' in value || 'isMatrix' in value;
+
+function refuseMatrix(caller: string, own: readonly OptionName[]): never {
+  const hint = own.includes('b') ? `; for A v = λ B v, write ${caller}(a, { b })` : '';
+  throw new TypeError(`${caller}: a matrix or vector was given where the options belong${hint}`);
+}
+
+const pair = (value?: readonly number[]) => (isLine(value) ? Array.from(value.slice(0, 3)) : value);
 
 /** Every copy has every member, in one order, which keeps the code that reads them quick. */
 function copyOf(given: AnyOptions): AnyOptions {
   const { check, context, precision, overwrite, illConditioned, triangle, positiveDefinite } =
     given;
-  const { rcond, full, vectors, info, order, signal } = given;
+  const { rcond, full, vectors, info, order, signal, pivoting, b, indices, interval } = given;
+  const { transpose, unitDiagonal, lower, upper, conjugate, scale } = given;
   // prettier-ignore
   return {
     check, context, precision, overwrite, illConditioned, triangle, positiveDefinite,
-    rcond, full, vectors, info, order, signal,
+    rcond, full, vectors, info, order, signal, pivoting,
+    transpose, unitDiagonal, lower, upper, conjugate,
+    b: b === undefined ? b : true,
+    indices: pair(indices),
+    interval: pair(interval),
+    scale: typeof scale === 'object' && scale ? { re: scale.re, im: scale.im } : scale,
   } satisfies Record<OptionName, unknown>;
 }
 

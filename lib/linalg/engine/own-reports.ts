@@ -31,20 +31,20 @@ function reportOn(subject: Subject, legacyInfo: number): Report | undefined {
   return check.reports?.[0];
 }
 
-/** `inputs` are a and then b. There is a report only if something is exceptional. */
+/** There is a report only if something is exceptional. */
 export function reportExceptions(
   name: string,
-  inputs: Dense[],
+  inputs: (readonly [name: string, matrix: Dense])[],
   result?: Dense,
 ): Report | undefined {
-  const matrices = result ? [...inputs, result] : inputs;
-  const operands = matrices.map((_, i) => {
+  const matrices = result ? [...inputs, ['result', result] as const] : inputs;
+  const operands = matrices.map(([argument], i) => {
     const input = i < inputs.length;
-    return { position: i + 1, input, output: !input };
+    return { position: argument === 'b' ? 2 : i + 1, input, output: !input };
   });
   const subject: Subject = {
     routine: { name, operands, siteNames: [] },
-    inspect: (i, when) => find(matrices[i], when === 'entry' ? 'ab'[i] : 'result', when),
+    inspect: (i, when) => find(matrices[i][1], matrices[i][0], when),
     lastLegacyInfo: () => 0,
     explain: () => '',
   };
@@ -52,13 +52,22 @@ export function reportExceptions(
 }
 
 /** INFO is n + 1, as in LAPACK's expert drivers. */
-export function reportIllConditioning(name: string, n: number, rcond: number): Report {
+export function reportDoubt(name: string, n: number, cause: string): Report {
   const subject: Subject = {
     routine: { name, operands: [], siteNames: [] },
     inspect: () => undefined,
     lastLegacyInfo: () => n + 1,
-    explain: () =>
-      `the matrix is ill-conditioned (rcond = ${rcond.toPrecision(2)}), so the result may have no correct digit`,
+    explain: () => cause,
   };
-  return Object.assign(reportOn(subject, n + 1) as Report, { rcond });
+  return reportOn(subject, n + 1) as Report;
+}
+
+export function reportIllConditioning(name: string, n: number, rcond: number): Report {
+  const cause = `the matrix is ill-conditioned (rcond = ${rcond.toPrecision(2)}), so the result may have no correct digit`;
+  return Object.assign(reportDoubt(name, n, cause), { rcond });
+}
+
+export function reportLostRank(name: string, m: number, n: number, rank: number): Report {
+  const cause = `the ${m}×${n} matrix was taken to have rank ${rank}, so x is only the shortest of many fits; if its columns differ greatly in size, scale them, or set rcond`;
+  return Object.assign(reportDoubt(name, n, cause), { rank });
 }

@@ -1,5 +1,5 @@
 import type { Precision } from '../../catalog/precision';
-import { currentContext, deliver } from '../../checking/context';
+import { currentContext } from '../../checking/context';
 import type { Report } from '../../checking/report';
 import { createDense, isDense, type Dense } from '../../matrix/dense';
 import { adopt, loadRows, present } from '../../matrix/exchange';
@@ -15,12 +15,15 @@ import { runAtOnce } from '../../matrix/slices';
 import { isStack } from '../../matrix/stack';
 import type { Kernel } from './crossing';
 import { Job } from './job';
-import { checkShapes, choosePrecision, labelsOf, problemOf, type Operation } from './operation';
+import { explainNarrowing } from './narrowing';
+import { checkShapes, choosePrecision, kindOfResults, labelsOf, problemOf } from './operation';
+import type { Operation } from './operation';
 import { NO_OPTIONS, readOptions, type AnyOptions } from './options';
 import { settingsFor } from './settings';
 import { isSmall, trySmall } from './small';
 import { StackCall } from './stack-call';
 import { solveStack } from './stacked';
+import { announce } from './warnings';
 
 export function operandsOf(operation: Operation, first: unknown, second: unknown) {
   const labels = labelsOf(operation);
@@ -46,7 +49,7 @@ export function roomFor(
 
 /** Replaces a result that is a working matrix, or each member of it that is. */
 export function convertResult(result: unknown, kind: Kind, convert: typeof present): unknown {
-  if (typeof result !== 'object' || result === null) return result;
+  if (typeof result !== 'object' || result === null || Array.isArray(result)) return result;
   if (isDense(result)) return convert(result, kind);
   const members = { ...result } as Record<string, unknown>;
   for (const name in members) members[name] = convertResult(members[name], kind, convert);
@@ -72,7 +75,8 @@ export function stackedForm(
   if (!stacked && options.info === undefined) return undefined;
   const form = operation.forStacks ?? operation;
   if (form.kernel) return form;
-  throw new RangeError(`${operation.name}: it takes one matrix at a time, not a stack`);
+  const when = options.interval ? 'with interval ' : '';
+  throw new RangeError(`${operation.name}: ${when}it takes one matrix at a time, not a stack`);
 }
 
 function runOnStacks(operation: Operation, options: AnyOptions, first: unknown, second: unknown) {
@@ -83,7 +87,7 @@ function runOnStacks(operation: Operation, options: AnyOptions, first: unknown, 
   try {
     return runAtOnce(call.present(work, solveStack(operation, work, reports)));
   } finally {
-    deliver(context, reports);
+    announce(context, work.settings, reports);
   }
 }
 
@@ -96,14 +100,21 @@ export function run(
 ): unknown {
   const options =
     given === NO_OPTIONS ? given : readOptions(operation.name, given, operation.options);
-  const stacked = stackedForm(operation, options, first, second);
-  if (stacked) return runOnStacks(stacked, options, first, second);
+  const form = given === NO_OPTIONS ? operation : (operation.variant?.(options) ?? operation);
+  try {
+    const stacked = stackedForm(form, options, first, second);
+    return (stacked ? runOnStacks : runOnMatrices)(stacked ?? form, options, first, second);
+  } catch (error) {
+    throw explainNarrowing(error, options, first, second);
+  }
+}
 
+function runOnMatrices(operation: Operation, options: AnyOptions, first: unknown, second: unknown) {
   const { a, b } = operandsOf(operation, first, second);
   surveyRows(a, 0, a.rows);
   if (b) surveyRows(b, 0, b.rows);
   const precision = choosePrecision(options, a, b);
-  const { kind } = b ?? a;
+  const kind = kindOfResults(operation, a, b);
   const context = options.context ?? currentContext();
   const settings = settingsFor(options, context);
 
@@ -112,7 +123,12 @@ export function run(
   try {
     if (isSmall(operation, options, a, b)) {
       const problem = problemOf(precision, a, b);
-      const result = trySmall(operation.kernel as Kernel, problem, options, settings, a, b);
+      const kernel = operation.kernel as Kernel;
+      const result = trySmall(kernel, problem, options, settings, a, b);
+      if (result !== undefined && kernel.givesRank) {
+        job = new Job(operation.name, precision, options, settings, borrow);
+        job.judgeRank((result as { rank: number }).rank, problem.m, problem.n);
+      }
       if (result !== undefined) return result;
     }
     job = new Job(operation.name, precision, options, settings, borrow);
@@ -124,6 +140,6 @@ export function run(
       : convertResult(result, kind, present);
   } finally {
     returnScratch(mark);
-    if (job && job.reports.length > 0) deliver(context, job.reports);
+    if (job && job.reports.length > 0) announce(context, settings, job.reports);
   }
 }

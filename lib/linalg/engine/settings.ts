@@ -1,6 +1,7 @@
 import { channel } from 'node:diagnostics_channel';
 import { REPORT_CHANNEL, type Context } from '../../checking/context';
 import { How, What } from '../../checking/flags';
+import { terseReporter } from '../../checking/reporters';
 import type { AnyOptions } from './options';
 
 /** What the options and the context come to. It is plain data, so that it can go to a worker. */
@@ -10,8 +11,10 @@ export interface Settings {
   reporting: boolean;
   /** Whether anybody listens to them. */
   heard: boolean;
-  /** Whether anybody would hear of ill-conditioning. If not, no time is spent on finding it. */
+  /** Whether ill-conditioning is looked for. */
   watchesCondition: boolean;
+  /** Whether it becomes a process warning, since nobody else would hear of it. */
+  warnsProcess: boolean;
 }
 
 const reportChannel = channel(REPORT_CHANNEL);
@@ -25,10 +28,14 @@ export function settingsFor(options: AnyOptions, context?: Context): Settings {
   const what = check === 'deep' ? What.CallTree : check ? What.OwnArguments : What.Legacy;
   const reporting = contextWhat > What.Nothing && contextHow >= How.Report;
   const heard = reporting && (context !== undefined || reportChannel.hasSubscribers);
+  const warns = illConditioned === 'warn' && contextWhat > What.Nothing;
+  const isDropped =
+    !heard || (context?.onReport === terseReporter && !reportChannel.hasSubscribers);
   return {
     flags: [Math.max(what, contextWhat), Math.max(How.Report, contextHow)],
     reporting,
     heard,
-    watchesCondition: illConditioned === 'throw' || (illConditioned === 'warn' && heard),
+    watchesCondition: illConditioned === 'throw' || warns,
+    warnsProcess: warns && isDropped,
   };
 }

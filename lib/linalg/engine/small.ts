@@ -25,7 +25,14 @@ export function isSmall(
 ): boolean {
   const { kernel } = operation;
   // A caller who asks for A to be overwritten may well read the factors from it.
-  if (!kernel || operation.keep || options.overwrite || !fits(a) || (b && !fits(b)) || hasFaults())
+  if (
+    !kernel?.routines ||
+    operation.keep ||
+    options.overwrite ||
+    !fits(a) ||
+    (b && !fits(b)) ||
+    hasFaults()
+  )
     return false;
   return !runsVendor() || kernel.alwaysOurs === true;
 }
@@ -57,6 +64,8 @@ export function trySmall(
   b?: Operand,
 ): unknown {
   const { precision } = problem;
+  const routine = kernel.routines?.[precision];
+  if (!routine) return undefined;
   const forms = kernel.results(problem, options);
   let length = (a.rows * a.columns + (b ? b.rows * b.columns : 0)) * partsOf(precision);
   for (const form of forms) length += form ? lengthOfResult(form, problem) : 0;
@@ -65,7 +74,6 @@ export function trySmall(
 
   const startOfB = load(a, data, 0, isComplex(precision));
   const startOfResults = b ? load(b, data, startOfB, isComplex(precision)) : startOfB;
-  const routine = kernel.routines[problem.precision];
   let arrays = 0;
   passAt(routine, arrays++, Position.a, data);
   if (b) passAt(routine, arrays++, Position.b, data, startOfB * bytes);
@@ -75,7 +83,7 @@ export function trySmall(
     passAt(routine, arrays++, Position.results + i, data, start * bytes);
     start += lengthOfResult(form, problem);
   }
-  if (crossWithStack(kernel, problem, options, settings, arrays) > 0) return undefined;
+  if (crossWithStack(routine, kernel, problem, options, settings, arrays) > 0) return undefined;
 
   const { kind } = b ?? a;
   const members: Record<string, unknown> = {};

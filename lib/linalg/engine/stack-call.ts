@@ -3,14 +3,8 @@
 import { lengthOf } from '../../blas/validate';
 import type { Precision } from '../../catalog/precision';
 import { createDense } from '../../matrix/dense';
-import {
-  isNested,
-  requireAttached,
-  requireMatrix,
-  surveyRows,
-  type Kind,
-} from '../../matrix/operand';
-import { nest, packed } from '../../matrix/packed';
+import { isNested, requireAttached, requireMatrix, surveyRows } from '../../matrix/operand';
+import { inKind, packed } from '../../matrix/packed';
 import { allocate } from '../../matrix/scratch';
 import { inSlices, type Steps } from '../../matrix/slices';
 import {
@@ -21,9 +15,9 @@ import {
   toStack,
   type Stack,
 } from '../../matrix/stack';
-import type { Packed } from '../../matrix/types';
 import { isComplexResult, type Kernel } from './crossing';
-import { checkShapes, choosePrecision, labelsOf, problemOf, type Operation } from './operation';
+import { checkShapes, choosePrecision, kindOfResults, labelsOf, problemOf } from './operation';
+import type { Operation } from './operation';
 import type { AnyOptions } from './options';
 import type { Settings } from './settings';
 import type { Items, StackOutcome, StackWork } from './stacked';
@@ -69,6 +63,12 @@ export class StackCall {
     }
   }
 
+  /** How many entries the operands have. */
+  get size(): number {
+    const { a, b } = this;
+    return a.all.rows * a.all.columns + (b ? b.all.rows * b.all.columns : 0);
+  }
+
   /** Unless it `copies`, the work may read the caller's own arrays. */
   *load(settings: Settings, copies: boolean): Steps<StackWork> {
     const { a, b, leading } = this;
@@ -92,7 +92,7 @@ export class StackCall {
 
   *present({ problem, options }: StackWork, { results, codes }: StackOutcome): Steps<unknown> {
     const { operation, leading } = this;
-    const { kind } = (this.b ?? this.a).item;
+    const kind = kindOfResults(operation, this.a.item, this.b?.item);
     this.options.info?.set(codes);
     const members: Record<string, unknown> = {};
     for (const [i, form] of (operation.kernel as Kernel).results(problem, options).entries()) {
@@ -121,16 +121,4 @@ function* itemsOf(stack: Stack, precision: Precision, copies: boolean): Steps<It
     loadItems(stack, copy, from, to);
   });
   return { data: copy.data, leading, rows, columns };
-}
-
-export function* inKind(array: Packed, kind: Kind): Steps<unknown> {
-  const { data, shape, complex } = array;
-  if (shape.length === 0) return nest(data, 0, shape, complex);
-  if (kind !== 'nested') return array;
-  const parts: unknown[] = [];
-  const step = data.length / shape[0];
-  yield* inSlices(shape[0], step, (from, to) => {
-    for (let k = from; k < to; k++) parts.push(nest(data, k * step, shape, complex, 1));
-  });
-  return parts;
 }

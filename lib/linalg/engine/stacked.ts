@@ -118,12 +118,22 @@ class StackSolver {
     const { count, results, work } = this;
     // Each verdict gives way to a code. A problem that is done has 0 for both.
     const codes = new Int32Array(count);
-    if (this.cross(codes) === 0) return { results, codes };
-    const trustsVerdicts = work.tolerant && work.options.check !== false && !work.settings.heard;
+    const { problem, settings } = work;
+    const judgesRank = this.kernel.givesRank && settings.watchesCondition;
+    const ranks = judgesRank
+      ? results[this.forms.findIndex((form) => form?.name === 'rank')]
+      : null;
+    if (this.cross(codes) === 0 && !ranks) return { results, codes };
+    const trustsVerdicts = work.tolerant && work.options.check !== false && !settings.heard;
     for (let index = 0; index < count; index++) {
       const verdict: Verdict = codes[index];
-      if (verdict === Verdict.Done) continue;
-      codes[index] = (trustsVerdicts && FAILURE_BY_VERDICT[verdict]) || this.solveAlone(index);
+      if (verdict !== Verdict.Done) {
+        codes[index] = (trustsVerdicts && FAILURE_BY_VERDICT[verdict]) || this.solveAlone(index);
+      } else if (ranks && ranks[index] < Math.min(problem.m, problem.n)) {
+        codes[index] = this.attempt(index, (job) =>
+          job.judgeRank(ranks[index], problem.m, problem.n),
+        );
+      }
       if (codes[index] !== 0) this.spoil(index);
     }
     return { results, codes };
@@ -133,10 +143,10 @@ class StackSolver {
     const { count, picks, kernel } = this;
     const { problem, options, settings, a, b } = this.work;
     const [aCount, bCount] = [productOf(a.leading), b ? productOf(b.leading) : 1];
-    if (count * problem.m * problem.n === 0 || (b && problem.k === 0) || hasFaults()) {
+    const routine = kernel.routines?.[problem.precision];
+    if (!routine || count * problem.m * problem.n === 0 || (b && problem.k === 0) || hasFaults()) {
       return verdicts.fill(Verdict.Undecided).length;
     }
-    const routine = kernel.routines[problem.precision];
     let arrays = 0;
     passAt(routine, arrays++, Position.a, a.data);
     if (b) passAt(routine, arrays++, Position.b, b.data);
@@ -146,7 +156,17 @@ class StackSolver {
       const result = this.results[i];
       if (result) passAt(routine, arrays++, Position.results + i, result);
     }
-    const left = crossWithStack(kernel, problem, options, settings, arrays, count, aCount, bCount);
+    const left = crossWithStack(
+      routine,
+      kernel,
+      problem,
+      options,
+      settings,
+      arrays,
+      count,
+      aCount,
+      bCount,
+    );
     // For one problem the kernels give only the count.
     if (count === 1 && left > 0) verdicts[0] = Verdict.Undecided;
     return left;
@@ -166,17 +186,24 @@ class StackSolver {
     return item;
   }
 
-  /** Gives 0, or the code of a failure. */
   private solveAlone(index: number): number {
+    const { a, b } = this.work;
+    return this.attempt(index, (job) => {
+      const left = this.itemOf(a, index, false);
+      this.store(this.operation.compute(job, left, b ? this.itemOf(b, index, true) : left), index);
+    });
+  }
+
+  /** Does a step of the work on one item. Gives 0, or the code of a failure. */
+  private attempt(index: number, step: (job: Job) => void): number {
     const { operation, work } = this;
-    const { problem, options, settings, leading, a, b } = work;
+    const { problem, options, settings, leading } = work;
     const job = new Job(operation.name, problem.precision, options, settings, borrow);
     const place = leading.length > 0 ? { index } : {};
     if (leading.length > 0) job.label += `: item ${index}`;
     const mark = markScratch();
     try {
-      const left = this.itemOf(a, index, false);
-      this.store(operation.compute(job, left, b ? this.itemOf(b, index, true) : left), index);
+      step(job);
       return 0;
     } catch (error) {
       const failure = failureOf(error);
@@ -198,6 +225,7 @@ class StackSolver {
       const complex = isComplexResult(form, problem);
       const start = index * lengthOfResult(form, problem);
       if (typeof value === 'number') data[start] = value;
+      else if (Array.isArray(value)) data.set(value as number[], start);
       else if (!isDense(value as object))
         data.set([(value as ComplexNumber).re, (value as ComplexNumber).im], start);
       else {

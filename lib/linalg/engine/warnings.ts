@@ -1,0 +1,26 @@
+// Where a call's reports go. A doubt about the result that nobody would hear is a process warning.
+import { deliver, type Context } from '../../checking/context';
+import type { Report } from '../../checking/report';
+import type { Settings } from './settings';
+
+const given = new Set<string>();
+
+function codeOf(report: Report): string | undefined {
+  if ('rcond' in report) return 'BLAS_EC_ILL_CONDITIONED';
+  return 'rank' in report ? 'BLAS_EC_RANK_DEFICIENT' : undefined;
+}
+
+export function announce(context: Context | undefined, settings: Settings, reports: Report[]) {
+  for (const report of settings.warnsProcess ? reports : []) {
+    const code = codeOf(report);
+    if (!code || given.has(code)) continue;
+    given.add(code);
+    process.emitWarning(report.message.replace(/ INFO = \d+:/, ''), {
+      type: 'LinalgWarning',
+      code,
+      detail:
+        'This warning is given once. A context hears of every case, and the option illConditioned can throw or ignore it.',
+    });
+  }
+  if (settings.reporting) deliver(context, reports);
+}

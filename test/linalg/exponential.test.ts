@@ -1,0 +1,99 @@
+import { createCollector, createContext, expm, NonFiniteError } from 'blas-ec';
+import { describe, expect, it } from 'vitest';
+import { at, build, expectClose, identity, product, random, rows, TYPES } from './support';
+
+const EXACT = TYPES[3];
+const times = (factor, a) => build(EXACT, ...a.shape, (i, j) => at(a, i, j).map((x) => x * factor));
+
+/** Taylor's series at A / 2¹⁰, squared ten times. */
+function naive(a) {
+  const [n] = a.shape;
+  let [sum, term] = [identity(n), identity(n)];
+  for (let k = 1; k < 12; k++) {
+    term = times(2 ** -10 / k, product(term, a));
+    sum = { ...sum, data: sum.data.map((x, i) => x + term.data[i]) };
+  }
+  for (let k = 0; k < 10; k++) sum = product(sum, sum);
+  return sum;
+}
+
+function expectEntries(actual, expected, tolerance = 1e-12) {
+  const wanted = expected.flat();
+  actual.flat().forEach((value, k) => {
+    expect(Math.abs(value - wanted[k]), `entry ${k}`).toBeLessThanOrEqual(
+      tolerance * Math.abs(wanted[k]),
+    );
+  });
+}
+
+describe.each(TYPES)('expm in $name', (type) => {
+  it.each([
+    [1, 1],
+    [5, 1e-9],
+    [6, 0.3],
+    [17, 4],
+  ])('agrees with the series at order %i and size %d', (n, size) => {
+    const entries = random(type, n, n);
+    const a = { ...entries, data: entries.data.map((x) => x * size) };
+    const result = expm(a);
+    expect(result.data).toBeInstanceOf(type.Data);
+    expectClose(result, naive(a), { tolerance: 5 * type.tolerance });
+  });
+
+  it('follows a similarity that spreads the entries over the range', () => {
+    const a = random(type, 6, 6);
+    const step = type.Data === Float32Array ? 20 : 190;
+    const spread = (m, sign) =>
+      build(type, 6, 6, (i, j) => at(m, i, j).map((x) => x * 2 ** (sign * step * (i - j))));
+    expectClose(spread(expm(spread(a, 1)), -1), naive(a), type);
+  });
+});
+
+describe('expm on hard matrices', () => {
+  const { E, exp, cosh, sinh, cos, sin } = Math;
+  const [slow, fast] = [exp(-1), exp(-17)];
+  const hump = exp(308 * Math.LN10 - 1000);
+
+  // prettier-ignore
+  it.each([
+    ["Moler and Van Loan's", '-49 24; -64 31', [[3 * fast - 2 * slow, 1.5 * (slow - fast)], [4 * (fast - slow), 3 * slow - 2 * fast]]],
+    ['a rotation', '0 100; -100 0', [[cos(100), sin(100)], [-sin(100), cos(100)]]],
+    ['a full nilpotent one', '1e4 -1e4; 1e4 -1e4', [[10001, -1e4], [1e4, -9999]]],
+    ['a huge nilpotent one', '0 1e308; 0 0', [[1, 1e308], [0, 1]]],
+    ['a lower Jordan block', '1 0; 1e17 1', [[E, 0], [1e17 * E, E]]],
+    ['one that invites too many squarings', '1 1e8; 0 -1', [[E, 1e8 * sinh(1)], [0, 1 / E]]],
+    ['a badly scaled one', '0 1e200; 1e-200 0', [[cosh(1), 1e200 * sinh(1)], [1e-200 * sinh(1), cosh(1)]]],
+    ['both ends of the range', '709 0; 0 -700', [[exp(709), 0], [0, exp(-700)]]],
+    ['one whose square overflows', '-1e300 1; 0 1', [[0, E * 1e-300], [0, E]]],
+    ['one that decays at once', '-1e200 1e199; 1e199 -1e200', [[0, 0], [0, 0]]],
+    ['one that leaves the range on the way', '-1000 1e308 0; 0 -1000 1e308; 0 0 -1000', [[0, hump, hump * 0.5e308], [0, 0, hump], [0, 0, 0]]],
+  ])('gets each entry of %s', (_, a, expected) => {
+    expectEntries(expm(rows(a), { illConditioned: 'throw' }), expected);
+  });
+
+  it('gets the far corner of a long chain', () => {
+    const n = 60;
+    const grid = (entry) =>
+      Array.from({ length: n }, (_, i) => Array.from({ length: n }, (_, j) => entry(j - i)));
+    const term = (k) => (k <= 0 ? +(k === 0) : (term(k - 1) * 1000) / k);
+    expectEntries(expm(grid((k) => (k === 1 ? 1000 : 0))), grid(term));
+  });
+
+  it.each(['710', '1e300 1; 1 1', '400 400; 400 400', '0 1e200 0; 0 0 1e200; 0 0 0'])(
+    'reports that %s overflows',
+    (a) => {
+      expect(() => expm(rows(a))).toThrow(NonFiniteError);
+      expect(expm(rows(a), { check: false }).flat().every(Number.isFinite)).toBe(false);
+    },
+  );
+
+  it('warns when rounding leaves no digit', () => {
+    const { onReport, reports } = createCollector();
+    expm(rows('0 1e20; -1e20 0'), {
+      context: createContext({ onReport }),
+      check: false,
+      illConditioned: 'warn',
+    });
+    expect(reports[0].message).toMatch(/^expm: .*ill-conditioned/);
+  });
+});
