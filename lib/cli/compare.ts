@@ -3,6 +3,7 @@ import { readFileSync } from 'node:fs';
 import { findRegressions, parseBaseline } from '../conformance/baseline';
 import { compare, type CompareOptions } from '../conformance/compare';
 import { htmlReport } from '../conformance/report/page';
+import { svgReport } from '../conformance/report/picture';
 import { markdownReport, printable, terminalReport } from '../conformance/report/text';
 import type { Comparison } from '../conformance/results';
 import { selectSuites, SUITES } from '../conformance/suites';
@@ -78,6 +79,7 @@ The exit status is 1 if a case fails through blas-ec or, with --baseline, if any
     json: { help: 'print JSON instead of tables' },
     markdown: { value: 'FILE', help: 'write the tables in Markdown' },
     html: { value: 'FILE', help: 'write a page with a heat map and the failing cases' },
+    svg: { value: 'FILE', help: 'write the heat map as a picture' },
   },
   async run(selectors, options) {
     const suites = selectSuites(listed(options.suite), listed(options.routine));
@@ -106,6 +108,7 @@ The exit status is 1 if a case fails through blas-ec or, with --baseline, if any
     print(options.json ? JSON.stringify(comparison) : terminalReport(comparison, width));
     if (options.markdown) writeAtomically(options.markdown, markdownReport(comparison));
     if (options.html) writeAtomically(options.html, htmlReport(comparison));
+    if (options.svg) writeAtomically(options.svg, svgReport(comparison));
 
     if (!compared) return EXIT.unusable;
     const failed = baseline

@@ -1,3 +1,4 @@
+import { COLOURS } from '#lib/conformance/report/style';
 import { execFileSync, spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { readFileSync, writeFileSync } from 'node:fs';
@@ -11,7 +12,9 @@ import { buildBrokenBlas, CLI, compare, routineIn } from './support';
 const { folder } = scratchFolder();
 const MARKUP = `<img src=x onerror="alert('x')">&amp;|*`;
 const library = join(folder, MARKUP, 'libbroken.so');
-const [page, markdown] = ['report.html', 'report.md'].map((name) => join(folder, name));
+const [page, markdown, picture] = ['report.html', 'report.md', 'map.svg'].map((name) =>
+  join(folder, name),
+);
 
 beforeAll(() => void buildBrokenBlas(library));
 
@@ -20,7 +23,7 @@ describe('a deliberately broken library', () => {
 
   beforeAll(async () => {
     const routines = 'ddot,dscal,daxpy,dcopy,dasum,srotg,drotg,srotmg,dgemm';
-    const files = ['--html', page, '--markdown', markdown];
+    const files = ['--html', page, '--markdown', markdown, '--svg', picture];
     run = await compare([library, '--routine', routines, '--json', ...files]);
     [backend] = JSON.parse(run.stdout).backends;
   });
@@ -64,6 +67,16 @@ describe('a deliberately broken library', () => {
     writeFileSync(join(folder, 'repro.c'), snippet.source);
     const printed = execFileSync('sh', ['-c', snippet.command], { cwd: folder, encoding: 'utf8' });
     expect(printed).toBe('x[0] = 0\n');
+  });
+
+  it('is drawn with a cell for each family, bare and through blas-ec', () => {
+    const svg = readFileSync(picture, 'utf8');
+    const legend = Object.values(COLOURS);
+    const fills = [...svg.matchAll(/<path [^>]*fill="(#\w+)"/g)].map(([, fill]) => fill);
+    const families = new Set(backend.consistent.routines.map(({ family }) => family)).size;
+    expect(fills.slice(0, families)).toContain(COLOURS.fatal);
+    expect(fills.slice(families)).toEqual([...Array(families).fill(COLOURS.clean), ...legend]);
+    expect(svg.indexOf('</svg>')).toBe(svg.length - '</svg>'.length);
   });
 
   it('has its path and its words stay text in the page and in Markdown', () => {

@@ -5,6 +5,7 @@ import type { BackendResult, Comparison, Example, RoutineResult } from '../resul
 import { FILLER } from '../naive/scenarios';
 import { GROUPS } from '../suite';
 import { html, type Content, type Markup } from './markup';
+import type { COLOURS } from './style';
 import { COLUMN_NAMES, count, departingIn, failedOf, isFatal } from './tables';
 
 interface Strip {
@@ -14,7 +15,7 @@ interface Strip {
   id: string;
 }
 
-function stripsOf({ backends }: Comparison): Strip[] {
+export function stripsOf({ backends }: Comparison): Strip[] {
   return (['raw', 'consistent'] as const).flatMap((column) =>
     backends.map((backend, index) => ({ backend, column, id: `${column}-${index + 1}` })),
   );
@@ -25,15 +26,20 @@ const SHADES = [0, 0.03, 0.1, 0.3];
 
 const MARKS: Record<string, string> = { hang: '∞', crash: '!', exit: '×' };
 
+export function shadeOf({ failed, passed, wrong, examples }: RoutineResult): keyof typeof COLOURS {
+  if (failed === 0) return 'clean';
+  if (isFatal(examples[0].fault)) return 'fatal';
+  const heat = SHADES.findLastIndex((least) => failed / (failed + passed) >= least) as
+    0 | 1 | 2 | 3;
+  return wrong > 0 ? 'wrong' : `heat${heat}`;
+}
+
 function cell({ backend, column, id }: Strip, routine: RoutineResult | undefined): Markup {
   if (!routine) return html`<td></td>`;
   const title = `${routine.name}, ${backend.title} ${COLUMN_NAMES[column]}: ${failedOf(routine)} failed`;
   if (routine.failed === 0) return html`<td class="clean" title="${title}"></td>`;
   const { fault } = routine.examples[0];
-  const share = routine.failed / (routine.failed + routine.passed);
-  const heat = `heat${SHADES.findLastIndex((least) => share >= least)}`;
-  const shade = isFatal(fault) ? 'fatal' : routine.wrong > 0 ? 'wrong' : heat;
-  return html`<td class="${shade}">
+  return html`<td class="${shadeOf(routine)}">
     <a href="#${id}-${routine.name}" title="${title}"
       >${MARKS[fault] ?? (routine.wrong > 0 && '≠')}</a
     >

@@ -1,8 +1,19 @@
+/** Of the heat map's cells. */
+export const COLOURS = {
+  clean: '#cfe5ee',
+  heat0: '#fdeab0',
+  heat1: '#fbd475',
+  heat2: '#f2b33d',
+  heat3: '#d98e12',
+  wrong: '#b8232b',
+  fatal: '#5b1a66',
+};
+
 export const STYLE = `
 :root {
   color-scheme: light dark;
   --page: #fff; --ink: #1c2430; --faint: #5d6877; --rule: #dde2e8; --well: #f4f6f8;
-  --clean: #cfe5ee; --good: #146c94; --bad: #b3261e; --bad-well: #fdeceb;
+  --clean: ${COLOURS.clean}; --good: #146c94; --bad: #b3261e; --bad-well: #fdeceb;
   --panel: min(38rem, 100vw);
   --mono: ui-monospace, Menlo, Consolas, 'DejaVu Sans Mono', monospace;
 }
@@ -41,12 +52,12 @@ code, pre, .inputs, .outcome td, .map tbody th[scope='row'] { font-family: var(-
 .legend i { width: 17px; height: 17px; border-radius: 3px; font: 700 13px/17px sans-serif; text-align: center; }
 .absent { border: 1px solid var(--rule); }
 .clean { background: var(--clean); }
-.heat0 { background: #fdeab0; }
-.heat1 { background: #fbd475; }
-.heat2 { background: #f2b33d; }
-.heat3 { background: #d98e12; }
-.wrong { background: #b8232b; color: #fff; }
-.fatal { background: #5b1a66; color: #fff; }
+.heat0 { background: ${COLOURS.heat0}; }
+.heat1 { background: ${COLOURS.heat1}; }
+.heat2 { background: ${COLOURS.heat2}; }
+.heat3 { background: ${COLOURS.heat3}; }
+.wrong { background: ${COLOURS.wrong}; color: #fff; }
+.fatal { background: ${COLOURS.fatal}; color: #fff; }
 
 .map { border-spacing: 2px; font-size: 0.8rem; }
 .map thead { position: sticky; top: 0; }
