@@ -61,7 +61,7 @@ const RULES: Record<keyof ReadOptions, [wanted: string, accepts: (value: unknown
     (value) =>
       Array.isArray(value) &&
       value.length > 0 &&
-      [...value].every((column) => typeof column === 'string' || isCount(column)),
+      [...(value as unknown[])].every((column) => typeof column === 'string' || isCount(column)),
   ],
   member: ['a name', isText],
   complex: ['true or false', isSwitch],
@@ -87,7 +87,7 @@ export function readOptionsOf(given: ReadOptions): ReadOptions {
     const value = given[name as keyof ReadOptions];
     if (value === undefined) continue;
     if (!accepts(value)) throw new RangeError(`${name} must be ${wanted}, not ${show(value)}`);
-    options[name] = Array.isArray(value) ? [...value] : value;
+    options[name] = Array.isArray(value) ? [...(value as unknown[])] : value;
   }
   return options;
 }

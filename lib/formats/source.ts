@@ -7,7 +7,7 @@ export interface Source {
   /** The bytes from `start` up to `end`, in pieces. */
   pieces(start?: number, end?: number): Iterable<Buffer>;
   /** What it takes where it is stored, so before any unzipping. */
-  storedBytes(): number;
+  storedBytes: () => number;
 }
 
 const PIECE = 1 << 16;

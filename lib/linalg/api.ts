@@ -31,17 +31,17 @@ const CONVERSIONS = { eye: identity, toRows: plainRows };
 
 /** The two ways in which `blas-ec` and `blas-ec/promises` differ. */
 export interface Runners {
-  operation(
+  operation: (
     operation: Operation,
     options: AnyOptions | undefined,
     a: unknown,
     b?: unknown,
-  ): unknown;
-  /** `options` gives the checked options, or throws. */
-  steps(
-    options: (own: 'signal'[]) => AnyOptions,
+  ) => unknown;
+  /** For work that is only copying. `readGiven` checks the options, given the mode's own. */
+  steps: (
+    readGiven: (own: 'signal'[]) => AnyOptions,
     steps: (options: AnyOptions) => Steps<unknown>,
-  ): unknown;
+  ) => unknown;
 }
 
 function entryOf(operation: Operation, run: Runners['operation']) {
@@ -66,13 +66,13 @@ function conversionOf(name: keyof typeof CONVERSIONS, run: Runners['steps']) {
     );
 }
 
+function functionOf(name: keyof Linalg<Mode>, runners: Runners) {
+  if (name === 'eye' || name === 'toRows') return conversionOf(name, runners.steps);
+  return entryOf(OPERATIONS[name], runners.operation);
+}
+
 /** Returns what makes each public function, given the ways to run one. */
-export function binder<M extends Mode>({ operation, steps }: Runners) {
-  return <Name extends keyof Linalg<M>>(name: Name) => {
-    const entry =
-      name === 'eye' || name === 'toRows'
-        ? conversionOf(name, steps)
-        : entryOf(OPERATIONS[name as keyof typeof OPERATIONS], operation);
-    return Object.defineProperty(entry, 'name', { value: name }) as Linalg<M>[Name];
-  };
+export function binder<M extends Mode>(runners: Runners) {
+  return <Name extends keyof Linalg<M>>(name: Name) =>
+    Object.defineProperty(functionOf(name, runners), 'name', { value: name }) as Linalg<M>[Name];
 }

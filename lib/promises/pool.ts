@@ -20,7 +20,7 @@ export interface Submission {
   size?: number;
   signal?: AbortSignal;
   /** Answers the worker, which is waiting, when LAPACK calls a function of the caller's. */
-  onCallback?(args: unknown[]): void;
+  onCallback?: (args: unknown[]) => void;
 }
 
 interface Task extends Pick<Submission, 'signal' | 'onCallback'> {

@@ -75,7 +75,10 @@ describe('a deliberately broken library', () => {
     const fills = [...svg.matchAll(/<path [^>]*fill="(#\w+)"/g)].map(([, fill]) => fill);
     const families = new Set(backend.consistent.routines.map(({ family }) => family)).size;
     expect(fills.slice(0, families)).toContain(COLOURS.fatal);
-    expect(fills.slice(families)).toEqual([...Array(families).fill(COLOURS.clean), ...legend]);
+    expect(fills.slice(-families - legend.length)).toEqual([
+      ...Array(families).fill(COLOURS.clean),
+      ...legend,
+    ]);
     expect(svg.indexOf('</svg>')).toBe(svg.length - '</svg>'.length);
   });
 

@@ -20,6 +20,7 @@ describe('reading tables', () => {
     ['a declared delimiter', 'sep=:\n1234.5:-2\n0.25:4\n'],
     ['a header', 'x1,"y, z"\n1234.5,-2\n0.25,4\n'],
     ['a title and a header', 'Results for 2024,\n,\nx,y\n1234.5,-2\n0.25,4\n,\n'],
+    ['a title alone', 'Results,\n,\n1234.5,-2\n0.25,4\n,\n'],
     ['comments', '# 2 2\n1234.5,-2\n% more\n0.25,4\n'],
     ['trailing delimiters', '1234.5,-2,\n0.25,4,\n'],
     ["pandas' labels", ',0,1\n0,1234.5,-2.0\n1,0.25,4.0\n'],

@@ -49,7 +49,7 @@ export class Body {
       } else if (!keepsGaps && this.isEmpty(text)) {
         // pandas writes a row of NaNs that way, so only a spreadsheet's padding can be dropped.
         if (!skipEmptyRows && !this.header.padded) refuseEmptyRow(number);
-        if (!skipEmptyRows) padding ??= number;
+        if (!skipEmptyRows && (begun || this.header.names)) padding ??= number;
         this.pass('empty row', number);
       } else {
         if (padding) refuseEmptyRow(padding);

@@ -16,7 +16,7 @@ export interface Header {
   beginsWithText: boolean;
   /** Whether the last line before the data is a single cell. */
   endsWithOneCell: boolean;
-  /** Whether empty rows come before the header, as in a spreadsheet that pads its export. */
+  /** Whether an empty row comes after a title, as in a spreadsheet that pads its export. */
   padded: boolean;
 }
 
@@ -50,7 +50,11 @@ function isRowWithoutFigures({ cells, count }: Sample, rows: Sample[]): boolean 
   );
 }
 
-function readTop(lines: Lines, delimiter: string, options: ReadOptions): Top & { padded: boolean } {
+function readTop(
+  lines: Lines,
+  delimiter: string,
+  options: ReadOptions,
+): Top & { firstEmpty: number } {
   const wanted = options.columns?.filter((column) => typeof column === 'string') ?? [];
   const titles: Sample[] = [];
   const rows: Sample[] = [];
@@ -85,7 +89,7 @@ function readTop(lines: Lines, delimiter: string, options: ReadOptions): Top & {
     if ((wanted.length > 0 && hasWanted(last)) || !isRowWithoutFigures(last, judges)) break;
     rows.unshift(...titles.splice(-1));
   }
-  return { titles, rows, padded: firstEmpty < (titles.at(-1)?.line ?? 0) };
+  return { titles, rows, firstEmpty };
 }
 
 const countsFrom = (first: number, cells: string[]) =>
@@ -212,7 +216,7 @@ function headerByCount(lines: Lines, delimiter: string, options: ReadOptions): H
 
 export function findHeader(lines: Lines, delimiter: string, options: ReadOptions): Header {
   if (options.skipLines !== undefined) return headerByCount(lines, delimiter, options);
-  const { titles, rows, padded } = readTop(lines, delimiter, options);
+  const { titles, rows, firstEmpty } = readTop(lines, delimiter, options);
   if (rows.length === 0 && titles.length > 1) {
     throw new FormatError(`the file has no numbers; if some lines are data, ${SKIP_HINT}`);
   }
@@ -228,6 +232,6 @@ export function findHeader(lines: Lines, delimiter: string, options: ReadOptions
     labelled: labelled === true,
     beginsWithText: labelled || holdsText(rows, 0),
     endsWithOneCell: last?.filled === 1,
-    padded,
+    padded: last !== undefined && firstEmpty < (names ? last.line : (rows[0]?.line ?? 0)),
   };
 }

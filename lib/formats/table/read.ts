@@ -112,7 +112,8 @@ class TableReader {
     const parts = complex ? 2 : 1;
     checkSize([rows, columns], 8 * parts, this.maxBytes);
     const data = new Float64Array(rows * columns * parts);
-    let [i, line, filled] = [0, 0, 0];
+    let [i, line] = [0, 0];
+    let filled: number;
     let first: Line | undefined;
     const visit = (cell: string, index: number) => {
       const column = index - labels;
@@ -168,7 +169,7 @@ class TableReader {
         `to leave out ${name ? quote(name) : 'this column'}, list the others in columns (--columns)`,
       /^[#%]/.test(cell) && column === 0 && 'if this is a comment, say so with comment (--comment)',
       top && !name && `if this is a header, ${SKIP_HINT}`,
-      !top && kindOf(cell) === 'doubtful' && 'for a missing number, write NaN',
+      !top && kindOf(cell) === 'doubtful' && !/\d/.test(cell) && 'for a missing number, write NaN',
     ];
     return refuse([`${holds}, which is not a number`, ...hints.filter(Boolean)].join('; '));
   }
