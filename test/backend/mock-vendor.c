@@ -3,6 +3,7 @@
 #include <dlfcn.h>
 #include <stdlib.h>
 
+// NOLINTBEGIN(misc-unused-parameters): the signatures are the vendors'
 #define DPTSV(name, answer)                                                            \
   void name(int* n, int* nrhs, double* d, double* e, double* b, int* ldb, int* info) { \
     *info = (answer);                                                                  \
@@ -65,3 +66,4 @@ static int complain(void) {
 DPTSV(dptsv_, complain())
 
 #endif
+// NOLINTEND(misc-unused-parameters)
