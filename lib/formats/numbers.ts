@@ -11,7 +11,7 @@ const NAN = /^[+-]?([qs]?nan[qs]?(\(\w*\))?|na|1\.#(ind|[qs]nan)0*)$/i;
  * `#Н/Д`, and the few that have no punctuation. LibreOffice also has `Err:502`.
  */
 const ERROR_VALUE =
-  /^(#[^\s#a-z]{2,30}[!?]|#\p{L}{1,2}\/\p{L}{1,2}|#(NV|YOK|HIÁNYZIK|NEDOSTUPNÝ|PUUTTUU|SAKNAS|NENÍ_K_DISPOZICI|GETTING_DATA)|(Err|Fehler|Erreur|Errore?|Fout):\s?\d{3})$/u;
+  /^(#[^\s#a-z]{2,30}\s?[!?]|#\p{L}{1,2}\/\p{L}{1,2}|#(NV|YOK|HIÁNYZIK|NEDOSTUPNÝ|PUUTTUU|SAKNAS|NENÍ_K_DISPOZICI|GETTING_DATA)|(Err|Fehler|Erreur|Errore?|Fout):\s?\d{3})$/u;
 /** What is an error value too, in a cell that should hold a number. */
 const NO_RESULT = /^#[\p{Lu}\p{Lo}][\p{Lu}\p{Lo}\p{M}_]{1,30}$/u;
 

@@ -71,20 +71,20 @@ function pipeSource(descriptor: number, maxBytes: number): Source {
 
 /** Lends a file's source to `read`. Descriptor 0 is the standard input. */
 export function withFile<Result>(
-  file: string | 0,
+  file: string | number,
   maxBytes: number,
   read: (source: Source) => Result,
 ): Result {
-  const descriptor = file === 0 ? 0 : openSync(file, 'r');
+  const descriptor = typeof file === 'number' ? file : openSync(file, 'r');
   try {
     const status = fstatSync(descriptor);
     // The standard input may be a file of which somebody has already read a part.
-    if (file === 0 || !status.isFile() || status.size === 0) {
+    if (file === descriptor || !status.isFile() || status.size === 0) {
       return read(pipeSource(descriptor, maxBytes));
     }
     return read(fileSource(descriptor, status.size));
   } finally {
-    if (file !== 0) closeSync(descriptor);
+    if (file !== descriptor) closeSync(descriptor);
   }
 }
 

@@ -2,7 +2,7 @@
 // systems that are clean. The others go through the routine for one system, and get its INFO.
 import { COLUMN_MAJOR, cross, frame, nativeRoutine, passArray } from '../blas/native';
 import type { NativeRoutine, View } from '../blas/native';
-import { checkArray, checkInteger, checkLength, letterCodeOf } from '../blas/validate';
+import { checkArray, checkInteger, checkLength, lengthOf, letterCodeOf } from '../blas/validate';
 import type { ArrayTypeName } from '../blas/validate';
 import { BATCH_SUFFIX, batchArrayKind, LAPACK_BATCHES } from '../catalog/batches';
 import { arrayTypeOf, partsOf } from '../catalog/precision';
@@ -96,7 +96,9 @@ export class Batch {
       if (!batchArrayKind(name)) return this.argument(args, name);
       const stride = this.argument(args, `stride${name}`);
       const parts = name === 'ipiv' ? 1 : partsOf(this.routine.precision);
-      return this.argument<View>(args, name).subarray(index * stride * parts);
+      const array = this.argument<View>(args, name);
+      // An empty system may have a detached array, which has no subarray.
+      return lengthOf(array) === 0 ? array : array.subarray(index * stride * parts);
     });
   }
 

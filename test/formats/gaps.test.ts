@@ -32,6 +32,15 @@ describe('gaps', () => {
     expect(read(text, { missing: 'nan' }).rows).toEqual(rows);
   });
 
+  it('are seen under a header that is skipped', () => {
+    expect(() => parseMatrix('a,b,c\n1,2,\n', { skipLines: 1 })).toThrow(/column 3 is empty/);
+  });
+
+  it('never take an error value with a space in it for a comment', () => {
+    expect(read('1;2\n#VALEUR !;4\n').rows).toEqual([[1, 2], [_, 4]]);
+    expect(read('1\n#NOM ?\n').rows).toEqual([[1], [_]]);
+  });
+
   it('in one column are blank lines', () => {
     expect(read('y\n\n1\n\n3\n', { missing: 'nan' }).rows).toEqual([[_], [1], [_], [3]]);
     expect(read('y\n\n1\n\n3\n').rows).toEqual([[1], [3]]);
@@ -102,6 +111,10 @@ describe('columns', () => {
 
   it('show a header of numbers by their names', () => {
     expect(read('id,2023,2024\nr,1,2\n', { columns: ['2024'] }).rows).toEqual([[2]]);
+  });
+
+  it("show NumPy's header, which is a comment, by their names", () => {
+    expect(read('# t v\n1 2\n', { columns: ['v'] })).toEqual({ rows: [[2]], names: ['v'] });
   });
 
   it('are picked from other formats too', () => {

@@ -81,12 +81,16 @@ describeIf(
 );
 
 describeIf(
-  isInstalled('aarch64-linux-gnu-g++') && isInstalled('qemu-aarch64'),
+  ['aarch64-linux-gnu-g++', 'qemu-aarch64', 'cmake'].every(isInstalled),
   'the kernels on aarch64',
-  'apt-get install g++-aarch64-linux-gnu qemu-user',
+  'apt-get install g++-aarch64-linux-gnu qemu-user cmake',
   () => {
     const program = join(folder, 'aarch64');
-    beforeAll(() => build('aarch64-linux-gnu-g++', program, [...sources, '-static']));
+    beforeAll(async () => {
+      await run(process.execPath, ['scripts/build-cmake.mjs', 'linux-arm64'], { cwd: root });
+      const released = sources.map((file) => `build-linux-arm64/CMakeFiles/core.dir/${file}.o`);
+      await build('aarch64-linux-gnu-g++', program, [...released, '-static']);
+    }, 600_000);
 
     it('agree with naive loops at the neon level', () =>
       expectToPass('neon', 'qemu-aarch64', [program, 'emulated']));

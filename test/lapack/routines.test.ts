@@ -15,7 +15,8 @@ const UNHOOKED = { effort: LIGHT, env: { BLAS_EC_HOOKS: 0 } };
 // Two lanes of about equal length. Each makes its passes in turn.
 const LANES = [
   [
-    { title: 'netlib', backend: BACKENDS.netlib },
+    // OpenBLAS has the same Fortran, and its pass has the large cases.
+    { title: 'netlib', backend: BACKENDS.netlib, effort: process.env.THOROUGH ? 1 : 0.5 },
     { title: 'netlib, unhooked', backend: BACKENDS.netlib, ...UNHOOKED },
     { title: 'atlas', backend: BACKENDS.atlas, effort: LIGHT, suites: ['results', 'exceptions'] },
     { title: 'builtin', backend: BACKENDS.netlib && BACKENDS.builtin },

@@ -12,7 +12,11 @@ const inChild = (body, options) =>
   evaluate(
     `const ec = require('blas-ec'), later = require('blas-ec/promises');
     const { setTimeout: sleep } = require('node:timers/promises');
-    const matrix = (n) => ({ data: new Float64Array(n * n).map((_, k) => Math.sin(k * k)), shape: [n, n] });
+    const matrix = (n) => {
+      const data = new Float64Array(n * n);
+      for (let k = 0, state = 1; k < n * n; k++) data[k] = (state = (Math.imul(state, 1664525) + 1013904223) | 0) / 2 ** 31;
+      return { data, shape: [n, n] };
+    };
     (async () => { ${body} })().then((value) => console.log(JSON.stringify(value)));`,
     options,
   );
@@ -33,7 +37,7 @@ describe('a call that has started', () => {
       const slow = ${call}.catch((reason) => reason);
       const next = later.det([[7]]);
       const depth = later.getQueueDepth();
-      await sleep(1500);
+      await sleep(1000);
       controller.abort('enough');
       return [depth, await Promise.race([slow, sleep(0, 'pending')]), await next, a.data[1] === before];`,
       SLOW,
@@ -42,7 +46,7 @@ describe('a call that has started', () => {
   });
 
   it('does not hold up the end of the process', () => {
-    const body = `later.eig(matrix(5000)); await sleep(1500); console.log('"ended"'); process.exit();`;
+    const body = `later.eig(matrix(5000)); await sleep(1000); console.log('"ended"'); process.exit();`;
     expect(inChild(body, SLOW)).toBe('ended');
   });
 

@@ -8,7 +8,8 @@ export type Visitor = (cell: string, index: number, quoted: boolean) => void;
 
 export const OPEN_QUOTE = -1;
 
-const SPACE = /\s/g;
+/** French puts a space in an error value: `#NOM ?`. */
+const SPACE = /\s(?![!?](\s|$))/g;
 const NOT_SPACE = /\S/g;
 const QUOTE = 0x22;
 

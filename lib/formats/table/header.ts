@@ -56,10 +56,16 @@ function readTop(
   options: ReadOptions,
 ): Top & { firstEmpty: number } {
   const wanted = options.columns?.filter((column) => typeof column === 'string') ?? [];
+  const hasWanted = ({ cells }: Sample) => wanted.every((name) => cells.includes(name));
   const titles: Sample[] = [];
   const rows: Sample[] = [];
   let [count, characters, firstEmpty, sampled] = [0, 0, Infinity, 0];
   for (const record of recordsOf(lines, delimiter, options, 0)) {
+    // NumPy's savetxt writes its header as a comment.
+    if (record.kind === 'marked' && wanted.length > 0 && rows.length + titles.length === 0) {
+      const sample = sampleOf({ ...record, text: record.text.replace(/^\s*[#%]/, '') }, delimiter);
+      if (hasWanted(sample)) titles.push(sample);
+    }
     if (record.kind !== 'row') continue;
     if (!/[^\s,;|"]/.test(record.text)) {
       firstEmpty = Math.min(firstEmpty, record.number);
@@ -80,7 +86,6 @@ function readTop(
     if (rows.push(sample) > ROWS_TO_JUDGE_BY || (rows.length > 2 && sampled > 1 << 20)) break;
   }
   // The names that the caller asks for show a header, even one of numbers.
-  const hasWanted = ({ cells }: Sample) => wanted.every((name) => cells.includes(name));
   const named = wanted.length > 0 && rows[0] && !titles.some(hasWanted) && hasWanted(rows[0]);
   if (named) titles.push(...rows.splice(0, 1));
   const judges = [...rows];
@@ -200,7 +205,7 @@ function headerByCount(lines: Lines, delimiter: string, options: ReadOptions): H
   for (const record of recordsOf(lines, delimiter, options, lastLine)) {
     if (record.kind === 'row' && rows.push(sampleOf(record, delimiter))) break;
   }
-  const isHeader = rows[0] && title?.count === rows[0].count && title.filled === rows[0].filled;
+  const isHeader = rows[0] && title?.count === rows[0].count && title.filled >= rows[0].filled;
   return {
     lastLine,
     names:

@@ -30,7 +30,7 @@ export function kindOfLine(text: string, delimiter: string, comment?: string): T
   }
   if (text[start] !== '#' && text[start] !== '%')
     return EXCEL_DELIMITER.test(text) ? 'comment' : 'row';
-  const [first] = text.slice(start, start + 64).split(/[\s,;|]/, 1);
+  const [first] = text.slice(start, start + 64).split(/\s(?![!?])|[,;|]/, 1);
   return isErrorValue(first) ? 'row' : 'marked';
 }
 

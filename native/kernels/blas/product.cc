@@ -207,7 +207,7 @@ template <class T>
 [[gnu::noinline]] void multiplyPacked(const Product<T>& p, int threads) {
   const Primitives<T>& simd = primitives<T>();
   // At middling sizes, handing a packed A from cache to cache costs more than fixed shares do.
-  if (threads > 1 && p.rows >= 128 * threads && p.rows <= 512 * threads) {
+  if (threads > 1 && p.depth >= 16 && p.rows >= 128 * threads && p.rows <= 512 * threads) {
     const Shape transposed{p.cols, p.rows, 0, p.above, p.below};
     return parallelFor(threads, [&](Index i) {
       const Range rows = columnPiece(transposed, i, threads, simd.tileRows);

@@ -146,7 +146,7 @@ void eighAcross(const Stack<R>& stack) {
     t.fit = mirror(a, stack.triangle);
     // Scaling down could lose the smallest entries, and an ordinary matrix does not need it.
     const Vec<R> size = powerOfTwoIn<R>(largestOf(a));
-    const Vec<R> unit = (size > 0) & (size < 1) ? size : broadcast<R>(1), up = 1 / unit;
+    const Vec<R> unit = ((size > 0) & (size < 1)) ? size : broadcast<R>(1), up = 1 / unit;
     for (Index k = 0; k < n * n; ++k) a.data[k] *= up;
 
     ReflectorsAcross<R> reflectors;

@@ -107,7 +107,7 @@ template <class T, int Vectors, int Cols, bool Plain>
   const Index aStep = loop.aStep, bStep = loop.bStep, bColumnStep = loop.bColumnStep;
   Index k = loop.depth;
   // AVX2's tile is so small that counting and prefetching at every term would slow it.
-  if constexpr (Plain && !isComplex<T> && vectorBytes == 32) {
+  if constexpr (Plain && vectorBytes == 32) {
     if (aStep == tileRows<T> && bStep == 1) {
       addInFours(sums, loop, k, a, b, 1, bColumnStep, soon);
     } else if (aStep == tileRows<T> && bStep == tileCols && bColumnStep == 1) {
