@@ -70,6 +70,7 @@ describe('headers', () => {
     ['a\tb\nleft\t1\t2\n', [[1, 2]], ['a', 'b']],
     ['"";"a";"b"\n"1";1,5;2\n', [[1.5, 2]], ['a', 'b']],
     [',2023,2024\n% rise,1,2\n#2,3,4\nnet,5,6\n', [[1, 2], [3, 4], [5, 6]], ['2023', '2024']],
+    [',0,1\n5,1.0,2.0\n', [[1, 2]], ['0', '1']],
     ['Identity matrix\n1 0 0\n0 1 0\n', [[1, 0, 0], [0, 1, 0]], undefined],
     ['2023,2024\n1,2\n', [[1, 2]], ['2023', '2024'], { skipLines: 1 }],
   ])('finds that of %j', (text, rows, names, options) => {
@@ -78,7 +79,7 @@ describe('headers', () => {
 
   it.each([
     ['a b\n1 1.5 2\n2 3 4\n', /line 1: this could be a title, or a header over row names/],
-    [',0,1\n5,1.0,2.0\n', /line 1: this could be data or the columns' numbers/],
+    [',0,1\n5,1,2\n', /line 1: this could be data or the columns' numbers/],
     ['"a" "b" "c"\n1  3\n', /line 1: the header has 3 cells/],
     ['1\n#TODO\n2\n', /line 2: this could be a comment or a row.*comment \(--comment/],
     ['1,2\n####,3\n', /line 2: column 1 holds '####'/],

@@ -107,7 +107,9 @@ function isNumberedHeader([first, ...rest]: Sample[]): boolean {
   if (holdsText(rest, 0)) return !others.some((cell) => /[.,]/.test(cell));
   if (first.quoted.every(Boolean) && !rest[0].quoted.every(Boolean)) return true;
   if (!countsFrom(0, others)) return false;
-  if (rest[0].cells[0] === '0') return true;
+  // The labels count from 0 too, unless rows were dropped. Floats then tell, by their points.
+  const hasFloats = rest.some(({ cells }) => cells.some((cell) => /\d[.,]\d/.test(cell)));
+  if (rest[0].cells[0] === '0' || (others.length > 1 && hasFloats)) return true;
   throw new FormatError(`this could be data or the columns' numbers; ${SKIP_HINT}`, first.line);
 }
 
