@@ -20,9 +20,9 @@ enum class Storage { Full, Band, PackedUpper, PackedLower };
 // Entry (i, j), counted from 0, belongs to the shape when -above <= i - j <= below. An upper
 // triangle has below = 0, a strict one below = -1, and a Hessenberg matrix below = 1.
 struct Shape {
-  Index rows;
-  Index cols;
-  Index ld;
+  Index rows = 0;
+  Index cols = 0;
+  Index ld = 0;
   Index below = rows;
   Index above = cols;
   Storage storage = Storage::Full;

@@ -167,7 +167,10 @@ void choleskyAcross(const Stack<R>& stack) {
     BitVec<R> done = mirror(a, stack.triangle);
     done &= Elimination<R>(a, {}, false).byCholesky();
     for (Index i = 0; i < a.rows; ++i) {
-      for (Index j = 0; j < i; ++j) a(i, j) = std::exchange(a(j, i), Vec<R>{});
+      for (Index j = 0; j < i; ++j) {
+        a(i, j) = a(j, i);
+        a(j, i) = Vec<R>{};
+      }
     }
     group.store(a.data, stack.results[0]);
     return done;
