@@ -2,7 +2,7 @@
 // hang, end the process or overrun its arrays.
 import type { Complex } from '../catalog/precision';
 import { ensureHooks, fortran, Returns, Route, type FortranValue } from './fortran';
-import { openLibrary } from './library';
+import { openLibrary, type Library } from './library';
 
 export type BareRoutine = (...values: FortranValue[]) => number | Complex | undefined;
 
@@ -15,6 +15,15 @@ function returnsOf(name: string, result: Result): Returns {
   return result === 'integer' ? Returns.Integer : Returns.Nothing;
 }
 
+// Finding and probing a vendor takes milliseconds, and callers ask for thousands of routines.
+const opened = new Map<string, Library>();
+
+function libraryOf(selector: string): Library {
+  const library = opened.get(selector) ?? openLibrary(selector);
+  opened.set(selector, library);
+  return library;
+}
+
 /**
  * A routine of the back end with this name or path, or undefined if it has none. It takes all of
  * Netlib's arguments, with floating-point scalars as arrays.
@@ -24,7 +33,7 @@ export function bareRoutine(
   name: string,
   result: Result = 'void',
 ): BareRoutine | undefined {
-  const library = openLibrary(selector);
+  const library = libraryOf(selector);
   const { handle, backend } = library;
   const address = handle && fortran.findRoutine(handle, name);
   if (!address) return undefined;
@@ -39,6 +48,6 @@ export function bareRoutine(
 
 /** How many threads the vendor says it uses; 0 if it does not say. */
 export function bareThreads(selector: string): number {
-  const { handle } = openLibrary(selector);
+  const { handle } = libraryOf(selector);
   return handle ? fortran.vendorThreads(handle) : 0;
 }

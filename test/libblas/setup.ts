@@ -43,6 +43,8 @@ export function useLibblas() {
         killSignal: 'SIGKILL',
         env: {
           ...process.env,
+          // OpenBLAS's threads spin, which is very slow while other tests have the cores.
+          ...(backend === 'openblas' && { OPENBLAS_NUM_THREADS: '1' }),
           ...env,
           LD_LIBRARY_PATH: libraries.join(':'),
           BLAS_EC_BACKEND: backend,
