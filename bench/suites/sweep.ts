@@ -86,7 +86,8 @@ function sweep(
           const contender = tooSlow.has(name) ? undefined : create();
           return contender ? { ...contender, name } : [];
         });
-        if (n === SIZES[0]) await warmUp(field);
+        // Code that only the larger of the quick sizes reach needs the JIT too.
+        if (n <= 64) await warmUp(field);
         const times = await race(field, n > 2048 ? 1 : 3, 0);
         field.forEach(({ name }, i) => {
           points.push({ operation, library: name, n, gflops: flops(n) / times[i] / 1e9 });

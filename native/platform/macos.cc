@@ -12,6 +12,9 @@ int usableCores() { return static_cast<int>(std::thread::hardware_concurrency())
 
 int coreQuota() { return 0; }
 
+int currentCore() { return -1; }
+void leaveCore(int) {}
+
 std::uintptr_t stackFloor() {
   return reinterpret_cast<std::uintptr_t>(pthread_get_stackaddr_np(pthread_self())) -
          pthread_get_stacksize_np(pthread_self());

@@ -15,6 +15,12 @@ int usableCores();
 // How many cores' worth of time its control group may take, rounded up; 0 if there is no limit.
 int coreQuota();
 
+// The core that runs this thread; -1 where that does not matter to `leaveCore`.
+int currentCore();
+
+// Moves this thread to another of the cores that it may run on, without binding it there.
+void leaveCore(int core);
+
 // Starts a thread that nobody joins, with a stack of at least a megabyte. False if it cannot.
 bool startThread(void (*run)(void*), void* argument);
 

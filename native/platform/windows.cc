@@ -34,6 +34,9 @@ int usableCores() {
 
 int coreQuota() { return 0; }
 
+int currentCore() { return -1; }
+void leaveCore(int) {}
+
 // It gets the stack that the program asks for, which in Node.js is ample.
 bool startThread(void (*run)(void*), void* argument) try {
   std::thread(run, argument).detach();

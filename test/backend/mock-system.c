@@ -1,9 +1,11 @@
 // Preloaded, it gives the answers of other systems. With MOCK_ROOT set, the files of control groups
 // are read from under that folder. With MOCK_MUSL, the main thread's stack is as short as musl
-// says.
+// says. With MOCK_CROWDED, every thread seems to be on core 0, and changes of affinity are counted
+// in the file of that name.
 #define _GNU_SOURCE  // NOLINT(bugprone-reserved-identifier)
 #include <dlfcn.h>
 #include <pthread.h>
+#include <sched.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -30,4 +32,20 @@ int pthread_getattr_np(pthread_t thread, pthread_attr_t* attributes) {
   const size_t mapped = (size_t)120 << 10;
   pthread_attr_getstack(attributes, &floor, &size);
   return pthread_attr_setstack(attributes, (char*)floor + size - mapped, mapped);
+}
+
+int sched_getcpu(void) {
+  int (*real)(void) = dlsym(RTLD_NEXT, "sched_getcpu");
+  return getenv("MOCK_CROWDED") ? 0 : real();
+}
+
+int sched_setaffinity(pid_t thread, size_t size, const cpu_set_t* cores) {
+  int (*real)(pid_t, size_t, const cpu_set_t*) = dlsym(RTLD_NEXT, "sched_setaffinity");
+  const char* path = getenv("MOCK_CROWDED");
+  FILE* log = path ? fopen(path, "a") : NULL;
+  if (log) {
+    fputc('.', log);
+    fclose(log);
+  }
+  return real(thread, size, cores);
 }

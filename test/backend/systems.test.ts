@@ -1,6 +1,6 @@
 // Containers, musl, macOS and other distributions' libraries, as far as mocks can stand for them.
 import { execFileSync } from 'node:child_process';
-import { mkdirSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
 import { dirname, join } from 'node:path';
 import { beforeAll, describe, expect, it } from 'vitest';
@@ -114,6 +114,24 @@ describe('the number of threads', () => {
     ).toEqual([3, 3]);
     expect(valueOf(PTSV, { BLAS_EC_BACKEND, BLAS_EC_THREADS: '5' })).toBe(5);
   });
+});
+
+it("a worker that wakes on its caller's core moves, and is not left bound", () => {
+  const MOCK_CROWDED = join(folder, 'moves');
+  const affinities = `(async () => {
+    const fs = require('node:fs');
+    const a = { data: new Float64Array(500 * 500), shape: [500, 500] };
+    for (const pause of [30, 30, 30, 500]) {
+      linalg.matmul(a, a);
+      await require('node:timers/promises').setTimeout(pause);
+    }
+    const statusOf = (task) => fs.readFileSync('/proc/self/task/' + task + '/status', 'utf8');
+    return fs.readdirSync('/proc/self/task').map((task) => /Cpus_allowed:.*/.exec(statusOf(task))[0]);
+  })()`;
+  const env = { LD_PRELOAD, MOCK_CROWDED, BLAS_EC_BACKEND: 'builtin', BLAS_EC_THREADS: '2' };
+  expect(new Set(valueOf(affinities, env)).size).toBe(1);
+  const filtered = !/^Seccomp:\s0/m.test(readFileSync('/proc/self/status', 'utf8'));
+  expect(existsSync(MOCK_CROWDED)).toBe(!filtered);
 });
 
 describeIf(BACKENDS.netlib, "with musl's idea of the stack", INSTALL, () => {

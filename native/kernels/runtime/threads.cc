@@ -34,12 +34,13 @@ void relax() {
 // A place to wait: spinning at first, since in a run of calls the wait is shorter than a wake-up.
 class Signal {
  public:
+  // Tells whether it came to sleeping.
   template <class Ready>
-  void await(Ready ready) {
+  bool await(Ready ready) {
     const auto giveUp = Clock::now() + spinTime;
     do {
       for (int spin = 0; spin < 64; ++spin) {
-        if (ready()) return;
+        if (ready()) return false;
         relax();
       }
       // The thread that is awaited may have been woken onto this same core.
@@ -49,6 +50,7 @@ class Signal {
     ++sleepers_;
     changed_.wait(lock, ready);
     --sleepers_;
+    return true;
   }
 
   void notify() {
@@ -83,6 +85,7 @@ class Pool {
     stop_ = Stoppable::current();
     count_ = count;
     unfinished_ = count;
+    callerCore_.store(platform::currentCore(), std::memory_order_relaxed);
     unclaimed_ = count;
     posted_.notify();
     work(0);
@@ -104,9 +107,16 @@ class Pool {
 
   [[noreturn]] void serve(int number) {
     while (true) {
-      posted_.await([&] { return unclaimed_ > 0 && number < threadCount(); });
+      if (posted_.await([&] { return unclaimed_ > 0 && number < threadCount(); })) standAside();
       work(number);
     }
+  }
+
+  // Linux may wake a worker on the caller's core though another is idle, and leave the two to take
+  // turns there for many milliseconds.
+  void standAside() const {
+    const int core = callerCore_.load(std::memory_order_relaxed);
+    if (core >= 0 && core == platform::currentCore()) platform::leaveCore(core);
   }
 
   // A thread starts on its own share of the tasks, so that in a run of calls it meets the data that
@@ -144,6 +154,7 @@ class Pool {
   StopFlag stop_ = nullptr;
   Index count_ = 0;
   int shares_ = 1;
+  std::atomic<int> callerCore_ = -1;
   std::atomic<Index> next_[maxThreads];
   alignas(64) Signal posted_;
   Signal finished_;
