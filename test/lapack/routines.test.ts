@@ -16,14 +16,14 @@ const UNHOOKED = { effort: LIGHT, env: { BLAS_EC_HOOKS: 0 } };
 const LANES = [
   [
     // OpenBLAS has the same Fortran, and its pass has the large cases.
-    { title: 'netlib', backend: BACKENDS.netlib, effort: process.env.THOROUGH ? 1 : 0.5 },
+    { title: 'netlib', backend: BACKENDS.netlib, effort: process.env.THOROUGH ? 1 : LIGHT },
     { title: 'netlib, unhooked', backend: BACKENDS.netlib, ...UNHOOKED },
     { title: 'atlas', backend: BACKENDS.atlas, effort: LIGHT, suites: ['results', 'exceptions'] },
     { title: 'builtin', backend: BACKENDS.netlib && BACKENDS.builtin },
+    { title: 'openblas, unhooked', backend: BACKENDS.openblas, ...UNHOOKED, suites: FINITE },
   ],
   [
     { title: 'openblas', backend: BACKENDS.openblas },
-    { title: 'openblas, unhooked', backend: BACKENDS.openblas, ...UNHOOKED, suites: FINITE },
     {
       title: 'openblas64',
       backend: BACKENDS.openblas64,

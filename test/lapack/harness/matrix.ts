@@ -89,12 +89,17 @@ export class Matrix {
     const { rows, cols, re, im } = this;
     const result = new Matrix(rows, other.cols);
     for (let j = 0; j < other.cols; j++) {
-      for (let k = 0; k < cols; k++) {
-        const [x, y] = other.get(k, j);
-        for (let i = 0; i < rows; i++) {
-          result.re[i + j * rows] += re[i + k * rows] * x - im[i + k * rows] * y;
-          result.im[i + j * rows] += re[i + k * rows] * y + im[i + k * rows] * x;
+      for (let i = 0; i < rows; i++) {
+        let real = 0;
+        let imaginary = 0;
+        for (let k = 0; k < cols; k++) {
+          const left = i + k * rows;
+          const right = k + j * cols;
+          real += re[left] * other.re[right] - im[left] * other.im[right];
+          imaginary += re[left] * other.im[right] + im[left] * other.re[right];
         }
+        result.re[i + j * rows] = real;
+        result.im[i + j * rows] = imaginary;
       }
     }
     return result;
