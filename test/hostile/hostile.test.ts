@@ -98,7 +98,8 @@ describeIf(present && BACKENDS.netlib, 'hostile arguments under ASan and UBSan',
   );
 
   it.each(others.map((path) => join('blas-ec', path)))('leave %s unharmed', (entryPoint) => {
-    fuzz(entryPoint, 5, OVER_NETLIB);
+    // The promises repeat all of LAPACK, so they get as many rounds as it does.
+    fuzz(entryPoint, entryPoint.endsWith('promises') ? 2 : 5, OVER_NETLIB);
   });
 });
 
