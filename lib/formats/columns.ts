@@ -1,5 +1,6 @@
 // The option `columns`.
 import { packed } from '../matrix/packed';
+import { allocate } from '../matrix/scratch';
 import type { Packed } from '../matrix/types';
 import { FormatError, quote, quoteAll } from './errors';
 import { checkSize } from './limit';
@@ -41,9 +42,7 @@ export function pickColumns(
   const parts = complex ? 2 : 1;
   const rows = data.length / (width * parts);
   checkSize([rows, picks.length], parts * data.BYTES_PER_ELEMENT, maxBytes);
-  const picked = new (data instanceof Float32Array ? Float32Array : Float64Array)(
-    rows * picks.length * parts,
-  );
+  const picked = allocate(data instanceof Float32Array, rows * picks.length * parts);
   for (let i = 0, at = 0; i < rows; i++) {
     for (const j of picks) {
       for (let part = 0; part < parts; part++) picked[at++] = data[(i * width + j) * parts + part];

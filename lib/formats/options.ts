@@ -1,5 +1,5 @@
 import type { FloatArray } from '../catalog/precision';
-import { show } from '../matrix/operand';
+import { isCount, show } from '../matrix/operand';
 import type { Asked, DataOf, Packed } from '../matrix/types';
 import { checkFormat, type Format } from './format';
 
@@ -50,7 +50,6 @@ export interface ReadOptions<IsComplex extends boolean = boolean, P extends Aske
 }
 
 const isText = (value: unknown) => typeof value === 'string' && value !== '';
-const isCount = (value: unknown) => Number.isSafeInteger(value) && (value as number) >= 0;
 const isSwitch = (value: unknown) => typeof value === 'boolean';
 
 const RULES: Record<keyof ReadOptions, [wanted: string, accepts: (value: unknown) => unknown]> = {

@@ -1,5 +1,5 @@
 // Two functions that compute nothing, as steps that a promise can pause between.
-import { show } from '../matrix/operand';
+import { isCount, show } from '../matrix/operand';
 import { packInSlices } from '../matrix/pack';
 import { inKind, packed, requireHeapFor } from '../matrix/packed';
 import { allocate } from '../matrix/scratch';
@@ -7,7 +7,7 @@ import { inSlices, type Steps } from '../matrix/slices';
 import type { AnyOptions } from './engine/options';
 
 export function* identity(n: number, { precision }: AnyOptions): Steps<unknown> {
-  if (!Number.isSafeInteger(n) || n < 0) {
+  if (!isCount(n)) {
     const Refusal = typeof n === 'number' ? RangeError : TypeError;
     throw new Refusal(`eye: n must be a count, not ${show(n)}`);
   }

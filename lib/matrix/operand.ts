@@ -227,3 +227,5 @@ export function surveyRows(operand: Operand, from: number, to: number): void {
     }
   }
 }
+
+export const isCount = (value: unknown) => Number.isSafeInteger(value) && (value as number) >= 0;

@@ -6,7 +6,7 @@ import { show } from '../matrix/operand';
 import { packInSlices } from '../matrix/pack';
 import { packed } from '../matrix/packed';
 import type { Steps } from '../matrix/slices';
-import type { MatrixOrVector, Stack, Width } from '../matrix/types';
+import type { Asked, MatrixOrVector, Stack } from '../matrix/types';
 import type { FileWork } from './messages';
 import { submit } from './pool';
 import { conclude } from './remote';
@@ -19,10 +19,7 @@ function placeOf(caller: string, path: unknown) {
 }
 
 /** Reads Matrix Market, CSV, TSV, Octave's text, .npy or .npz, gzipped or not. */
-export async function readMatrix<
-  IsComplex extends boolean = boolean,
-  P extends Width | undefined = undefined,
->(
+export async function readMatrix<IsComplex extends boolean = boolean, P extends Asked = undefined>(
   path: string,
   options: ReadOptions<IsComplex, P> & RoutineOptions = {},
 ): Promise<Stored<IsComplex, P>> {

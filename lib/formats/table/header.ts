@@ -100,6 +100,10 @@ function readTop(
 const countsFrom = (first: number, cells: string[]) =>
   cells.every((cell, i) => cell === String(first + i));
 
+function refuseColumnNumbers({ line }: Sample): never {
+  throw new FormatError(`this could be data or the columns' numbers; ${SKIP_HINT}`, line);
+}
+
 /** Whether the first row is a header of numbers, with an empty corner over row labels. */
 function isNumberedHeader([first, ...rest]: Sample[]): boolean {
   const [corner, ...others] = first.cells.slice(0, first.filled);
@@ -110,14 +114,14 @@ function isNumberedHeader([first, ...rest]: Sample[]): boolean {
   // The labels count from 0 too, unless rows were dropped. Floats then tell, by their points.
   const hasFloats = rest.some(({ cells }) => cells.some((cell) => /\d[.,]\d/.test(cell)));
   if (rest[0].cells[0] === '0' || (others.length > 1 && hasFloats)) return true;
-  throw new FormatError(`this could be data or the columns' numbers; ${SKIP_HINT}`, first.line);
+  refuseColumnNumbers(first);
 }
 
 /** pandas numbers unnamed columns from 0, and writes every float with a point. */
 function checkNotColumnNumbers([first, second]: Sample[]): void {
   if (first.filled < 2 || !countsFrom(0, first.cells.slice(0, first.filled))) return;
   if (!second?.cells.every((cell) => cell === '' || /\d[.,]\d/.test(cell))) return;
-  throw new FormatError(`this could be data or the columns' numbers; ${SKIP_HINT}`, first.line);
+  refuseColumnNumbers(first);
 }
 
 /** R's write.table gives its row names no cell in the header. A title may be as short by chance. */

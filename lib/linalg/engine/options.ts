@@ -1,6 +1,6 @@
 import { arrayTypeName } from '../../blas/validate';
 import { Context } from '../../checking/context';
-import { isLine, show } from '../../matrix/operand';
+import { isCount, isLine, show } from '../../matrix/operand';
 import type { ComplexNumber } from '../../matrix/types';
 
 export interface Options {
@@ -131,7 +131,6 @@ function oneOf(...choices: unknown[]): Rule {
 
 const SWITCH = oneOf(true, false);
 
-const isCount = (value: unknown) => Number.isSafeInteger(value) && (value as number) >= 0;
 const COUNT = { wanted: 'a count', accepts: isCount };
 
 function ascendingPair(wanted: string, accepts: Rule['accepts']): Rule {
