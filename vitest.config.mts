@@ -1,9 +1,14 @@
 import { createRequire } from 'node:module';
 import { defineConfig } from 'vitest/config';
+import { SkipReporter } from './test/support/skips.mjs';
 
 const { listSimdLevels } = createRequire(import.meta.url)('blas-ec');
 
+// See test/support/tiers.ts.
+const thorough = process.env.THOROUGH === '1';
+
 const shared = {
+  exclude: thorough ? [] : ['**/*.thorough.test.ts'],
   maxWorkers: '100%',
   testTimeout: 120_000,
   hookTimeout: 300_000,
@@ -26,6 +31,7 @@ const lesserLevels = listSimdLevels()
 
 export default defineConfig({
   test: {
+    reporters: ['default', new SkipReporter({ strict: thorough })],
     projects: [
       { test: { ...shared, name: 'all', include: ['test/**/*.test.ts'] } },
       ...lesserLevels,

@@ -1,6 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { describeBackends } from '../support/backends';
 import { evaluate, runNode } from '../support/child';
+import { byTier } from '../support/tiers';
 
 // dgesvx goes through the vendor's own threaded dgetrf, and dgesv through ours.
 const JOB = `
@@ -51,7 +52,7 @@ describeBackends(
 
 describe('busy workers', () => {
   // The full counts take minutes, since each worker has to load the library.
-  const [terminations, exits] = process.env.THOROUGH ? [500, 100] : [60, 12];
+  const [terminations, exits] = byTier([10, 3], [500, 100]);
   const BUSY = `const { svd, solve } = require('blas-ec');
     const { dsysv } = require('blas-ec/lapack');
     const a = Array.from({ length: 8 }, (_, i) => Array.from({ length: 8 }, (_, j) => Math.sin(i + j * j) + 8 * (i === j)));

@@ -5,6 +5,7 @@ import { mkdirSync, readdirSync, readFileSync, symlinkSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { expect, it } from 'vitest';
 import { root, runNode } from '../support/child';
+import { INSTALL } from '../support/requirements';
 import { scratchFolder } from '../support/scratch';
 
 const { file } = scratchFolder();
@@ -53,7 +54,7 @@ it.for(examples)('$page, line $line', ({ page, line, source }, { skip }) => {
     env: { FORCE_COLOR: '0' },
   });
   const lacksLibrary = stderr.includes('BackendError') && !getBackend().lapackPath;
-  skip(lacksLibrary && !process.env.CI, 'to run this, run scripts/install-system-packages.sh');
+  skip(lacksLibrary, INSTALL);
   expect(status, stderr).toBe(0);
   expectPromisedOutput(source, stdout + stderr);
 });

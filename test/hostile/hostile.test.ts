@@ -9,13 +9,14 @@ import { hasCommand } from '../libblas/setup';
 import { BACKENDS, describeBackends } from '../support/backends';
 import { root, runNode } from '../support/child';
 import { describeIf, INSTALL } from '../support/requirements';
+import { thorough } from '../support/tiers';
 
 const compilerFile = (name) =>
   spawnSync('c++', [`-print-file-name=${name}`], { encoding: 'utf8' }).stdout?.trim() ?? '';
 
 // Node itself is not instrumented, so the runtime must come first; and it needs C++'s to see throws.
 const preloads = ['libasan.so', 'libstdc++.so'].map(compilerFile);
-const present = preloads.every(existsSync) && hasCommand('cmake');
+const present = preloads.every(existsSync) && hasCommand('cmake') && BACKENDS.netlib;
 
 const SANITIZED = {
   LD_PRELOAD: preloads.join(' '),
@@ -43,7 +44,7 @@ function expectThorough({ functions, ran, unnamed }) {
   expect({ ran, unnamed }).toEqual({ ran: functions, unnamed: [] });
 }
 
-describeIf(present && BACKENDS.netlib, 'hostile arguments under ASan and UBSan', INSTALL, () => {
+thorough(describeIf)(present, 'hostile arguments under ASan and UBSan', INSTALL, () => {
   beforeAll(() => {
     execFileSync(process.execPath, ['scripts/build-cmake.mjs', 'sanitize'], { cwd: root });
   }, 600_000);
@@ -98,8 +99,7 @@ describeIf(present && BACKENDS.netlib, 'hostile arguments under ASan and UBSan',
   );
 
   it.each(others.map((path) => join('blas-ec', path)))('leave %s unharmed', (entryPoint) => {
-    // The promises repeat all of LAPACK, so they get as many rounds as it does.
-    fuzz(entryPoint, entryPoint.endsWith('promises') ? 2 : 5, OVER_NETLIB);
+    fuzz(entryPoint, 5, OVER_NETLIB);
   });
 });
 

@@ -15,7 +15,7 @@ void testAll(const char* name, bool emulated) {
   testScaledUpdate<T>(1);
   testScaledUpdate<T>(-1);
   testLargeWeight<T>();
-  for (int round = 0; round < (emulated ? 20 : 200); ++round) {
+  for (int round = 0; round < (emulated ? 40 : 200); ++round) {
     const auto size = [] { return between(1, coin() ? 10 : 70); };
     testUpdates<T>(between(0, 600));
     testMagnitudes<T>(between(0, coin() ? 40 : 5000));

@@ -7,6 +7,7 @@ import { listSimdLevels } from 'blas-ec';
 import { afterAll, beforeAll, expect, it } from 'vitest';
 import { root, runNode } from '../support/child';
 import { describeIf } from '../support/requirements';
+import { thorough } from '../support/tiers';
 
 const run = promisify(execFile);
 const folder = mkdtempSync(join(tmpdir(), 'blas-ec-kernels-'));
@@ -80,7 +81,7 @@ describeIf(
   },
 );
 
-describeIf(
+thorough(describeIf)(
   ['aarch64-linux-gnu-g++', 'qemu-aarch64', 'cmake'].every(isInstalled),
   'the kernels on aarch64',
   'apt-get install g++-aarch64-linux-gnu qemu-user cmake',

@@ -3,6 +3,7 @@ import { beforeAll, describe, expect, it } from 'vitest';
 import { norms } from '#lib/lapack/own/norms';
 import { BACKENDS } from '../support/backends';
 import { describeIf, INSTALL } from '../support/requirements';
+import { byTier } from '../support/tiers';
 import { createCall } from './harness/call';
 import { hasHeaders, hasType, prototypes } from './harness/headers';
 import { isOurs, loadRecipes, topics } from './harness/recipes';
@@ -13,10 +14,9 @@ const FINITE = ['scales', 'structures'];
 const UNHOOKED = { effort: LIGHT, env: { BLAS_EC_HOOKS: 0 } };
 
 // Two lanes of about equal length. Each makes its passes in turn.
-const LANES = [
+const THOROUGH_LANES = [
   [
-    // OpenBLAS has the same Fortran, and its pass has the large cases.
-    { title: 'netlib', backend: BACKENDS.netlib, effort: process.env.THOROUGH ? 1 : LIGHT },
+    { title: 'netlib', backend: BACKENDS.netlib },
     { title: 'netlib, unhooked', backend: BACKENDS.netlib, ...UNHOOKED },
     { title: 'atlas', backend: BACKENDS.atlas, effort: LIGHT, suites: ['results', 'exceptions'] },
     { title: 'builtin', backend: BACKENDS.netlib && BACKENDS.builtin },
@@ -32,6 +32,16 @@ const LANES = [
     },
   ],
 ];
+
+const QUICK = { effort: LIGHT, suites: ['results'] };
+const QUICK_LANES = [
+  [
+    { title: 'builtin', backend: BACKENDS.netlib && BACKENDS.builtin, ...QUICK },
+    { title: 'openblas', backend: BACKENDS.openblas, ...QUICK },
+  ],
+];
+
+const LANES = byTier(QUICK_LANES, THOROUGH_LANES);
 
 const jobs = await loadRecipes();
 const ownTopics = topics.filter((topic) =>

@@ -2,12 +2,8 @@ import { describe, it } from 'vitest';
 
 export const INSTALL = 'run scripts/install-system-packages.sh';
 
-/** A suite that needs something installed. Without it the suite is skipped, or in CI fails. */
+/** A suite that needs something installed. Without it the suite is skipped: see skips.mjs. */
 export function describeIf(present, title, install, suite) {
-  if (present) return describe(title, suite);
-  const reason = `${title}: to run this, ${install}`;
-  if (!process.env.CI) return it.skip(reason);
-  it(title, () => {
-    throw new Error(reason);
-  });
+  if (present) describe(title, suite);
+  else it(title, ({ skip }) => skip(install));
 }
