@@ -1,8 +1,9 @@
 // Parlett and Reinsch, "Balancing a matrix for calculation of eigenvalues and eigenvectors", Numer.
 // Math. 13 (1969), with the 2-norms, diagonal included, of James, Langou and Lowery, "On matrix
-// balancing and eigenvector computation" (2014).
+// balancing and eigenvector computation" (2014). The least gain worth a scaling is LAPACK's.
 #include "kernels/lapack/scaling.h"
 #include "kernels/lapack/schur/schur.h"
+#include "kernels/tuning.h"
 
 namespace blas_ec::kernels {
 namespace {
@@ -26,12 +27,14 @@ Range isolate(const Block<T>& a, Real<T>* record) {
   for (Index i = active.end - 1; i >= 0 && active.size() > 1; --i) {
     if (!standsAlone(a.row(i), i)) continue;
     move(i, active.end - 1);
-    i = --active.end;
+    --active.end;
+    i = active.end;  // A row that was passed may stand alone now.
   }
   for (Index j = 0; j < active.end && active.size() > 1; ++j) {
     if (!standsAlone(a.column(j), j)) continue;
     move(j, active.first);
-    j = active.first++;
+    j = active.first;
+    ++active.first;
   }
   return active;
 }
@@ -44,8 +47,8 @@ int balancingExponent(const Block<T>& a, Range active, Index i, Real<T> soFar) {
   const auto normOf = [](Vector<T> line) {
     return std::min(nrm2(line), std::numeric_limits<R>::max());
   };
-  const R column = normOf(square.column(i - active.first)),
-          row = normOf(square.row(i - active.first));
+  const R column = normOf(square.column(i - active.first));
+  const R row = normOf(square.row(i - active.first));
   if (!(column > 0 && row > 0) || (column >= row / 2 && column / 2 < row)) return 0;
 
   // The least shift that leaves the two within a factor of 2.
@@ -61,7 +64,7 @@ int balancingExponent(const Block<T>& a, Range active, Index i, Real<T> soFar) {
   const int room = std::min(limit - sign * std::ilogb(soFar), limit - std::ilogb(largest));
   exponent = sign * std::max(0, std::min(sign * exponent, room));
   const R after = std::ldexp(column, exponent - 1) + std::ldexp(row, -exponent - 1);
-  return after < R(0.95) * (column / 2 + row / 2) ? exponent : 0;
+  return after < R(tuning::balancing::worthwhileShare) * (column / 2 + row / 2) ? exponent : 0;
 }
 
 }  // namespace
@@ -70,9 +73,7 @@ template <class T>
 Range gebal(bool permutes, bool scales, const Block<T>& a, Real<T>* record) {
   const Range active = permutes ? isolate(a, record) : Range{0, a.rows};
   std::vector<Real<T>> factors(a.rows, 1);
-  // Any sweep's result will do, and a badly scaled matrix seldom needs a tenth of these.
-  constexpr int mostSweeps = 1000;
-  for (int sweep = 0; scales && sweep < mostSweeps; ++sweep) {
+  for (int sweep = 0; scales && sweep < tuning::balancing::mostSweeps; ++sweep) {
     checkpoint();
     scales = false;
     for (Index i = active.first; i < active.end; ++i) {

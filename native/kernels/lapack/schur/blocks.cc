@@ -1,11 +1,18 @@
 // The diagonal blocks of a Schur form: putting one in standard form, and exchanging two. The
 // exchange is from Bai and Demmel, "On swapping diagonal blocks in real Schur form", Linear Algebra
-// Appl. 186 (1993).
+// Appl. 186 (1993), and is refused by the same test as in LAPACK's laexc.
 #include "kernels/lapack/scaling.h"
 #include "kernels/lapack/schur/similarity.h"
 
 namespace blas_ec::kernels {
 namespace {
+
+template <class T>
+void mix(T& x, T& y, T cosine, T sine) {
+  const T first = cosine * x + sine * y;
+  y = conjugate(cosine) * y - conjugate(sine) * x;
+  x = first;
+}
 
 // A copy of a block of order up to 4, and the unitary Q that has transformed it so far.
 template <class T>
@@ -34,11 +41,6 @@ struct SmallBlock {
 
   // By the rotation of rows and columns i and i + 1 whose first column is (c, s).
   void rotate(Index i, T c, T s) {
-    const auto mix = [](T& x, T& y, T cosine, T sine) {
-      const T first = cosine * x + sine * y;
-      y = conjugate(cosine) * y - conjugate(sine) * x;
-      x = first;
-    };
     for (Index k = 0; k < order; ++k) mix(a(i, k), a(i + 1, k), conjugate(c), conjugate(s));
     for (Index k = 0; k < order; ++k) {
       mix(a(k, i), a(k, i + 1), c, s);
@@ -50,7 +52,10 @@ struct SmallBlock {
   std::pair<T, T> rotateOnto(Index i, T x, T y) {
     const R size = std::max(largerPart(x), largerPart(y));
     if (size == 0) return {T(1), T(0)};
-    if (!isSafeSum(size * size)) x = x / size, y = y / size;
+    if (!isSafeSum(size * size)) {
+      x = x / size;
+      y = y / size;
+    }
     const R norm = std::sqrt(squaredModulus(x) + squaredModulus(y));
     rotate(i, x / norm, y / norm);
     return {x / norm, y / norm};
@@ -82,14 +87,13 @@ Complex<R> squareRoot(Complex<R> x) {
 // The eigenvalues of [a b; c d] are d + far and d + near. No square is formed of an entry itself.
 template <class T>
 struct Offsets {
-  Complex<Real<T>> far, near;
+  Complex<Real<T>> far{0}, near{0};
 
   Offsets(T a, T b, T c, T d) {
     using R = Real<T>;
     const T half = R(0.5) * a - R(0.5) * d;
     if (magnitude(b) < magnitude(c)) std::swap(b, c);
     const R size = std::max(magnitude(half), magnitude(b));
-    far = near = R(0);
     if (size == 0) return;
     const T discriminant = half / size * half + b / size * c;
     if constexpr (isComplex<T>) {
@@ -101,10 +105,13 @@ struct Offsets {
       const R square = size * std::abs(discriminant);
       const R root = isSafeSum(square) ? std::sqrt(square)
                                        : std::sqrt(size) * std::sqrt(std::abs(discriminant));
-      far = {half, root}, near = {half, -root};
-      if (discriminant < 0) return;
-      far = half + std::copysign(root, half);
-      near = far.re == 0 ? 0 : -(b * (c / far.re));
+      if (discriminant < 0) {
+        far = {half, root};
+        near = {half, -root};
+      } else {
+        far = half + std::copysign(root, half);
+        if (far.re != 0) near = -(b * (c / far.re));
+      }
     }
   }
 };
@@ -112,14 +119,21 @@ struct Offsets {
 template <class R>
 void standardizePair(SmallBlock<R>& block, Index i) {
   R &a = block.a(i, i), &b = block.a(i, i + 1), &c = block.a(i + 1, i), &d = block.a(i + 1, i + 1);
+  const auto makeTriangular = [&](R first, R second, R x, R y) {
+    const R corner = b - c;
+    block.rotateOnto(i, x, y);
+    a = first;
+    b = corner;
+    c = 0;
+    d = second;
+  };
   // Making the diagonal even may show that the eigenvalues are real after all.
   for (int attempt = 0; attempt < 2 && c != 0; ++attempt) {
     const Offsets<R> offsets(a, b, c, d);
-    if (b == 0 || offsets.far.im == 0) {
-      const R first = b == 0 ? d : d + offsets.far.re, second = b == 0 ? a : d + offsets.near.re,
-              corner = b - c;
-      block.rotateOnto(i, b == 0 ? 0 : offsets.far.re, b == 0 ? 1 : c);
-      a = first, b = corner, c = 0, d = second;
+    if (b == 0) {
+      makeTriangular(d, a, 0, 1);
+    } else if (offsets.far.im == 0) {
+      makeTriangular(d + offsets.far.re, d + offsets.near.re, offsets.far.re, c);
     } else if (a != d) {
       const R sum = b + c, mean = a / 2 + d / 2;
       block.rotateOnto(i, hypotenuse(sum, a - d) + std::abs(sum),
@@ -154,7 +168,10 @@ std::array<R, 4> solveSylvester(const SmallBlock<R>& block, Index p) {
     Index row = k, column = k;
     for (Index i = k; i < n; ++i) {
       for (Index j = k; j < n; ++j) {
-        if (std::abs(system[i][j]) > std::abs(system[row][column])) row = i, column = j;
+        if (std::abs(system[i][j]) > std::abs(system[row][column])) {
+          row = i;
+          column = j;
+        }
       }
     }
     std::swap(system[k], system[row]);
@@ -190,17 +207,14 @@ bool exchangeWithPair(SmallBlock<R>& block, Index p) {
   for (Index j = 0; j < q; ++j) {
     for (Index i = p + j - 1; i >= j; --i) {
       const auto [c, s] = block.rotateOnto(i, basis[j][i], basis[j][i + 1]);
-      for (R* column : basis) {
-        const R first = c * column[i] + s * column[i + 1];
-        column[i + 1] = c * column[i + 1] - s * column[i];
-        column[i] = first;
-      }
+      for (R* column : basis) mix(column[i], column[i + 1], c, s);
     }
   }
+  const R negligible = 10 * epsilon<R> * block.largest;
   for (Index j = 0; j < q; ++j) {
     for (Index i = q; i < block.order; ++i) {
-      if (!(std::abs(std::exchange(block.a(i, j), 0)) <= 10 * epsilon<R> * block.largest))
-        return false;
+      if (!(std::abs(block.a(i, j)) <= negligible)) return false;
+      block.a(i, j) = 0;
     }
   }
   if (q == 1) block.a(0, 0) = ends[1];
@@ -242,7 +256,9 @@ bool Similarity<T>::exchange(Index i, Index firstOrder, Index secondOrder) const
     SmallBlock<T> block(h.block(i, i, 2, 2));
     block.rotateOnto(0, block.a(0, 1), block.a(1, 1) - block.a(0, 0));
     block.store(*this, i);
-    h(i, i) = second, h(i + 1, i) = below, h(i + 1, i + 1) = first;
+    h(i, i) = second;
+    h(i + 1, i) = below;
+    h(i + 1, i + 1) = first;
   } else if constexpr (!isComplex<T>) {
     SmallBlock<T> block(h.block(i, i, order, order));
     if (!exchangeWithPair(block, firstOrder)) return false;

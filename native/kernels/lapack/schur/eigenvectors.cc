@@ -4,13 +4,10 @@
 // grow large, and the left vectors of T are the right vectors of Tᴴ.
 #include "kernels/lapack/scaling.h"
 #include "kernels/lapack/schur/schur.h"
+#include "kernels/tuning.h"
 
 namespace blas_ec::kernels {
 namespace {
-
-constexpr Index blockRows = 32;
-constexpr Index stripColumns = 32;
-constexpr Index batchColumns = 2 * stripColumns;
 
 // One eigenvector, whose entries are of type S: a column, or for a real matrix perhaps two.
 template <class T, class S>
@@ -24,10 +21,12 @@ struct Entries {
       return {x(i, 0), x(i, 1)};
   }
   void set(Index i, S value) const {
-    if constexpr (std::is_same_v<S, T>)
+    if constexpr (std::is_same_v<S, T>) {
       x(i, 0) = value;
-    else
-      x(i, 0) = value.re, x(i, 1) = value.im;
+    } else {
+      x(i, 0) = value.re;
+      x(i, 1) = value.im;
+    }
   }
   template <class Factor>
   void scale(Factor factor) const {
@@ -58,12 +57,13 @@ class Substitution {
 
   // X has all of T's rows, and a column for each row of the blocks.
   void solve(std::span<const Range> blocks, const Block<T>& x) const {
+    using tuning::eigenvectors::blockRows;
     x.setZero();
     const Temporary<T> room(blockRows + 1, blockRows + 1);
     for (Range rest = rowsOf(blocks); rest.size() > 0;) {
       const Range rows = takeRows(rest, blockRows);
-      const Block<T> source = t_.block(rows, rows),
-                     diagonal = room.block(0, 0, rows.size(), rows.size());
+      const Block<T> source = t_.block(rows, rows);
+      const Block<T> diagonal = room.block(0, 0, rows.size(), rows.size());
       diagonal.assign(left_ ? source.stridedAdjoint() : source.strided());
       Index column = 0;
       for (const Range own : blocks) {
@@ -114,7 +114,7 @@ class Substitution {
       start(own, value, x);
       eliminate(own, rest);
     }
-    // A repeated eigenvalue is moved by a rounding error.
+    // A repeated eigenvalue is moved by a rounding error, as in LAPACK's trevc.
     const R least = std::max(epsilon<R> * magnitude(value), leastSafe<R>);
     while (rest.size() > 0) {
       const Range next = takeRows(rest, 1);
@@ -176,11 +176,14 @@ class Substitution {
       makeRoom(pivot);
       return x.set(i, divide(x.get(i), pivot));
     }
-    Index row = 0, col = 0;
+    const auto sizeAt = [&](Index k) { return magnitude(shifted(k % 2, k / 2)); };
+    Index largest = 0;
     for (Index k = 1; k < 4; ++k) {
-      if (magnitude(shifted(k % 2, k / 2)) > magnitude(shifted(row, col))) row = k % 2, col = k / 2;
+      if (sizeAt(k) > sizeAt(largest)) largest = k;
     }
-    const S pivot = usable(shifted(row, col)), multiplier = divide(shifted(1 - row, col), pivot);
+    const Index row = largest % 2, col = largest / 2;
+    const S pivot = usable(shifted(row, col));
+    const S multiplier = divide(shifted(1 - row, col), pivot);
     const S second = usable(shifted(1 - row, 1 - col) - multiplier * shifted(row, 1 - col));
     makeRoom(second);
     const S known = divide(x.get(i + 1 - row) - multiplier * x.get(i + row), second);
@@ -210,6 +213,7 @@ std::vector<std::span<const Range>> runsOf(std::span<const Range> blocks, Index 
 template <class T>
 void trevc(Side side, const Block<T>& t, std::span<const Range> blocks, bool multiplies,
            const Block<T>& v) {
+  using namespace tuning::eigenvectors;
   if (blocks.empty()) return;
   const Index n = t.rows;
   const Matrix<T> stored = t.between(isComplex<T> ? 0 : 1, n);
@@ -279,7 +283,9 @@ void normalizeEigenvectors(const Complex<Real<T>>* values, const Block<T>& v) {
         Index peak = 0;
         Real<T> size = 0;
         for (Index i = 0; i < x.rows; ++i) {
-          if (squaredModulus(entries.get(i)) > size) size = squaredModulus(entries.get(peak = i));
+          const Real<T> square = squaredModulus(entries.get(i));
+          if (square > size) peak = i;
+          size = std::max(size, square);
         }
         // LAPACK turns a real pair by the least angle, so its real part keeps its sign.
         const Real<T> sign = width == 2 && entries.get(peak).re < 0 ? -1 : 1;

@@ -4,11 +4,10 @@
 #include "kernels/lapack/qr/householder.h"
 #include "kernels/lapack/scaling.h"
 #include "kernels/lapack/schur/schur.h"
+#include "kernels/tuning.h"
 
 namespace blas_ec::kernels {
 namespace {
-
-constexpr Index widestPanel = 48;
 
 // Reduces the leading columns of A, whose other columns form a square. It builds their reflector
 // H = I - V T Vᴴ and Y = square V T, so that square H = square - Y Vᴴ, but changes no other column.
@@ -19,7 +18,7 @@ void reducePanel(const Block<T>& a, const BlockReflector<T>& h, const Block<T>& 
   t.setZero();
   for (Index j = 0; j < v.cols; ++j) {
     const Vector<T> column = a.column(j), own = v.from(j, j).column(0);
-    T entries[widestPanel];
+    T entries[tuning::hessenberg::widestPanel];
     const Vector<T> weights{entries, j};
     for (Index k = 0; k < j; ++k) weights[k] = conjugate(v(j - 1, k));
     gemv<T>(T(-1), y.left(j), weights, T(1), column);
@@ -49,8 +48,8 @@ void gehrd(const Block<T>& a, Range active, T* tau) {
       Forms::Sums);
   for (const Matrix<T>& part : {upper, lower}) scaleByPowerOfTwo(part, -exponent);
 
-  const bool large = active.size() > 160;
-  const Index width = active.size() > 768 ? widestPanel : large ? 24 : 8;
+  const bool large = active.size() > tuning::hessenberg::mostUnpacked;
+  const Index width = tuning::hessenberg::panelWidth(active.size());
   const Temporary<T> room(active.end + width, 3 * width);
   const Scratch<T> packed(large ? Stage<T>::sizeFor(active.size(), width) : 0);
   for (Index j = active.first; j + 1 < active.end; j += width) {
@@ -58,8 +57,8 @@ void gehrd(const Block<T>& a, Range active, T* tau) {
     const Index k = std::min(width, rows.size());
     const BlockReflector<T> h{
         {}, room.block(0, 0, rows.size(), k), room.block(active.end, 0, k, k)};
-    const Block<T> y = room.block(0, width, active.end, k),
-                   spare = room.block(0, 2 * width, j + 1, k);
+    const Block<T> y = room.block(0, width, active.end, k);
+    const Block<T> spare = room.block(0, 2 * width, j + 1, k);
     reducePanel(a.block(rows, {j, active.end}), h, y.rowsIn(rows), tau + j);
 
     // From the right, on the rows above and on the columns beyond the panel; then from the left.

@@ -1,22 +1,24 @@
 // The QR iteration on a Hessenberg matrix. A small block takes one bulge at a time, as in Francis's
 // algorithm. A large one takes many, and aggressive early deflation: Braman, Byers and Mathias,
 // "The multishift QR algorithm. Part II", SIAM J. Matrix Anal. Appl. 23 (2002).
+//
+// The heuristics are LAPACK's. From lahqr come the tests for a negligible entry, and the
+// exceptional shifts and their period. From laqr0, laqr3 and iparmq come the window of one and a
+// half times the shifts, its widening, the test on the spike, and the rule for skipping a sweep.
+// The number of shifts and the order at which windows begin were measured for these kernels.
 #include "kernels/lapack/qr/householder.h"
 #include "kernels/lapack/qr/qr.h"
 #include "kernels/lapack/scaling.h"
 #include "kernels/lapack/schur/similarity.h"
+#include "kernels/tuning.h"
 
 namespace blas_ec::kernels {
 namespace {
 
-// Counted since the last eigenvalue was found. Every tenth takes shifts that break a cycle. Beyond
-// `patience`, subdiagonal entries are measured against the whole block instead of their neighbours.
-constexpr int exceptionalEvery = 10;
-constexpr int patience = 60;
-constexpr int mostIterations = 600;
-
-// The largest block that takes one bulge at a time.
-constexpr Index smallOrder = 100;
+template <class T>
+void zeroBelowSubdiagonal(const Block<T>& h) {
+  for (Index j = 0; j + 2 < h.rows; ++j) std::fill(h.at(j + 2, j), h.at(h.rows, j), T(0));
+}
 
 template <class T>
 void readEigenvalues(const Block<T>& t, Complex<Real<T>>* values) {
@@ -45,20 +47,21 @@ class Iteration {
     int iterations = 0;
     for (Index end = active.end; end > active.first;) {
       checkpoint();
-      const Range block = lastBlock({active.first, end}, iterations > patience);
+      const Range block = lastBlock({active.first, end}, iterations > tuning::schur::patience);
       if (!wantsSchur_) form_.reach = block;
       Index found = 0;
       if (block.size() <= (isComplex<T> ? 1 : 2)) {
         if (block.size() == 2) form_.standardize(block.first);
         found = block.size();
-      } else if (++iterations > mostIterations) {
+      } else if (++iterations > tuning::schur::mostIterations) {
         return end;
-      } else if (h_.rows <= smallOrder || block.size() <= 4) {
+      } else if (h_.rows <= tuning::schur::smallOrder || block.size() <= tuning::schur::tinyOrder) {
         sweepOnce(block, iterations);
       } else {
         found = deflateAndSweep(block, iterations);
       }
-      if (found > 0) end -= found, iterations = 0;
+      end -= found;
+      if (found > 0) iterations = 0;
     }
     return active.first;
   }
@@ -97,17 +100,19 @@ class Iteration {
   // matrix's eigenvalues nearly always come in the order that LAPACK gives them.
   Shifts<T> exceptionalShifts(Range block, Index i) const {
     const auto below = [&](Index k) { return k > block.first ? modulus(h_(k, k - 1)) : R(0); };
+    constexpr R along = 0.75, acrossSquared = 0.4375;
     const bool isTop = i == block.first;
-    const R size = below(isTop ? i + 1 : i) + (isComplex<T> ? 0 : below(isTop ? i + 2 : i - 1));
-    const C centre = C(h_(i, i)) + C(R(0.75) * size);
-    const C offset(0, isComplex<T> ? 0 : std::sqrt(R(0.4375)) * size);
+    R size = below(isTop ? i + 1 : i);
+    if (!isComplex<T>) size += below(isTop ? i + 2 : i - 1);
+    const C centre = C(h_(i, i)) + C(along * size);
+    const C offset(0, isComplex<T> ? 0 : std::sqrt(acrossSquared) * size);
     return {centre + offset, centre - offset};
   }
 
   void sweepOnce(Range block, int iterations) const {
     Shifts<T> shifts = eigenvaluesOfPair(h_.from(block.end - 2, block.end - 2));
-    if (iterations % exceptionalEvery == 0) {
-      const bool fromTop = iterations / exceptionalEvery % 2 == 1;
+    if (iterations % tuning::schur::exceptionalEvery == 0) {
+      const bool fromTop = iterations / tuning::schur::exceptionalEvery % 2 == 1;
       shifts = exceptionalShifts(block, fromTop ? block.first : block.end - 1);
     } else if (shifts.second.im == 0) {
       shifts.first = shifts.second;
@@ -117,20 +122,22 @@ class Iteration {
 
   // Returns how many eigenvalues it has found at the end of the block.
   Index deflateAndSweep(Range block, int iterations) const {
-    const Index n = block.size(), bulges = std::clamp<Index>(n / 24, 6, 32);
-    // A window that finds nothing grows. It is solved by this same code, so it is smaller than H.
-    const Index usual = std::min(3 * bulges * (iterations > 5 ? 2 : 1), n - 1);
-    const Index window = n <= smallOrder ? n : usual;
+    using namespace tuning::schur;
+    const Index n = block.size();
+    const Index bulges = std::clamp(n / rowsPerBulge, fewestBulges, mostBulges);
+    Index window = windowPerBulge * bulges;
+    if (iterations > widenAfter) window *= 2;
+    // The window is solved by this same code, so it must be smaller than H.
+    window = n <= smallOrder ? n : std::min(window, n - 1);
     std::vector<C> values;
     const Index found = deflateEarly(block, window, values);
 
-    // If the window has done well, another is cheaper than a sweep.
     block.end -= found;
-    if (block.size() <= 4 ||
-        (found > 0 && (100 * found > 14 * window || block.size() <= smallOrder)))
-      return found;
+    const bool didWell = 100 * found > skipSweepPercent * window;
+    const bool fitsOneWindow = found > 0 && block.size() <= smallOrder;
+    if (didWell || fitsOneWindow || block.size() <= tinyOrder) return found;
     std::vector<Shifts<T>> shifts = pairUp(values, bulges);
-    if (shifts.empty() || iterations % 6 == 0) {
+    if (shifts.empty() || iterations % exceptionalChainEvery == 0) {
       shifts.clear();
       for (Index i = block.end - 1; i > block.first && std::ssize(shifts) < bulges; i -= 2) {
         shifts.push_back(exceptionalShifts(block, i));
@@ -215,15 +222,14 @@ class Iteration {
     const Block<T> reflectors = t.block(1, 0, n - 1, n - 1);
     applyQ(Layout::Qr, Side::Left, true, reflectors, tau, t.from(1, n));
     applyQ(Layout::Qr, Side::Right, false, reflectors, tau, v.from(0, 1));
-    for (Index j = 0; j + 2 < n; ++j) std::fill(t.at(j + 2, j), t.at(n, j), T(0));
+    zeroBelowSubdiagonal(t);
   }
 
   // Transforms the rest of the form by the window's V.
   void applyOutside(Range window, const Block<T>& v) const {
     const Block<T> beside = form_.beside(window);
     const Temporary<T> room(std::max(h_.rows, form_.z.rows), v.cols);
-    for (const Block<T>& part :
-         {form_.above(window), form_.z.isEmpty() ? form_.z : form_.z.columnsIn(window)}) {
+    for (const Block<T>& part : {form_.above(window), form_.columnsOfZ(window)}) {
       if (part.isEmpty()) continue;
       room.top(part.rows).assign(part);
       gemm<T>(T(1), room.top(part.rows), v, T(0), part);
@@ -244,7 +250,7 @@ template <class T>
 Index hseqr(bool wantsSchur, const Block<T>& h, Range active, Complex<Real<T>>* values,
             const Block<T>& z) {
   const Index n = h.rows;
-  for (Index j = 0; j + 2 < n; ++j) std::fill(h.at(j + 2, j), h.at(n, j), T(0));
+  zeroBelowSubdiagonal(h);
   const Matrix<T> whole = h.between(1, n), square = h.block(active, active).between(1, n);
   if (!std::isfinite(largestPart(whole.data, whole.shape))) {
     giveUp<T, Complex<Real<T>>>({values, n}, {h, z});
@@ -265,7 +271,8 @@ Index hseqr(bool wantsSchur, const Block<T>& h, Range active, Complex<Real<T>>* 
     if (values[i].im == 0 && !startsPair(h, i)) continue;
     if (isZero(h(i, i + 1)) || isZero(h(i + 1, i)) || values[i].im == 0) {
       Similarity<T>{h, z}.standardize(i);
-      values[i] = h(i, i), values[i + 1] = h(i + 1, i + 1);
+      values[i] = h(i, i);
+      values[i + 1] = h(i + 1, i + 1);
     }
     ++i;
   }

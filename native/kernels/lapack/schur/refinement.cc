@@ -8,6 +8,7 @@
 #include "kernels/lapack/qr/qr.h"
 #include "kernels/lapack/scaling.h"
 #include "kernels/lapack/schur/schur.h"
+#include "kernels/tuning.h"
 
 namespace blas_ec::kernels {
 namespace {
@@ -26,7 +27,7 @@ class Refinement {
 
   // The first columns of the vectors whose residuals are more than `slack` times what is usual.
   std::vector<Index> poorVectors(R slack) const {
-    constexpr Index width = 128;
+    constexpr Index width = tuning::eigenvectors::residualColumns;
     const Temporary<T> room(n_, std::min(n_, width) + 1);
     std::vector<Index> poor;
     for (Index j = 0; j < n_;) {
@@ -61,7 +62,8 @@ class Refinement {
     for (Index k = 0; k < count; ++k) {
       for (Index i = 0; i < n_; ++i) {
         const C given = entry(v_, i, poor[k], widthAt(poor[k]));
-        x(i, k) = (isFinite(given) ? given : C(0)) + C(R((i * 7 + k * 3) % 11 + 1) / 11 / 4096);
+        const R irregular = R((i * 7 + k * 3) % 11 + 1) / 11;
+        x(i, k) = (isFinite(given) ? given : C(0)) + C(irregular * R(0x1p-12));
       }
     }
     applyQ(Layout::Qr, Side::Left, true, reflectors, tau, x.from(1, 0));
@@ -106,9 +108,11 @@ class Refinement {
       r(j, j) =
           magnitude(rotations[j].r) > epsilon<R> * norm_ ? rotations[j].r : C(epsilon<R> * norm_);
     }
-    for (int step = 0; step < 4; ++step) {
-      trsv(step % 2 == 0 ? r.triangle(true).adjoint() : r.triangle(true), x);
-      scal(1 / nrm2(x), x);
+    for (int step = 0; step < tuning::eigenvectors::refinementSteps; ++step) {
+      for (const Matrix<C>& factor : {r.triangle(true).adjoint(), r.triangle(true)}) {
+        trsv(factor, x);
+        scal(1 / nrm2(x), x);
+      }
     }
   }
 

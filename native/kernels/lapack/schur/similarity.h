@@ -27,6 +27,7 @@ struct Similarity {
   // The parts of H that a transformation of these rows and columns changes outside them.
   Block<T> above(Range span) const { return h.block({reach.first, span.first}, span); }
   Block<T> beside(Range span) const { return h.block(span, {span.end, reach.end}); }
+  Block<T> columnsOfZ(Range span) const { return z.isEmpty() ? z : z.columnsIn(span); }
 
   // Makes the real 2 × 2 block at row i triangular, or else a standard pair.
   void standardize(Index i) const;

@@ -6,13 +6,10 @@
 // strips held in registers, which takes fewer operations and runs at much the same rate.
 #include "kernels/lapack/adjoint.h"
 #include "kernels/lapack/schur/similarity.h"
+#include "kernels/tuning.h"
 
 namespace blas_ec::kernels {
 namespace {
-
-// How far a bulge moves in one window, and between updates of the rest of that window.
-constexpr Index stepsPerWindow = 70;
-constexpr Index stepsPerChase = 14;
 
 // A multiple of the first column of (H - s₁)(H - s₂), or of H - s₂, for an H of order 3 or more.
 template <class T>
@@ -34,12 +31,14 @@ std::array<T, 3> firstColumn(const Block<T>& h, const Shifts<T>& shifts, bool si
 }
 
 // Whether a bulge that starts at row k > 0 would fill in nothing but rounding errors to its left.
-// Starting there keeps the shifts from being lost in two small subdiagonal entries.
+// Starting there keeps the shifts from being lost in two small subdiagonal entries. The last test
+// is that of LAPACK's lahqr.
 template <class T>
 bool mayStartAt(const Block<T>& h, Index k, const Shifts<T>& shifts, bool single) {
   const Real<T> nearby =
       magnitude(h(k - 1, k - 1)) + magnitude(h(k, k)) + magnitude(h(k + 1, k + 1));
-  if (64 * std::min(magnitude(h(k, k - 1)), magnitude(h(k + 1, k))) > nearby) return false;
+  const Real<T> smaller = std::min(magnitude(h(k, k - 1)), magnitude(h(k + 1, k)));
+  if (tuning::schur::lateStartRatio * smaller > nearby) return false;
   const auto [x, y, z] = firstColumn(h.from(k, k), shifts, single);
   const Real<T> rest = magnitude(y) + magnitude(z), size = magnitude(x) + rest;
   return magnitude(h(k, k - 1)) * (rest / size) <= epsilon<T> * nearby * (magnitude(x) / size);
@@ -53,20 +52,23 @@ void applyOutside(const Similarity<T>& form, Range span, std::span<const Reflect
       primitives<T>().reflectColumns(a.rows, a.at(0, run.first - span.first), a.ld, run);
     }
   };
-  const double passes = 1.25 * runs.size() * runs[0].count / span.size();
+  constexpr double rotationsPerReflector = 1.25;  // in cost
+  const double passes = rotationsPerReflector * runs.size() * runs[0].count / span.size();
   throughStrips<T>(form.beside(span), true, passes, std::ref(reflect));
-  for (const Block<T>& part :
-       {form.above(span), form.z.isEmpty() ? form.z : form.z.columnsIn(span)}) {
+  for (const Block<T>& part : {form.above(span), form.columnsOfZ(span)}) {
     if (part.isEmpty()) continue;
-    runs.size() == 1 ? reflect(part) : throughStrips<T>(part, false, passes, std::ref(reflect));
+    if (runs.size() == 1)
+      reflect(part);
+    else
+      throughStrips<T>(part, false, passes, std::ref(reflect));
   }
 }
 
 // Moves one bulge along its run, and keeps the form up to date with it.
 template <class T>
 void chase(const Similarity<T>& form, Range block, const T* start, const ReflectorRun<T>& run) {
-  for (Index done = 0; done < run.count; done += stepsPerChase) {
-    const Index count = std::min(stepsPerChase, run.count - done);
+  for (Index done = 0; done < run.count; done += tuning::schur::stepsPerChase) {
+    const Index count = std::min(tuning::schur::stepsPerChase, run.count - done);
     const ReflectorRun<T> part{run.first + done, count, run.closes && done + count == run.count,
                                run.steps + done};
     primitives<T>().chaseBulge(form.h.data, form.h.ld, block.end, done == 0 ? start : nullptr,
@@ -79,6 +81,7 @@ void chase(const Similarity<T>& form, Range block, const T* start, const Reflect
 
 template <class T>
 void Similarity<T>::sweep(Range block, std::span<const Shifts<T>> shifts, bool single) const {
+  using tuning::schur::stepsPerWindow;
   const Index bulges = std::ssize(shifts), endOfSteps = block.end - 1;
   const Block<T> corner = h.from(block.first, block.first);
   const Scratch<ShortReflector<T>> steps(bulges == 1 ? block.size() : bulges * stepsPerWindow);

@@ -6,12 +6,10 @@
 #include "kernels/blas/level3.h"
 #include "kernels/lapack/qr/householder.h"
 #include "kernels/lapack/svd/svd.h"
+#include "kernels/tuning.h"
 
 namespace blas_ec::kernels {
 namespace {
-
-constexpr Index widestPanel = 32;
-constexpr Index mostPieces = 16;
 
 // Reduces A of any shape to upper bidiagonal form. What A still lacks is Σ (u yᴴ + x vᴴ) = L Rᴴ,
 // where L holds u, x, u, x, … and R holds y, v, y, v, …
@@ -28,7 +26,7 @@ class Bidiagonalization {
         e_(e),
         tauq_(tauq),
         taup_(taup),
-        width_(widthFor(std::min(a.rows, a.cols))),
+        width_(tuning::bidiagonal::panelWidth(std::min(a.rows, a.cols))),
         left_(a.rows, 2 * width_ + piecesFor(a)),
         right_(a.cols, 2 * width_) {}
 
@@ -52,18 +50,16 @@ class Bidiagonalization {
   }
 
  private:
-  static Index widthFor(Index steps) {
-    return steps <= 32 ? 4 : steps <= 128 ? 8 : steps <= 1024 ? 16 : widestPanel;
-  }
-
   // Each piece of the columns has a sum of its own, so their number depends on the size alone.
   static Index piecesFor(const Block<T>& a) {
-    return repeatedPieceCount(a.rows * a.cols * sizeof(T), std::min(mostPieces, a.cols / 32));
+    using namespace tuning::bidiagonal;
+    const Index most = std::min(mostPieces, a.cols / leastColumnsPerPiece);
+    return repeatedPieceCount(a.rows * a.cols * sizeof(T), most);
   }
 
   void reflectColumn(Index j, Index pending) {
     const Vector<T> column = a_.from(j, j).column(0), u = left_.from(j, pending).column(0);
-    T weights[2 * widestPanel];
+    T weights[2 * tuning::bidiagonal::widestPanel];
     for (Index k = 0; k < pending; ++k) weights[k] = conjugate(right_(j, k));
     gemv<T>(T(-1), left_.from(j, 0).left(pending), {weights, pending}, T(1), column);
     tauq_[j] = makeReflector(column[0], column.slice(1, column.n - 1));
@@ -77,7 +73,7 @@ class Bidiagonalization {
     const Vector<T> u = l.column(pending), y = r.column(pending), v = r.column(pending + 1);
 
     // What the pending updates add to Aᴴ u, and to the conjugate of row j.
-    T weights[2][2 * widestPanel];
+    T weights[2][2 * tuning::bidiagonal::widestPanel];
     gemv<T>(T(1), l.left(pending).adjoint(), u, T(0), {weights[0], pending});
     for (Index k = 0; k < pending; ++k) weights[1][k] = conjugate(l(0, k));
     r.block(0, pending, r.rows, 2).setZero();
@@ -86,8 +82,11 @@ class Bidiagonalization {
 
     const Vector<T> product = passOver(rest, tauq_[j], u, y, v).slice(1, rest.rows - 1);
     const T alpha = v[0];
-    const T tau = taup_[j] = makeReflector(v[0], v.slice(1, v.n - 1));
-    const R beta = e_[j] = realPart(std::exchange(v[0], T(1)));
+    const T tau = makeReflector(v[0], v.slice(1, v.n - 1));
+    const R beta = realPart(v[0]);
+    v[0] = 1;
+    taup_[j] = tau;
+    e_[j] = beta;
 
     // The reflector's v is (row - beta e₁) / (alpha - beta), unless the row was too small for its
     // product with A to have kept its digits.

@@ -1,15 +1,13 @@
 // The implicit QR iteration on a bidiagonal matrix, with the zero shift and the tests for
 // convergence of Demmel and Kahan, "Accurate singular values of bidiagonal matrices", SIAM J. Sci.
-// Stat. Comput. 11 (1990).
+// Stat. Comput. 11 (1990). As in LAPACK's bdsqr, which is theirs, a block is chased from its larger
+// end, is tested by their recurrence for the least singular value, and takes the zero shift when
+// that value is too small beside the largest.
 #include "kernels/lapack/svd/svd.h"
+#include "kernels/tuning.h"
 
 namespace blas_ec::kernels {
 namespace {
-
-// Two or three sweeps find a singular value, but without shifts a block may take a few for each of
-// its rows before it splits. After this many, the small values are no longer spared: the sweeps
-// shift, and entries are measured against the whole block. After twice as many, it has failed.
-Index patienceFor(Range block) { return 60 + 6 * block.size(); }
 
 // A block that is chased from entry 0. Read backwards it is the transpose, so its sides change.
 struct Chase {
@@ -23,8 +21,8 @@ struct Chase {
 
   void sweep(double shift) const {
     const auto& [d, e, origin] = b;
-    double pivot = (std::abs(d[0]) - shift) * (std::copysign(1.0, d[0]) + shift / d[0]),
-           bulge = e[0];
+    double pivot = (std::abs(d[0]) - shift) * (std::copysign(1.0, d[0]) + shift / d[0]);
+    double bulge = e[0];
     for (Index i = 0; i < e.n; ++i) {
       const Givens g(pivot, bulge);
       if (i > 0) e[i - 1] = g.r;
@@ -33,7 +31,10 @@ struct Chase {
       d[i] = h.r;
       pivot = h.c * beside + h.s * next;
       d[i + 1] = h.c * next - h.s * beside;
-      if (i + 1 < e.n) bulge = h.s * e[i + 1], e[i + 1] *= h.c;
+      if (i + 1 < e.n) {
+        bulge = h.s * e[i + 1];
+        e[i + 1] *= h.c;
+      }
       log(i, g, h);
     }
     e[e.n - 1] = pivot;
@@ -55,20 +56,24 @@ struct Chase {
     e[e.n - 1] = last * h.s;
   }
 
-  // Zeroes an entry of e that no singular value would miss, and returns nothing. If there is none,
-  // returns an estimate of the least singular value.
-  std::optional<double> deflate(double tolerance) const {
+  struct Survey {
+    double* negligible = nullptr;  // an entry of e that no singular value would miss
+    double least = 0;              // if there is none, an estimate of the least singular value
+  };
+
+  Survey survey(double tolerance) const {
     const auto& [d, e, origin] = b;
-    if (std::abs(e[e.n - 1]) <= tolerance * std::abs(d[e.n])) return e[e.n - 1] = 0, std::nullopt;
+    if (std::abs(e[e.n - 1]) <= tolerance * std::abs(d[e.n])) return {.negligible = &e[e.n - 1]};
     // The recurrence runs on the estimate's reciprocal, so that no step waits for a division.
-    double inverse = 1 / std::abs(d[0]), most = inverse;
+    double inverse = 1 / std::abs(d[0]);
+    double most = inverse;
     for (Index i = 0; i < e.n; ++i) {
       const double share = std::abs(e[i]) * inverse;
-      if (share <= tolerance) return e[i] = 0, std::nullopt;
+      if (share <= tolerance) return {.negligible = &e[i]};
       inverse = (1 + share) * (1 / std::abs(d[i + 1]));
       most = std::max(most, inverse);
     }
-    return 1 / most;
+    return {.least = 1 / most};
   }
 
   // The smaller singular value of the last 2 × 2 block.
@@ -102,21 +107,31 @@ bool iterate(Diagonals& matrix, Range rows, RotationLog& left, RotationLog& righ
     }
     if (block.size() != previous.size() || block.end != previous.end) sweeps = 0;
     previous = block;
-    const Index patience = patienceFor(block);
-    if (++sweeps > 2 * patience) return false;
+    ++sweeps;
+    const Index patience = tuning::bidiagonal::patience(block.size());
+    if (sweeps > 2 * patience) return false;
+    // Once patience runs out, entries are measured against the whole block, and sweeps shift.
+    const bool sparesSmallValues = sweeps <= patience;
 
     const Chase chase{Chain(matrix, block, backwards), backwards ? right : left,
                       backwards ? left : right};
     const double largest = chase.b.largest();
-    const double floor = sweeps > patience ? tolerance * largest : leastSafe<double>;
+    const double floor = sparesSmallValues ? leastSafe<double> : tolerance * largest;
     const auto tiny =
         std::find_if(&e[block.first], &e[end - 1], [&](double x) { return std::abs(x) <= floor; });
     if (tiny != &e[end - 1]) {
       *tiny = 0;
-    } else if (const std::optional<double> least = chase.deflate(tolerance)) {
-      // A shift costs each singular value a rounding error of the largest.
-      const double share = sweeps > patience ? tolerance : 1.0 / (100 * rows.size());
-      *least > share* largest ? chase.sweep(chase.shift()) : chase.sweepWithoutShift();
+      continue;
+    }
+    const double condition = tuning::bidiagonal::shiftingCondition * rows.size();
+    const double leastForShift = (sparesSmallValues ? 1 / condition : tolerance) * largest;
+    const auto [negligible, least] = chase.survey(tolerance);
+    if (negligible) {
+      *negligible = 0;
+    } else if (least > leastForShift) {
+      chase.sweep(chase.shift());
+    } else {
+      chase.sweepWithoutShift();
     }
   }
   return true;

@@ -17,7 +17,9 @@ void makeSquare(Diagonals& matrix, Range rows, RotationLog& right) {
     const Givens g(matrix.d[i], bulge);
     matrix.d[i] = g.r;
     right.add(i, rows.end, g.c, g.s);
-    if (i > rows.first) bulge = -g.s * matrix.e[i - 1], matrix.e[i - 1] *= g.c;
+    if (i == rows.first) break;
+    bulge = -g.s * matrix.e[i - 1];
+    matrix.e[i - 1] *= g.c;
   }
 }
 
