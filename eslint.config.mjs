@@ -42,6 +42,11 @@ const layering = LAYERS.flatMap((layer, level) =>
   }),
 );
 
+function onlyThroughEngine(...regexes) {
+  const message = 'Only backend/addon.ts loads the addon, and only backend/engine.ts imports that.';
+  return ['error', { patterns: regexes.map((regex) => ({ regex, message })) }];
+}
+
 export default defineConfig(
   { ignores: ['dist', 'lib/generated', 'build', 'build-*', 'release'] },
   js.configs.recommended,
@@ -65,4 +70,15 @@ export default defineConfig(
     rules: { 'no-console': 'error' },
   },
   layering,
+  {
+    files: ['lib/**/*.ts'],
+    rules: {
+      '@typescript-eslint/no-restricted-imports': onlyThroughEngine('/addon$', 'node-gyp-build'),
+    },
+  },
+  {
+    files: ['lib/backend/engine.ts'],
+    rules: { '@typescript-eslint/no-restricted-imports': onlyThroughEngine('node-gyp-build') },
+  },
+  { files: ['lib/backend/addon.ts'], rules: { '@typescript-eslint/no-restricted-imports': 'off' } },
 );

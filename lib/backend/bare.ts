@@ -1,8 +1,9 @@
 // A vendor as it behaves without blas-ec, for comparisons and benchmarks. A call made here can
 // hang, end the process or overrun its arrays.
 import type { Complex } from '../catalog/precision';
-import { ensureHooks, fortran, Returns, Route, type FortranValue } from './fortran';
-import { openLibrary, type Library } from './library';
+import { vendors } from './engine';
+import { ensureHooks, openLibrary, type Library } from './library';
+import { Returns, Route, type FortranValue } from './vendors';
 
 export type BareRoutine = (...values: FortranValue[]) => number | Complex | undefined;
 
@@ -35,13 +36,13 @@ export function bareRoutine(
 ): BareRoutine | undefined {
   const library = libraryOf(selector);
   const { handle, backend } = library;
-  const address = handle && fortran.findRoutine(handle, name);
+  const address = handle && vendors().findRoutine(handle, name);
   if (!address) return undefined;
   // It is the hooks that bring a borrowed LAPACK to this vendor's BLAS.
   if (backend.lapackPath !== backend.path) ensureHooks(library);
   const returns = returnsOf(name, result);
   return (...values) => {
-    const value = fortran.fortranCall(handle, address, values, returns, Route.Bare);
+    const value = vendors().call(handle, address, values, returns, Route.Bare);
     return result === 'void' ? undefined : value;
   };
 }
@@ -49,5 +50,5 @@ export function bareRoutine(
 /** How many threads the vendor says it uses; 0 if it does not say. */
 export function bareThreads(selector: string): number {
   const { handle } = libraryOf(selector);
-  return handle ? fortran.vendorThreads(handle) : 0;
+  return handle ? vendors().threads(handle) : 0;
 }

@@ -1,8 +1,9 @@
 // Loaded vendors. native/vendor does the finding and probing, since libblas needs it too.
-import { addon } from './addon';
+import { engine, vendors } from './engine';
 import { BackendError } from './error';
 import { libraryPaths } from './locate';
 import { getSimdLevel } from './simd';
+import type { Description } from './vendors';
 
 export interface Backend {
   /** `builtin`, `openblas`, `netlib`, `blis`, `atlas`, `mkl`, `flexiblas`, `accelerate` or `unknown`. */
@@ -22,16 +23,12 @@ export interface Backend {
 
 export interface Library {
   readonly backend: Backend;
-  /** The addon's vendor; `builtin` has none. */
+  /** The engine's vendor; `builtin` has none. */
   readonly handle?: object;
   /** The file that its LAPACK really calls for the BLAS; empty if that cannot be seen. */
   readonly blasBehindLapack: string;
   readonly outrunsKernels: boolean;
 }
-
-type Description = Required<Backend> & Required<Omit<Library, 'backend'>>;
-
-const native = addon<{ openVendor(selector?: string): Description | undefined }>();
 
 const byPath = new Map<string, Library>();
 let builtin: Library | undefined;
@@ -52,7 +49,7 @@ function openBuiltin(): Library {
 
 function describeVendor(selector?: string): Description | undefined {
   try {
-    return native.openVendor(selector);
+    return selector === undefined ? engine.vendors?.open() : vendors().open(selector);
   } catch (error) {
     throw new BackendError((error as Error).message);
   }
@@ -83,4 +80,13 @@ export function listBackends(): Backend[] {
     }
   });
   return [...backends, openBuiltin().backend];
+}
+
+const hooked = new WeakMap<Library, number>();
+
+/** Hooks XERBLA, the BLAS and `routines` in a vendor's LAPACK, unless that is done already. */
+export function ensureHooks(library: Library, routines: readonly string[] = []): void {
+  if (!library.handle || (hooked.get(library) ?? -1) >= routines.length) return;
+  vendors().installHooks(library.handle, routines);
+  hooked.set(library, routines.length);
 }

@@ -1,5 +1,5 @@
 // Which back end this thread uses. Nothing is loaded until somebody asks.
-import { addon } from './addon';
+import { engine } from './engine';
 import { BackendError } from './error';
 import { openLibrary, type Backend, type Library } from './library';
 import { checkSimdSetting } from './simd';
@@ -11,8 +11,6 @@ export interface Selection {
   readonly named: boolean;
 }
 
-const native = addon<{ selectVendor(handle: object | undefined, named: boolean): void }>();
-
 let current: Selection | undefined;
 
 export function select(selector: string | undefined): Selection {
@@ -20,7 +18,7 @@ export function select(selector: string | undefined): Selection {
   checkThreadSetting();
   const library = openLibrary(selector);
   const named = selector !== undefined;
-  native.selectVendor(library.handle, named);
+  engine.vendors?.select(library.handle, named);
   return (current = { library, named });
 }
 

@@ -1,19 +1,17 @@
-import { addon } from './addon';
+import { engine, type SimdLevel } from './engine';
 
-export type SimdLevel = 'avx512' | 'avx2' | 'neon' | 'baseline';
-
-const native = addon<{ simdLevel: SimdLevel; simdLevels: SimdLevel[]; simdSettingError: string }>();
+export type { SimdLevel };
 
 /** The instruction set that the kernels use: the best one that BLAS_EC_SIMD allows. */
 export function getSimdLevel(): SimdLevel {
-  return native.simdLevel;
+  return engine.simd.level;
 }
 
 /** The instruction sets that this processor can run, best first. */
 export function listSimdLevels(): SimdLevel[] {
-  return [...native.simdLevels];
+  return [...engine.simd.levels];
 }
 
 export function checkSimdSetting(): void {
-  if (native.simdSettingError) throw new RangeError(native.simdSettingError);
+  if (engine.simd.settingError) throw new RangeError(engine.simd.settingError);
 }

@@ -1,12 +1,12 @@
 // Lets the thread that gave a worker a call stop it; native/kernels/runtime/stop.h is the other side.
-import { addon } from './addon';
+import { engine } from './engine';
 
 let watched: Int32Array | undefined;
 
 /** From now on this thread's kernels throw once the flag, which is in shared memory, is not 0. */
 export function watchStopFlag(flag: Int32Array): void {
   watched = flag;
-  addon<{ watchStopFlag(flag: Int32Array): void }>().watchStopFlag(flag);
+  engine.watchStopFlag(flag);
 }
 
 /** For long work that does not go through the kernels. */

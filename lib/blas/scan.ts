@@ -1,42 +1,50 @@
-// Looks for Inf and NaN; native/addon/scan.cc is the other side.
-import { addon } from '../backend/addon';
-import { PRECISIONS, type FloatArray, type Precision } from '../catalog/precision';
+// Looks for Inf and NaN.
+import type { FloatArray, Precision } from '../catalog/precision';
 import type { Region } from '../catalog/regions';
+import { COLUMN_MAJOR, cross, frame, nativeFamily, passArray, type NativeRoutine } from './native';
 
-const { scan } = addon<{ scan: ((data?: FloatArray) => void) & { buffer: ArrayBuffer } }>();
-const request = new Float64Array(scan.buffer);
+export const SCANS = nativeFamily(
+  'scan',
+  'a offset rows cols ld below above storage diagonalRow realDiagonal row column',
+);
 
-/** An array, or the address of one inside a vendor's call. */
-export type Memory = FloatArray | number;
+/** `largestPart`, of the memory that was just passed to one of `SCANS` as its first argument. */
+export function scanPassed(
+  scan: NativeRoutine,
+  offset: number,
+  ld: number,
+  region: Region,
+  realDiagonal: boolean,
+): number {
+  frame[4] = offset + region.row + region.col * ld;
+  frame[6] = region.rows;
+  frame[8] = region.cols;
+  frame[10] = region.stride || ld;
+  frame[12] = region.below;
+  frame[14] = region.above;
+  frame[16] = region.storage;
+  frame[18] = region.diagonalRow;
+  frame[20] = Number(realDiagonal);
+  return cross(scan, COLUMN_MAJOR, 1);
+}
 
 /**
- * The largest |re| or |im| in a region of a matrix that starts `offset` elements into memory. It is
+ * The largest |re| or |im| in a region of a matrix that starts `offset` elements into an array. It is
  * NaN if any is, and so finite exactly when all are.
  */
 export function largestPart(
   precision: Precision,
-  memory: Memory,
+  array: FloatArray,
   offset: number,
   ld: number,
   region: Region,
   realDiagonal = false,
 ): number {
-  request[0] = PRECISIONS.indexOf(precision);
-  request[1] = typeof memory === 'number' ? memory : 0;
-  request[2] = offset + region.row + region.col * ld;
-  request[3] = region.rows;
-  request[4] = region.cols;
-  request[5] = region.stride || ld;
-  request[6] = region.below;
-  request[7] = region.above;
-  request[8] = region.storage;
-  request[9] = region.diagonalRow;
-  request[10] = Number(realDiagonal);
-  scan(typeof memory === 'number' ? undefined : memory);
-  return request[11];
+  passArray(SCANS[precision], 0, 1, array);
+  return scanPassed(SCANS[precision], offset, ld, region, realDiagonal);
 }
 
-/** After a `largestPart` that was not finite: the region's first exceptional entry, from 0. */
+/** Straight after a scan whose result was not finite: the region's first exceptional entry, from 0. */
 export function firstException(): { i: number; j: number } {
-  return { i: request[12], j: request[13] };
+  return { i: frame[22], j: frame[24] };
 }

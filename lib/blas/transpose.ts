@@ -1,8 +1,7 @@
-import { addon } from '../backend/addon';
-import { isSingle, partsOf, type FloatArray, type Precision } from '../catalog/precision';
-import { checkArray, checkLength, reject } from './validate';
+import { isComplex, type FloatArray, type Precision } from '../catalog/precision';
+import { COLUMN_MAJOR, cross, frame, nativeFamily, passArray } from './native';
 
-const native = addon<{ transpose(...values: (number | FloatArray)[]): void }>();
+const TRANSPOSITIONS = nativeFamily('transpose', 'm n a lda b ldb');
 
 /** Up to this order a loop here is quicker than a call to the addon. */
 const LARGEST_TO_FLIP_HERE = 16;
@@ -15,11 +14,6 @@ function flip(n: number, a: FloatArray, ld: number): void {
       a[j + i * ld] = above;
     }
   }
-}
-
-function checkAtLeast(argument: string, value: number, least: number): void {
-  if (Number.isSafeInteger(value) && value >= least) return;
-  reject(RangeError, 'transpose', argument, `an integer of at least ${least}`, value);
 }
 
 /**
@@ -35,18 +29,17 @@ export function transpose(
   b: FloatArray,
   ldb: number,
 ): void {
-  checkAtLeast('m', m, 0);
-  checkAtLeast('n', n, 0);
   if (m === 0 || n === 0) return;
-  const single = isSingle(precision);
-  const parts = partsOf(precision);
-  checkAtLeast('lda', lda, m);
-  checkAtLeast('ldb', ldb, n);
-  checkArray('transpose', 'a', a, single ? 'Float32Array' : 'Float64Array');
-  checkArray('transpose', 'b', b, single ? 'Float32Array' : 'Float64Array');
-  checkLength('transpose', 'a', a, parts * (m + (n - 1) * lda));
-  checkLength('transpose', 'b', b, parts * (n + (m - 1) * ldb));
-  if (a === b && parts === 1 && m === n && lda === ldb && n <= LARGEST_TO_FLIP_HERE)
+  if (a === b && !isComplex(precision) && m === n && lda === ldb && n <= LARGEST_TO_FLIP_HERE) {
     flip(n, a, lda);
-  else native.transpose(parts * (single ? 4 : 8), m, n, a, lda, b, ldb);
+    return;
+  }
+  const routine = TRANSPOSITIONS[precision];
+  frame[2] = m;
+  frame[4] = n;
+  passArray(routine, 0, 3, a);
+  frame[8] = lda;
+  passArray(routine, 1, 5, b);
+  frame[12] = ldb;
+  cross(routine, COLUMN_MAJOR, 2);
 }

@@ -1,5 +1,6 @@
 // Checks of single arguments. The checks stay small so that the JIT inlines them; the messages are
 // built elsewhere.
+import { intrinsic } from '../backend/intrinsic';
 import type { Complex, FloatArray } from '../catalog/precision';
 
 export const ARRAY_TYPES = { Float32Array, Float64Array, Int32Array, Uint8Array };
@@ -9,13 +10,6 @@ export type ArrayTypeName = keyof typeof ARRAY_TYPES;
 /** An array of the named type, or of any of them. */
 export type Entries<Name extends ArrayTypeName = ArrayTypeName> =
   (typeof ARRAY_TYPES)[Name]['prototype'];
-
-/** A getter of all typed arrays. It reads internal slots, so no object can lie to it. */
-function intrinsic<Result>(property: PropertyKey): (value: unknown) => Result {
-  const shared = Object.getPrototypeOf(Int8Array.prototype) as object;
-  const { get } = Object.getOwnPropertyDescriptor(shared, property) as { get: () => Result };
-  return Function.prototype.call.bind(get) as (value: unknown) => Result;
-}
 
 const typeName = intrinsic<string | undefined>(Symbol.toStringTag);
 const trueLength = intrinsic<number>('length');
@@ -27,8 +21,6 @@ export const arrayTypeName = typeName;
 export function lengthOf(array: FloatArray | Int32Array): number {
   return trueLength(array);
 }
-
-export const byteLengthOf = intrinsic<number>('byteLength');
 
 const withArticle = (noun: string) => `${/^[aeio]/i.test(noun) ? 'an' : 'a'} ${noun}`;
 

@@ -1,6 +1,6 @@
 // Probes of the arithmetic that a toolchain gives the code it compiles.
-import { addon } from '../backend/addon';
 import { bareRoutine } from '../backend/bare';
+import { COLUMN_MAJOR, cross, frame, imaginaryResult, nativeRoutine } from '../blas/native';
 import type { Complex } from '../catalog/precision';
 import { floats } from './call';
 import { checkValue, hasNaN } from './check';
@@ -18,14 +18,15 @@ export type Arithmetic = (
   precision: 'c' | 'z',
 ) => { through: string; evaluate: Evaluate } | undefined;
 
-interface Native {
-  evaluateArithmetic(operation: Operation, single: boolean, ...parts: number[]): number[];
-}
+const SYMBOLS = { divide: '/', reciprocal: '1', multiply: '*', abs: '|', minMax: '<' };
 
 export const ownArithmetic: Arithmetic = (operation, precision) => ({
   through: operation === 'minMax' ? 'std::min, std::max' : 'std::complex',
-  evaluate: (x, y = x) =>
-    addon<Native>().evaluateArithmetic(operation, precision === 'c', ...x, ...y),
+  evaluate(x, y = x) {
+    const routine = nativeRoutine(`${precision}arithmetic`, 'operation x y');
+    frame.set([SYMBOLS[operation].charCodeAt(0), 0, ...x, ...y], 2);
+    return [cross(routine, COLUMN_MAJOR, 0), imaginaryResult()];
+  },
 });
 
 /** Through routines that at size 1 come down to the one operation. */
@@ -54,7 +55,7 @@ export function vendorArithmetic(selector: string): Arithmetic {
   };
 }
 
-type Verdict = Pick<Probe, 'finding' | 'warning' | 'detail'>;
+type Conclusion = Pick<Probe, 'finding' | 'warning' | 'detail'>;
 
 /** Tries an operation on t + ti from the least normal t to the largest. */
 function overRange(precision: 'c' | 'z', evaluate: Evaluate, exact: (t: number) => Complex) {
@@ -74,7 +75,7 @@ function overRange(precision: 'c' | 'z', evaluate: Evaluate, exact: (t: number) 
   return { finding: 'safe', warning: false };
 }
 
-const PROBES: [string, Operation, (precision: 'c' | 'z', evaluate: Evaluate) => Verdict][] = [
+const PROBES: [string, Operation, (precision: 'c' | 'z', evaluate: Evaluate) => Conclusion][] = [
   ['z / z', 'divide', (p, evaluate) => overRange(p, evaluate, () => [1, 0])],
   ['1 / z', 'reciprocal', (p, evaluate) => overRange(p, evaluate, (t) => [0.5 / t, -0.5 / t])],
   ['abs(z)', 'abs', (p, evaluate) => overRange(p, evaluate, (t) => [Math.SQRT2 * t, 0])],

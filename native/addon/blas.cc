@@ -1,4 +1,4 @@
-// The door from JavaScript to the table of routines; lib/blas/native.ts is its other side.
+// The door from JavaScript to the table of routines; lib/backend/addon.ts is its other side.
 //
 // Converting a value through Node-API costs more than a small problem does. So scalars travel in
 // memory that both sides share, and an array is converted only if the routine's last call had
@@ -27,7 +27,7 @@ constexpr int kBlocks = 2;  // on the kernels alone, and each array's slot holds
 constexpr int kTrial = 4;
 
 // The layout of the shared memory. JavaScript sees its start as doubles and its end as integers.
-struct Frame {
+struct Shared {
   using Slot = std::array<double, 2>;
 
   Slot result;  // a function's value, or the position of an illegal argument
@@ -36,7 +36,6 @@ struct Frame {
 
   std::int32_t routine;  // its index in the table
   std::int32_t mode;
-  std::int32_t written;                 // in a trial, bit i is set when argument i + 1 is an output
   std::int32_t count;                   // of the arrays
   std::int32_t positions[kMostArrays];  // among the arguments, from 1; negated if the array is new
 };
@@ -44,37 +43,37 @@ struct Frame {
 class Door {
  public:
   Door(Napi::ArrayBuffer buffer, const State& state)
-      : frame_(*static_cast<Frame*>(buffer.Data())),
+      : shared_(*static_cast<Shared*>(buffer.Data())),
         owner_(Napi::Persistent(buffer)),
         state_(state) {
-    for (int i = 0; i < kMostArguments; ++i) arguments_[i] = &frame_.slots[i];
+    for (int i = 0; i < kMostArguments; ++i) arguments_[i] = &shared_.slots[i];
   }
 
   // Returns undefined, or what is wrong with an argument.
   [[gnu::always_inline]] napi_value call(napi_env env, const napi_value* views) {
-    Frame& frame = frame_;
-    const int mode = frame.mode, count = frame.count;
+    Shared& shared = shared_;
+    const int mode = shared.mode, count = shared.count;
     call_.rowMajor = mode & kRowMajor;
     call_.route.vendor = mode & kBlocks ? nullptr : state_.vendor;
     call_.route.named = state_.named;
-    call_.trial = mode & kTrial ? trial_.begin(frame.written) : nullptr;
+    call_.trial = mode & kTrial ? trial_.begin(static_cast<unsigned>(shared.result[0])) : nullptr;
 
-    Memory* const last = lastArrays_[frame.routine].data();
+    Memory* const last = lastArrays_[shared.routine].data();
     for (int i = 0; i < count; ++i) {
-      const int position = frame.positions[i];
+      const int position = shared.positions[i];
       const bool isNew = views && position < 0;
-      if (isNew) last[i] = locate(env, views[i], frame.newBytes[i]);
+      if (isNew) last[i] = locate(env, views[i], shared.newBytes[i]);
       const int index = (isNew ? -position : position) - 1;
       const Memory& memory = last[i];
-      const Index offset = mode & kBlocks ? offsetWithin(memory, frame.slots[index][0]) : 0;
+      const Index offset = mode & kBlocks ? offsetWithin(memory, shared.slots[index][0]) : 0;
       arguments_[index] = static_cast<std::byte*>(memory.data) + offset;
       bytes_[index] = memory.bytes - offset;
     }
-    napi_value complaint = run(env, routines_[frame.routine], call_);
+    napi_value complaint = run(env, routines_[shared.routine], call_);
     // An array that the next call does not pass must have no bytes.
     for (int i = 0; i < count; ++i) {
-      const int index = std::abs(frame.positions[i]) - 1;
-      arguments_[index] = &frame.slots[index];
+      const int index = std::abs(shared.positions[i]) - 1;
+      arguments_[index] = &shared.slots[index];
       bytes_[index] = 0;
     }
     return complaint;
@@ -91,11 +90,15 @@ class Door {
     return inside ? static_cast<Index>(wanted) : memory.bytes;
   }
 
+  // In place of a view may stand the address of memory inside a vendor's call.
   static Memory locate(napi_env env, napi_value view, double bytes) {
     void* data = nullptr;
-    const bool found =
-        napi_get_typedarray_info(env, view, nullptr, nullptr, &data, nullptr, nullptr) == napi_ok;
-    return {data, found ? static_cast<Index>(bytes) : 0};
+    if (napi_get_typedarray_info(env, view, nullptr, nullptr, &data, nullptr, nullptr) == napi_ok) {
+      return {data, static_cast<Index>(bytes)};
+    }
+    std::int64_t address = 0;
+    if (napi_get_value_int64(env, view, &address) != napi_ok) return {};
+    return {reinterpret_cast<void*>(address), static_cast<Index>(bytes)};
   }
 
   [[gnu::noinline]] consistent::Outcome runUntilStopped(const consistent::Routine& routine,
@@ -112,13 +115,13 @@ class Door {
                                                       : consistent::run(routine, call, &complaint_);
       if (call.trial) {
         const bool succeeded = outcome.illegal == 0 && !outcome.declined &&
-                               frame_.slots[routine.infoPosition - 1][0] == 0;
-        frame_.result[0] = succeeded && trial_.commit();
+                               shared_.slots[routine.infoPosition - 1][0] == 0;
+        shared_.result[0] = succeeded && trial_.commit();
       } else if (outcome.illegal == 0) {
-        frame_.result[0] = outcome.re;
-        frame_.result[1] = outcome.im;
+        shared_.result[0] = outcome.re;
+        shared_.result[1] = outcome.im;
       } else {
-        frame_.result[0] = outcome.illegal;
+        shared_.result[0] = outcome.illegal;
         return Napi::String::New(env, complaint_);
       }
     } catch (const std::bad_alloc&) {
@@ -129,7 +132,7 @@ class Door {
     return nullptr;
   }
 
-  Frame& frame_;
+  Shared& shared_;
   Napi::Reference<Napi::ArrayBuffer> owner_;
   const State& state_;
   std::span<const consistent::Routine> routines_ = consistent::allRoutines();
@@ -154,7 +157,7 @@ napi_value enter(napi_env env, napi_callback_info info) {
 }  // namespace
 
 void exportBlas(Napi::Env env, Napi::Object exports) {
-  auto buffer = Napi::ArrayBuffer::New(env, sizeof(Frame));
+  auto buffer = Napi::ArrayBuffer::New(env, sizeof(Shared));
   auto* door = new Door(buffer, stateOf(env));
   env.AddCleanupHook([door] { delete door; });
 
@@ -172,9 +175,9 @@ void exportBlas(Napi::Env env, Napi::Object exports) {
     state.stopOwner = Napi::Persistent(info[0].As<Napi::Int32Array>());
     state.stop = state.stopOwner.Value().Data();
   });
-  constexpr std::size_t split = offsetof(Frame, routine);
+  constexpr std::size_t split = offsetof(Shared, routine);
   exports["frame"] = Napi::Float64Array::New(env, split / 8, buffer, 0);
-  exports["control"] = Napi::Int32Array::New(env, (sizeof(Frame) - split) / 4, buffer, split);
+  exports["control"] = Napi::Int32Array::New(env, (sizeof(Shared) - split) / 4, buffer, split);
 
   std::string names;
   for (const consistent::Routine& routine : consistent::allRoutines()) names += routine.name + ' ';

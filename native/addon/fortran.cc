@@ -1,4 +1,4 @@
-// Calls into a vendor; lib/backend/fortran.ts is the other side, and checks the arguments.
+// Calls into a vendor; lib/backend/vendors.ts is the other side, and checks the arguments.
 #include <new>
 #include <unordered_set>
 
@@ -158,15 +158,38 @@ Napi::Value hookName(const Napi::CallbackInfo& info) {
   return Napi::String::New(info.Env(), vendor::hookNumbered(integerAt(info, 0)).routine);
 }
 
+template <class R>
+R* realAt(Napi::Value address) {
+  return reinterpret_cast<R*>(address.As<Napi::Number>().Int64Value());
+}
+
+// (address, isSingle)
+Napi::Value readReal(const Napi::CallbackInfo& info) {
+  return Napi::Number::New(
+      info.Env(), info[1].ToBoolean() ? *realAt<float>(info[0]) : *realAt<double>(info[0]));
+}
+
+// (address, isSingle, value)
+void writeReal(const Napi::CallbackInfo& info) {
+  const double value = info[2].As<Napi::Number>();
+  if (info[1].ToBoolean()) {
+    *realAt<float>(info[0]) = static_cast<float>(value);
+  } else {
+    *realAt<double>(info[0]) = value;
+  }
+}
+
 }  // namespace
 
-void exportFortran(Napi::Env env, Napi::Object exports) {
-  exports["fortranCall"] = Napi::Function::New(env, fortranCall);
-  exports["findRoutine"] = Napi::Function::New(env, findRoutine);
-  exports["findStandIn"] = Napi::Function::New(env, findStandIn);
-  exports["installHooks"] = Napi::Function::New(env, installHooks);
-  exports["readArguments"] = Napi::Function::New(env, readArguments);
-  exports["hookName"] = Napi::Function::New(env, hookName);
+void exportFortran(Napi::Env env, Napi::Object vendors) {
+  vendors["call"] = Napi::Function::New(env, fortranCall);
+  vendors["findRoutine"] = Napi::Function::New(env, findRoutine);
+  vendors["findStandIn"] = Napi::Function::New(env, findStandIn);
+  vendors["installHooks"] = Napi::Function::New(env, installHooks);
+  vendors["readArguments"] = Napi::Function::New(env, readArguments);
+  vendors["hookName"] = Napi::Function::New(env, hookName);
+  vendors["readReal"] = Napi::Function::New(env, readReal);
+  vendors["writeReal"] = Napi::Function::New(env, writeReal);
 }
 
 }  // namespace blas_ec::addon

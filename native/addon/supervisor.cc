@@ -98,12 +98,12 @@ void Supervisor::illegalArgument(std::string_view routine, std::int64_t position
   abandon();
 }
 
-Verdict Supervisor::tell(Event event, const vendor::FortranArguments& arguments,
-                         std::int64_t number) {
+Reply Supervisor::tell(Event event, const vendor::FortranArguments& arguments,
+                       std::int64_t number) {
   arguments_ = &arguments;
-  const std::int64_t verdict = callScript(listener_, {static_cast<int>(event), number});
-  if (verdict < 0 || static_cast<Verdict>(verdict) == Verdict::Abandon) abandon();
-  return static_cast<Verdict>(verdict);
+  const std::int64_t reply = callScript(listener_, {static_cast<int>(event), number});
+  if (reply < 0 || static_cast<Reply>(reply) == Reply::Abandon) abandon();
+  return static_cast<Reply>(reply);
 }
 
 bool Supervisor::prefers(const consistent::Routine* kernel) const {
@@ -152,8 +152,8 @@ void* Supervisor::intercept(const vendor::Hook& hook, vendor::FortranArguments& 
                     *static_cast<const std::int32_t*>(arguments[1]));
   }
 
-  const bool watched = watching_ && treatment.hasInfo &&
-                       tell(Event::Enter, arguments, hook.number) == Verdict::Watch;
+  const bool watched =
+      watching_ && treatment.hasInfo && tell(Event::Enter, arguments, hook.number) == Reply::Watch;
   if (prefers(treatment.kernel)) {
     storeResult(runOnKernels(*treatment.kernel, arguments), result);
   } else if (route_ != Route::Bare && treatment.readsPastX) {

@@ -11,14 +11,14 @@
 
 namespace blas_ec::addon {
 
-// These mirror lib/backend/fortran.ts.
+// These mirror lib/backend/vendors.ts.
 enum class Route : std::uint8_t {
   Bare,     // as the vendor would run by itself
   Vendor,   // but for XERBLA
   Kernels,  // its BLAS calls and factorizations go to the kernels, too
 };
 enum class Event : std::uint8_t { Enter, Exit, Xerbla };
-enum class Verdict : std::uint8_t { Watch, Skip, Abandon };
+enum class Reply : std::uint8_t { Watch, Skip, Abandon };
 
 struct Treatment;
 
@@ -49,7 +49,7 @@ class Supervisor final : public vendor::Interceptor {
   void* bypass(const vendor::Hook& hook) override;
   void* intercept(const vendor::Hook& hook, vendor::FortranArguments& arguments,
                   vendor::ReturnRegisters& result) override;
-  Verdict tell(Event event, const vendor::FortranArguments& arguments, std::int64_t number);
+  Reply tell(Event event, const vendor::FortranArguments& arguments, std::int64_t number);
   [[noreturn]] void illegalArgument(std::string_view routine, std::int64_t position);
   [[noreturn]] void abandon();
 

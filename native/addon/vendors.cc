@@ -1,21 +1,12 @@
-// Loading and choosing back ends, threads and SIMD levels; lib/backend is the other side.
+// Loading and choosing vendors; lib/backend/vendors.ts is the other side.
 #include "addon/exports.h"
 #include "addon/state.h"
 #include "consistent/delegate.h"
-#include "kernels/runtime/simd.h"
-#include "kernels/runtime/threads.h"
 #include "vendor/hooks.h"
 #include "vendor/locate.h"
 
 namespace blas_ec::addon {
 namespace {
-
-template <class Strings>
-Napi::Array arrayOf(Napi::Env env, const Strings& strings) {
-  auto array = Napi::Array::New(env);
-  for (const auto& string : strings) array[array.Length()] = Napi::String::New(env, string);
-  return array;
-}
 
 Napi::Value describe(Napi::Env env, const vendor::Vendor& vendor) {
   auto result = Napi::Object::New(env);
@@ -52,36 +43,20 @@ void selectVendor(const Napi::CallbackInfo& info) {
 
 }  // namespace
 
-void exportVendors(Napi::Env env, Napi::Object exports) {
+void exportVendors(Napi::Env env, Napi::Object vendors) {
   using Info = const Napi::CallbackInfo&;
   const auto add = [&](const char* name, auto function) {
-    exports[name] = Napi::Function::New(env, function, name);
+    vendors[name] = Napi::Function::New(env, function, name);
   };
-  add("openVendor", openVendor);
-  add("selectVendor", selectVendor);
+  add("open", openVendor);
+  add("select", selectVendor);
   add("setBundleFolder", [](Info info) { vendor::setBundleFolder(info[0].As<Napi::String>()); });
   add("libraryPaths", [](Info info) { return arrayOf(info.Env(), vendor::candidateFiles()); });
-  add("threadCount",
-      [](Info info) { return Napi::Number::New(info.Env(), kernels::threadCount()); });
-  add("vendorThreads",
+  add("threads",
       [](Info info) { return Napi::Number::New(info.Env(), vendorOf(info[0]).threads()); });
-  add("setThreadCount", [](Info info) {
-    const int count = info[0].As<Napi::Number>();
-    kernels::setThreadCount(count);
-    vendor::limitThreads(count);
-  });
-  consistent::shareThreadSetting();
-  const kernels::ThreadSetting& threads = kernels::threadSetting();
-  exports["usableCores"] = threads.cores;
-  exports["threadSource"] = threads.source;
-  exports["threadSettingError"] = threads.error;
   auto hints = Napi::Object::New(env);
   for (const auto& known : vendor::knownVendors()) hints[known.name] = known.howToInstall;
-  exports["installHints"] = hints;
-  exports["maxThreads"] = kernels::maxThreads;
-  exports["simdLevel"] = kernels::simdLevel();
-  exports["simdLevels"] = arrayOf(env, kernels::availableSimdLevels());
-  exports["simdSettingError"] = kernels::simdSettingError();
+  vendors["installHints"] = hints;
 }
 
 }  // namespace blas_ec::addon

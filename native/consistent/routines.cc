@@ -24,6 +24,7 @@ Table tableOf() {
   (addSchur<T>(table), ...);
   (addBatches<T>(table), ...);
   (addStacks<T>(table), ...);
+  (addHelpers<T>(table), ...);
   return table;
 }
 

@@ -52,5 +52,7 @@ template <class T>
 void addBatches(Table& table);
 template <class T>
 void addStacks(Table& table);
+template <class T>
+void addHelpers(Table& table);
 
 }  // namespace blas_ec::consistent

@@ -1,16 +1,16 @@
 // The process in which a library is called. It keeps nothing: after its death the supervisor starts
-// another on the same job, with the fatal case on record.
+// another on the same chore, with the fatal case on record.
 import { fstatSync, readFileSync, readSync, writeFileSync, writeSync } from 'node:fs';
 import { setBackend } from '../../backend/selection';
 import { setNumThreads } from '../../backend/threads';
 import { subjectNamed } from '../subject';
-import { runJob, type Bench } from './job';
+import { runChore, type Bench } from './tally';
 import { IDLE, MARKER, RESULTS, type Assignment } from './protocol';
 
 const marker = new Int32Array(2);
 
-function mark(job: number, index: number): void {
-  marker[0] = job;
+function mark(chore: number, index: number): void {
+  marker[0] = chore;
   marker[1] = index;
   writeSync(MARKER, marker, 0, marker.byteLength, 0);
 }
@@ -25,14 +25,14 @@ function printed(): string {
   return text.toString('utf8', 0, readSync(1, text, 0, text.length, start)).trim();
 }
 
-const { jobs, ...target } = JSON.parse(readFileSync(0, 'utf8')) as Assignment;
+const { chores, ...target } = JSON.parse(readFileSync(0, 'utf8')) as Assignment;
 const backend = setBackend(target.selector);
 if (target.threads) setNumThreads(target.threads);
 const under = subjectNamed(target.subject, backend);
 
-jobs.forEach((job, jobIndex) => {
+chores.forEach((chore, choreIndex) => {
   const announced: Bench['announced'] = (caller, index) => (call, memory) => {
-    mark(jobIndex, index);
+    mark(choreIndex, index);
     try {
       return caller(call, memory);
     } finally {
@@ -40,6 +40,6 @@ jobs.forEach((job, jobIndex) => {
     }
   };
   printed();
-  const result = runJob({ ...target, backend, under, announced, printed }, job);
+  const result = runChore({ ...target, backend, under, announced, printed }, chore);
   writeFileSync(RESULTS, `${JSON.stringify(result)}\n`);
 });

@@ -18,7 +18,7 @@ export interface Casualty {
 }
 
 /** One routine in one suite. */
-export interface Job {
+export interface Chore {
   suite: string;
   routine: string;
   casualties: Casualty[];
@@ -35,11 +35,11 @@ export interface Target {
 
 /** Sent on standard input. */
 export interface Assignment extends Target {
-  jobs: Job[];
+  chores: Chore[];
 }
 
-/** Sent as one line for each job, in order. It has no cases when the routine is missing. */
-export interface JobResult {
+/** Sent as one line for each chore, in order. It has no cases when the routine is missing. */
+export interface ChoreResult {
   cases: LabelResult[];
   examples: Example[];
 }

@@ -1,4 +1,4 @@
-// Runs jobs on one subject in child processes, so that a hang, a crash or an exit is a finding.
+// Runs chores on one subject in child processes, so that a hang, a crash or an exit is a finding.
 import { spawn } from 'node:child_process';
 import { randomUUID } from 'node:crypto';
 import { once } from 'node:events';
@@ -11,7 +11,14 @@ import { FAULT_ORDER } from '../check';
 import { total, type Column, type Example, type RoutineResult } from '../results';
 import type { Routine, Suite } from '../suite';
 import { environmentFor } from './environment';
-import { IDLE, RESULTS, type Casualty, type Job, type JobResult, type Target } from './protocol';
+import {
+  IDLE,
+  RESULTS,
+  type Casualty,
+  type Chore,
+  type ChoreResult,
+  type Target,
+} from './protocol';
 import { watch } from './watchdog';
 
 /**
@@ -32,7 +39,7 @@ export interface ColumnOptions extends Target {
   onProgress?(routine: string): void;
 }
 
-interface Task extends Job {
+interface Task extends Chore {
   about: Routine;
   seconds: number;
 }
@@ -55,7 +62,7 @@ function tailOf(descriptor: number, bytes: number): string {
 async function runChild(
   { selector, subject, seed, threads, env, signal }: ColumnOptions,
   tasks: Task[],
-  onResult: (result: JobResult) => void,
+  onResult: (result: ChoreResult) => void,
 ): Promise<Casualty | undefined> {
   const [printed, markerFile] = [scratchFile('ax+'), scratchFile('wx+')];
   const marker = () => {
@@ -84,14 +91,14 @@ async function runChild(
 
   try {
     let finished = 0;
-    const jobs = tasks.map(({ suite, routine, casualties }) => ({ suite, routine, casualties }));
+    const chores = tasks.map(({ suite, routine, casualties }) => ({ suite, routine, casualties }));
     // A child that dies before it has read this is reported below.
     child.stdin?.on('error', () => {});
-    child.stdin?.end(JSON.stringify({ selector, subject, seed, threads, jobs }));
+    child.stdin?.end(JSON.stringify({ selector, subject, seed, threads, chores }));
     createInterface(child.stdio[RESULTS] as Readable).on('line', (line) => {
       if (!line.endsWith('}')) return;
       finished++;
-      onResult(JSON.parse(line) as JobResult);
+      onResult(JSON.parse(line) as ChoreResult);
     });
     const [status, killedBy] = (await once(child, 'close')) as [number | null, string | null];
     if (finished === tasks.length) return undefined;
@@ -119,8 +126,8 @@ function smallestOfEachFault(examples: Example[]): Example[] {
   return FAULT_ORDER.flatMap((fault) => bySize.find((each) => each.fault === fault) ?? []);
 }
 
-function columnOf(tasks: Task[], results: JobResult[]): Column {
-  const byName = new Map<string, Routine & JobResult>();
+function columnOf(tasks: Task[], results: ChoreResult[]): Column {
+  const byName = new Map<string, Routine & ChoreResult>();
   results.forEach(({ cases, examples }, i) => {
     if (cases.length === 0) return;
     const { name, family, precision, group } = tasks[i].about;
@@ -145,7 +152,7 @@ export async function runColumn(options: ColumnOptions): Promise<Column> {
       return { suite, routine: about.name, casualties: [], about, seconds };
     }),
   );
-  const results: JobResult[] = [];
+  const results: ChoreResult[] = [];
   while (results.length < tasks.length) {
     const casualty = await runChild(options, tasks.slice(results.length), (result) => {
       options.onProgress?.(tasks[results.length].routine);

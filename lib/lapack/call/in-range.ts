@@ -15,7 +15,7 @@ import type { Call } from './call';
 import { exponentsOf, partsOnEntry, type Exponents } from './exponents';
 import type { Implementation } from './implementation';
 import { Place } from './place';
-import { copyOfOperand, copyOperand, Trial, type Changes } from './trial';
+import { copyOfOperand, copyOperand, Substitute, type Changes } from './substitute';
 
 /** A nonzero imaginary part says that two real columns hold one complex vector. */
 const MARKS_PAIRS = /^(wi|alphai)$/;
@@ -65,35 +65,35 @@ function scaledInput(call: Call, i: number, exponents: Exponents): FloatArray | 
   return copy.data;
 }
 
-function partsOnExit(trial: Call, i: number, [a, b]: Exponents): [number, Regions][] {
-  const { argument, output } = trial.routine.operands[i];
-  const defined = output ? trial.regionsOf(i, 'exit') : [];
+function partsOnExit(substitute: Call, i: number, [a, b]: Exponents): [number, Regions][] {
+  const { argument, output } = substitute.routine.operands[i];
+  const defined = output ? substitute.regionsOf(i, 'exit') : [];
   if (!argument.scales || listOf(defined).length === 0) return [];
-  return argument.scales.exit(trial.values, a, b).map(([power, on = defined]) => [power, on]);
+  return argument.scales.exit(substitute.values, a, b).map(([power, on = defined]) => [power, on]);
 }
 
 /** A routine that may shrink its solution, and say by how much, does so rather than overflow. */
-function shrinkToFit(trial: Call, [a, b]: Exponents): Exponents {
-  const { operands, precision } = trial.routine;
+function shrinkToFit(substitute: Call, [a, b]: Exponents): Exponents {
+  const { operands, precision } = substitute.routine;
   const factor = operands.findIndex(({ argument }) => 'shrinks' in argument);
   if (factor < 0) return [a, b];
   const highest = isSingle(precision) ? 127 : 1023;
   let excess = 0;
-  for (const [i, place] of trial.places.entries()) {
-    if (partsOnExit(trial, i, [0, 1]).every(([power]) => power === 0)) continue;
-    for (const [power, regions] of partsOnExit(trial, i, [a, b])) {
+  for (const [i, place] of substitute.places.entries()) {
+    if (partsOnExit(substitute, i, [0, 1]).every(([power]) => power === 0)) continue;
+    for (const [power, regions] of partsOnExit(substitute, i, [a, b])) {
       const largest = place.magnitudes(regions)?.[1] ?? 0;
       excess = Math.max(excess, Math.floor(Math.log2(largest)) + power - highest);
     }
   }
-  trial.places[factor].scale(trial.regionsOf(factor, 'exit'), -excess);
+  substitute.places[factor].scale(substitute.regionsOf(factor, 'exit'), -excess);
   return [a, b - excess];
 }
 
 /** A routine that fails may leave an input as it was, where a result would have been. */
-function isUntouched(call: Call, trial: Call, i: number, exponents: Exponents): boolean {
+function isUntouched(call: Call, substitute: Call, i: number, exponents: Exponents): boolean {
   const before = scaledInput(call, i, exponents);
-  const after = trial.places[i].data;
+  const after = substitute.places[i].data;
   return typeof before === 'object' && before.every((part, k) => Object.is(part, after[k]));
 }
 
@@ -114,20 +114,23 @@ function runScaled(
     ...(Object.fromEntries(inputs) as Changes),
     ...scaledPredicate(call, exponents),
   };
-  const trial = new Trial(call, args, changes, implementation);
+  const substitute = new Substitute(call, args, changes, implementation);
 
-  const final = shrinkToFit(trial, exponents);
-  for (const [i, place] of trial.places.entries()) {
-    const parts = partsOnExit(trial, i, final);
-    if (parts.length === 0 || (trial.outcome > 0 && isUntouched(call, trial, i, exponents)))
+  const final = shrinkToFit(substitute, exponents);
+  for (const [i, place] of substitute.places.entries()) {
+    const parts = partsOnExit(substitute, i, final);
+    if (
+      parts.length === 0 ||
+      (substitute.outcome > 0 && isUntouched(call, substitute, i, exponents))
+    )
       continue;
     for (const [power, regions] of parts) {
       if (MARKS_PAIRS.test(operands[i].argument.name)) place.keepFromZero(regions, power);
       place.scale(regions, power);
     }
-    if (operands[i].input) copyOperand(trial, operands[i], place.data, call.places[i].data);
+    if (operands[i].input) copyOperand(substitute, operands[i], place.data, call.places[i].data);
   }
-  trial.settle();
+  substitute.settle();
 }
 
 /** Unless it `lowers`, it only scales tiny data up, which takes no scan of ordinary data. */

@@ -1,10 +1,8 @@
 // Where a floating-point argument is, and what is known of its contents.
-import { addon } from '../../backend/addon';
 import type { Block } from '../../blas/blocks';
 import { timesPowerOfTwo } from '../../blas/scalars';
 import { firstException, largestPart } from '../../blas/scan';
 import {
-  isSingle,
   leastSubnormal,
   partsOf,
   type Complex,
@@ -12,11 +10,6 @@ import {
   type Precision,
 } from '../../catalog/precision';
 import { listOf, Region, Storage, type Regions } from '../../catalog/regions';
-
-const native = addon<{
-  readReal(address: number, single: boolean): number;
-  writeReal(address: number, single: boolean, value: number): void;
-}>();
 
 export interface Exception {
   /** From 1; 0 if not known. */
@@ -31,10 +24,8 @@ const UNLOCATED: Exception = { row: 0, column: 0, value: NaN };
 /** Up to this many reals, a loop here is quicker than a call to the addon. */
 const MOST_TO_SCAN_HERE = 64;
 
-const NO_DATA = new Float64Array(0);
-
 // eslint-disable-next-line @typescript-eslint/unbound-method -- a caller's array may have its own
-const { copyWithin } = NO_DATA;
+const { copyWithin } = Float64Array.prototype;
 
 export class Place implements Block {
   /** The first Inf or NaN: null for none, undefined when the contents have changed since. */
@@ -48,13 +39,7 @@ export class Place implements Block {
     readonly data: FloatArray,
     readonly offset: number,
     readonly ld: number,
-    /** Of memory inside a vendor's call, in place of `data`. */
-    private readonly address = 0,
   ) {}
-
-  static atAddress(precision: Precision, address: number, ld: number): Place {
-    return new Place(precision, NO_DATA, 0, ld, address);
-  }
 
   /** The block that starts at row i, column j, counted from 0. It may be written through. */
   at(i: number, j: number): Place {
@@ -201,36 +186,25 @@ export class Place implements Block {
     return (this.offset + region.offset(i, j, this.ld)) * partsOf(this.precision);
   }
 
-  private addressOf(index: number): number {
-    return this.address + index * (isSingle(this.precision) ? 4 : 8);
+  protected real(index: number): number {
+    return this.data[index];
   }
 
-  private real(index: number): number {
-    return this.address
-      ? native.readReal(this.addressOf(index), isSingle(this.precision))
-      : this.data[index];
+  protected setReal(index: number, value: number): void {
+    this.data[index] = value;
   }
 
-  private setReal(index: number, value: number): void {
-    if (this.address) native.writeReal(this.addressOf(index), isSingle(this.precision), value);
-    else this.data[index] = value;
+  /** If it is not finite, `firstException` says where. */
+  protected largestIn(region: Region, realDiagonal: boolean): number {
+    const largest = this.largestIfSmall(region);
+    if (largest < Infinity) return largest;
+    return largestPart(this.precision, this.data, this.offset, this.ld, region, realDiagonal);
   }
 
   private scanRegion(region: Region, hermitian: boolean): void {
     if (region.rows <= 0 || region.cols <= 0) return;
-    let largest = this.largestIfSmall(region);
-    if (!(largest < Infinity)) {
-      const { precision, address, data, offset, ld } = this;
-      largest = largestPart(
-        precision,
-        address || data,
-        offset,
-        ld,
-        region,
-        hermitian && region.symmetric,
-      );
-      if (!(largest < Infinity)) this.exception ??= this.locate(region);
-    }
+    const largest = this.largestIn(region, hermitian && region.symmetric);
+    if (!(largest < Infinity)) this.exception ??= this.locate(region);
     this.largest = Math.max(this.largest, largest);
   }
 
@@ -238,7 +212,7 @@ export class Place implements Block {
   private largestIfSmall(region: Region): number {
     const { data, ld } = this;
     const parts = partsOf(this.precision);
-    if (this.address || region.rows * region.cols * parts > MOST_TO_SCAN_HERE) return NaN;
+    if (region.rows * region.cols * parts > MOST_TO_SCAN_HERE) return NaN;
     let largest = 0;
     let probe = 0;
     for (let j = 0; j < region.cols; j++) {

@@ -3,7 +3,7 @@ import type { FloatArray } from '../../catalog/precision';
 import type { Call } from '../call/call';
 import type { Implementation } from '../call/implementation';
 import { Place } from '../call/place';
-import { copyOfOperand, copyOperand, Trial } from '../call/trial';
+import { copyOfOperand, copyOperand, Substitute } from '../call/substitute';
 import { Frame } from './frame';
 import { isUneven, refineVectors, type Eigenvalues } from './schur';
 
@@ -13,14 +13,21 @@ function placeOf({ routine, places, values }: Call, name: string): Place | null 
 }
 
 /** Returns whether the vectors are good, or have been made so. */
-function mend(trial: Trial, original: FloatArray): boolean {
-  const [n, ilo, ihi] = ['n', 'ilo', 'ihi'].map((name) => trial.argument(name) as number);
-  const record = placeOf(trial, 'scale');
-  if (trial.outcome !== 0 || trial.spoiled || !record || !isUneven({ ilo, ihi, record }))
+function mend(substitute: Substitute, original: FloatArray): boolean {
+  const [n, ilo, ihi] = ['n', 'ilo', 'ihi'].map((name) => substitute.argument(name) as number);
+  const record = placeOf(substitute, 'scale');
+  if (substitute.outcome !== 0 || substitute.spoiled || !record || !isUneven({ ilo, ihi, record }))
     return true;
-  const a = new Place(trial.routine.precision, original, 0, trial.places[0].ld);
-  const w = ['wr', 'wi', 'w'].flatMap((name) => placeOf(trial, name) ?? []) as Eigenvalues;
-  return refineVectors(new Frame(trial), n, a, w, placeOf(trial, 'vl'), placeOf(trial, 'vr'));
+  const a = new Place(substitute.routine.precision, original, 0, substitute.places[0].ld);
+  const w = ['wr', 'wi', 'w'].flatMap((name) => placeOf(substitute, name) ?? []) as Eigenvalues;
+  return refineVectors(
+    new Frame(substitute),
+    n,
+    a,
+    w,
+    placeOf(substitute, 'vl'),
+    placeOf(substitute, 'vr'),
+  );
 }
 
 export function mendingVectors(geevx: Implementation): Implementation {
@@ -33,13 +40,13 @@ export function mendingVectors(geevx: Implementation): Implementation {
       call.begin();
       const [a] = call.routine.operands;
       const original = copyOfOperand(call, a);
-      let trial = new Trial(call, args, {}, geevx);
-      if (!mend(trial, original)) {
+      let substitute = new Substitute(call, args, {}, geevx);
+      if (!mend(substitute, original)) {
         copyOperand(call, a, original, call.places[0].data);
         const balanc = call.argument('balanc') === 'B' ? 'P' : 'N';
-        trial = new Trial(call, args, { balanc }, geevx);
+        substitute = new Substitute(call, args, { balanc }, geevx);
       }
-      trial.settle();
+      substitute.settle();
       return undefined;
     },
   };

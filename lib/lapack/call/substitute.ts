@@ -9,7 +9,7 @@ import type { Implementation } from './implementation';
 /** Arguments by name. */
 export type Changes = Readonly<Record<string, unknown>>;
 
-export class Trial extends Call {
+export class Substitute extends Call {
   /** Runs at once. `given` has the arguments of `original` as its caller passed them. */
   constructor(
     private readonly original: Call,

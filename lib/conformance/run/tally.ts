@@ -1,4 +1,4 @@
-// Runs one job inside the child and tallies it.
+// Runs one chore inside the child and tallies it.
 import type { Backend } from '../../backend/library';
 import { isData } from '../call';
 import { check, FAULT_ORDER, type Check, type Fault } from '../check';
@@ -9,8 +9,8 @@ import type { Caller, Subject } from '../subject';
 import { isWrongByAnyStandard } from '../standards';
 import type { Case } from '../suite';
 import { SUITES } from '../suites';
-import type { Job, JobResult, Target } from './protocol';
-import { attempt } from './trial';
+import type { Chore, ChoreResult, Target } from './protocol';
+import { attempt } from './attempt';
 
 /** A routine that has cost this many processes is not called again. */
 const MOST_CASUALTIES = 4;
@@ -35,7 +35,7 @@ function worstFault(checks: Check[]): Fault | undefined {
   return FAULT_ORDER.find((fault) => failing.some((each) => each.fault === fault));
 }
 
-export function runJob(bench: Bench, { suite, routine: name, casualties }: Job): JobResult {
+export function runChore(bench: Bench, { suite, routine: name, casualties }: Chore): ChoreResult {
   const { routines } = SUITES.find((each) => each.name === suite) as (typeof SUITES)[number];
   const routine = routines.find((each) => each.name === name) as (typeof routines)[number];
   const random = new Random(`${suite} ${name} ${bench.seed ?? ''}`);

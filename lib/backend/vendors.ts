@@ -1,8 +1,8 @@
-// Calls into a vendor; native/addon/fortran.cc is the other side. Nothing here checks that arrays
-// are long enough, so none of it is public.
+// The part of an engine that loads vendors and calls into them, and the only one that knows of addresses.
+// Nothing here checks that arrays are long enough, so none of it is public.
 import type { Complex, FloatArray } from '../catalog/precision';
-import { addon } from './addon';
-import type { Library } from './library';
+import type { NativeRoutine } from './engine';
+import type { Backend, Library } from './library';
 
 /** A predicate on the addresses of its parameters, giving 0 or 1. */
 export type Callback = (first: number, second: number, third: number) => number;
@@ -38,7 +38,7 @@ export enum Event {
   Xerbla,
 }
 
-export enum Verdict {
+export enum Reply {
   Watch,
   /** Run the routine, but send no Exit. */
   Skip,
@@ -47,7 +47,7 @@ export enum Verdict {
 }
 
 /** `number` is a hook's, or for XERBLA the position of the argument that `routine` rejects. */
-export type Listener = (event: Event, number: number, routine?: string) => Verdict;
+export type Listener = (event: Event, number: number, routine?: string) => Reply;
 
 /** How `readArguments` takes each argument. */
 export enum ReadAs {
@@ -56,13 +56,26 @@ export enum ReadAs {
   Integer,
 }
 
-export const fortran = addon<{
+export type Description = Required<Backend> & Required<Omit<Library, 'backend'>>;
+
+export interface Vendors {
+  /** By vendor: "install it with: apt install …". */
+  readonly installHints: Readonly<Record<string, string>>;
+  /** The files on this machine that may hold a BLAS, best first. None is loaded. */
+  libraryPaths(): string[];
+  /** By name or path, and throws if it cannot; with neither, the best one installed, if any. */
+  open(selector?: string): Description | undefined;
+  /** Whom this thread's level 3 calls may go to, and whether the user asked for it. */
+  select(vendor: object | undefined, named: boolean): void;
+  /** 0 if the vendor does not say. */
+  threads(vendor: object): number;
+
   /** 0 if the vendor has no such routine. */
   findRoutine(vendor: object, name: string): number;
   /** The kernels' form of a subroutine, for routes that prefer it; 0 if they have none. */
   findStandIn(name: string): number;
   /** Gives a function's value (0 for a subroutine), or undefined if the call was abandoned. */
-  fortranCall(
+  call(
     vendor: object,
     address: number,
     values: readonly FortranValue[],
@@ -74,17 +87,14 @@ export const fortran = addon<{
     standIn?: number,
   ): number | Complex | undefined;
   installHooks(vendor: object, routines: readonly string[]): void;
-  /** Only inside a listener: the arguments of the routine that is entered or left. */
-  readArguments(kinds: Uint8Array, into: Float64Array): void;
   hookName(hook: number): string;
-  vendorThreads(vendor: object): number;
-}>();
 
-const hooked = new WeakMap<Library, number>();
+  // The rest is for listeners and callbacks, while the vendor's memory is alive.
 
-/** Hooks XERBLA, the BLAS and `routines` in a vendor's LAPACK, unless that is done already. */
-export function ensureHooks(library: Library, routines: readonly string[] = []): void {
-  if (!library.handle || (hooked.get(library) ?? -1) >= routines.length) return;
-  fortran.installHooks(library.handle, routines);
-  hooked.set(library, routines.length);
+  /** The arguments of the routine that is entered or left. */
+  readArguments(kinds: Uint8Array, into: Float64Array): void;
+  readReal(address: number, single: boolean): number;
+  writeReal(address: number, single: boolean, value: number): void;
+  /** As `Engine.passArray`. */
+  passAddress(routine: NativeRoutine, ordinal: number, position: number, address: number): void;
 }

@@ -1,0 +1,69 @@
+// All that the library asks of compiled code.
+import { addon } from './addon';
+import { BackendError } from './error';
+import type { Vendors } from './vendors';
+
+export type View = Float32Array | Float64Array | Int32Array;
+
+export type SimdLevel = 'avx512' | 'avx2' | 'neon' | 'baseline';
+
+/** An entry of the table of routines. It must come from the engine, which keeps more in it. */
+export interface NativeRoutine {
+  readonly name: string;
+  readonly parameters: readonly string[];
+}
+
+/**
+ * To call a routine, write argument p (from 1) to frame[2p], and an imaginary part after it; pass
+ * the arrays; and cross. Nothing that could make a call of its own may run in between.
+ *
+ * An array is handed over for the length of one call, and has its results when that returns. The
+ * engine may work on it in place or on a copy.
+ */
+export interface Engine {
+  /** After a call it has the scalar outputs, and at 0 and 1 a function's value. */
+  readonly frame: Float64Array;
+  /** `parameters` names the arguments in Netlib's order, for messages: 'n x incx'. */
+  readonly routine: (name: string, parameters: string) => NativeRoutine;
+  /** Makes an array the argument at `position`. A call's arrays have the ordinals 0, 1, …. */
+  readonly passArray: (
+    routine: NativeRoutine,
+    ordinal: number,
+    position: number,
+    view: View,
+  ) => void;
+  /**
+   * Runs a routine on so many arrays, just passed. If an argument is illegal or too short, it does
+   * nothing, leaves the position in frame[0], and gives what is wrong.
+   */
+  readonly cross: (routine: NativeRoutine, mode: number, arrays: number) => string | undefined;
+  /** From now on this thread's calls throw once the flag, which is in shared memory, is not 0. */
+  readonly watchStopFlag: (flag: Int32Array) => void;
+
+  readonly simd: {
+    readonly level: SimdLevel;
+    /** Those that this processor can run, best first. */
+    readonly levels: readonly SimdLevel[];
+    /** What is wrong with the environment's setting; empty if nothing. */
+    readonly settingError: string;
+  };
+  readonly threads: {
+    readonly most: number;
+    /** The cores that affinity and the control group's quota allow. */
+    readonly usableCores: number;
+    /** Where the first count came from. */
+    readonly source: string;
+    readonly settingError: string;
+    count(): number;
+    setCount(count: number): void;
+  };
+  /** Absent from an engine that cannot load other libraries. */
+  readonly vendors?: Vendors;
+}
+
+export const engine: Engine = addon;
+
+export function vendors(): Vendors {
+  if (!engine.vendors) throw new BackendError("this engine cannot load a vendor's library");
+  return engine.vendors;
+}
