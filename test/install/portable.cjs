@@ -16,7 +16,7 @@ const { matmul, norm } = linalg;
 
 /** A sample of each suite, on the default back end. The drivers' suites need a vendor. */
 function conform() {
-  const { runJob } = internal('conformance/run/job');
+  const { runChore } = internal('conformance/run/tally');
   const backend = linalg.getBackend();
   const under = internal('conformance/subject').subjectNamed('consistent', backend);
   const bench = {
@@ -30,7 +30,7 @@ function conform() {
   for (const suite of internal('conformance/suites').SUITES.filter(({ slow }) => !slow)) {
     const routines = suite.routines.filter(({ group }) => backend.lapackPath || group !== 'LAPACK');
     for (const { name } of routines.filter((_, i) => i % 5 === 1)) {
-      const { cases, examples } = runJob(bench, {
+      const { cases, examples } = runChore(bench, {
         suite: suite.name,
         routine: name,
         casualties: [],
