@@ -94,10 +94,29 @@ export interface CallSite {
   readonly part?: string;
 }
 
+/** A kind of call that vendors get wrong: see lapack/choice.ts. */
+export type Distrust =
+  'always' | 'byIndex' | 'exceptional' | 'graded' | 'orderTwo' | 'splits' | 'unevenBalancing';
+
+/** What mends a vendor's fault: see lapack/guarded-vendor.ts. */
+export type Repair =
+  | 'avoidJoiningZeros'
+  | 'avoidTransposedR'
+  | 'distrustTriangle'
+  | 'dropSignsOfZeros'
+  | 'factoringFirst'
+  | 'mendingVectors'
+  | 'narrowBand'
+  | 'reducingSafely'
+  | 'selectingSafely'
+  | 'transposingLowerBands';
+
 /** A family's real or complex form. */
 export interface Signature {
   /** The name without its precision letter. */
   readonly family: string;
+  /** For the second of a pair such as orgqr/ungqr, the first; otherwise `family`. */
+  readonly realFamily: string;
   readonly args: readonly Argument[];
   /** The position of the first illegal argument, else 0. */
   readonly firstIllegal: Formula<number>;
@@ -111,6 +130,13 @@ export interface Signature {
   readonly opaque?: true;
   readonly internal?: true;
   readonly returns?: ElementType;
+  readonly ours?: 'always' | 'by-default' | 'in-reserve';
+  readonly distrust: readonly Distrust[];
+  readonly vendorOnly?: Formula<boolean>;
+  readonly solved?: Formula<boolean>;
+  /** From the innermost out. */
+  readonly repairs: readonly Repair[];
+  readonly takesHuge?: true;
 }
 
 /** The routines of one catalog file, by name. A signature is made when it is first needed. */

@@ -4,7 +4,6 @@ import { bareRoutine } from '../backend/bare';
 import * as cblas from '../blas/enums';
 import type { Backend } from '../backend/library';
 import { routineNamed } from '../lapack/call/description';
-import type * as Own from '../lapack/own';
 import { isData, type Argument, type Call, type Data, type Layout, type Outputs } from './call';
 import type { Routine } from './suite';
 
@@ -60,9 +59,8 @@ function storeReturned(call: Call, memory: Outputs, result: unknown): void {
 }
 
 function needsVendor(name: string): boolean {
-  const { alwaysOurs, oursByDefault } = createRequire(__filename)('../lapack/own') as typeof Own;
-  const routine = routineNamed(name);
-  return !(alwaysOurs(routine) ?? oursByDefault(routine));
+  const { ours } = routineNamed(name).signature;
+  return ours !== 'always' && ours !== 'by-default';
 }
 
 function consistentSubject({ lapackPath }: Backend): Subject {

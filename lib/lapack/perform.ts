@@ -10,9 +10,9 @@ import { Call, placesOf } from './call/call';
 import { routineNamed, type Routine } from './call/description';
 import type { Implementation } from './call/implementation';
 import { implementationOf } from './choice';
-import { oursByDefault } from './own';
 import { smallCallOf, type SmallCall } from './own/small';
-import { vendorWorkspace, type WorkspaceQuery } from './vendor/workspace-query';
+
+export { queryWorkspace } from './vendor/workspace-query';
 
 export type Form = (args: readonly unknown[]) => number | Complex | undefined;
 
@@ -95,10 +95,3 @@ export function legacyForm(name: string): Form {
 }
 
 export const smallCallByRows = (name: string) => smallCallOf(routineNamed(name), true);
-
-export function queryWorkspace(
-  name: string,
-  given: Readonly<Record<string, string | number | boolean>>,
-): WorkspaceQuery {
-  return vendorWorkspace(name, given, (routine) => !oursByDefault(routine));
-}

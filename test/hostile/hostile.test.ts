@@ -3,7 +3,6 @@ import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { listSimdLevels } from 'blas-ec';
 import { beforeAll, expect, it } from 'vitest';
-import { oursByDefault } from '#lib/lapack/own/index';
 import { routineNamed, routineNames } from '#lib/lapack/routine';
 import { hasCommand } from '../libblas/setup';
 import { BACKENDS, describeBackends } from '../support/backends';
@@ -71,7 +70,7 @@ thorough(describeIf)(present, 'hostile arguments under ASan and UBSan', INSTALL,
   });
 
   it.each([{}, { FENCE: '1' }])('leave our own decompositions unharmed, with %o', (fence) => {
-    const own = routineNames().filter((name) => oursByDefault(routineNamed(name)));
+    const own = routineNames().filter((name) => routineNamed(name).signature.ours === 'by-default');
     // The sanitizers do not see masked vector loads, but an unmapped page does.
     const env = {
       ...('FENCE' in fence ? fence : SANITIZED),

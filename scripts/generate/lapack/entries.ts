@@ -41,6 +41,12 @@ const ATTRIBUTES = [
   'unwatched',
   'returns',
   'like',
+  'ours',
+  'distrust',
+  'vendor-only',
+  'solved',
+  'repair',
+  'takes-huge',
 ];
 
 export function fail({ where }: { where: string }, problem: string): never {

@@ -8,7 +8,7 @@ import {
   splitList,
   type Declaration,
 } from './declarations';
-import { fail, type Variant } from './entries';
+import { fail, type Line, type Variant } from './entries';
 
 const MATH = ['min', 'max', 'abs', 'floor', 'ceil', 'log2', 'log', 'sqrt', 'trunc'];
 const LITERALS = ['true', 'false', 'Infinity', 'Math', 'A', 'B'];
@@ -172,8 +172,23 @@ class Compiler {
     }
   }
 
+  /** Who runs the routine. The compiler of the generated source checks the names. */
+  private route() {
+    const { attributes } = this.variant;
+    const names = (key: string) => quoted(attributes.get(key)?.text.split(' ') ?? []);
+    const condition = (line?: Line) => line && this.formula(line.text, line);
+    return {
+      ours: quoted(attributes.get('ours')?.text),
+      distrust: names('distrust'),
+      vendorOnly: condition(attributes.get('vendor-only')),
+      solved: condition(attributes.get('solved')),
+      repairs: names('repair'),
+      takesHuge: attributes.has('takes-huge'),
+    };
+  }
+
   signature(): string {
-    const { family, attributes, complex } = this.variant;
+    const { family, realFamily, attributes, complex } = this.variant;
     const sizes = this.all.filter(({ role, name }) => role === 'size' && ['m', 'n'].includes(name));
     const empty = attributes.get('empty') ?? {
       text: sizes.map(({ name }) => `${name} == 0`).join(' || ') || 'false',
@@ -181,6 +196,7 @@ class Compiler {
     };
     return objectOf({
       family: quoted(family),
+      realFamily: quoted(realFamily),
       args: `[\n${this.all.map((argument) => `  ${this.argument(argument)},\n`).join('')}]`,
       firstIllegal: this.firstIllegal(),
       empty: this.formula(empty.text, empty),
@@ -192,6 +208,7 @@ class Compiler {
       opaque: attributes.has('opaque'),
       internal: attributes.has('internal'),
       returns: quoted(attributes.get('returns')?.text),
+      ...this.route(),
     });
   }
 }

@@ -1,6 +1,5 @@
 import { readdirSync } from 'node:fs';
 import { basename, join } from 'node:path';
-import { alwaysOurs, oursByDefault } from '#lib/lapack/own/index';
 import { routineNamed, routineNames } from '#lib/lapack/routine';
 
 const folder = join(import.meta.dirname, '../recipes');
@@ -27,4 +26,4 @@ export async function loadRecipes() {
 }
 
 /** Whether the routine needs no vendor. */
-export const isOurs = (routine) => alwaysOurs(routine) ?? oursByDefault(routine);
+export const isOurs = (routine) => ['always', 'by-default'].includes(routine.signature.ours);

@@ -1,5 +1,4 @@
 // A well-conditioned problem, scaled by powers of two as far as the range goes, gets the scaled answer.
-import { alwaysOurs } from '#lib/lapack/own/index';
 import { arraysOf, copyOf, hasInfo, illegalArgument, indicesOf, invoke, isFloat } from './call';
 import { typicalCases } from './cases';
 import {
@@ -112,7 +111,8 @@ function judge(call, recipe, exponents) {
   if (!hasInfo(call) && isUnfit) return;
   if (hasInfo(call) && actual.returned !== 0) {
     // LU and Cholesky do not scale down, so an overflow on their way is reported.
-    const mayOverflow = alwaysOurs(call.routine) ? Math.max(...exponents) > top - 16 : false;
+    const mayOverflow =
+      call.routine.signature.ours === 'always' ? Math.max(...exponents) > top - 16 : false;
     return ensure(
       isUnfit || mayOverflow || recipe.rescaled?.includes('info'),
       `INFO is ${actual.returned}`,
