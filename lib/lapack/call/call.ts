@@ -1,5 +1,5 @@
 // One call of a routine, whether a user's, one in our own call trees, or one inside a vendor.
-import { arrayTypeOf, type Complex, type FloatArray } from '../../catalog/precision';
+import { arrayTypeOf, isComplex, type Complex, type FloatArray } from '../../catalog/precision';
 import {
   full,
   listOf,
@@ -15,7 +15,7 @@ import type { Flags } from '../../checking/flags';
 import { CLEAN, HEADER_LENGTH, ON_ENTRY } from '../../checking/info-array';
 import type { Finding, Moment } from '../../checking/report';
 import { leadingDimension } from './arguments';
-import type { Routine } from './description';
+import { isFloating, type Routine } from './description';
 import { hasFaults, plantFaults } from './faults';
 import { Place } from './place';
 
@@ -48,6 +48,8 @@ export class Call implements Subject {
   spoiled = false;
   /** The legacy INFO, once there is one. It decides which outputs are defined. */
   outcome = 0;
+  /** What a function returns. */
+  value: number | Complex | undefined = undefined;
   private empty = false;
 
   /**
@@ -107,6 +109,9 @@ export class Call implements Subject {
   /** Fills the outputs with NaN: what the routine would have defined, or might have. */
   spoil(): void {
     this.spoiled = true;
+    const { returns } = this.routine.signature;
+    const isPair = returns && isFloating(returns) && isComplex(this.routine.precisionOf(returns));
+    if (returns) this.value = isPair ? [NaN, NaN] : NaN;
     for (const [i, place] of this.places.entries()) {
       for (const region of listOf(this.regionsOf(i, 'exit'))) place.fill(region, NaN);
     }

@@ -33,7 +33,7 @@ function offDiagonal(region: Region): Region[] {
 }
 
 /** Whether an input holds an exception that must reach the outputs: any but an infinite divisor. */
-export function mustPropagate(call: Call): boolean {
+function mustPropagate(call: Call): boolean {
   return call.routine.operands.some(({ argument, input }, i) => {
     const place = call.places[i];
     if (!input || !place.exception) return false;
@@ -49,7 +49,8 @@ export function mustPropagate(call: Call): boolean {
   });
 }
 
-export function hasExceptionalOutput(call: Call): boolean {
+function hasExceptionalOutput(call: Call): boolean {
+  if (![call.value ?? 0].flat().every(Number.isFinite)) return true;
   return call.routine.operands.some(({ output }, i) => output && call.scan(i, 'exit').exception);
 }
 
@@ -57,7 +58,7 @@ export function hasExceptionalOutput(call: Call): boolean {
  * Some solvers scale all right-hand sides by one norm, so that a bad one would spoil the rest. This
  * zeroes the bad ones, and returns what makes their solutions NaN afterwards.
  */
-export function setAsideBadColumns(call: Call): (() => void) | undefined {
+function setAsideBadColumns(call: Call): (() => void) | undefined {
   const operand = call.routine.operands.findIndex(
     ({ argument }) => argument.kind === 'array' && argument.columns,
   );
@@ -73,4 +74,35 @@ export function setAsideBadColumns(call: Call): (() => void) | undefined {
     const [defined = read] = listOf(call.regionsOf(operand, 'exit'));
     for (const j of bad) place.fill(defined, NaN, j, j + 1);
   };
+}
+
+/** How a guarded call ended. Unless it is `done`, its outputs are NaN. */
+export type Ending = 'done' | 'refused' | 'abandoned' | 'backstop';
+
+function fail(call: Call, legacyInfo: number, ending: Ending): Ending {
+  call.spoil();
+  call.finish(legacyInfo);
+  return ending;
+}
+
+/**
+ * The gate for our routines and a vendor's alike, from `call.begin()` to `call.finish()`. `work`
+ * gives the legacy INFO, or undefined if it was abandoned.
+ */
+export function guarded(call: Call, work: (exceptional: boolean) => number | undefined): Ending {
+  const { operands, signature } = call.routine;
+  const first = call.begin() ? firstExceptionalInput(call) : -1;
+  const exceptional = first >= 0;
+  if (exceptional && signature.illPosed) return fail(call, -operands[first].position, 'refused');
+  const mustShow = exceptional && mustPropagate(call);
+  const restoreBadColumns = exceptional ? setAsideBadColumns(call) : undefined;
+
+  const info = work(exceptional);
+  call.forgetOutputs();
+  if (info === undefined) return fail(call, 0, 'abandoned');
+  call.outcome = info;
+  restoreBadColumns?.();
+  if (mustShow && info === 0 && !hasExceptionalOutput(call)) return fail(call, 0, 'backstop');
+  call.finish(info);
+  return 'done';
 }

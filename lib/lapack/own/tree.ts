@@ -5,12 +5,7 @@ import { markScratch, returnScratch } from '../../matrix/scratch';
 import { checkContents, isSettable, NO_ENTRIES } from '../call/arguments';
 import { Call, placesOf } from '../call/call';
 import { isFloating, routineFor, type Routine } from '../call/description';
-import {
-  firstExceptionalInput,
-  hasExceptionalOutput,
-  mustPropagate,
-  setAsideBadColumns,
-} from '../call/guards';
+import { guarded } from '../call/guards';
 import type { Implementation } from '../call/implementation';
 import { Place } from '../call/place';
 import { Frame, type Arguments, type Integers } from './frame';
@@ -107,42 +102,22 @@ export function plainTree<F extends Family>(family: F, body: Body<F>): Tree<F> {
 /** Unwinds the calls above an inner problem that an Inf or NaN has made ill-posed. */
 class Abandoned extends Error {}
 
-/** The INFO of the body, or undefined if it was abandoned. */
-function unlessAbandoned(work: () => number): number | undefined {
-  try {
-    return work();
-  } catch (error) {
-    if (error instanceof Abandoned) return undefined;
-    throw error;
-  }
-}
-
-/** Runs a body under the guards that a vendor's routine gets. Returns whether it gave results. */
-function guarded(call: Call, args: readonly unknown[], work: () => number): boolean {
-  const { routine, values } = call;
+/** Runs a body under the guards. Returns whether the calls above it can go on. */
+function runGuarded(call: Call, args: readonly unknown[], work: () => number): boolean {
+  const { values } = call;
   const counts = countsOf(call, args);
   for (const { index, count } of counts) values[index] = count.data[count.offset] = 0;
-  const fail = (info: number) => {
-    call.spoil();
-    call.finish(info);
-    return false;
-  };
-
-  const exceptional = call.begin() ? firstExceptionalInput(call) : -1;
-  if (exceptional >= 0 && routine.signature.illPosed)
-    return fail(-routine.operands[exceptional].position);
-  const mustShow = exceptional >= 0 && mustPropagate(call);
-  const restoreBadColumns = exceptional >= 0 ? setAsideBadColumns(call) : undefined;
-
-  const info = unlessAbandoned(work);
-  if (info === undefined) return fail(0);
-  for (const { index, count } of counts) values[index] = count.data[count.offset];
-  call.outcome = info;
-  call.forgetOutputs();
-  restoreBadColumns?.();
-  if (mustShow && info === 0 && !hasExceptionalOutput(call)) call.spoil();
-  call.finish(info);
-  return true;
+  const ending = guarded(call, () => {
+    try {
+      const info = work();
+      for (const { index, count } of counts) values[index] = count.data[count.offset];
+      return info;
+    } catch (error) {
+      if (error instanceof Abandoned) return undefined;
+      throw error;
+    }
+  });
+  return ending === 'done' || ending === 'backstop';
 }
 
 /**
@@ -151,7 +126,7 @@ function guarded(call: Call, args: readonly unknown[], work: () => number): bool
  */
 export function tree<F extends Family>(family: F, body: Body<F>): Tree<F> {
   const execute = (call: Call, args: Arguments<F>) =>
-    guarded(call, args, () => body(new Frame(call), ...args));
+    runGuarded(call, args, () => body(new Frame(call), ...args));
 
   function inner(frame: Frame, ...given: Arguments<F>): number {
     if (!frame.observed && !frame.manner.doubted) return body(frame, ...given);
