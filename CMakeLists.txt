@@ -22,7 +22,11 @@ find_program(NODE node REQUIRED)
 # The sources in some folders of native/, as binding.gyp lists them.
 function(native_sources result)
   execute_process(COMMAND ${NODE} native/sources.mjs ${ARGN}
-    WORKING_DIRECTORY ${PROJECT_SOURCE_DIR} OUTPUT_VARIABLE files OUTPUT_STRIP_TRAILING_WHITESPACE)
+    WORKING_DIRECTORY ${PROJECT_SOURCE_DIR} OUTPUT_VARIABLE files OUTPUT_STRIP_TRAILING_WHITESPACE
+    RESULT_VARIABLE status)
+  if(NOT status EQUAL 0)
+    message(FATAL_ERROR "native/sources.mjs failed")
+  endif()
   string(REPLACE "\n" ";" files "${files}")
   set(${result} ${files} PARENT_SCOPE)
 endfunction()
@@ -78,6 +82,8 @@ endif()
 
 # scripts/generate/NAME.ts writes a library's exported functions, from the catalog.
 file(GLOB catalog lib/catalog/blas.ts lib/blas/options.ts lib/catalog/lapack/*.def)
+# native/generated follows the catalog too, and native/sources.mjs renews it.
+set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${catalog})
 foreach(name libblas liblapack)
   add_custom_command(OUTPUT ${PROJECT_BINARY_DIR}/${name}.cc
     COMMAND ${NODE} --import tsx scripts/generate/${name}.ts ${PROJECT_BINARY_DIR}/${name}.cc

@@ -1,7 +1,9 @@
 // Prints the C++ files to compile for the named folders: the one list that binding.gyp and
 // CMakeLists.txt share. Reading the standard headers takes as long as compiling most of our files,
 // so the files of a folder are compiled as one unit, which this writes to build/units.
+import { execFileSync } from 'node:child_process';
 import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { fileURLToPath } from 'node:url';
 
 const here = (path) => new URL(path, import.meta.url);
 
@@ -34,4 +36,11 @@ function sourcesIn(folder) {
   ];
 }
 
-console.log(process.argv.slice(2).flatMap(sourcesIn).join('\n'));
+const folders = process.argv.slice(2);
+
+// A package comes with native/generated. A checkout makes it, printing only to stderr.
+const builder = fileURLToPath(here('../scripts/build.mjs'));
+if (folders.includes('consistent') && existsSync(builder)) {
+  execFileSync(process.execPath, [builder, 'readers'], { stdio: ['ignore', 2, 2] });
+}
+console.log(folders.flatMap(sourcesIn).join('\n'));

@@ -1,5 +1,5 @@
 // Builds what is out of date, installing the development dependencies first if any is missing.
-// Usage: node scripts/build.mjs [addon] [lib]; with no argument, both.
+// Usage: node scripts/build.mjs [readers] [addon] [lib]; with no argument, the last two.
 import { existsSync, readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { refuseToCompileOnWindows, root, run } from './run.mjs';
@@ -19,16 +19,23 @@ function whenChanged(stamp, inputs, build) {
   writeFileSync(path, state);
 }
 
+const sourcesIn = (folder) =>
+  filesIn(folder).filter((file) => !file.startsWith(join(root, folder, 'generated')));
+
 const steps = {
+  /** native/sources.mjs asks for this, so every build of native code has it. */
+  readers() {
+    run('tsx', ['scripts/generate/readers.ts']);
+  },
   addon() {
     refuseToCompileOnWindows();
-    whenChanged('build/.stamp', [join(root, 'binding.gyp'), ...filesIn('native')], () => {
+    const sources = ['native', 'lib/catalog/lapack', 'scripts/generate'].flatMap(sourcesIn);
+    whenChanged('build/.stamp', [join(root, 'binding.gyp'), ...sources], () => {
       run('node-gyp', ['configure', 'build', '--jobs=max', '--loglevel=error']);
     });
   },
   lib() {
-    const sources = filesIn('lib').filter((file) => !file.includes(join('lib', 'generated')));
-    whenChanged('dist/.stamp', [...sources, ...filesIn('scripts/generate')], () => {
+    whenChanged('dist/.stamp', ['lib', 'scripts/generate'].flatMap(sourcesIn), () => {
       run('tsx', ['scripts/generate/main.ts']);
       run('tsc', []);
     });
@@ -40,4 +47,4 @@ if (Object.keys(devDependencies).some((name) => !existsSync(join(root, 'node_mod
   run('npm', ['ci', '--ignore-scripts', '--include=dev', '--no-audit', '--no-fund']);
 }
 const wanted = process.argv.slice(2);
-for (const name of wanted.length > 0 ? wanted : Object.keys(steps)) steps[name]();
+for (const name of wanted.length > 0 ? wanted : ['addon', 'lib']) steps[name]();

@@ -17,7 +17,8 @@ const ALLOWED = {
   'kernels/lapack': ['kernels', 'kernels/runtime', 'kernels/simd/primitives.h', 'kernels/blas'],
   'kernels/stack': KERNELS.filter((folder) => folder !== 'kernels/simd'),
   vendor: ['platform'],
-  consistent: CORE,
+  consistent: [...CORE, 'generated'],
+  generated: CORE,
   addon: CORE,
   libblas: CORE,
 };

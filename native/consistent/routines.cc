@@ -18,10 +18,7 @@ Table tableOf() {
   (addLevel3<T>(table), ...);
   (addAuxiliaries<T>(table), ...);
   (addFactorizations<T>(table), ...);
-  (addInverses<T>(table), ...);
-  (addOrthogonal<T>(table), ...);
-  (addSpectra<T>(table), ...);
-  (addSchur<T>(table), ...);
+  (addLapack<T>(table), ...);
   (addBatches<T>(table), ...);
   (addStacks<T>(table), ...);
   (addHelpers<T>(table), ...);

@@ -41,13 +41,7 @@ void addAuxiliaries(Table& table);
 template <class T>
 void addFactorizations(Table& table);
 template <class T>
-void addInverses(Table& table);
-template <class T>
-void addOrthogonal(Table& table);
-template <class T>
-void addSpectra(Table& table);
-template <class T>
-void addSchur(Table& table);
+void addLapack(Table& table);
 template <class T>
 void addBatches(Table& table);
 template <class T>

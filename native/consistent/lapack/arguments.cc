@@ -1,22 +1,34 @@
 #include "consistent/lapack/arguments.h"
 
-namespace blas_ec::consistent {
+namespace blas_ec::consistent::lapack {
 
-Index LapackReader::within(Index least, Index most) const {
-  const Index value = in_.atLeast(least);
-  if (value > most) Reader::reject(in_.position(), "at most " + std::to_string(most), value);
-  return value;
+Index requireWithin(int position, const std::int32_t* values, Index count, Index least, Index most,
+                    Index step) {
+  Index largest = least;
+  for (Index i = 0; i < count; ++i) {
+    const Index value = values[i * step];
+    if (value < least || value > most) {
+      Reader::reject(position, "from " + std::to_string(least) + " to " + std::to_string(most),
+                     value);
+    }
+    largest = std::max(largest, value);
+  }
+  return largest;
 }
 
-Range LapackReader::active(Index n) const {
-  const Index first = within(1, std::max<Index>(1, n));
-  return {first - 1, within(std::min(first, n), n)};
+void LapackReader::reject(const char* condition) const {
+  throw IllegalArgument{in_.position(), std::string("must satisfy ") + condition};
 }
 
-Range LapackReader::ranks(bool given, Index n) const {
-  if (given) return active(n);
-  skip(2);
-  return {0, n};
+std::int32_t* LapackReader::narrow(void* given, Index count, Intent intent) {
+  using Limits = std::numeric_limits<std::int32_t>;
+  auto* wide = static_cast<std::int64_t*>(given);
+  narrow_.resize(count);
+  for (Index i = 0; intent != Intent::Out && i < count; ++i) {
+    narrow_[i] = std::clamp<std::int64_t>(wide[i], Limits::min(), Limits::max());
+  }
+  if (intent != Intent::In) wideOutput_ = wide;
+  return narrow_.data();
 }
 
-}  // namespace blas_ec::consistent
+}  // namespace blas_ec::consistent::lapack

@@ -1,63 +1,72 @@
-// What LAPACK's argument lists have beyond the BLAS's. Integers in arrays have 32 bits.
+// What LAPACK's argument lists have beyond the BLAS's. The generated readers are written in this.
 #pragma once
+
+#include <optional>
+#include <vector>
 
 #include "consistent/reader.h"
 #include "consistent/table.h"
 #include "kernels/blas/level3.h"
 #include "kernels/lapack/block.h"
-#include "kernels/lapack/diagonals.h"
 
-namespace blas_ec::consistent {
+namespace blas_ec::consistent::lapack {
 
 using kernels::Block;
+using kernels::Side;
+
+inline Side sideOf(char letter) { return letter == 'L' ? Side::Left : Side::Right; }
+
+enum class Intent { In, Out, Inout };
+
+// Rejects the array at this position unless `count` of its integers, `step` apart, are in bounds.
+// Gives the largest.
+Index requireWithin(int position, const std::int32_t* values, Index count, Index least, Index most,
+                    Index step = 1);
 
 class LapackReader {
  public:
   explicit LapackReader(Reader& in) : in_(in) {}
   Reader* operator->() const { return &in_; }
 
-  Index within(Index least, Index most) const;
-  kernels::Side side() const {
-    return in_.letter("LR") == 'L' ? kernels::Side::Left : kernels::Side::Right;
+  // Of the argument read last.
+  void require(bool isLegal, const char* condition) const {
+    if (!isLegal) reject(condition);
+  }
+
+  // An array and its leading dimension.
+  template <class T>
+  Block<T> block(Index rows, Index cols) const {
+    return blockOf(in_.general<T>(rows, cols));
   }
 
   template <class T>
-  bool adjoint() const {
-    return in_.letter(isComplex<T> ? "NC" : "NT") != 'N';
+  Block<T> triangle(char uplo, Index n, bool isSelfAdjoint) const {
+    const Symmetry symmetry = isSelfAdjoint ? kSelfAdjoint<T> : Symmetry::None;
+    return blockOf(in_.symmetric<T>({Format::Full, uplo == 'U', n}, symmetry));
   }
 
-  // ILO and IHI.
-  Range active(Index n) const;
-
-  // VL, VU, IL and IU, for the letter of RANGE.
-  template <class R>
-  kernels::Selection selection(char range, Index n) const {
-    const R low = in_.scalar<R>(), high = in_.scalar<R>();
-    return {range == 'V', low, high, ranks(range == 'I', n)};
+  // The kernels' integers have 32 bits. Wider ones come only from a vendor, to a routine that
+  // stands in for its own, and those have one such array at most.
+  std::int32_t* integers(Index count, Intent intent) {
+    auto* given = in_.array<std::int32_t>(count);
+    return in_.call().encoding == Encoding::Int64 ? narrow(given, count, intent) : given;
   }
 
-  // An array and its leading dimension. One that the job does not use comes back empty.
-  template <class T>
-  Block<T> block(Index rows, Index cols, bool used = true) const {
-    const Matrix<T> a = in_.general<T>(used ? rows : 0, used ? cols : 0);
-    return {a.data, a.shape.rows, a.shape.cols, a.shape.ld};
+  // An argument that the job does not use, or a workspace: the kernels bring their own.
+  template <class Value = int>
+  Value skip() const {
+    in_.address<void>();
+    return {};
   }
 
-  template <class T>
-  T* array(Index count) const {
-    return in_.array<T>(std::max<Index>(0, count));
-  }
-
-  // Workspaces that have no length. The kernels bring their own.
-  void skip(int count) const {
-    while (count-- > 0) in_.address<void>();
-  }
-
-  // A workspace and its length. A Fortran caller is held to LAPACK's least length, and told it.
+  // A workspace and its length. A Fortran caller is held to the least length, and told it.
   template <class T>
   void workspace(Index least) {
     T* work = in_.address<T>();
-    if (in_.call().encoding == Encoding::Doubles) return skip(1);
+    if (in_.call().encoding == Encoding::Doubles) {
+      skip();
+      return;
+    }
     least = std::max<Index>(least, 1);
     const Index length = in_.integer();
     isQuery_ = isQuery_ || length == -1;
@@ -68,30 +77,44 @@ class LapackReader {
   }
 
   // Follows the last argument but INFO. Does the work, unless only a workspace's length was asked
-  // for, and stores the INFO that it returns, if it returns one.
+  // for. The work may give INFO, or `std::nullopt` for a job that it leaves to another library.
   template <class Work>
   void finish(const Work& work) const {
-    Index info = 0;
+    std::optional<Index> info = 0;
     if constexpr (std::is_void_v<decltype(work())>) {
       if (!isQuery_) work();
     } else {
       if (!isQuery_) info = work();
     }
-    in_.storeInteger(in_.position() + 1, info);
+    if (!info) return in_.decline();
+    if (wideOutput_) std::copy(narrow_.begin(), narrow_.end(), wideOutput_);
+    in_.storeInteger(in_.position() + 1, *info);
   }
 
  private:
-  Range ranks(bool given, Index n) const;
+  template <class T>
+  static Block<T> blockOf(const Matrix<T>& a) {
+    return {a.data, a.shape.rows, a.shape.cols, a.shape.ld};
+  }
+
+  [[noreturn, gnu::cold]] void reject(const char* condition) const;
+  std::int32_t* narrow(void* given, Index count, Intent intent);
 
   Reader& in_;
   bool isQuery_ = false;
+  std::vector<std::int32_t> narrow_;
+  std::int64_t* wideOutput_ = nullptr;
 };
 
-// Adds a routine. A vendor's LAPACK keeps its own, so that its call tree can still be watched.
-template <class T, void (*body)(LapackReader)>
-void add(Table& table, std::string_view pattern, int infoPosition) {
-  const auto run = [](Reader& in) { body(LapackReader(in)); };
-  table.add<T>(pattern, run, infoPosition).standsIn = false;
+// What a routine is to the vendor's of the same name: see `@native` in docs/catalog.md.
+enum class Standing { Apart, StandsIn, Replaces };
+
+template <class T>
+void add(Table& table, const char* pattern, void (*body)(Reader&), int infoPosition,
+         Standing standing) {
+  Routine& routine = table.add<T>(pattern, body, infoPosition);
+  routine.standsIn = standing != Standing::Apart;
+  routine.vendorIsUnsafe = standing == Standing::Replaces;
 }
 
-}  // namespace blas_ec::consistent
+}  // namespace blas_ec::consistent::lapack

@@ -30,6 +30,7 @@ const CLAUSES = [
   'holds',
   'least',
   'room',
+  'native',
   'divisor',
   'columns',
   'scales',

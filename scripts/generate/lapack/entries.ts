@@ -41,6 +41,7 @@ const ATTRIBUTES = [
   'unwatched',
   'returns',
   'like',
+  'native',
   'ours',
   'distrust',
   'vendor-only',

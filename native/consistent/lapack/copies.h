@@ -1,0 +1,45 @@
+// The copies that the drivers make between their steps.
+#pragma once
+
+#include "generated/lapack.h"
+#include "kernels/runtime/pieces.h"
+
+namespace blas_ec::consistent::lapack {
+
+// The rest of B is left alone.
+template <class Source, class T>
+void copyTrapezoid(char part, const Block<Source>& a, const Block<T>& b) {
+  if (b.isEmpty()) return;
+  const Shape shape = b.between(part == 'U' ? 0 : b.rows, part == 'L' ? 0 : b.cols).shape;
+  kernels::forPieces(b.cols, 2 * b.rows * sizeof(T), [&](Index first, Index count) {
+    for (Index j = first; j < first + count; ++j) {
+      const Index top = std::min(b.rows, shape.firstRow(j));
+      std::copy(a.at(top, j), a.at(shape.endRow(j), j), b.at(top, j));
+    }
+  });
+}
+
+template <class T>
+void copyPart(const CopyPart<T>& in) {
+  copyTrapezoid(in.part, in.a, in.b);
+}
+
+template <class T>
+void copyReal(const CopyReal<T>& in) {
+  copyTrapezoid(in.part, in.a, in.b);
+}
+
+template <class T>
+void copyAdjoint(const CopyAdjoint<T>& in) {
+  in.b.assign(in.a.stridedAdjoint());
+}
+
+template <class T>
+void clear(const Clear<T>& in) {
+  if (in.a.isEmpty()) return;
+  kernels::forPieces(in.m, in.n * sizeof(T),
+                     [&](Index i, Index count) { in.a.block(i, 0, count, in.n).setZero(); });
+  for (Index j = 0; in.identity && j < std::min(in.m, in.n); ++j) in.a(j, j) = 1;
+}
+
+}  // namespace blas_ec::consistent::lapack

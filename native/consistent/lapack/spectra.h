@@ -1,0 +1,100 @@
+// The symmetric eigenvalue problem and the singular value decomposition.
+#pragma once
+
+#include "generated/lapack.h"
+#include "kernels/blas/auxiliary.h"
+#include "kernels/lapack/diagonals.h"
+#include "kernels/lapack/svd/svd.h"
+#include "kernels/lapack/symmetric/symmetric.h"
+
+namespace blas_ec::consistent::lapack {
+
+template <class Arguments>
+kernels::Selection selectionOf(const Arguments& in) {
+  const Range ranks = in.range == 'I' ? Range{in.il - 1, in.iu} : Range{0, in.n};
+  return {in.range == 'V', in.vl, in.vu, ranks};
+}
+
+template <class T>
+void sytrd(const Sytrd<T>& in) {
+  kernels::sytrd(in.uplo == 'U', in.a, in.d, in.e, in.tau);
+}
+
+template <class R>
+Index sterf(const Sterf<R>& in) {
+  return kernels::steqr<R>(in.n, in.d, in.e, {});
+}
+
+template <class T>
+Index steqr(const Steqr<T>& in) {
+  if (in.compz == 'I') in.z.setIdentity();
+  return kernels::steqr(in.n, in.d, in.e, in.z);
+}
+
+template <class T>
+Index stedc(const Stedc<T>& in) {
+  if (in.z.isEmpty()) return kernels::steqr(in.n, in.d, in.e, in.z);
+  return kernels::stedc(in.d, in.e, in.z, in.compz == 'V');
+}
+
+// It promises no relative accuracy, so only our own drivers call it.
+template <class T>
+Index stemr(const Stemr<T>& in) {
+  Index found = 0;
+  const Index info =
+      in.n == 0 ? 0
+                : kernels::selectEigenpairs(in.n, in.d, in.e, selectionOf(in), found, in.w, in.z);
+  *in.m = static_cast<std::int32_t>(found);
+  for (Index j = 0; in.jobz == 'V' && j < found; ++j) {
+    in.isuppz[2 * j] = static_cast<std::int32_t>(kernels::firstNonzero(in.z.column(j)));
+    in.isuppz[2 * j + 1] = static_cast<std::int32_t>(kernels::lastNonzero(in.z.column(j)));
+  }
+  return info;
+}
+
+template <class T>
+void sygst(const Sygst<T>& in) {
+  kernels::sygst(in.itype == 1, in.uplo == 'U', in.a, in.b);
+}
+
+template <class T>
+void gebrd(const Gebrd<T>& in) {
+  kernels::gebrd(in.a, in.d, in.e, in.tauq, in.taup);
+}
+
+template <class T>
+Index bdsqr(const Bdsqr<T>& in) {
+  return kernels::bdsqr(in.uplo == 'U', in.n, in.d, in.e, in.vt, in.u, in.c);
+}
+
+template <class R>
+std::optional<Index> bdsdc(const Bdsdc<R>& in) {
+  // The compact form of the vectors is Netlib's own.
+  if (in.compq == 'P') return std::nullopt;
+  if (in.u.isEmpty()) return kernels::bdsqr<R>(in.uplo == 'U', in.n, in.d, in.e, {}, {}, {});
+  return kernels::bdsdc(in.uplo == 'U', in.d, in.e, in.u, in.vt);
+}
+
+template <class R>
+Index bdsvdx(const Bdsvdx<R>& in) {
+  Index found = 0;
+  const Index half = in.z.rows / 2;
+  const Index info =
+      in.n == 0 ? 0
+                : kernels::selectTriplets(in.uplo == 'U', in.n, in.d, in.e, selectionOf(in), found,
+                                          in.s, in.z.top(half), in.z.from(half, 0));
+  *in.ns = static_cast<std::int32_t>(found);
+  return info;
+}
+
+template <class T>
+Index lalsd(const Lalsd<T>& in) {
+  const Real<T> cutoff = in.rcond > 0 && in.rcond < 1 ? in.rcond : epsilon<T> / 2;
+  Index rank = 0;
+  const Index info =
+      in.n == 0 ? 0 : kernels::solveBidiagonal(in.uplo == 'U', in.d, in.e, in.b, cutoff, rank);
+  *in.rank = static_cast<std::int32_t>(rank);
+  return info;
+}
+
+}  // namespace blas_ec::consistent::lapack

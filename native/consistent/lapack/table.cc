@@ -1,0 +1,20 @@
+// The catalog's native routines. Each generated reader ends in the function of its family's name,
+// which one of these headers has.
+#include "consistent/lapack/copies.h"
+#include "consistent/lapack/orthogonal.h"
+#include "consistent/lapack/schur.h"
+#include "consistent/lapack/spectra.h"
+#include "consistent/lapack/systems.h"
+
+namespace blas_ec::consistent {
+
+template <class T>
+void addLapack(Table& table) {
+  lapack::addRoutines<T>(table);
+}
+
+#define INSTANTIATE(T) template void addLapack<T>(Table&);
+BLAS_EC_FOR_EACH_SCALAR(INSTANTIATE)
+#undef INSTANTIATE
+
+}  // namespace blas_ec::consistent
