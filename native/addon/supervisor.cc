@@ -1,11 +1,9 @@
 #include "addon/supervisor.h"
 
 #include <algorithm>
-#include <cctype>
 #include <cstring>
 #include <initializer_list>
 #include <map>
-#include <new>
 #include <utility>
 #include <vector>
 
@@ -75,6 +73,17 @@ Supervisor::Supervisor(const vendor::Vendor& vendor, Route route, Napi::Value li
                        bool watching)
     : vendor_(vendor), route_(route), listener_(listener), watching_(watching) {}
 
+// An exception must not cross Fortran's frames, so it is carried over them.
+template <class Work>
+auto Supervisor::abandonIfThrown(const Work& work) -> decltype(work()) {
+  try {
+    return work();
+  } catch (...) {
+    thrown_ = std::current_exception();
+  }
+  abandon();
+}
+
 bool Supervisor::run(const std::function<void()>& call, Napi::Function predicate) {
   predicate_ = predicate;
   const vendor::Interception interception(
@@ -86,7 +95,7 @@ bool Supervisor::run(const std::function<void()>& call, Napi::Function predicate
     return true;
   }
   current = outer;
-  if (outOfMemory_) throw std::bad_alloc();
+  if (thrown_) std::rethrow_exception(thrown_);
   return false;
 }
 
@@ -113,28 +122,24 @@ bool Supervisor::prefers(const consistent::Routine* kernel) const {
 
 consistent::Outcome Supervisor::runOnKernels(const consistent::Routine& kernel,
                                              const vendor::FortranArguments& arguments) {
-  consistent::Outcome outcome;
-  try {
-    outcome = consistent::runOnKernels(kernel, arguments.data(), vendor_.abi.integerBytes);
-  } catch (const std::bad_alloc&) {
-    outOfMemory_ = true;
-  }
-  if (outOfMemory_) abandon();
+  const consistent::Outcome outcome = abandonIfThrown(
+      [&] { return consistent::runOnKernels(kernel, arguments.data(), vendor_.abi.integerBytes); });
   if (outcome.illegal != 0) illegalArgument(kernel.name, outcome.illegal);
   return outcome;
 }
 
 const Treatment& Supervisor::treatmentOf(const vendor::Hook& hook) {
-  if (!treatments_) {
+  if (treatments_ && treatments_[hook.number].target) return treatments_[hook.number];
+  abandonIfThrown([&] {
     thread_local std::map<const vendor::Vendor*, std::vector<Treatment>> tables;
     treatments_ = tables.try_emplace(&vendor_, vendor::kMaxHooks).first->second.data();
-  }
-  Treatment& treatment = treatments_[hook.number];
-  if (!treatment.target) treatment = resolveTreatment(vendor_, hook);
-  return treatment;
+    if (!treatments_[hook.number].target)
+      treatments_[hook.number] = resolveTreatment(vendor_, hook);
+  });
+  return treatments_[hook.number];
 }
 
-void* Supervisor::bypass(const vendor::Hook& hook) {
+void* Supervisor::bypass(const vendor::Hook& hook) noexcept {
   const Treatment& treatment = treatmentOf(hook);
   const bool guarded = route_ != Route::Bare && (treatment.isXerbla || treatment.readsPastX);
   const bool matters = guarded || (watching_ && treatment.hasInfo) || prefers(treatment.kernel);
@@ -142,7 +147,7 @@ void* Supervisor::bypass(const vendor::Hook& hook) {
 }
 
 void* Supervisor::intercept(const vendor::Hook& hook, vendor::FortranArguments& arguments,
-                            vendor::ReturnRegisters& result) {
+                            vendor::ReturnRegisters& result) noexcept {
   const Treatment& treatment = treatmentOf(hook);
   if (treatment.isXerbla) {
     // A caller in C passes the name's length in 32 bits.
@@ -157,7 +162,7 @@ void* Supervisor::intercept(const vendor::Hook& hook, vendor::FortranArguments& 
   if (prefers(treatment.kernel)) {
     storeResult(runOnKernels(*treatment.kernel, arguments), result);
   } else if (route_ != Route::Bare && treatment.readsPastX) {
-    vendor::padX(hook.routine, arguments, vendor_.abi.integerBytes);
+    abandonIfThrown([&] { vendor::padX(hook.routine, arguments, vendor_.abi.integerBytes); });
     arguments.call(treatment.target);
   } else if (watched) {
     arguments.call(treatment.target);
@@ -168,7 +173,7 @@ void* Supervisor::intercept(const vendor::Hook& hook, vendor::FortranArguments& 
   return nullptr;
 }
 
-std::int64_t Supervisor::select(const void* first, const void* second, const void* third) {
+std::int64_t Supervisor::select(const void* first, const void* second, const void* third) noexcept {
   const auto number = [](const void* address) { return reinterpret_cast<std::int64_t>(address); };
   const std::int64_t selected =
       callScript(current->predicate_, {number(first), number(second), number(third)});

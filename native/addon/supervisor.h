@@ -4,6 +4,7 @@
 #include <napi.h>
 
 #include <cstdint>
+#include <exception>
 
 #include "consistent/routines.h"
 #include "platform/jump.h"
@@ -28,6 +29,7 @@ class Supervisor final : public vendor::Interceptor {
   Supervisor(const vendor::Vendor& vendor, Route route, Napi::Value listener, bool watching);
 
   // Runs `call`, and returns false if it was abandoned. `predicate` serves a SELECT argument.
+  // What the kernels throw beneath the vendor is thrown from here.
   bool run(const std::function<void()>& call, Napi::Function predicate);
 
   // Whether the kernels' form of a routine, if they have one, is to run in place of the vendor's.
@@ -38,17 +40,19 @@ class Supervisor final : public vendor::Interceptor {
                                    const vendor::FortranArguments& arguments);
 
   // Stands for a SELECT argument: it hands the addresses of its parameters to the predicate.
-  static std::int64_t select(const void* first, const void* second, const void* third);
+  static std::int64_t select(const void* first, const void* second, const void* third) noexcept;
 
   // Those of the routine whose event the listener is being told.
   static const vendor::FortranArguments& currentArguments();
   static int integerBytes();
 
  private:
+  template <class Work>
+  auto abandonIfThrown(const Work& work) -> decltype(work());
   const Treatment& treatmentOf(const vendor::Hook& hook);
-  void* bypass(const vendor::Hook& hook) override;
+  void* bypass(const vendor::Hook& hook) noexcept override;
   void* intercept(const vendor::Hook& hook, vendor::FortranArguments& arguments,
-                  vendor::ReturnRegisters& result) override;
+                  vendor::ReturnRegisters& result) noexcept override;
   Reply tell(Event event, const vendor::FortranArguments& arguments, std::int64_t number);
   [[noreturn]] void illegalArgument(std::string_view routine, std::int64_t position);
   [[noreturn]] void abandon();
@@ -60,7 +64,7 @@ class Supervisor final : public vendor::Interceptor {
   Treatment* treatments_ = nullptr;  // by hook
   Napi::Function predicate_;
   const vendor::FortranArguments* arguments_ = nullptr;
-  bool outOfMemory_ = false;
+  std::exception_ptr thrown_;
   platform::JumpTarget exit_;
 };
 

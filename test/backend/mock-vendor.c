@@ -48,6 +48,19 @@ DPTSV(dptsv_, layerOrExit())
 
 int omp_in_parallel(void) { return 0; }
 
+#elif defined(GREEDY)
+
+// Calls the BLAS on more than any memory holds: gemv needs a padded copy of x, and the kernels'
+// trsv a contiguous one. With n = 1 it asks for nothing.
+void zgemv_() {}
+void ztrsv_() {}
+void dptsv_(long* n, long* nrhs, double* d, double* e, double* b, long* ldb, long* info) {
+  const long one = 1, two = 2, huge = 1L << 50;
+  if (*n == 2) zgemv_("N", &one, &huge, d, b, &one, b, &one, d, b, &one, 1L);
+  if (*n == 3) ztrsv_("U", "N", "N", &huge, b, &huge, b, &two, 1L, 1L, 1L);
+  *info = 0;
+}
+
 #elif defined(FLEXIBLAS)
 
 void flexiblas_get_version(int* major, int* minor, int* patch) {}

@@ -183,6 +183,30 @@ describe('a vendor', () => {
     expect(valueOf(PTSV, { BLAS_EC_BACKEND })).toBe(100);
   });
 
+  // Nothing can unwind this vendor's frames, so an exception that tried to would end the process.
+  it('survives running out of memory beneath a routine', () => {
+    const flags = [
+      '-DGREEDY',
+      '-DINTEGER=int64_t',
+      '-fno-asynchronous-unwind-tables',
+      '-fno-unwind-tables',
+    ];
+    const outcomes = `[2, 3, 1].map((n) => {
+      const ones = () => new Float64Array(n).fill(1);
+      try {
+        return require('blas-ec/lapack').dptsv(n, 1, ones(), ones(), ones(), n);
+      } catch (error) {
+        return String(error);
+      }
+    })`;
+    const refusal = expect.stringMatching(/^RangeError: .*out of memory$/);
+    expect(valueOf(outcomes, { BLAS_EC_BACKEND: vendor('greedy.so', ...flags) })).toEqual([
+      refusal,
+      refusal,
+      0,
+    ]);
+  });
+
   it.each(['-fplt', '-fno-plt'])('has its XERBLA hooked when it is built with %s', (flag) => {
     const BLAS_EC_BACKEND = vendor(`hooked${flag}.so`, flag);
     const b = `((b) => (require('blas-ec/lapack').dptsv(2, 1, Float64Array.of(2, 2), Float64Array.of(1), b, 2), String(b)))(Float64Array.of(3, 3))`;
