@@ -21,6 +21,7 @@ void laswp(Reader& in) {
   const Index inc = in.integerAt(7);
   if (n <= 0 || k2 < k1 || inc == 0) return;
   if (k1 < 1) Reader::reject(4, "at least 1", k1);
+  if (k2 > std::numeric_limits<std::int32_t>::max()) Reader::reject(5, "below 2³¹", k2);
   if (lda < k2) Reader::reject(3, "at least " + std::to_string(k2), lda);
 
   const Index step = std::abs(inc);

@@ -107,9 +107,20 @@ function clausesOf(texts: string[], line: Line): Declaration['clauses'] {
   return clauses;
 }
 
+/** Pivots and other arrays of integers name rows and columns in 32 bits, which bounds the sizes. */
+function boundedByIndices(argument: Declaration, all: readonly Declaration[]): Declaration {
+  const { name, role, clauses } = argument;
+  const holdsIndices = ({ kind, type, details }: Declaration) =>
+    kind === 'array' && type === 'int' && details.length > 0;
+  if (role !== 'size' || !['m', 'n'].includes(name) || !all.some(holdsIndices)) return argument;
+  const bound = `${name} <= ${2 ** 31 - 1}`;
+  const legal = clauses.legal ? `(${clauses.legal}) && ${bound}` : bound;
+  return { ...argument, clauses: { ...clauses, legal } };
+}
+
 export function declarationsOf({ args }: Variant): Declaration[] {
   let passed = 0;
-  return args.map((line, i) => {
+  const all = args.map((line, i) => {
     const [head, ...clauses] = line.text.split(';').map((part) => part.trim());
     const [name, ...words] = head.split(' ');
     const form = formOf(words.join(' '), line);
@@ -123,6 +134,7 @@ export function declarationsOf({ args }: Variant): Declaration[] {
       clauses: clausesOf(clauses, line),
     };
   });
+  return all.map((argument) => boundedByIndices(argument, all));
 }
 
 /** The next `ld` after a matrix, or failing that the one before it, which it then shares. */
