@@ -66,12 +66,12 @@ void searchVector(Reader& in) {
   in.give(search(in.vector<T>(n)));
 }
 
-template <class T, Index (*search)(const Matrix<T>&)>
+template <class T, bool forColumn, bool last>
 void searchMatrix(Reader& in) {
   const Index m = in.size();
   const Index n = in.size();
   const auto a = in.general<T>(m, n);
-  in.give(isEmpty(a) ? 0 : search(a));
+  in.give(isEmpty(a) ? 0 : kernels::outermostRow(forColumn ? a.transpose() : a, last));
 }
 
 }  // namespace
@@ -83,10 +83,10 @@ void addAuxiliaries(Table& table) {
   table.add<T>("?ladiv", ladiv<T>);
   table.add<T>("ila?fv", searchVector<T, kernels::firstNonzero<T>>);
   table.add<T>("ila?lv", searchVector<T, kernels::lastNonzero<T>>);
-  table.add<T>("ila?fr", searchMatrix<T, kernels::firstNonzeroRow<T>>);
-  table.add<T>("ila?lr", searchMatrix<T, kernels::lastNonzeroRow<T>>);
-  table.add<T>("ila?fc", searchMatrix<T, kernels::firstNonzeroColumn<T>>);
-  table.add<T>("ila?lc", searchMatrix<T, kernels::lastNonzeroColumn<T>>);
+  table.add<T>("ila?fr", searchMatrix<T, false, false>);
+  table.add<T>("ila?lr", searchMatrix<T, false, true>);
+  table.add<T>("ila?fc", searchMatrix<T, true, false>);
+  table.add<T>("ila?lc", searchMatrix<T, true, true>);
   if constexpr (isComplex<T>) {
     table.add<T>("#cabs1", cabs1<T>);
   } else {

@@ -6,7 +6,7 @@
 #include "consistent/reader.h"
 #include "consistent/table.h"
 #include "kernels/blas/scan.h"
-#include "kernels/blas/transpose.h"
+#include "kernels/lapack/adjoint.h"
 #include "kernels/runtime/threads.h"
 
 namespace blas_ec::consistent {
@@ -55,11 +55,7 @@ void transposeMatrix(Reader& in) {
   const Index n = in.size();
   const Matrix<T> a = in.general<T>(m, n);
   const Matrix<T> b = in.general<T>(n, m);
-  if (a.data == b.data && m == n && a.shape.ld == b.shape.ld) {
-    kernels::transposeInPlace(n, a.data, a.shape.ld);
-  } else {
-    kernels::transpose(m, n, a.data, a.shape.ld, b.data, b.shape.ld);
-  }
+  kernels::transpose<T>({a.data, m, n, a.shape.ld}, {b.data, n, m, b.shape.ld});
 }
 
 template <class R>

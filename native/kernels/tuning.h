@@ -1,10 +1,11 @@
 // The numbers that were chosen by measurement or by custom, each with what it trades. Constants of
-// the mathematics stay by their formulas.
+// the mathematics stay by their formulas, and what the registers dictate stays in simd/.
 //
 // [bits] marks a parameter that can change how a result is rounded. It must be the same on every
 // processor and for every number of threads. The others change only the time taken.
 #pragma once
 
+#include "kernels/scalar.h"
 #include "kernels/shape.h"
 
 namespace blas_ec::kernels::tuning {
@@ -27,6 +28,49 @@ constexpr Index patience(Index order) { return 60 + 6 * order; }
 // sooner, and costs each singular value a rounding error of the largest. [bits]
 constexpr Index shiftingCondition = 100;
 }  // namespace bidiagonal
+
+// [bits], all.
+namespace solve {
+// A larger leaf of potrf or trtri spares small calls of level 3, at a slower rate.
+constexpr Index choleskyLeaf = 16;
+constexpr Index inverseLeaf = 8;
+// Wider panels make deeper products. A band's carries more zeros, and getri's takes more memory.
+constexpr Index bandPanel = 32;
+constexpr Index inversePanel = 128;
+// LAPACK's limit on the columns that a condition estimate tries. More seldom improve it.
+constexpr int estimatorSteps = 4;
+}  // namespace solve
+
+// [bits], all.
+namespace qr {
+// Packing a block of reflectors repays itself on a C that is large and not too tall.
+constexpr bool packs(Index rows, Index cols) {
+  return cols >= 128 && rows >= 128 && rows <= 16 * cols;
+}
+// More reflectors to a block pass over C less often, and cost more in their factor T.
+constexpr Index blockWidth(Index rows, Index cols) {
+  if (packs(rows, cols)) return std::min(rows, cols) >= 1280 ? 96 : 48;
+  if (cols <= 8) return 4;
+  return rows < 4096 ? 16 : 32;
+}
+// A longer delay of pivoted QR's updates leaves more to gemm, and makes each step dearer.
+constexpr Index pivotedWidth = 24;
+// More pieces of a tall block's rows occupy more threads, but each has sums of its own to add in.
+constexpr Index leastRowsPerPiece = 1024;
+constexpr Index rowPieces(Index rows, Index bytesPerRow) {
+  if (rows < 4096) return 1;
+  return 4 * std::clamp<Index>(rows * bytesPerRow / (256 << 10), 1, 8);
+}
+// Taken at a time: bytes of a narrow block's column, bytes of V to expand, and columns of C. More
+// make longer calls, until they no longer stay in the cache to be used again.
+constexpr Index cachedBytes = 3072;
+constexpr Index expandedBytes = 64 << 10;
+constexpr Index widestStrip = 32;
+// Up to this order, plain loops form T sooner than products do.
+constexpr Index factorLeaf = 8;
+// With more rows, copying V costs more than treating its triangle apart.
+constexpr Index mostRowsCopied = 256;
+}  // namespace qr
 
 namespace balancing {
 // Any sweep's result will do, and a badly scaled matrix seldom needs a tenth of these. [bits]
@@ -92,5 +136,215 @@ constexpr Index residualColumns = 128;
 // Steps of inverse iteration for a poor vector. The first does nearly all, and each costs O(n²).
 constexpr int refinementSteps = 2;
 }  // namespace eigenvectors
+
+namespace tridiagonal {
+// As for the bidiagonal form. [bits]
+constexpr Index widestPanel = 32;
+constexpr Index panelWidth(Index order) {
+  if (order <= 128) return 8;
+  return order <= 1024 ? 16 : widestPanel;
+}
+constexpr Index mostPieces = 16;
+// Two or three sweeps find an eigenvalue. After this many, underflow must be stopping the bulge on
+// its way, and entries are measured against the whole block, as in the Schur iteration. [bits]
+constexpr int patience = 20;
+constexpr int mostSweeps = 60;
+// More rows of Z at a time read the eigenvectors less often, and take more memory. [bits]
+constexpr Index rowsMultiplied = 512;
+}  // namespace tridiagonal
+
+// Divide and conquer.
+namespace secular {
+// LAPACK's. QR iteration on a larger leaf spares a level of joins, at a dearer rate. [bits]
+constexpr Index largestLeaf = 25;
+// Interpolation takes about four steps. After this many, bisection takes over: slow but sure.
+// [bits]
+constexpr int mostInterpolations = 24;
+// A step that gains less than this factor changes the interpolant, as in LAPACK's laed4. [bits]
+constexpr double leastGain = 10;
+// With no lower bound yet, bisection assumes one this far below the upper. Further finds a root
+// that hugs its pole sooner, and any other later. [bits]
+constexpr double firstBracket = 256;
+// Single precision stops at its ε over this. Less would be quicker, but the recomputed weights
+// gather the errors of all the roots. [bits]
+constexpr double extraAccuracy = 1024;
+// In multiply-adds, for sharing out: a pole's part in a root, and making an entry of a vector.
+constexpr double poleCost = 64;
+constexpr Index entryCost = 32;
+// Roots, and their vectors, per task. More are claimed less often, and share out less evenly.
+constexpr Index fewestRoots = 8;
+constexpr Index mostRoots = 256;
+constexpr Index mostVectors = 96;
+// More vectors applied at a time make deeper products, and take more memory. [bits]
+constexpr Index vectorsApplied = 64;
+// A level of the tree with fewer rows is not worth the threads. One with nodes above this order,
+// and fewer for each thread than this, shares out more evenly within its nodes.
+constexpr Index leastRowsToShare = 48;
+constexpr Index largeNode = 256;
+constexpr Index nodesPerThread = 4;
+}  // namespace secular
+
+// Small problems side by side. One that needs more sweeps is left to the general route; until then
+// it holds up its neighbours. An eigenvalue takes two or three, and Jacobi's method six. [bits]
+namespace across {
+constexpr int mostQrSweeps = 30;
+constexpr int mostJacobiSweeps = 20;
+}  // namespace across
+
+// From here on come the BLAS and what lies beneath it.
+
+namespace level1 {
+// Up to this many contiguous elements, aligning them costs more than it saves. [bits]
+constexpr Index shortVector = 256;
+// A longer block is folded less often, but is dearer to search again and sums less exactly. [bits]
+constexpr Index blockBytes = 8192;
+// Main memory serves several streams faster than one, and a cache does not. [bits]
+constexpr Index longRunBytes = 1 << 20;
+// A scan of up to this many entries does not repay the question of how to share it out.
+constexpr Index shortScan = 4096;
+// More interchanges at a time visit each column less often, and take more of the stack.
+constexpr Index interchanges = 1024;
+}  // namespace level1
+
+// [bits], all.
+namespace level2 {
+// More pieces of the columns occupy more threads, but each has a sum of its own to add in.
+constexpr Index mostPieces = 16;
+constexpr Index leastColumnsPerPiece = 64;
+// With more rows than this for each term, those sums would cost more to merge than to make.
+constexpr Index tallest = 8;
+// A real gemv with so few outputs shares out its terms instead. Each piece takes a stretch of them
+// at a time: a longer one stores its sums less often, and needs a longer copy of x.
+constexpr Index fewOutputs = 96;
+constexpr Index stretch = 1024;
+// With so few columns, sums in registers beat streaming each column from end to end.
+constexpr Index fewTerms = 16;
+// Groups of columns in a step of trsv. More make the streams longer and the diagonal dearer.
+template <class T>
+constexpr Index solveGroups = sizeof(T) < 16 ? 2 : 4;
+// A band whose columns are no longer has kernels of its own, as groups would be mostly corners.
+constexpr Index narrowBandBytes = 1024;
+// In a band solve, vectors gain only beyond this width. The entries nearest the diagonal stay in
+// scalars: more of them hide the vectors' latency, at the slower rate.
+template <class T>
+constexpr Index widestScalarBand = isComplex<T> ? 7 : 12;
+constexpr Index nearInRow = 4;
+constexpr Index nearInColumn = 2;
+// A rank update takes an alpha within this factor of 1 whole. More saves copies, and risks range.
+constexpr double moderateAlpha = 8;
+}  // namespace level2
+
+// [bits], all: they decide which way a product goes, and where its sums are cut.
+namespace product {
+// The bytes of A that are packed at a time, that are worked through at a time, and that are used
+// unpacked. More read B less often, until they overflow the last, second and first cache.
+constexpr Index packedBytes = 4 << 20;
+constexpr Index sliceBytes = 384 << 10;
+constexpr Index nearBytes = 32 << 10;
+// More terms to a tile visit C less often, until B's panel overflows the first cache.
+constexpr Index depthFor(std::size_t elementBytes) {
+  if (elementBytes == 4) return 512;
+  return elementBytes == 8 ? 384 : 256;
+}
+// Wider strips of columns are claimed less often, and share out less evenly.
+constexpr Index widestStrip = 256;
+// Packing does not repay itself on a B that meets so few tiles, or on an A if B's sides are so
+// short.
+constexpr Index fewTiles = 2;
+constexpr Index thinSide = 16;
+// A C this small, with this many terms for each of its rows, has too few tiles to share out. The
+// threads take terms instead, this many bytes at a time, and have their sums to add up.
+constexpr Index smallSide = 64;
+constexpr Index termsPerRow = 16;
+constexpr Index deepBytes = 3 * nearBytes;
+// With rows for each thread between these, and this many terms, handing a packed A from cache to
+// cache costs more than fixed shares of the rows do.
+constexpr Index fewestOwnRows = 128;
+constexpr Index mostOwnRows = 512;
+constexpr Index leastOwnDepth = 16;
+// With fewer tiles across for each thread, a tall C shares out more evenly by rows.
+constexpr Index tilesPerThread = 8;
+// A product with one column is shared out as a pass this many times shorter, as it splits columns.
+constexpr Index columnDiscount = 4;
+}  // namespace product
+
+namespace triangular {
+// trsm halves a triangle down to this. A larger leaf spares small products, at a slower rate.
+// [bits]
+constexpr Index leafOrder = 32;
+// trmm's leaf grows by this for each column, since only many columns repay its packing. [bits]
+constexpr Index leafPerColumn = 16;
+// Up to this many columns, one at a time is quicker than a batch that is mostly padding.
+constexpr Index fewColumns = 2;
+// Each strip packs the triangle again, so above this order there is only one for each thread.
+constexpr Index largeOrder = 128;
+}  // namespace triangular
+
+namespace adjoint {
+// A larger tile reads longer runs, until it overflows the first cache.
+constexpr Index tileSide = 32;
+// A larger matrix is rearranged where it lies, which is slower than a copy and takes no memory.
+constexpr Index mostBytesCopied = 2 << 20;
+// In multiply-adds, for sharing out: one rotation of one entry of a strip.
+constexpr double rotationCost = 16;
+// More sweeps of rotations kept pass over the vectors less often, and take more memory.
+constexpr Index sweepsLogged = 32;
+}  // namespace adjoint
+
+namespace simd {
+// Up to this many entries, a plain loop ends sooner than vectors can be folded.
+constexpr Index fewEntries = 8;
+// A run of this many vectors repays the partial one that aligns the rest.
+constexpr Index leastToAlign = 16;
+// Real systems of this order, the commonest of the tiny ones, get a copy of the code, unrolled.
+constexpr Index unrolledOrder = 4;
+// More columns packed together write longer runs, but may evict one another from the cache.
+constexpr Index columnsPacked = 8;
+// How far ahead to fetch. Further hides more latency, and is likelier to be evicted before use.
+constexpr Index bandLeadBytes = 4096;
+constexpr Index acrossLeadBytes = 2048;
+constexpr Index tileLeadTerms = 8;
+}  // namespace simd
+
+// Passes whose speed is that of memory. More pieces occupy more threads, for less time each. [bits]
+namespace pieces {
+constexpr Index bytesEach = 256 << 10;
+constexpr Index most = 64;
+// Fewer are no more than a core's own cache holds, and are not worth a wake-up.
+constexpr Index fewest = 6;
+// With the workers awake, a BLAS call repays two pieces from this size, and four from twice it.
+constexpr Index leastBriefBytes = 384 << 10;
+// A pass of a reduction doubles its pieces at this size, and again at each fourfold of it.
+constexpr Index leastRepeatedBytes = 160 << 10;
+// A piece this long starts at a multiple of 64, which aligns it and leaves the last one shorter.
+constexpr Index leastAligned = 1024;
+}  // namespace pieces
+
+namespace threads {
+// A longer spin finds more calls with the workers awake, and takes more from other programs. More
+// looks between yields see a job sooner, and hold up a thread that shares the core.
+constexpr int spinMicroseconds = 200;
+constexpr int looksPerYield = 64;
+// Multiply-adds, times the bytes of their operand, that repay waking a thread.
+constexpr double workPerThread = 3e6;
+// Tasks for each thread. More let one take over from another that is behind, but keep the data
+// moving from cache to cache. Strips that are copied anyway can afford more.
+constexpr Index tasksEach = 2;
+constexpr Index copiedStripsEach = 4;
+// Of independent problems, in multiply-adds: what each costs to begin; a task's worth, of which
+// more is claimed less often and shares out less evenly; and one that can use the threads itself.
+constexpr double itemOverhead = 500;
+constexpr double workPerTask = 4e5;
+constexpr double largeItem = 4e6;
+}  // namespace threads
+
+// Larger, each of these asks the allocator or the system less often, and holds more memory.
+namespace scratch {
+constexpr Index localBytes = 1024;
+constexpr Index arenaBytes = 32 << 20;
+constexpr Index largestKept = 16 << 20;
+// A block this long goes on huge pages, which spare the TLB, and take memory 2 MB at a time.
+constexpr Index longBlock = 256 << 10;
+}  // namespace scratch
 
 }  // namespace blas_ec::kernels::tuning

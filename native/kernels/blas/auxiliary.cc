@@ -47,18 +47,13 @@ Index outermostStoredColumn(const Matrix<T>& a, bool last) {
   return 0;
 }
 
-template <class T>
-Index outermostRow(const Matrix<T>& a, bool last) {
-  return a.transposed ? outermostStoredColumn(a, last) : outermostStoredRow(a, last);
-}
-
 }  // namespace
 
 template <class T>
 void laswp(Index rows, Index cols, T* a, Index lda, Index k1, Index k2, const std::int32_t* pivots,
            Index inc) {
   if (inc == 0 || cols <= 0) return;
-  constexpr Index batch = 1024;
+  constexpr Index batch = tuning::level1::interchanges;
   Interchange list[batch];
   const Index lastRow = std::min<Index>(rows, std::numeric_limits<std::int32_t>::max());
   for (Index done = 0; done <= k2 - k1;) {
@@ -96,33 +91,15 @@ Index lastNonzero(Vector<T> x) {
 }
 
 template <class T>
-Index firstNonzeroRow(const Matrix<T>& a) {
-  return outermostRow(a, false);
-}
-
-template <class T>
-Index lastNonzeroRow(const Matrix<T>& a) {
-  return outermostRow(a, true);
-}
-
-template <class T>
-Index firstNonzeroColumn(const Matrix<T>& a) {
-  return outermostRow(a.transpose(), false);
-}
-
-template <class T>
-Index lastNonzeroColumn(const Matrix<T>& a) {
-  return outermostRow(a.transpose(), true);
+Index outermostRow(const Matrix<T>& a, bool last) {
+  return a.transposed ? outermostStoredColumn(a, last) : outermostStoredRow(a, last);
 }
 
 #define INSTANTIATE(T)                                                                    \
   template void laswp(Index, Index, T*, Index, Index, Index, const std::int32_t*, Index); \
   template Index firstNonzero(Vector<T>);                                                 \
   template Index lastNonzero(Vector<T>);                                                  \
-  template Index firstNonzeroRow(const Matrix<T>&);                                       \
-  template Index lastNonzeroRow(const Matrix<T>&);                                        \
-  template Index firstNonzeroColumn(const Matrix<T>&);                                    \
-  template Index lastNonzeroColumn(const Matrix<T>&);
+  template Index outermostRow(const Matrix<T>&, bool);
 BLAS_EC_FOR_EACH_SCALAR(INSTANTIATE)
 #undef INSTANTIATE
 

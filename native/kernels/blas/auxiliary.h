@@ -1,5 +1,4 @@
 // Row interchanges, and the searches that let a caller trim zeros from a problem.
-// LAPACK's ladiv is operator/ in scalar.h.
 #pragma once
 
 #include <cstdint>
@@ -20,13 +19,8 @@ template <class T>
 Index firstNonzero(Vector<T> x);
 template <class T>
 Index lastNonzero(Vector<T> x);
+// The first row with a nonzero, or the last. For columns, give it the transpose.
 template <class T>
-Index firstNonzeroRow(const Matrix<T>& a);
-template <class T>
-Index lastNonzeroRow(const Matrix<T>& a);
-template <class T>
-Index firstNonzeroColumn(const Matrix<T>& a);
-template <class T>
-Index lastNonzeroColumn(const Matrix<T>& a);
+Index outermostRow(const Matrix<T>& a, bool last);
 
 }  // namespace blas_ec::kernels

@@ -43,7 +43,7 @@ double bytesOf(const Shape& shape) {
 template <class T>
 bool isNarrowBand(const Shape& shape) {
   return shape.storage == Storage::Band &&
-         (shape.below + shape.above + 1) * Index{sizeof(T)} <= narrowBandBytes;
+         (shape.below + shape.above + 1) * Index{sizeof(T)} <= tuning::level2::narrowBandBytes;
 }
 
 template <class T, class Body>

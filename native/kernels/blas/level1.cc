@@ -21,8 +21,7 @@ double bytesSpanned(const Vector<T>& x) {
   return static_cast<double>(x.n) * std::min<Index>(std::abs(x.inc) * sizeof(T), 64);
 }
 
-// Up to this many contiguous elements, aligning them costs more than it saves.
-constexpr Index shortVector = 256;
+using tuning::level1::shortVector;
 
 // Updates pairs of elements: by run(n, x, y) where both are contiguous, else by each(x, y). A zero
 // increment makes the order matter, so it gets one thread.
@@ -55,7 +54,7 @@ Sum sumPairs(const Vector<T>& x, const Vector<T>& y, const Run& run, const Term&
     const T *u = &x[first], *v = &y[first];
     Sum sums[4] = {};
     for (; count >= 4; count -= 4) {
-      for (Sum& sum : sums) sum = sum + term(*u, *v), u += x.inc, v += y.inc;
+      for (int i = 0; i < 4; ++i, u += x.inc, v += y.inc) sums[i] = sums[i] + term(*u, *v);
     }
     for (; count > 0; --count, u += x.inc, v += y.inc) sums[0] = sums[0] + term(*u, *v);
     return (sums[0] + sums[1]) + (sums[2] + sums[3]);

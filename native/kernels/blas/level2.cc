@@ -24,9 +24,9 @@ Range rowsMetBy(const Shape& shape, Range cols) {
 template <class T, class Add>
 void sumColumnPieces(const Shape& shape, T* sums, const Add& add) {
   clear(sums, shape.rows);
-  constexpr Index most = 16, leastWidth = 64;
+  constexpr Index most = tuning::level2::mostPieces;
   const Pass pass = Pass::repeatable(bytesOf<T>(shape));
-  Index count = std::min({pass.pieces, most, shape.cols / leastWidth});
+  Index count = std::min({pass.pieces, most, shape.cols / tuning::level2::leastColumnsPerPiece});
   if (count <= 1) return add(Range{0, shape.cols}, sums, 0);
   count = std::bit_floor(static_cast<std::size_t>(count));
 
@@ -52,6 +52,7 @@ template <class T>
 void multiplyStored(const Matrix<T>& a, const T* x, T* sums) {
   const Shape& shape = a.shape;
   const Range allRows{0, shape.rows};
+  const Index terms = std::min(shape.cols, shape.below + shape.above + 1);
   const auto into = [&](T* target, Index origin) {
     return ColumnPass<T>{x, target, origin, a.conjugated, a.conjugated};
   };
@@ -60,8 +61,7 @@ void multiplyStored(const Matrix<T>& a, const T* x, T* sums) {
       clear(sums + cols.first, cols.size());
       into(sums, 0).across(a.data, shape, allRows, cols);
     });
-  } else if (shape.rows > 8 * std::min(shape.cols, shape.below + shape.above + 1)) {
-    // The rows are short, so partial sums would cost more to merge than to make.
+  } else if (shape.rows > tuning::level2::tallest * terms) {
     forPieces(shape.rows, bytesOf<T>(shape) / shape.rows, [&](Index first, Index count) {
       const Range cols{std::max<Index>(0, first - shape.below),
                        std::min(shape.cols, first + count + shape.above)};
@@ -101,9 +101,9 @@ void solveBlock(const Matrix<T>& a, Index order, Strided<T> entries, Index bandw
       lower ? x : x + order - 1, lower ? 1 : -1);
 }
 
-// trsv takes this many columns at a time. More make the streams longer and the diagonal dearer.
+// trsv takes this many columns at a time.
 template <class T>
-constexpr Index solveStep = (sizeof(T) < 16 ? 2 : 4) * Index{columnGroup};
+constexpr Index solveStep = tuning::level2::solveGroups<T>* columnGroup;
 
 // Packed storage has no steps, so a diagonal block of it is solved with in a copy.
 template <class T>
@@ -133,7 +133,7 @@ void subtractColumns(const Matrix<T>& a, Range rows, Range cols, T* x) {
     return;
   }
   // The groups interleave, so that in packed storage each goes on with the last one's streams.
-  constexpr Index groups = solveStep<T> / columnGroup;
+  constexpr Index groups = tuning::level2::solveGroups<T>;
   for (Index group = 0; group < groups; ++group) {
     const T* columns[columnGroup];
     T weights[columnGroup];
@@ -198,8 +198,9 @@ template <class T, class Multiply>
 // giving all of alpha to one of them would make overflow depend on which triangle is stored.
 template <class T>
 Real<T> shareOut(T& alpha) {
+  using tuning::level2::moderateAlpha;
   const Real<T> size = largerPart(alpha);
-  if (!isFinite(alpha) || (size >= 0.125 && size <= 8)) return 1;
+  if (!isFinite(alpha) || (size >= 1 / moderateAlpha && size <= moderateAlpha)) return 1;
   const Real<T> share = std::ldexp(Real<T>(1), std::ilogb(size) / 2);
   alpha = alpha / share / share;
   return share;

@@ -9,9 +9,8 @@
 namespace blas_ec::kernels {
 namespace {
 
-// Short enough to search again cheaply, and for each lane's sum to stay within a few ulps.
 template <class T>
-constexpr Index blockLength = 8192 / sizeof(T);
+constexpr Index blockLength = tuning::level1::blockBytes / sizeof(T);
 
 // Calls take(first, ofBlock(count, elements)) on contiguous blocks, gathering them if need be. With
 // `ofStreams`, the sections of a long vector are read side by side.
@@ -20,7 +19,7 @@ void forBlocks(Vector<T> x, const OfBlock& ofBlock, const OfStreams& ofStreams, 
   constexpr Index length = blockLength<T>;
   Index section = 0;
   if constexpr (!std::is_null_pointer_v<OfStreams>) {
-    const bool isLong = x.inc == 1 && x.n * Index{sizeof(T)} >= longRunBytes;
+    const bool isLong = x.inc == 1 && x.n * Index{sizeof(T)} >= tuning::level1::longRunBytes;
     if (isLong) section = x.n / (streamCount * length) * length;
     for (Index first = 0; first < section; first += length) {
       const auto values = ofStreams(length, &x[first], section);

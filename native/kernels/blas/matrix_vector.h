@@ -9,7 +9,7 @@ namespace blas_ec::kernels {
 // Few outputs and many terms: each piece sums its own terms, a stretch at a time.
 template <class R>
 [[gnu::noinline]] void shareOutTerms(const MatrixVector<R>& p, bool transposed, Pass pass) {
-  constexpr Index stretch = 1024;
+  using tuning::level2::stretch;
   const Index length = pieceLength(p.x.n, pass.pieces), pieces = divideUp(p.x.n, length);
   const Index size = roundUp(p.y.n, 128 / sizeof(R));
   const Scratch<R> partials(pieces * size);
@@ -53,8 +53,7 @@ bool multiplyInRegisters(R alpha, const Matrix<R>& a, const Vector<R>& x, R beta
   }
 
   const Pass pass = Pass::repeatable(static_cast<double>(shape.rows) * shape.cols * sizeof(R));
-  const bool fewOutputs = y.n <= 96;
-  if (fewOutputs && pass.pieces > 1) {
+  if (y.n <= tuning::level2::fewOutputs && pass.pieces > 1) {
     shareOutTerms<R>({a.data, shape.ld, x, y, alpha, beta}, a.transposed, pass);
   } else if (a.transposed) {
     const Contiguous<R> input(x);
@@ -66,13 +65,12 @@ bool multiplyInRegisters(R alpha, const Matrix<R>& a, const Vector<R>& x, R beta
                                      alpha,
                                      beta});
     });
-  } else if (x.n <= 16 || pass.isBrief) {
+  } else if (x.n <= tuning::level2::fewTerms || pass.isBrief) {
     forPieces(y.n, pass, [&](Index first, Index count) {
       primitives<R>().combineColumns(
           {a.data + first, shape.ld, x.slice(0, x.n), y.slice(first, count), alpha, beta});
     });
   } else {
-    // Long columns stream faster from end to end.
     return false;
   }
   return true;

@@ -5,9 +5,7 @@
 namespace blas_ec::kernels {
 namespace {
 
-// Bytes of A that are packed at a time.
-constexpr Index packedBytes = 4 << 20;
-constexpr Index widestStrip = 256;
+namespace tuned = tuning::product;
 
 // One panel of a symmetric or Hermitian matrix: columns left of its diagonal block, in it, and
 // right.
@@ -55,11 +53,11 @@ void multiplySlab(const Product<T>& p, Slab slab, int threads) {
   });
   const Panels<T> a{packedA.data(), simd.tileRows * slab.depth, 1, simd.tileRows};
 
-  const bool packsB =
-      p.b.symmetry != Symmetry::None || (p.b.entries.rowStep != 1 && slab.rows > 2 * simd.tileRows);
+  const bool packsB = p.b.symmetry != Symmetry::None ||
+                      (p.b.entries.rowStep != 1 && slab.rows > tuned::fewTiles * simd.tileRows);
   const Index firstCol = std::max<Index>(0, slab.row - p.below);
   const Index endCol = std::min(p.cols, slab.row + slab.rows + p.above);
-  const Index widest = roundUp(widestStrip, simd.tileCols);
+  const Index widest = roundUp(tuned::widestStrip, simd.tileCols);
   Strips strips(endCol - firstCol, threads, simd.tileCols, widest);
   parallelFor(threads, [&](Index) {
     const Scratch<T> packedB(packsB ? widest * slab.depth : 0);
@@ -78,7 +76,7 @@ void multiplySlab(const Product<T>& p, Slab slab, int threads) {
 template <class T>
 void multiplyRows(const Product<T>& p, Index first, Index end, int threads) {
   const Index depth = divideUp(p.depth, divideUp(p.depth, deepestBlock<T>));
-  const Index slabs = divideUp((end - first) * depth * sizeof(T), packedBytes);
+  const Index slabs = divideUp((end - first) * depth * sizeof(T), tuned::packedBytes);
   const Index height = roundUp(divideUp(end - first, slabs), primitives<T>().tileRows);
   for (Index row = first; row < end; row += height) {
     for (Index k = 0; k < p.depth; k += depth) {
@@ -90,7 +88,7 @@ void multiplyRows(const Product<T>& p, Index first, Index end, int threads) {
 // C ± A b for one column b, streaming down the columns of A.
 template <class T>
 void addToColumn(const Product<T>& p) {
-  forPieces(p.rows, p.depth * sizeof(T) / 4, [&](Index row, Index rows) {
+  forPieces(p.rows, p.depth * sizeof(T) / tuned::columnDiscount, [&](Index row, Index rows) {
     for (Index k = 0; k < p.depth; k += columnGroup) {
       const int count = static_cast<int>(std::min<Index>(columnGroup, p.depth - k));
       const T* columns[columnGroup];
@@ -104,41 +102,6 @@ void addToColumn(const Product<T>& p) {
   });
 }
 
-// The bytes of an A that is used as it lies, from the nearest cache.
-constexpr Index nearBytes = 32 << 10;
-
-// On this thread, with nothing packed but an A whose columns are not contiguous.
-template <class T>
-void multiplyUnpacked(const Product<T>& p) {
-  const Primitives<T>& simd = primitives<T>();
-  const Strided<T>&a = p.a.entries, &b = p.b.entries;
-  const Index ld = roundUp(p.rows, 64 / sizeof(T));
-  const Scratch<T> copy(a.rowStep == 1 ? 0 : ld * p.depth);
-  BlockProduct<T> block{
-      p.rows,
-      p.cols,
-      p.depth,
-      p.alpha,
-      {a.data, simd.tileRows, 1, a.columnStep, a.conjugated},
-      {b.data, simd.tileCols * b.columnStep, b.columnStep, b.rowStep, b.conjugated},
-      p.beta,
-      p.c,
-      p.ldc,
-      p.below,
-      p.above};
-  if (a.rowStep != 1) {
-    simd.copyBlock(p.rows, p.depth, a, false, copy.data(), ld);
-    block.a = {copy.data(), simd.tileRows, 1, ld};
-  }
-  simd.multiplyBlock(block);
-}
-
-// A factor that is real multiplies each part by itself, as in the tiles.
-template <class T>
-T times(T factor, T x) {
-  return imagPart(factor) == 0 ? realPart(factor) * x : factor * x;
-}
-
 // Whether the product is A Aᵀ, which is symmetric to the bit if A is real.
 template <class T>
 bool isRealGram(const Product<T>& p) {
@@ -147,22 +110,32 @@ bool isRealGram(const Product<T>& p) {
          a.columnStep == b.rowStep;
 }
 
-// C = A Aᵀ + beta C on and below the diagonal, in whole tiles, which also reach a little above it.
+// On this thread, with nothing packed but an A whose columns are not contiguous. Of a `gram`, only
+// the tiles that reach the lower triangle are made.
 template <class T>
-void addLowerProduct(const Product<T>& p) {
+void multiplyUnpacked(const Product<T>& p, bool gram = false) {
   const Primitives<T>& simd = primitives<T>();
-  const Scratch<T> copy(p.a.entries.rowStep == 1 ? 0 : p.ldc * p.depth);
-  Strided<T> a = p.a.entries;
-  if (a.rowStep != 1) {
-    simd.copyBlock(p.rows, p.depth, a, false, copy.data(), p.ldc);
-    a = {copy.data(), 1, p.ldc};
+  const Index ld = roundUp(p.rows, 64 / sizeof(T));
+  const bool inPlace = canStayInPlace(p.a);
+  const Scratch<T> copy(inPlace ? 0 : ld * p.depth);
+  if (!inPlace) simd.copyBlock(p.rows, p.depth, p.a.entries, false, copy.data(), ld);
+  const Strided<T> a = inPlace ? p.a.entries : Strided<T>{copy.data(), 1, ld};
+  if (!gram) {
+    return simd.multiplyBlock({p.rows, p.cols, p.depth, p.alpha, rowPanels(a),
+                               columnPanels(p.b.entries), p.beta, p.c, p.ldc, p.below, p.above});
   }
   for (Index j = 0; j < p.cols; j += simd.tileCols) {
     const Index i = j & ~Index{3};
-    simd.multiplyBlock({p.rows - i, std::min(simd.tileCols, p.cols - j), p.depth, T(1),
+    simd.multiplyBlock({p.rows - i, std::min(simd.tileCols, p.cols - j), p.depth, p.alpha,
                         rowPanels(a.from(i, 0)), columnPanels(a.transpose().from(0, j)), p.beta,
                         p.c + i + j * p.ldc, p.ldc});
   }
+}
+
+// A factor that is real multiplies each part by itself, as in the tiles.
+template <class T>
+T times(T factor, T x) {
+  return imagPart(factor) == 0 ? realPart(factor) * x : factor * x;
 }
 
 // A small C with long sums, such as Xᵀ X for a tall X. The threads share out the terms.
@@ -172,7 +145,7 @@ template <class T>
   const Index length = pieceLength(p.depth, pass.pieces), pieces = divideUp(p.depth, length);
   const Index ld = roundUp(p.rows, 64 / sizeof(T)), size = ld * p.cols;
   const Index step =
-      std::min(deepestBlock<T>, roundUp(3 * nearBytes / ((p.rows + p.cols) * sizeof(T)), 16));
+      std::min(deepestBlock<T>, roundUp(tuned::deepBytes / ((p.rows + p.cols) * sizeof(T)), 16));
   const bool gram = isRealGram(p);
   const Scratch<T> partials(pieces * size);
   runPieces(pass, pieces, [&](Index i) {
@@ -189,7 +162,7 @@ template <class T>
                       ld,
                       p.below,
                       p.above};
-      gram ? addLowerProduct(part) : multiplyUnpacked(part);
+      multiplyUnpacked(part, gram);
     }
   });
   for (Index j = 0; j < p.cols; ++j) {
@@ -206,19 +179,20 @@ template <class T>
 template <class T>
 [[gnu::noinline]] void multiplyPacked(const Product<T>& p, int threads) {
   const Primitives<T>& simd = primitives<T>();
-  // At middling sizes, handing a packed A from cache to cache costs more than fixed shares do.
-  if (threads > 1 && p.depth >= 16 && p.rows >= 128 * threads && p.rows <= 512 * threads) {
+  const bool isMiddling =
+      p.rows >= tuned::fewestOwnRows * threads && p.rows <= tuned::mostOwnRows * threads;
+  if (threads > 1 && p.depth >= tuned::leastOwnDepth && isMiddling) {
     const Shape transposed{p.cols, p.rows, 0, p.above, p.below};
     return parallelFor(threads, [&](Index i) {
       const Range rows = columnPiece(transposed, i, threads, simd.tileRows);
       if (rows.size() > 0) multiplyRows(p, rows.first, rows.end, 1);
     });
   }
-  if (p.cols >= 8 * simd.tileCols * threads || p.cols >= p.rows) {
+  if (p.cols >= tuned::tilesPerThread * simd.tileCols * threads || p.cols >= p.rows) {
     return multiplyRows(p, 0, p.rows, threads);
   }
   // Too narrow to share out by columns, or to reuse A from beyond the cache.
-  const Index tallest = sliceBytes / sizeof(T) / std::min(p.depth, deepestBlock<T>);
+  const Index tallest = tuned::sliceBytes / sizeof(T) / std::min(p.depth, deepestBlock<T>);
   Strips strips(p.rows, threads, simd.tileRows, tallest);
   parallelFor(threads, [&](Index) {
     strips.take([&](Index first, Index rows) { multiplyRows(p, first, first + rows, 1); });
@@ -270,7 +244,7 @@ Panels<T> packTriangle(const Strided<T>& t, Index order, bool lower, Index width
 template <class T>
 void multiplyPanels(const BlockProduct<T>& block) {
   const Primitives<T>& simd = primitives<T>();
-  const Index slices = divideUp(block.rows * block.depth * sizeof(T), sliceBytes);
+  const Index slices = divideUp(block.rows * block.depth * sizeof(T), tuned::sliceBytes);
   const Index panels = divideUp(block.rows, slices * simd.tileRows),
               height = panels * simd.tileRows;
   BlockProduct<T> slice = block;
@@ -292,16 +266,15 @@ void multiply(const Product<T>& p) {
   }
   // Elimination subtracts, and must take its terms in order.
   const Index side = std::max(p.rows, p.cols);
-  if (p.depth > deepestBlock<T> && side <= 64 && p.depth >= 16 * side && p.alpha != T(-1)) {
-    return multiplyDeep(p);
-  }
+  const bool isDeep = side <= tuned::smallSide && p.depth >= tuned::termsPerRow * side;
+  if (p.depth > deepestBlock<T> && isDeep && p.alpha != T(-1)) return multiplyDeep(p);
   const bool inPlace = canStayInPlace(p.a);
   const bool adds = (p.alpha == T(1) || p.alpha == T(-1)) && p.beta == T(1);
   if (inPlace && p.cols == 1 && p.below >= p.rows - 1 && adds) return addToColumn(p);
 
   // Packing pays only if A is used often, or is too large for the cache.
-  const bool small = p.rows * p.depth * Index{sizeof(T)} <= (inPlace ? nearBytes : nearBytes / 2);
-  const bool thin = inPlace && p.cols <= 16 && p.depth <= 16;
+  const bool small = p.rows * p.depth * Index{sizeof(T)} <= tuned::nearBytes / (inPlace ? 1 : 2);
+  const bool thin = inPlace && p.cols <= tuned::thinSide && p.depth <= tuned::thinSide;
   if (threads == 1 && p.depth <= deepestBlock<T> && (small || thin)) return multiplyUnpacked(p);
   multiplyPacked(p, threads);
 }

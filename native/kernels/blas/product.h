@@ -9,15 +9,9 @@
 
 namespace blas_ec::kernels {
 
-// trsm halves a triangle until it is no larger than this.
-constexpr Index triangleLeaf = 32;
-
-// The bytes of A that are worked through at a time, and the most terms that a tile takes at once.
-constexpr Index sliceBytes = 384 << 10;
+// The most terms that a tile takes at once.
 template <class T>
-constexpr Index deepestBlock = sizeof(T) == 4   ? 512
-                               : sizeof(T) == 8 ? 384
-                                                : 256;
+constexpr Index deepestBlock = tuning::product::depthFor(sizeof(T));
 
 // A factor of a product. If it has a symmetry, only one triangle of `entries` may be read.
 template <class T>
@@ -77,8 +71,7 @@ void multiplyPanels(const BlockProduct<T>& block);
 // How many threads this many multiply-adds deserve.
 template <class T>
 int threadsFor(double multiplyAdds) {
-  constexpr double perThread = 3e6;
-  const double deserved = multiplyAdds * sizeof(T) * partsOf<T> / perThread;
+  const double deserved = multiplyAdds * sizeof(T) * partsOf<T> / tuning::threads::workPerThread;
   return deserved < 2 ? 1 : static_cast<int>(std::min<double>(idleThreads(), deserved));
 }
 
@@ -86,7 +79,10 @@ int threadsFor(double multiplyAdds) {
 class Strips {
  public:
   Strips(Index n, int threads, Index unit, Index widest)
-      : n_(n), shares_(threads == 1 ? 1 : 2 * threads), unit_(unit), widest_(widest) {}
+      : n_(n),
+        shares_(threads == 1 ? 1 : tuning::threads::tasksEach * threads),
+        unit_(unit),
+        widest_(widest) {}
 
   // Calls body(first, count) until no strip is left. Any number of threads may.
   template <class Body>

@@ -29,7 +29,8 @@ Rotation<R> rotationOf(R x, R y) {
   x = std::ldexp(x, -exponent);
   y = std::ldexp(y, -exponent);
   const R r = std::copysign(std::sqrt(x * x + y * y), larger), c = x / r, s = y / r;
-  return {c, s, std::ldexp(r, exponent), xIsLarger ? s : c != 0 ? 1 / c : 1};
+  if (xIsLarger) return {c, s, std::ldexp(r, exponent), s};
+  return {c, s, std::ldexp(r, exponent), c != 0 ? 1 / c : 1};
 }
 
 template <class R>
@@ -125,7 +126,7 @@ void rotmg(R& d1, R& d2, R& x1, R y1, R* param) {
     x1 = y1 * growth;
   }
 
-  // Brings a weight within 4096^±2, and returns the factor that its row of H must make up.
+  // Brings a weight within the reference BLAS's bounds, and returns what its row of H must make up.
   const auto rescale = [&](R& d) {
     constexpr R step = 4096, limit = step * step;
     R factor = 1;

@@ -15,8 +15,7 @@ B larger(B a, B b) {
 
 template <class R>
 Bits<R> largestBits(const R* parts, Index count) {
-  // For a few entries, a plain loop ends sooner than the vectors can be folded.
-  if (count > 8) {
+  if (count > tuning::simd::fewEntries) {
     return std::bit_cast<Bits<R>>(primitives<R>().largest(count, parts, Magnitude::SumOfParts));
   }
   Bits<R> best = 0;
@@ -111,12 +110,12 @@ template <class T>
 Real<T> largestPart(const T* data, const Shape& shape) {
   using R = Real<T>;
   if (shape.rows <= 0 || shape.cols <= 0) return 0;
-  if (isOneRun<T>(shape) && shape.rows * shape.cols <= 4096) {
+  if (isOneRun<T>(shape) && shape.rows * shape.cols <= tuning::level1::shortScan) {
     return largestPart(data, shape.rows * shape.cols);
   }
   const auto inRun = [&](Index first, Index count) {
     const R* parts = reinterpret_cast<const R*>(data) + first;
-    if (count * Index{sizeof(R)} < longRunBytes) return largestBits(parts, count);
+    if (count * Index{sizeof(R)} < tuning::level1::longRunBytes) return largestBits(parts, count);
     const Index section = count / (64 * streamCount) * 64, whole = streamCount * section;
     return larger(largestInStreams(parts, section, section),
                   largestBits(parts + whole, count - whole));

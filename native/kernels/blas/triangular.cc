@@ -16,13 +16,13 @@ struct TriangularJob {
   TriangularFactor form;
   Strided<T> x;
   Index count;
-  // Of trmm. A large leaf repays its packing only over many columns. It is set by the whole
-  // problem's, so that the strips which threads take all round alike.
-  Index leafOrder = std::clamp(16 * count, triangleLeaf, deepestBlock<T>);
+  // Of trmm. It is set by the whole problem, so that the strips which threads take all round alike.
+  Index leafOrder = std::clamp(tuning::triangular::leafPerColumn * count,
+                               tuning::triangular::leafOrder, deepestBlock<T>);
 
   // X = inverse(T) X, in these rows.
   void solve(Range rows) const {
-    if (rows.size() <= triangleLeaf) return solveLeaf(rows.first, rows.size());
+    if (rows.size() <= tuning::triangular::leafOrder) return solveLeaf(rows.first, rows.size());
     const auto [source, target] = halve(rows);
     solve(source);
     addBlock(T(-1), source, target);
@@ -42,7 +42,7 @@ struct TriangularJob {
 
   // The first half of X that this gives enters the second, and not the other way about.
   std::pair<Range, Range> halve(Range rows) const {
-    const Index middle = rows.first + roundUp(rows.size() / 2, triangleLeaf);
+    const Index middle = rows.first + roundUp(rows.size() / 2, tuning::triangular::leafOrder);
     const Range top{rows.first, middle}, bottom{middle, rows.end};
     return form.lower ? std::pair(top, bottom) : std::pair(bottom, top);
   }
@@ -72,7 +72,7 @@ struct TriangularJob {
           form);
     }
 
-    const Index slices = divideUp(count * order * sizeof(T), sliceBytes);
+    const Index slices = divideUp(count * order * sizeof(T), tuning::product::sliceBytes);
     const Index height = roundUp(divideUp(count, slices), simd.tileRows);
     const Scratch<T> packedX(height * order);
     for (Index row = 0; row < count; row += height) {
@@ -90,7 +90,7 @@ struct TriangularJob {
     const Strided<T> block = t.from(first, first);
     const SmallTriangle<T> triangle{order, form.lower ? block : block.reversed(order),
                                     form.unitDiagonal, form.onLeft};
-    if (count <= 2) {
+    if (count <= tuning::triangular::fewColumns) {
       for (Index j = 0; j < count; ++j) {
         simd.solveVector(triangle, x.at(first + start, j), direction * x.rowStep);
       }
@@ -137,8 +137,8 @@ void applyTriangle(Side side, const Matrix<T>& a, const Matrix<T>& b, const Work
   const Index unit = primitives<T>().batchWidth;
   const int threads = threadsFor<T>(static_cast<double>(order) * order * count);
   if (threads == 1 || count < threads * unit) return work(job, Range{0, order});
-  // Each strip packs the triangle again, so a large one gets as few as there are threads.
-  const Index width = roundUp(divideUp(count, order > 128 ? threads : 4 * threads), unit);
+  const Index each = order > tuning::triangular::largeOrder ? 1 : tuning::threads::copiedStripsEach;
+  const Index width = roundUp(divideUp(count, each * threads), unit);
   parallelFor(divideUp(count, width), [&](Index i) {
     TriangularJob<T> strip = job;
     strip.x = job.x.from(0, i * width);

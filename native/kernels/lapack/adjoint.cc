@@ -24,6 +24,14 @@ void transposeRuns(T* data, Index rows, Index cols, Index length) {
   }
 }
 
+// By entries, since partial vectors are slow to store.
+template <class T>
+void transposeEdge(const Block<T> a, const Block<T> b, bool conjugated) {
+  for (Index j = 0; j < a.cols; ++j) {
+    for (Index i = 0; i < a.rows; ++i) b(j, i) = conjugateIf(conjugated, a(i, j));
+  }
+}
+
 // Turns a matrix without gaps into its adjoint. A wide one is some squares and a remainder: the
 // squares are turned, their columns dealt out, and the remainder fitted in. A tall one goes back
 // the same way.
@@ -60,29 +68,37 @@ Block<T> rearrange(const Block<T>& a) {
 
 }  // namespace
 
+// Each tile goes by way of the first-level cache. The matrices themselves are then written only
+// along their columns, so a leading dimension that is a power of two causes no conflict misses.
 template <class T>
-void adjointInPlace(const Block<T>& a) {
-  constexpr Index side = 32;
-  const auto turnRow = [&](Index index) {
-    alignas(64) T entries[side * side];
-    const Index i = index * side, height = std::min(side, a.rows - i);
-    for (Index j = 0; j <= i; j += side) {
-      const Index width = std::min(side, a.rows - j);
-      const Block<T> below = a.block(i, j, height, width), above = a.block(j, i, width, height);
-      const Block<T> held{entries, width, height, side};
-      held.assign(below.stridedAdjoint());
-      if (j < i) below.assign(above.stridedAdjoint());
-      above.assign(held);
-    }
+void transpose(const Block<T>& a, const Block<T>& b, bool conjugated) {
+  constexpr Index side = tuning::adjoint::tileSide;
+  const bool inPlace = a.data == b.data && a.rows == a.cols && a.ld == b.ld;
+  const auto turned = [&](const Block<T>& tile) {
+    return Strided<T>{tile.data, tile.ld, 1, conjugated};
   };
-  std::optional<Alone> alone;
-  if (pieceCount(static_cast<double>(a.rows) * a.rows * sizeof(T)) == 1) alone.emplace();
-  parallelFor(divideUp(a.rows, side), turnRow);
+  forPieces(divideUp(a.rows, side), side * a.cols * sizeof(T), [&](Index first, Index count) {
+    alignas(64) T entries[side * side];
+    for (Index i = first * side; i < (first + count) * side; i += side) {
+      for (Index j = 0; j < (inPlace ? i + 1 : a.cols); j += side) {
+        const Index height = std::min(side, a.rows - i), width = std::min(side, a.cols - j);
+        const Block<T> source = a.block(i, j, height, width), target = b.block(j, i, width, height);
+        if (!inPlace && std::min(height, width) < side) {
+          transposeEdge(source, target, conjugated);
+          continue;
+        }
+        const Block<T> held{entries, width, height, side};
+        held.assign(turned(source));
+        if (inPlace && j < i) source.assign(turned(target));
+        target.assign(held);
+      }
+    }
+  });
 }
 
 template <class T>
 void onAdjoint(const Block<T>& a, const std::function<void(const Block<T>&)>& work) {
-  constexpr Index largestCopy = (2 << 20) / sizeof(T);
+  constexpr Index largestCopy = tuning::adjoint::mostBytesCopied / sizeof(T);
   if (a.rows == a.cols) {
     adjointInPlace(a);
     work(a);
@@ -105,8 +121,9 @@ void throughStrips(const Block<T>& a, bool adjoint, double passes,
   if (a.isEmpty()) return;
   const Index rows = adjoint ? a.cols : a.rows, cols = adjoint ? a.rows : a.cols;
   const Index height = primitives<T>().stripRows, count = divideUp(rows, height);
-  const int threads = threadsFor<T>(16 * passes * rows * cols);
-  const Index shares = std::min<Index>(count, threads == 1 ? 1 : 4 * threads);
+  const int threads = threadsFor<T>(tuning::adjoint::rotationCost * passes * rows * cols);
+  const Index shares =
+      std::min<Index>(count, threads == 1 ? 1 : tuning::threads::copiedStripsEach * threads);
   parallelFor(shares, [&](Index share) {
     const Scratch<T> memory(height * cols);
     for (Index s = count * share / shares; s < count * (share + 1) / shares; ++s) {
@@ -121,7 +138,7 @@ void throughStrips(const Block<T>& a, bool adjoint, double passes,
 }
 
 #define INSTANTIATE(T)                                                                   \
-  template void adjointInPlace(const Block<T>&);                                         \
+  template void transpose(const Block<T>&, const Block<T>&, bool);                       \
   template void onAdjoint(const Block<T>&, const std::function<void(const Block<T>&)>&); \
   template void throughStrips(const Block<T>&, bool, double,                             \
                               const std::function<void(const Block<T>&)>&);

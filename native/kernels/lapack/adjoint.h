@@ -7,9 +7,14 @@
 
 namespace blas_ec::kernels {
 
-// A = Aᴴ, for a square A.
+// B = Aᵀ, or Aᴴ. A square A may be B itself.
 template <class T>
-void adjointInPlace(const Block<T>& a);
+void transpose(const Block<T>& a, const Block<T>& b, bool conjugated = false);
+
+template <class T>
+void adjointInPlace(const Block<T>& a) {
+  transpose(a, a, isComplex<T>);
+}
 
 // Calls work(Aᴴ), and leaves the adjoint of its result in A. A matrix that is square, or large and
 // without gaps between its columns, is rearranged where it lies. Any other is copied.

@@ -38,7 +38,8 @@ struct Diagonals {
     for (Index i = 0; i + 1 < order(); ++i) beside[i] = unscaled<R>(e[i]);
   }
 
-  // Whether e[i] is below the rounding errors of both its neighbours on the diagonal.
+  // Whether e[i] is below the rounding errors of both its neighbours on the diagonal. The test is
+  // that of LAPACK's steqr.
   bool splitsAfter(Index i) const {
     return std::abs(e[i]) <=
            epsilon / 2 * std::sqrt(std::abs(d[i])) * std::sqrt(std::abs(d[i + 1]));

@@ -18,12 +18,18 @@ struct Givens {
   Givens(double x, double y) {
     const double squares = x * x + y * y;
     if (isSafeSum(squares)) [[likely]] {
-      r = std::sqrt(squares), c = x / r, s = y / r;
+      r = std::sqrt(squares);
+      c = x / r;
+      s = y / r;
     } else if (y == 0) {
-      c = 1, s = 0, r = x;
+      c = 1;
+      s = 0;
+      r = x;
     } else {
       const double size = std::max(std::abs(x), std::abs(y)), norm = hypotenuse(x / size, y / size);
-      c = x / size / norm, s = y / size / norm, r = size * norm;
+      c = x / size / norm;
+      s = y / size / norm;
+      r = size * norm;
     }
   }
 };
@@ -47,13 +53,14 @@ class RotationLog {
     for (const PlaneRotation& g : list_) {
       touched = {std::min({touched.first, g.p, g.q}), std::max({touched.end, g.p + 1, g.q + 1})};
     }
-    for (PlaneRotation& g : list_) g.p -= touched.first, g.q -= touched.first;
+    for (PlaneRotation& g : list_) g = {g.p - touched.first, g.q - touched.first, g.c, g.s};
     apply(touched, list_);
     list_.clear();
   }
 
  protected:
-  explicit RotationLog(Index order) : capacity_(std::min<Index>(2 * order, 32) * order) {
+  explicit RotationLog(Index order)
+      : capacity_(std::min(2 * order, tuning::adjoint::sweepsLogged) * order) {
     list_.reserve(capacity_);
   }
   ~RotationLog() = default;
@@ -71,15 +78,14 @@ template <class T>
 class RotatedVectors final : public RotationLog {
  public:
   RotatedVectors(const Block<T>& columns, const Block<T>& rows, Index first = 0)
-      : RotationLog(!columns.isEmpty() ? columns.cols
-                    : !rows.isEmpty()  ? rows.rows
-                                       : 0),
+      : RotationLog(std::max(columns.isEmpty() ? 0 : columns.cols, rows.isEmpty() ? 0 : rows.rows)),
         columns_(columns),
         rows_(rows),
         first_(first) {}
 
   void exchange(Index p, Index q) override {
-    p -= first_, q -= first_;
+    p -= first_;
+    q -= first_;
     if (!columns_.isEmpty()) swap(columns_.column(p), columns_.column(q));
     if (!rows_.isEmpty()) swap(rows_.row(p), rows_.row(q));
   }

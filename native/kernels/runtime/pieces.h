@@ -5,18 +5,18 @@
 #include <cmath>
 
 #include "kernels/runtime/threads.h"
+#include "kernels/tuning.h"
 
 namespace blas_ec::kernels {
 
 constexpr Index divideUp(Index n, Index unit) { return (n + unit - 1) / unit; }
 constexpr Index roundUp(Index n, Index unit) { return divideUp(n, unit) * unit; }
 
-constexpr Index maxPieces = 64;
-
-// For a pass over this many bytes. Less than a core's own cache holds is not worth a wake-up.
+// For a pass over this many bytes.
 constexpr Index pieceCount(double bytes) {
-  constexpr double piece = 256 << 10;
-  return bytes < 6 * piece ? 1 : static_cast<Index>(std::min<double>(maxPieces, bytes / piece));
+  using namespace tuning::pieces;
+  if (bytes < fewest * bytesEach) return 1;
+  return static_cast<Index>(std::min<double>(most, bytes / bytesEach));
 }
 
 // How a pass is cut up, and whether the workers are woken for it at once.
@@ -28,9 +28,10 @@ struct Pass {
 
   // For a whole BLAS call, which a program may well make again and again on the same data.
   static constexpr Pass repeatable(double bytes) {
+    using tuning::pieces::leastBriefBytes;
     Pass pass(bytes);
     pass.isBrief = pass.pieces == 1;
-    if (pass.isBrief && bytes >= (384 << 10)) pass.pieces = bytes < (768 << 10) ? 2 : 4;
+    if (pass.isBrief && bytes >= leastBriefBytes) pass.pieces = bytes < 2 * leastBriefBytes ? 2 : 4;
     return pass;
   }
 };
@@ -39,14 +40,15 @@ struct Pass {
 // power of two of them, up to `most`.
 constexpr Index repeatedPieceCount(double bytes, Index most) {
   Index pieces = 1;
-  while (2 * pieces <= most && bytes > pieces * pieces * (160 << 10)) pieces *= 2;
+  while (2 * pieces <= most && bytes > pieces * pieces * tuning::pieces::leastRepeatedBytes)
+    pieces *= 2;
   return pieces;
 }
 
 // The length of each of at most `count` pieces of 0..n-1, keeping their starts well aligned.
 constexpr Index pieceLength(Index n, Index count) {
   const Index length = divideUp(n, count);
-  return length >= 1024 ? roundUp(length, 64) : length;
+  return length >= tuning::pieces::leastAligned ? roundUp(length, 64) : length;
 }
 
 // Piece i of `count` that share the columns' entries about equally, in multiples of `unit` columns.
@@ -60,12 +62,11 @@ inline Range columnPiece(const Shape& shape, Index i, Index count, Index unit) {
   return {boundary(i), i + 1 == count ? shape.cols : boundary(i + 1)};
 }
 
-// Calls task(i) for each of `count` pieces. A thread's share is two runs of them, so another takes
-// one over only if it is far behind: lesser trades would keep the data moving from cache to cache.
+// Calls task(i) for each of `count` pieces, which the threads take in runs.
 template <class Task>
 void runPieces(Index count, const Task& task) {
   if (count == 1) return task(Index{0});
-  const Index runs = std::min(count, Index{2} * threadCount());
+  const Index runs = std::min(count, tuning::threads::tasksEach * threadCount());
   parallelFor(runs, [&](Index run) {
     for (Index i = count * run / runs; i < count * (run + 1) / runs; ++i) task(i);
   });
@@ -95,11 +96,11 @@ void forPieces(Index n, Index bytesEach, const Body& body) {
 // multiply-adds. A few large problems go one after another, so that each can use the threads.
 template <class Body>
 void forItems(Index n, double workEach, const Body& body) {
-  constexpr double overhead = 500, workPerRun = 4e5, workToShare = 4e6;
-  const double work = workEach + overhead;
+  using namespace tuning::threads;
+  const double work = workEach + itemOverhead;
   const Index length =
-      work < workPerRun / 16 ? roundUp(static_cast<Index>(workPerRun / work), 16) : 1;
-  if (n <= length || n * work < 2 * workPerRun || (n < threadCount() && work > workToShare)) {
+      work < workPerTask / 16 ? roundUp(static_cast<Index>(workPerTask / work), 16) : 1;
+  if (n <= length || n * work < 2 * workPerTask || (n < threadCount() && work > largeItem)) {
     return body(Index{0}, n);
   }
   parallelFor(divideUp(n, length),
@@ -112,7 +113,7 @@ auto reducePieces(Index n, Pass pass, const Body& body, const Merge& merge) {
   const Index pieces = pass.pieces;
   if (pieces == 1) return body(Index{0}, n);
   const Index length = pieceLength(n, pieces), count = divideUp(n, length);
-  decltype(body(n, n)) results[maxPieces] = {};
+  decltype(body(n, n)) results[tuning::pieces::most] = {};
   runPieces(pass, count,
             [&](Index i) { results[i] = body(i * length, std::min(length, n - i * length)); });
   for (Index i = 1; i < count; ++i) results[0] = merge(results[0], results[i]);

@@ -14,12 +14,9 @@ constexpr Index cacheLine = 64;
 constexpr Index hugePage = 2 << 20;
 
 // Each thread stacks its blocks in one arena, of which only what has been used takes memory. Short
-// blocks start on ordinary pages. Long ones go on huge pages, where a packed operand needs few TLB
-// entries and spreads evenly over the cache.
-constexpr Index longBlock = hugePage / 8;
-constexpr Index arenaBytes = 32 << 20;
-// A larger block, or one that does not fit, comes from the system and goes back after each use.
-constexpr Index largestKept = 16 << 20;
+// blocks start on ordinary pages. Long ones go on huge pages, where a packed operand spreads evenly
+// over the cache. One that is too large comes from the system, and goes back after each use.
+using namespace tuning::scratch;
 
 std::byte* allocate(Index bytes, Index ordinary) {
   bytes = roundUp(bytes, hugePage);

@@ -3,7 +3,7 @@
 
 #include <cstddef>
 
-#include "kernels/shape.h"
+#include "kernels/tuning.h"
 
 namespace blas_ec::kernels {
 
@@ -29,7 +29,7 @@ class Scratch {
   T* data() const { return static_cast<T*>(data_); }
 
  private:
-  alignas(64) std::byte local_[1024];
+  alignas(64) std::byte local_[tuning::scratch::localBytes];
   void* data_;
 };
 

@@ -8,6 +8,7 @@
 #include <thread>
 #include <utility>
 
+#include "kernels/tuning.h"
 #include "platform/system.h"
 
 namespace blas_ec::kernels {
@@ -19,7 +20,7 @@ std::atomic<int>& wantedThreads() {
 }
 
 using Clock = std::chrono::steady_clock;
-constexpr std::chrono::microseconds spinTime{200};
+constexpr std::chrono::microseconds spinTime{tuning::threads::spinMicroseconds};
 
 thread_local int aloneDepth = 0;
 
@@ -39,7 +40,7 @@ class Signal {
   bool await(Ready ready) {
     const auto giveUp = Clock::now() + spinTime;
     do {
-      for (int spin = 0; spin < 64; ++spin) {
+      for (int spin = 0; spin < tuning::threads::looksPerYield; ++spin) {
         if (ready()) return false;
         relax();
       }

@@ -100,7 +100,8 @@ struct Group {
     constexpr int width = lanes<R>;
     const Index size = items.size();
     // The lanes are read side by side, in which the processor sees no stream to fetch ahead.
-    const Index ahead = std::max<Index>(width * items.step, 2048 / sizeof(R));
+    const Index ahead =
+        std::max<Index>(width * items.step, tuning::simd::acrossLeadBytes / sizeof(R));
     const R* from[width];
     for (int lane = 0; lane < width; ++lane) {
       from[lane] = items[first + std::min<Index>(lane, count - 1)];

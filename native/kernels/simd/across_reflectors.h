@@ -123,8 +123,7 @@ struct TridiagonalAcross {
   }
 
   void diagonalize(Index n) {
-    // Two or three sweeps find an eigenvalue. A problem that takes more than this is left undone.
-    constexpr int mostSweeps = 30;
+    constexpr int mostSweeps = tuning::across::mostQrSweeps;
     for (Index last = n - 1; last > 0; --last) {
       for (int sweeps = 0;; ++sweeps) {
         const BitVec<R> active = fit & ~splitsAt(last - 1);

@@ -34,7 +34,8 @@ struct JacobiAcross {
 
     const Vec<R> gap = second - first, twice = off + off;
     const Vec<R> root = squareRoot<R>(fused(gap, gap, twice * twice));
-    const Vec<R> tangent = active < 0 ? twice / (gap < 0 ? gap - root : gap + root) : Vec<R>{};
+    const Vec<R> larger = gap < 0 ? gap - root : gap + root;
+    const Vec<R> tangent = active < 0 ? twice / larger : Vec<R>{};
     const Vec<R> cosine = 1 / squareRoot<R>(fused(tangent, tangent, broadcast<R>(1)));
     rotation = {p, q, cosine, tangent * cosine};
     return active;
@@ -65,8 +66,7 @@ struct JacobiAcross {
   }
 
   void orthogonalize() {
-    // Five or six sweeps are usual. A problem that takes more than this is left undone.
-    constexpr int mostSweeps = 20;
+    constexpr int mostSweeps = tuning::across::mostJacobiSweeps;
     BitVec<R> unsettled = fit;
     for (int i = 0; i < mostSweeps && inAnyLane<R>(unsettled); ++i) unsettled = sweep();
     fit &= ~unsettled;

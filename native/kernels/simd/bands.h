@@ -8,7 +8,7 @@ namespace blas_ec::kernels::BLAS_EC_LEVEL {
 
 // Masked loads, which are most of them here, do not set the processor fetching ahead.
 template <class T>
-constexpr Index bandLead = 4096 / sizeof(T);
+constexpr Index bandLead = tuning::simd::bandLeadBytes / sizeof(T);
 
 template <class T>
 BLAS_EC_INLINE inline T shortDot(Index n, const T* a, bool conjugated, const T* x,
@@ -73,7 +73,8 @@ void addBand(const BandBlock<T>& block, const T* x, T* sums) {
 // whole number of vectors.
 template <class T>
 void solveBandByRows(const SmallTriangle<T> l, Index bandwidth, T* x, Index inc) {
-  const Index near = 4 + (bandwidth - 4) % (slotsFor<64> * lanes<T>);
+  using tuning::level2::nearInRow;
+  const Index near = nearInRow + (bandwidth - nearInRow) % (slotsFor<64> * lanes<T>);
   const auto rightHandSide = [&](Index i) BLAS_EC_INLINE {
     const Index first = std::max<Index>(0, i - bandwidth), end = i - near;
     if (first >= end) return x[i * inc];
@@ -88,7 +89,8 @@ void solveBandByRows(const SmallTriangle<T> l, Index bandwidth, T* x, Index inc)
 // load matches an earlier store exactly and does not stall.
 template <class T>
 void solveBandByColumns(const SmallTriangle<T> l, Index bandwidth, T* x, Index inc) {
-  constexpr Index near = 2, step = lanes<T>, ringSize = 2 * narrowBandBytes / sizeof(T);
+  constexpr Index near = tuning::level2::nearInColumn, step = lanes<T>;
+  constexpr Index ringSize = 2 * tuning::level2::narrowBandBytes / sizeof(T);
   alignas(vectorBytes) T ring[ringSize] = {};
   const Whole<T> whole;
   // Rows are placed by their offset in x, which falls when the solve runs backwards.
@@ -118,9 +120,9 @@ void solveBandByColumns(const SmallTriangle<T> l, Index bandwidth, T* x, Index i
 
 template <class T>
 void solveBand(const SmallTriangle<T>& l, Index bandwidth, T* x, Index inc) {
-  if (bandwidth > (isComplex<T> ? 7 : 12)) {
-    return (l.entries.rowStep == inc ? solveBandByColumns<T> : solveBandByRows<T>)(l, bandwidth, x,
-                                                                                   inc);
+  if (bandwidth > tuning::level2::widestScalarBand<T>) {
+    if (l.entries.rowStep == inc) return solveBandByColumns(l, bandwidth, x, inc);
+    return solveBandByRows(l, bandwidth, x, inc);
   }
   substitute(
       l, bandwidth, x, inc, [=](Index i) { return x[i * inc]; }, [](Index, T) {});

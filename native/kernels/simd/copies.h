@@ -73,12 +73,11 @@ void copyBlock(Index rows, Index cols, const Strided<T>& source, bool negated, T
   }
 }
 
-// A few columns at a time, each from end to end: with a large leading dimension, more would evict
-// one another from the cache before their lines were used up.
+// A few columns at a time, each from end to end.
 template <class T>
 void packColumns(Index rows, Index cols, const Strided<T>& source, bool negated, T* to, Index width,
                  Index panelStep) {
-  constexpr Index together = 8;
+  constexpr Index together = tuning::simd::columnsPacked;
   const Strided<T> from = source;
   const Signs<T> signs(negated, from.conjugated);
   const Index ahead = 2 * together * from.columnStep;

@@ -6,9 +6,6 @@
 
 namespace blas_ec::kernels::BLAS_EC_LEVEL {
 
-// Up to this many rows, scalars finish sooner than vectors can be folded.
-constexpr Index fewRows = 8;
-
 // The first of the largest magnitudes, as bits, among which all NaNs are equal.
 template <class T>
 struct Candidate {
@@ -36,6 +33,7 @@ BLAS_EC_INLINE inline Candidate<T> updateFewRows(Index n, Index count, const T* 
   return best;
 }
 
+// A lane of single precision counts rows in 32 bits, which is all that a pivot has.
 template <class T>
 BLAS_EC_INLINE inline Candidate<T> updateManyRows(Index n, Index count, const T* l, Index ld,
                                                   const T* w, T* x) {
@@ -64,7 +62,7 @@ BLAS_EC_INLINE inline void divideByPivot(Index n, T* x, T pivot) {
   const std::optional<T> reciprocal = safeReciprocal(pivot);
   if (!reciprocal) {
     for (Index i = 0; i < n; ++i) x[i] = x[i] / pivot;
-  } else if (n <= fewRows) {
+  } else if (n <= tuning::simd::fewEntries) {
     for (Index i = 0; i < n; ++i) x[i] = product(x[i], *reciprocal);
   } else {
     scale(n, *reciprocal, x, x);
@@ -86,8 +84,9 @@ BLAS_EC_INLINE inline bool eliminateColumn(Index j, Index rows, Index cols, T* a
   }
 
   const Index n = rows - j;
-  Candidate<T> best = n <= fewRows ? updateFewRows(n, j, a + j, lda, weights, column + j)
-                                   : updateManyRows(n, j, a + j, lda, weights, column + j);
+  Candidate<T> best = n <= tuning::simd::fewEntries
+                          ? updateFewRows(n, j, a + j, lda, weights, column + j)
+                          : updateManyRows(n, j, a + j, lda, weights, column + j);
   if (isComplex<T> && best.size == best.infinite) {
     best.row = iamax(Vector<T>{column + j, n}) - 1;  // |re| + |im| may have overflowed
   }

@@ -29,8 +29,7 @@ using LaneNumbers = std::make_index_sequence<sizeof(V) / sizeof(V{}[0])>;
 template <int Bytes>
 constexpr int slotsFor = Bytes / vectorBytes;
 
-// Real 4 × 4 systems, the commonest of the tiny ones, get code with its loops unrolled.
-constexpr Index unrolledOrder = 4;
+using tuning::simd::unrolledOrder;
 
 template <class T, std::size_t... Lane>
 BLAS_EC_INLINE inline BitVec<T> elementNumbers(std::index_sequence<Lane...>) {
@@ -238,7 +237,7 @@ template <int Slots, class T, class Body>
 BLAS_EC_INLINE inline void sweep(Index n, const T* anchor, Body body) {
   constexpr Index step = lanes<T>;
   Index i = 0;
-  if (vectorBytes > 16 && n >= 16 * step) {
+  if (vectorBytes > 16 && n >= tuning::simd::leastToAlign * step) {
     const Index skew = reinterpret_cast<std::uintptr_t>(anchor) / sizeof(T) % step;
     body(Slots - 1, -skew, Part<T>(skew, step));
     i = step - skew;
@@ -261,7 +260,7 @@ template <int Kept, class V, int Slots, class Merge>
 BLAS_EC_INLINE inline V fold(V (&slots)[Slots], Merge merge) {
   BLAS_EC_UNROLL
   for (int i = Slots - 1; i > 0; --i) {
-    const int half = i >= 8 ? 8 : i >= 4 ? 4 : i >= 2 ? 2 : 1;
+    const int half = std::bit_floor(static_cast<unsigned>(i));
     slots[i - half] = merge(slots[i - half], slots[i]);
   }
   return foldLanes<sizeof(V) / sizeof(slots[0][0]) / 2, Kept>(slots[0], merge);

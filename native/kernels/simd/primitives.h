@@ -7,6 +7,7 @@
 #pragma once
 
 #include <array>
+#include <bit>
 #include <cstddef>
 #include <cstdint>
 #include <cstring>
@@ -17,7 +18,7 @@
 #include "kernels/blas/level1.h"
 #include "kernels/items.h"
 #include "kernels/reflector.h"
-#include "kernels/shape.h"
+#include "kernels/tuning.h"
 
 namespace blas_ec::kernels {
 
@@ -30,14 +31,10 @@ enum class Magnitude { SumOfParts, SquaredModulus };
 // The most columns that one call of a column primitive takes.
 constexpr int columnGroup = 4;
 
-// Main memory serves several streams faster than one, so a run of this many bytes is cut up.
-constexpr Index longRunBytes = 1 << 20;
+// A long run is read as this many streams.
 constexpr int streamCount = 4;
 template <class R>
 using PerStream = std::array<R, streamCount>;
-
-// The longest column that the band primitives take.
-constexpr Index narrowBandBytes = 1024;
 
 // The most columns that smallLu takes.
 constexpr int leafColumns = 8;

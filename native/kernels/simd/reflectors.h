@@ -70,19 +70,20 @@ void addTileOfDots(Index n, Index p, Index q, const T* a, Index lda, const T* b,
       for (Index i = 0; i < rows; ++i) c[i + j * ldc] = c[i + j * ldc] + totals[i + j * P];
     }
   };
-  p >= P&& q >= Q ? add(P, Q) : add(std::min<Index>(p, P), std::min<Index>(q, Q));
+  if (p >= P && q >= Q) return add(P, Q);
+  add(std::min<Index>(p, P), std::min<Index>(q, Q));
 }
 
 template <class T>
 void addInnerProducts(Index n, Index p, Index q, const T* a, Index lda, const T* b, Index ldb, T* c,
                       Index ldc) {
-  // As many sums as the registers hold.
-  constexpr int P = (vectorBytes == 64 ? 4 : vectorBytes == 32 ? 3 : 2) / partsOf<T>;
+  // As many sums as the registers hold: 4 × 4, 3 × 2 or 2 × 2 real ones.
+  constexpr int P = (2 + vectorBytes / 32) / partsOf<T>;
   constexpr int Q = vectorBytes == 64 ? 4 : 2;
   for (Index i = 0; i < p; i += P) {
-    const auto tile = p - i == 1   ? addTileOfDots<T, 1, Q>
-                      : p - i == 2 ? addTileOfDots<T, std::min(P, 2), Q>
-                                   : addTileOfDots<T, P, Q>;
+    auto tile = addTileOfDots<T, P, Q>;
+    if (p - i == 2) tile = addTileOfDots<T, std::min(P, 2), Q>;
+    if (p - i == 1) tile = addTileOfDots<T, 1, Q>;
     for (Index j = 0; j < q; j += Q) {
       tile(n, p - i, q - j, a + i * lda, lda, b + j * ldb, ldb, c + i + j * ldc, ldc);
     }

@@ -88,8 +88,10 @@ T dotShort(Index n, const T* x, const T* y, bool conjugateX) {
 template <class T, int Count, bool Adds, bool Dots, bool Apart = false>
 void passColumns(Index n, const T* const* columns, bool conjugateAdded, const T* weights, T* y,
                  bool conjugateDotted, const T* x, T* sums, const T* const* dotted) {
-  constexpr int sumBytes = Count > 1 ? 64 : Adds || isComplex<T> ? 128 : 256;
-  constexpr int slots = Dots ? slotsFor<sumBytes> : Count > 1 ? 1 : 2;
+  // Several columns hide one another's latency. A lone one needs more vectors under way.
+  constexpr int loneSumBytes = Adds || isComplex<T> ? 128 : 256;
+  constexpr int sumBytes = Count > 1 ? 64 : loneSumBytes, addedSlots = Count > 1 ? 1 : 2;
+  constexpr int slots = Dots ? slotsFor<sumBytes> : addedSlots;
   const T *column[Count], *apart[Count];
   Factor<T> factor[Count];
   DotSums<T, slots> dots[Count];
@@ -130,17 +132,17 @@ void addColumns(Index n, int count, const T* const* columns, bool conjugated, co
 
 template <class T>
 void dotColumns(Index n, int count, const T* const* columns, bool conjugated, const T* x, T* sums) {
-  (count == 1 ? passColumns<T, 1, false, true>
-              : passColumns<T, columnGroup, false, true>)(n, columns, false, nullptr, nullptr,
-                                                          conjugated, x, sums, nullptr);
+  const auto pass =
+      count == 1 ? passColumns<T, 1, false, true> : passColumns<T, columnGroup, false, true>;
+  pass(n, columns, false, nullptr, nullptr, conjugated, x, sums, nullptr);
 }
 
 template <class T>
 void addAndDotColumns(Index n, int count, const T* const* columns, bool conjugateAdded,
                       const T* weights, T* y, bool conjugateDotted, const T* x, T* sums) {
-  (count == 1 ? passColumns<T, 1, true, true>
-              : passColumns<T, columnGroup, true, true>)(n, columns, conjugateAdded, weights, y,
-                                                         conjugateDotted, x, sums, nullptr);
+  const auto pass =
+      count == 1 ? passColumns<T, 1, true, true> : passColumns<T, columnGroup, true, true>;
+  pass(n, columns, conjugateAdded, weights, y, conjugateDotted, x, sums, nullptr);
 }
 
 }  // namespace blas_ec::kernels::BLAS_EC_LEVEL

@@ -8,7 +8,7 @@ namespace blas_ec::kernels::BLAS_EC_LEVEL {
 
 // Enough independent vectors to hide the latency of a reflector, as far as the registers go.
 template <class T>
-constexpr int stripVectors = vectorBytes == 64 ? (isComplex<T> ? 4 : 6) : (isComplex<T> ? 2 : 3);
+constexpr int stripVectors = (isComplex<T> ? 2 : 3) * (vectorBytes == 64 ? 2 : 1);
 
 // One column of a strip. Only the last vector of a strip that is not `Full` may be partial.
 template <class T, int Vectors, bool Full>
@@ -22,7 +22,8 @@ struct StripAccess {
   }
   BLAS_EC_INLINE void store(T* column, int v, Vec<T> entries) const {
     T* p = column + v * lanes<T>;
-    Full || v < Vectors - 1 ? Whole<T>{}.store(p, entries) : last.store(p, entries);
+    if (Full || v < Vectors - 1) return Whole<T>{}.store(p, entries);
+    last.store(p, entries);
   }
 };
 
@@ -78,7 +79,10 @@ template <class T, class Access>
 [[gnu::noinline]] void reflectStrip(Access strip, T* a, Index lda, const ReflectorRun<T>& run) {
   Vec<T> x[Access::vectors], y[Access::vectors];
   BLAS_EC_UNROLL
-  for (int v = 0; v < Access::vectors; ++v) x[v] = strip.load(a, v), y[v] = strip.load(a + lda, v);
+  for (int v = 0; v < Access::vectors; ++v) {
+    x[v] = strip.load(a, v);
+    y[v] = strip.load(a + lda, v);
+  }
 
   const ShortReflector<T>*step = run.steps, *end = step + (run.count - run.closes);
   for (; step != end; ++step, a += lda) {

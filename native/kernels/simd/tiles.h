@@ -118,7 +118,7 @@ template <class T, int Vectors, int Cols, bool Plain>
     if constexpr (Plain) {
       __builtin_prefetch(soon, 0, 2);
       soon += bStep;
-      prefetchColumn(a + 8 * aStep);
+      prefetchColumn(a + tuning::simd::tileLeadTerms * aStep);
     }
     Vec<T> column[Vectors];
     BLAS_EC_UNROLL
@@ -162,7 +162,9 @@ BLAS_EC_INLINE inline void multiplyEdge(const TileLoop<T>& loop, Index rows, Ind
   }
   if (cols >= Cols) {
     multiplyTile<T, Vectors, Cols, false>(loop, rows, a, b, c, ldc);
-    cols -= Cols, b += Cols * loop.bColumnStep, c += Cols * ldc;
+    cols -= Cols;
+    b += Cols * loop.bColumnStep;
+    c += Cols * ldc;
   }
   if constexpr (Cols > 1) {
     if (cols > 0)

@@ -66,7 +66,8 @@ void solveVector(const SmallTriangle<T>& l, T* x, Index inc) {
         {order, l.entries, l.unitDiagonal, l.onLeft}, order, x, inc,
         [=](Index i) { return x[i * inc]; }, [](Index, T) {});
   };
-  !isComplex<T>&& l.order == unrolledOrder ? solve(unrolledOrder) : solve(l.order);
+  if (!isComplex<T> && l.order == unrolledOrder) return solve(unrolledOrder);
+  solve(l.order);
 }
 
 // sums -= L(i, k) X(k, :) for k = 0..i-1 in turn.

@@ -28,9 +28,8 @@ void addLeftCorner(TriangularFactor t, Index rows, Index cols, const T* a, const
     Vec<T> sums[tileCols];
     BLAS_EC_UNROLL
     for (int j = 0; j < tileCols; ++j) {
-      sums[j] = t.lower          ? whole.load(tile + j * tileRows<T>)
-                : t.unitDiagonal ? diagonal(j)
-                                 : Vec<T>{};
+      sums[j] = t.lower ? whole.load(tile + j * tileRows<T>) : Vec<T>{};
+      if (!t.lower && t.unitDiagonal) sums[j] = diagonal(j);
     }
     const Range depths = cornerDepths(t, rows, i, i + height);
     for (Index k = depths.first; k < depths.end; ++k) {
@@ -59,7 +58,8 @@ void addRightCorner(TriangularFactor t, Index cols, const T* a, const T* b, T* t
     Vec<T> sums[tileVectors];
     BLAS_EC_UNROLL
     for (int v = 0; v < tileVectors; ++v) {
-      sums[v] = t.lower ? whole.load(tile + v * lanes<T>) : t.unitDiagonal ? load(j, v) : Vec<T>{};
+      sums[v] = t.lower ? whole.load(tile + v * lanes<T>) : Vec<T>{};
+      if (!t.lower && t.unitDiagonal) sums[v] = load(j, v);
     }
     const Range depths = cornerDepths(t, cols, j, j + 1);
     for (Index k = depths.first; k < depths.end; ++k) {

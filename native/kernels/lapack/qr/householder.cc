@@ -7,18 +7,15 @@
 namespace blas_ec::kernels {
 namespace {
 
-// So many rows of a narrow block stay in the nearest cache while they are used again.
 template <class T>
-constexpr Index cachedRows = 3072 / sizeof(T);
-
-// The most columns of C that a stage takes at once.
-constexpr Index widestStrip = 32;
+constexpr Index cachedRows = tuning::qr::cachedBytes / sizeof(T);
+using tuning::qr::widestStrip;
 
 // Fills T from the strict upper triangle of Vᴴ V, which it holds.
 template <class T>
 void factorFromProducts(const Block<T>& t, Vector<T> tau) {
   const Index n = t.cols;
-  if (n > 8) {
+  if (n > tuning::qr::factorLeaf) {
     const Index k = roundUp(n / 2, 4);
     factorFromProducts(t.block(0, 0, k, k), tau.slice(0, k));
     factorFromProducts(t.from(k, k), tau.slice(k, n - k));
@@ -179,10 +176,11 @@ void applyInStages(Index count, Index rows, Index width,
   const Index size = Stage<T>::sizeFor(rows, width);
   const Scratch<T> memory(2 * size);
   Stage<T> current(memory.data(), rows, width), next(memory.data() + size, rows, width);
-  for (Index i = 0; i <= count; ++i, std::swap(current, next)) {
+  for (Index i = 0; i <= count; ++i) {
     current.applyBeside([&] {
       if (i < count) prepare(i, current, next);
     });
+    std::swap(current, next);
   }
 }
 

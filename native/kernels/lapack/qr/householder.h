@@ -21,7 +21,8 @@ class RowPieces {
  public:
   RowPieces(Index rows, Index bytesPerRow)
       : rows_(rows),
-        length_(std::max<Index>(1024, pieceLength(rows, piecesFor(rows, bytesPerRow)))) {}
+        length_(std::max(tuning::qr::leastRowsPerPiece,
+                         pieceLength(rows, tuning::qr::rowPieces(rows, bytesPerRow)))) {}
 
   Index count() const { return divideUp(rows_, length_); }
 
@@ -35,10 +36,6 @@ class RowPieces {
   }
 
  private:
-  static Index piecesFor(Index rows, Index bytesPerRow) {
-    return rows < 4096 ? 1 : std::clamp<Index>(rows * bytesPerRow >> 16 & ~3, 4, 32);
-  }
-
   Index rows_, length_;
 };
 
@@ -61,19 +58,6 @@ struct BlockReflector {
 
   // C = H C or Hᴴ C, with nothing packed. It suits a C that is small, or tall and narrow.
   void apply(bool adjoint, const Block<T>& c) const;
-};
-
-// Whether to pack blocks of reflectors for a C of this size, and how many reflectors make a block.
-struct Blocking {
-  bool packs;
-  Index width;
-
-  Blocking(Index rows, Index cols)
-      : packs(cols >= 128 && rows >= 128 && rows <= 16 * cols),
-        width(packs         ? (std::min(rows, cols) >= 1280 ? 96 : 48)
-              : cols <= 8   ? 4
-              : rows < 4096 ? 16
-                            : 32) {}
 };
 
 // A block reflector, packed, and the block that it is due to be applied to.

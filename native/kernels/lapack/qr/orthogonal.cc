@@ -28,7 +28,8 @@ void expand(const BlockReflector<T>& h) {
   multiplyInPlace(T(-1), h.t, v.stridedAdjoint(), T(0), weights);
   // A few rows at a time, since trmm packs all that it is given.
   RowPieces(v.rows, k * sizeof(T)).run([&](Index, Range own) {
-    const Index height = roundUp((64 << 10) / (k * sizeof(T)), primitives<T>().tileRows);
+    const Index height =
+        roundUp(tuning::qr::expandedBytes / (k * sizeof(T)), primitives<T>().tileRows);
     for (Index i = own.first; i < own.end; i += height) {
       trmm<T>(Side::Right, T(1), weights.triangle(true),
               v.rowsIn({i, std::min(own.end, i + height)}));
@@ -41,14 +42,13 @@ template <class T>
 void formColumns(const Block<T>& a, Index k, const T* tau) {
   a.from(0, k).top(k).setZero();
   a.from(k, k).setIdentity();
-  const Blocking blocking(a.rows, a.cols);
-  const Index count = divideUp(k, blocking.width);
-  const Temporary<T> t(blocking.width, blocking.width);
+  const Index widest = tuning::qr::blockWidth(a.rows, a.cols);
+  const Index count = divideUp(k, widest);
+  const Temporary<T> t(widest, widest);
 
   // From the last block to the first, each of which acts on the columns that the later ones made.
   const auto formBlock = [&](Index i, const auto& apply) {
-    const Index first = (count - 1 - i) * blocking.width,
-                width = std::min(blocking.width, k - first);
+    const Index first = (count - 1 - i) * widest, width = std::min(widest, k - first);
     const BlockReflector<T> h{{}, a.from(first, first).left(width), t.block(0, 0, width, width)};
     completeTop(h.body);
     h.formFactor({const_cast<T*>(tau) + first, width});
@@ -56,8 +56,8 @@ void formColumns(const Block<T>& a, Index k, const T* tau) {
     expand(h);
     a.block(0, first, first, width).setZero();
   };
-  if (blocking.packs) {
-    applyInStages<T>(count, a.rows, blocking.width, [&](Index i, const Stage<T>&, Stage<T>& next) {
+  if (tuning::qr::packs(a.rows, a.cols)) {
+    applyInStages<T>(count, a.rows, widest, [&](Index i, const Stage<T>&, Stage<T>& next) {
       formBlock(i, [&](const auto& h, const Block<T>& c) { next.load(h, false, c); });
     });
   } else {
@@ -113,15 +113,16 @@ struct Reflectors {
   }
 
   void apply(bool adjoint, const Block<T>& c) const {
-    const Blocking blocking(c.rows, c.cols);
-    const Index width = std::min(blocking.width, count()), blocks = divideUp(count(), width);
-    const bool staysInPlace = layout == Layout::Qr && !blocking.packs && c.rows > 256;
+    const bool packs = tuning::qr::packs(c.rows, c.cols);
+    const Index width = std::min(tuning::qr::blockWidth(c.rows, c.cols), count());
+    const Index blocks = divideUp(count(), width);
+    const bool staysInPlace = layout == Layout::Qr && !packs && c.rows > tuning::qr::mostRowsCopied;
     const Temporary<T> room(staysInPlace ? width : order(), width), t(width, width);
     const auto applyBlock = [&](Index i, const auto& use) {
       const Index first = (adjoint ? i : blocks - 1 - i) * width;
       use(gather({first, std::min(count(), first + width)}, room, t), c.rowsIn(rowsFrom(first)));
     };
-    if (blocking.packs) {
+    if (packs) {
       applyInStages<T>(blocks, c.rows, width, [&](Index i, const Stage<T>&, Stage<T>& next) {
         applyBlock(i, [&](const auto& h, const Block<T>& rows) { next.load(h, adjoint, rows); });
       });

@@ -41,7 +41,7 @@ class PivotedQr {
 
  private:
   using R = Real<T>;
-  static constexpr Index width = 24;
+  static constexpr Index width = tuning::qr::pivotedWidth;
 
   void measure(Index row, Index j) { norms_[j] = exact_[j] = nrm2(a_.from(row, j).column(0)); }
 
@@ -53,7 +53,8 @@ class PivotedQr {
       swap(a_.column(j), a_.column(pivot));
       swap(delayed_.left(done).row(j), delayed_.left(done).row(pivot));
       std::swap(columns_[j], columns_[pivot]);
-      norms_[pivot] = norms_[j], exact_[pivot] = exact_[j];
+      norms_[pivot] = norms_[j];
+      exact_[pivot] = exact_[j];
     }
 
     const Block<T> earlier = a_.block({j, a_.rows}, {first, j}), f = delayed_.from(j + 1, 0);
@@ -76,7 +77,7 @@ class PivotedQr {
     for (Index k = j + 1; k < a_.cols; ++k) downdate(k, modulus(a_(j, k)));
   }
 
-  // A norm that has lost half its digits to cancellation is measured again.
+  // A norm that has lost half its digits to cancellation is measured again, as in LAPACK's laqps.
   void downdate(Index k, R removed) {
     if (norms_[k] == 0) return;
     const R share = removed / norms_[k], left = std::max<R>(0, (1 + share) * (1 - share));
@@ -105,7 +106,7 @@ void reflectFromRight(T tau, Vector<T> tail, Vector<T> head, const Block<T>& res
 
 // An estimate of the largest or the least singular value of a triangle that grows a column at a
 // time, as ‖xᴴ R‖ for the best x of a plane: Bischof, "Incremental condition estimation", SIAM J.
-// Matrix Anal. Appl. 11 (1990).
+// Matrix Anal. Appl. 11 (1990). LAPACK's gelsy decides the rank by the same estimate.
 template <class T>
 class ExtremeValue {
  public:

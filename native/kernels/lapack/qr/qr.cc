@@ -21,7 +21,7 @@ using Dots = std::array<T, reflectorLeaf>;
 template <class T, class Pass>
 Dots<T> sumOverRows(Index rows, const Pass& pass) {
   const RowPieces pieces(rows, reflectorLeaf * sizeof(T));
-  Dots<T> partials[maxPieces];
+  Dots<T> partials[tuning::pieces::most];
   pieces.run([&](Index i, Range own) {
     partials[i] = {};
     pass(own, partials[i].data());
@@ -56,7 +56,9 @@ void factorLeaf(const Block<T>& a, T* tau, bool positive) {
     T scale = 1;
     if (safe) {
       const Reflector<T> h(a(j, j), realPart(dots[0]));
-      a(j, j) = h.beta, tau[j] = h.tau, scale = h.scale;
+      a(j, j) = h.beta;
+      tau[j] = h.tau;
+      scale = h.scale;
     } else {
       tau[j] = makeReflector(a(j, j), below.column(0), positive);
       dots = dotsOf(below);
@@ -139,13 +141,11 @@ void geqrf(const Block<T>& a, T* tau, bool positive) {
   if (a.isEmpty()) return;
   const int exponent = bringIntoRange<T>(a, Forms::Sums);
   const Index steps = std::min(a.rows, a.cols);
-  const auto [packs, width] = Blocking(a.rows, a.cols);
-  const auto columnsFrom = [&, width = width](Index j) {
-    return Range{j, std::min(steps, j + width)};
-  };
+  const Index width = tuning::qr::blockWidth(a.rows, a.cols);
+  const auto columnsFrom = [&](Index j) { return Range{j, std::min(steps, j + width)}; };
 
-  if (packs) {
-    const auto prepare = [&, width = width](Index i, const Stage<T>& previous, Stage<T>& next) {
+  if (tuning::qr::packs(a.rows, a.cols)) {
+    const auto prepare = [&](Index i, const Stage<T>& previous, Stage<T>& next) {
       const Range cols = columnsFrom(i * width), rows{cols.first, a.rows};
       if (i > 0) previous.apply(a.block({cols.first - width, a.rows}, cols));
       const Panel<T> panel(a.block(rows, cols), tau + cols.first, positive, true);

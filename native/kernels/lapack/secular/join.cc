@@ -1,5 +1,6 @@
 // Deflation follows Dongarra and Sorensen, "A fully parallel algorithm for the symmetric eigenvalue
-// problem", SIAM J. Sci. Stat. Comput. 8 (1987).
+// problem", SIAM J. Sci. Stat. Comput. 8 (1987). Its two tests, for a small weight and for close
+// poles, are those of LAPACK's laed2 and lasd2, with a tolerance of our own.
 #include "kernels/lapack/secular/join.h"
 
 #include <numeric>
@@ -99,19 +100,25 @@ void Join::deflateAndSolve(std::span<double> values, std::vector<double>& z, dou
     if (!(rho * std::abs(z[j]) > tolerance)) continue;
     double pole = values[j] / unit;
     // A rotation of two close poles' columns leaves one of them without weight.
-    const double gap = equation_.size() > fixed ? pole - poles.back() : 0;
-    const double other = equation_.size() > fixed ? weights.back() : 0;
+    const bool follows = equation_.size() > fixed;
+    const double gap = follows ? pole - poles.back() : 0;
+    const double other = follows ? weights.back() : 0;
     const double coupling = squared ? 1 : std::abs(z[j] * other) / (z[j] * z[j] + other * other);
-    if (equation_.size() > fixed && gap * coupling <= tolerance) {
+    if (follows && gap * coupling <= tolerance) {
       const Givens g(z[j], other);
       rotations_.push_back({j, kept_.back(), g.c, g.s});
       const double moved = squared ? 0 : gap * g.s * g.s;
-      values[kept_.back()] = squared ? values[kept_.back()] : (poles.back() + moved) * unit;
-      kept_.back() = j, poles.back() = pole - moved, weights.back() = g.r;
+      if (!squared) values[kept_.back()] = (poles.back() + moved) * unit;
+      kept_.back() = j;
+      poles.back() = pole - moved;
+      weights.back() = g.r;
     } else {
-      kept_.push_back(j), poles.push_back(pole), weights.push_back(z[j]);
+      kept_.push_back(j);
+      poles.push_back(pole);
+      weights.push_back(z[j]);
     }
   }
+  // As in lasd2, the second pole is kept clear of the one at 0.
   if (squared && equation_.size() > 1) poles[1] = std::max(poles[1], tolerance / 2);
   equation_.solve(epsilon);
 
@@ -164,8 +171,9 @@ void Join::multiplyFromRight(Vectors side, const Block<R>& q, Index splitRow,
   for (const auto& [from, to] : moves_) copy(q.column(from), q.column(to));
 
   const Columns columns(equation_, side, order);
-  const Index unit = primitives<R>().tileCols, widest = roundUp(96, unit);
-  const int threads = threadsFor<R>(static_cast<double>(q.rows + 32) * count * count);
+  const Index unit = primitives<R>().tileCols, widest = roundUp(tuning::secular::mostVectors, unit);
+  const int threads =
+      threadsFor<R>(static_cast<double>(q.rows + tuning::secular::entryCost) * count * count);
   Strips strips(count, threads, unit, widest);
   parallelFor(threads, [&](Index) {
     const Temporary<R> room(count, std::min(widest, count));
@@ -187,7 +195,7 @@ void Join::multiplyFromLeft(Vectors side, bool transposed, const Block<R>& y) co
   std::vector<Index> order(count);
   std::iota(order.begin(), order.end(), 0);
   const Columns columns(equation_, side, order);
-  constexpr Index widest = 64;
+  constexpr Index widest = tuning::secular::vectorsApplied;
   const Temporary<R> keptRows(count, y.cols), room(count, std::min(widest, count));
   const auto forColumnsOfM = [&](const auto& use) {
     for (Index first = 0; first < count; first += widest) {

@@ -2,6 +2,10 @@
 // efficiently", LAPACK Working Note 89 (1994). The weights are recomputed as in Gu and Eisenstat,
 // "A stable and efficient algorithm for the rank-one modification of the symmetric eigenproblem",
 // SIAM J. Matrix Anal. Appl. 15 (1994).
+//
+// The heuristics are those of LAPACK's laed4 and lasd4, which are Li's: the search starts midway
+// between the poles, takes its origin from the sign there, and changes between the fixed weight
+// method and the middle way when a step gains little.
 #include "kernels/lapack/secular/secular.h"
 
 #include <bit>
@@ -11,9 +15,8 @@
 namespace blas_ec::kernels {
 namespace {
 
-// Interpolation takes about four steps. If it has not finished after this many, bisection takes
-// over, and that ends within a step for each bit of a double.
-constexpr int mostInterpolations = 24;
+// Bisection ends within a step for each bit of a double.
+using tuning::secular::mostInterpolations;
 constexpr int mostSteps = mostInterpolations + 64;
 
 // Halves the number of doubles between two that are not negative.
@@ -47,17 +50,20 @@ class RootSearch {
     bool fixesWeight = true;
     for (int step = 0; step < mostSteps && std::abs(value_) > tolerance * noise_; ++step) {
       // The first value has settled which half the root is in.
-      if (step > 0) (side * value_ < 0 ? low : high) = std::abs(root_.offset);
+      double& bound = side * value_ < 0 ? low : high;
+      if (step > 0) bound = std::abs(root_.offset);
       double next =
           step < mostInterpolations ? side * interpolate(fixesWeight) : halfway(low, high);
-      if (!(next > low && next < high)) next = halfway(low == 0 ? high / 256 : low, high);
+      if (!(next > low && next < high)) {
+        next = halfway(low == 0 ? high / tuning::secular::firstBracket : low, high);
+      }
       if (next == low) break;
 
       const double before = value_;
       root_.offset = side * next;
       evaluate();
-      if (value_ * before > 0 && std::abs(value_) > std::abs(before) / 10)
-        fixesWeight = !fixesWeight;
+      const bool gainedLittle = std::abs(value_) > std::abs(before) / tuning::secular::leastGain;
+      if (value_ * before > 0 && gainedLittle) fixesWeight = !fixesWeight;
     }
     return root_;
   }
@@ -87,9 +93,9 @@ class RootSearch {
   // `fixesWeight` all with the other.
   double interpolate(bool fixesWeight) const {
     const double x = root_.offset, pole = otherPole(), gap = pole - x;
-    const double behind = fixesWeight || isLast_ ? 0 : (x > 0 ? below_ : above_).slope;
-    const double ahead =
-        behind == 0 ? below_.slope + above_.slope : (x > 0 ? above_ : below_).slope;
+    const SecularSums &ownSide = x > 0 ? below_ : above_, &otherSide = x > 0 ? above_ : below_;
+    const double behind = fixesWeight || isLast_ ? 0 : ownSide.slope;
+    const double ahead = behind == 0 ? below_.slope + above_.slope : otherSide.slope;
     const double near = squaredModulus(equation_.weights[own_]) + x * x * behind;
     const double far = squaredModulus(equation_.weights[other_]) + gap * gap * ahead;
     const double c = 1 / equation_.rho + below_.value + above_.value + x * behind - gap * ahead;
@@ -112,8 +118,8 @@ class RootSearch {
 // Calls body(range) on ranges that cover 0..n-1, where each index costs about n divisions.
 template <class Body>
 void shareOut(Index n, const Body& body) {
-  const int threads = threadsFor<double>(64.0 * n * n);
-  Strips strips(n, threads, 8, 256);
+  const int threads = threadsFor<double>(tuning::secular::poleCost * n * n);
+  Strips strips(n, threads, tuning::secular::fewestRoots, tuning::secular::mostRoots);
   parallelFor(threads, [&](Index) {
     strips.take([&](Index first, Index count) { body(Range{first, first + count}); });
   });
@@ -128,8 +134,8 @@ void SecularEquation::solve(double epsilon) {
   if (n == 1) roots = {{poles[0], rho * weightOfAll, squared}};
   if (n <= 1) return;
 
-  // Single precision needs fewer digits, but the recomputed weights gather the errors of all roots.
-  const double tolerance = std::max(4 * blas_ec::epsilon<double>, epsilon / 1024);
+  const double tolerance =
+      std::max(4 * blas_ec::epsilon<double>, epsilon / tuning::secular::extraAccuracy);
   roots.resize(n);
   shareOut(n, [&](Range own) {
     for (Index i = own.first; i < own.end; ++i)

@@ -4,6 +4,8 @@
 
 namespace blas_ec::kernels {
 
+using tuning::secular::largestLeaf;
+
 Tree::Tree(const Diagonals& matrix, bool bidiagonal) : bidiagonal_(bidiagonal) {
   for (Index first = 0, last = 0; last < matrix.order(); ++last) {
     // QR iteration keeps small singular values accurate, so a small matrix is left whole for it.
@@ -29,9 +31,10 @@ std::size_t Tree::add(Range rows, bool isWide) {
 }
 
 void Tree::visitLevel(std::vector<Node>& level, const std::function<void(Node&)>& visit) const {
-  // A few large nodes each share out their own work instead.
+  using namespace tuning::secular;
   const Index count = std::ssize(level), size = level[0].rows.size();
-  if (count * size < 48 || (size > 256 && count < Index{4} * threadCount())) {
+  if (count * size < leastRowsToShare ||
+      (size > largeNode && count < nodesPerThread * threadCount())) {
     for (Node& node : level) visit(node);
   } else {
     parallelFor(count, [&](Index i) { visit(level[i]); });
@@ -114,7 +117,8 @@ void TreeVectors<R>::apply(bool transposed, const Block<R>& y) const {
     gemm<R>(1, transposed ? blockOf(node).adjoint() : blockOf(node), before, 0, rows);
   };
   if (y.isEmpty()) return;
-  transposed ? tree_.upwards(applyNode) : tree_.downwards(applyNode);
+  if (transposed) return tree_.upwards(applyNode);
+  tree_.downwards(applyNode);
 }
 
 template <class R>

@@ -8,9 +8,6 @@
 
 namespace blas_ec::kernels {
 
-// QR iteration solves a problem of at most this order.
-constexpr Index largestLeaf = 25;
-
 struct Node {
   Range rows;
   // Of a bidiagonal matrix, the rows may reach one column further than a square would.

@@ -9,7 +9,7 @@
 namespace blas_ec::kernels {
 namespace {
 
-constexpr Index panelWidth = 32;
+constexpr Index panelWidth = tuning::solve::bandPanel;
 
 // Seen with a leading dimension one less than its own, a band is an ordinary matrix of which only
 // the entries with -(kl + ku) <= i - j <= kl exist.

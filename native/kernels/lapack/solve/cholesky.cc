@@ -6,7 +6,7 @@ namespace blas_ec::kernels {
 
 template <class T>
 Index potrf(bool upper, Index n, T* a, Index lda) {
-  constexpr Index leafOrder = 16;
+  constexpr Index leafOrder = tuning::solve::choleskyLeaf;
   if (n <= leafOrder) return primitives<T>().smallCholesky(upper, n, a, lda);
   const Index half = roundUp(n / 2, leafOrder), rest = n - half;
   if (const Index failed = potrf(upper, half, a, lda)) return failed;

@@ -64,6 +64,7 @@ class BunchKaufman {
 
   T largestBelow(Index j) const { return j + 1 < n_ ? at(rowOfLargestBelow(j), j) : T(0); }
 
+  // Bunch and Kaufman's choice, as LAPACK's sptrf makes it.
   // Every comparison fails on a NaN, which leads to a 1 × 1 pivot.
   Pivot choosePivot(Index k) const {
     constexpr auto alpha = static_cast<Real<T>>(0.6403882032022076);  // (1 + √17) / 8

@@ -1,6 +1,8 @@
 // Hager's estimate of a 1-norm, as refined in Higham, "FORTRAN codes for estimating the one-norm of
 // a real or complex matrix", ACM Trans. Math. Softw. 14 (1988). It climbs from one column of A⁻¹ to
 // a larger one by the gradient of ‖A⁻¹ x‖₁. The result is a lower bound, seldom out by more than 3.
+// The uniform start, the tests for stopping and the last, alternating vector are LAPACK's, in
+// lacn2.
 #include "kernels/blas/level2.h"
 #include "kernels/lapack/scaling.h"
 #include "kernels/lapack/solve/inverse.h"
@@ -13,7 +15,7 @@ Real<T> reciprocalCondition(const Matrix<T>& first, const Matrix<T>& second, Rea
   constexpr R infinity = std::numeric_limits<R>::infinity();
   const Index n = first.rows();
   if (n == 0) return 1;
-  constexpr Real<T> notANumber = std::numeric_limits<Real<T>>::quiet_NaN();
+  constexpr R notANumber = std::numeric_limits<R>::quiet_NaN();
   for (const Matrix<T>& factor : {first, second}) {
     if (!std::isfinite(largestPart(factor.data, factor.shape))) return notANumber;
   }
@@ -34,7 +36,8 @@ Real<T> reciprocalCondition(const Matrix<T>& first, const Matrix<T>& second, Rea
   };
 
   R estimate = gain([&](Index) { return 1.0 / n; });
-  for (Index step = 0, previous = -1; n > 1 && step < 4 && estimate < infinity; ++step) {
+  for (Index step = 0, previous = -1;
+       n > 1 && step < tuning::solve::estimatorSteps && estimate < infinity; ++step) {
     for (Index i = 0; i < n; ++i) x[i] = isZero(x[i]) ? T(unit) : x[i] / modulus(x[i]) * unit;
     trsv(second.adjoint(), x);
     trsv(first.adjoint(), x);
@@ -46,7 +49,8 @@ Real<T> reciprocalCondition(const Matrix<T>& first, const Matrix<T>& second, Rea
     if (previous >= 0 && modulus(x[previous]) == modulus(x[column])) break;
     const R next = gain([&](Index i) { return i == column; });
     if (next <= estimate) break;
-    estimate = next, previous = column;
+    estimate = next;
+    previous = column;
   }
   if (n > 1) {
     const auto alternating = [&](Index i) {

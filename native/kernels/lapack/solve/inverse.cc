@@ -33,9 +33,9 @@ void invertSmall(const Strided<T>& u, Index n, bool unitDiagonal) {
 template <class T>
 void trtri(bool upper, bool unitDiagonal, const Block<T>& a) {
   if (a.rows == 0) return;
-  if (a.rows <= 8)
+  if (a.rows <= tuning::solve::inverseLeaf)
     return invertSmall(upper ? a.strided() : a.strided().reversed(a.rows), a.rows, unitDiagonal);
-  const Index k = roundUp(a.rows / 2, 8);
+  const Index k = roundUp(a.rows / 2, tuning::solve::inverseLeaf);
   const Block<T> first = a.block(0, 0, k, k), second = a.from(k, k), border = borderOf(a, k, upper);
   const Block<T>&onLeft = upper ? first : second, &onRight = upper ? second : first;
   trtri(upper, unitDiagonal, onLeft);
@@ -59,7 +59,7 @@ void lauum(bool upper, const Block<T>& a) {
 // Solves X L = U⁻¹ from the last panel to the first, moving each panel of L aside as it goes.
 template <class T>
 void finishInverse(const Block<T>& a, const std::int32_t* pivots) {
-  constexpr Index width = 128;
+  constexpr Index width = tuning::solve::inversePanel;
   const Index n = a.rows;
   const Temporary<T> room(n, std::min(n, width));
   for (Index end = n; end > 0; end -= width) {

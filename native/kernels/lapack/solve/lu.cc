@@ -167,7 +167,7 @@ Index getrfWhileClean(Index m, Index n, T* a, Index lda, std::int32_t* pivots, I
 template <class T>
 void getrs(Transpose op, Index n, Index nrhs, const T* a, Index lda, const std::int32_t* pivots,
            T* b, Index ldb) {
-  if (op == Transpose::None && nrhs == 1 && n > 0 && n <= triangleLeaf) {
+  if (op == Transpose::None && nrhs == 1 && n > 0 && n <= tuning::triangular::leafOrder) {
     return solveSmall(n, const_cast<T*>(a), lda, pivots, b);
   }
   Matrix<T> l = unitLower(const_cast<T*>(a), n, lda);

@@ -34,7 +34,10 @@ class DividedSvd {
         tree_(matrix, true),
         left_(tree_, Vectors::Left, matrix.order(), upper ? u : v),
         right_(tree_, Vectors::Right, matrix.order(), upper ? v : u) {
-    tree_.upwards([&](Node& node) { node.isLeaf() ? solveLeaf(node) : join(node); });
+    tree_.upwards([&](Node& node) {
+      if (node.isLeaf()) return solveLeaf(node);
+      join(node);
+    });
   }
 
   Index info() const { return failed_; }

@@ -68,7 +68,7 @@ Index solvePartly(Diagonals& matrix, Index first, const Block<R>& z) {
 // A = A Q, a few rows at a time.
 template <class R>
 void multiplyRows(const Block<R>& a, const Block<R>& q) {
-  const Temporary<R> room(std::min<Index>(a.rows, 512), a.cols);
+  const Temporary<R> room(std::min<Index>(a.rows, tuning::tridiagonal::rowsMultiplied), a.cols);
   for (Index i = 0; i < a.rows; i += room.rows) {
     const Block<R> rows = a.rowsIn({i, std::min(a.rows, i + room.rows)}),
                    before = room.top(rows.rows);
@@ -86,7 +86,11 @@ Index stedc(Real<T>* d, Real<T>* e, const Block<T>& z, bool multiplies) {
   if (!matrix.isFinite) return giveUp<T>({d, n}, {z});
   const Temporary<Real<T>> apart(n, multiplies ? n : 0);
   const Index info = solveWholly(matrix, multiplies ? apart.top(n) : z.parts().top(n));
-  multiplies ? multiplyRows<Real<T>>(z.parts(), apart) : widenInPlace(z);
+  if (multiplies) {
+    multiplyRows<Real<T>>(z.parts(), apart);
+  } else {
+    widenInPlace(z);
+  }
   matrix.store(d, e);
   return info;
 }

@@ -9,8 +9,6 @@
 namespace blas_ec::kernels {
 namespace {
 
-constexpr Index widestPanel = 32;
-
 // A lower triangle is reduced from its first column on, and an upper one from its last column back.
 // The updates that the matrix still lacks are Σ (v wᴴ + w vᴴ), and `pairs` holds v, w, v, w, …
 template <class T>
@@ -22,9 +20,7 @@ class Tridiagonalization {
         d_(d),
         e_(e),
         tau_(tau),
-        width_(a.rows <= 128    ? 8
-               : a.rows <= 1024 ? 16
-                                : widestPanel),
+        width_(tuning::tridiagonal::panelWidth(a.rows)),
         pairs_(a.rows, std::max(4 * width_, 2 * width_ + piecesFor(a.rows))) {}
 
   void run() {
@@ -43,7 +39,7 @@ class Tridiagonalization {
   void reduceColumn(Index step, Index pending) {
     const Range own = remaining(step), rest = remaining(step + 1);
     const Index j = upper_ ? own.end - 1 : own.first;
-    T weights[2 * widestPanel];
+    T weights[2 * tuning::tridiagonal::widestPanel];
     for (Index k = 0; k < pending; ++k) weights[k] = conjugate(pairs_(j, k ^ 1));
     a_(j, j) = realPart(a_(j, j));
     gemv<T>(T(-1), pairs_.block(own, {0, pending}), {weights, pending}, T(1),
@@ -69,7 +65,9 @@ class Tridiagonalization {
   }
 
   // Each piece of the columns has a sum of its own, so their number depends on the size alone.
-  static Index piecesFor(Index n) { return repeatedPieceCount(0.5 * n * n * sizeof(T), 16); }
+  static Index piecesFor(Index n) {
+    return repeatedPieceCount(0.5 * n * n * sizeof(T), tuning::tridiagonal::mostPieces);
+  }
 
   // A v, in the columns beyond the pairs.
   Vector<T> multiply(const Block<T>& a, Vector<T> v) const {

@@ -1,14 +1,12 @@
 // The implicit QR iteration with Wilkinson's shift, and for eigenvalues alone the form of Pal,
 // Walker and Kahan. Both are in chapter 8 of Parlett, "The Symmetric Eigenvalue Problem" (1980).
+// As in LAPACK's steqr and sterf, which use the same shift, each block is scaled by itself, is
+// chased from its larger end, and splits where an entry is small beside the product of its
+// neighbours.
 #include "kernels/lapack/symmetric/symmetric.h"
 
 namespace blas_ec::kernels {
 namespace {
-
-// Two or three sweeps find an eigenvalue. After this many, underflow must be stopping the bulge on
-// its way, and entries are measured against the whole block instead of their neighbours.
-constexpr int patience = 20;
-constexpr int mostSweeps = 60;
 
 // The t for which c + t b and a - t b are the eigenvalues of [a b; b c], the first nearer to c.
 double tangentFor(double a, double b, double c) {
@@ -24,7 +22,8 @@ void sweep(const Chain& t, Index first, Index last, RotationLog& log) {
     const double beside = c * e[i], diagonal = d[i] - moved;
     const Givens g(pivot, s * e[i]);
     if (i > first) e[i - 1] = g.r;
-    c = g.c, s = g.s;
+    c = g.c;
+    s = g.s;
     const double mixed = (d[i + 1] - diagonal) * s + 2 * c * beside;
     moved = s * mixed;
     d[i] = diagonal + moved;
@@ -44,7 +43,8 @@ void sweepWithoutRoots(const Chain& t, Index first, Index last) {
   for (Index i = first; i < last; ++i) {
     const double sum = pivot + e[i], previousC = c, previousGamma = gamma, inverseOfC = sum / pivot;
     if (i > first) e[i - 1] = s * sum;
-    c = pivot / sum, s = e[i] / sum;
+    c = pivot / sum;
+    s = e[i] / sum;
     gamma = c * (d[i + 1] - shift) - s * previousGamma;
     d[i] = previousGamma + (d[i + 1] - gamma);
     if (c > leastSafe<double>) [[likely]] {
@@ -68,6 +68,7 @@ void solvePair(const Chain& t, Index i, RotationLog* log) {
 
 // For a block whose largest entry is near 1. Returns whether it converged.
 bool iterate(const Chain& t, double epsilon, RotationLog* log) {
+  using namespace tuning::tridiagonal;
   const double tolerance = epsilon * epsilon / 4;
   for (Index i = 0; !log && i < t.e.n; ++i) t.e[i] *= t.e[i];
   int sweeps = 0;
