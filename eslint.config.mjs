@@ -52,6 +52,10 @@ export default defineConfig(
   js.configs.recommended,
   typescript.configs.strict,
   {
+    rules: {
+      'no-nested-ternary': 'error',
+      'no-sequences': ['error', { allowInParentheses: false }],
+    },
     languageOptions: {
       globals: Object.fromEntries(
         Object.getOwnPropertyNames(globalThis).map((name) => [name, false]),

@@ -27,7 +27,8 @@ export class Problem {
     const band = routine.level === 2 && (has('k') || has('kl'));
     const packed = has('ap');
     const level2 = band ? ELEMENTS / BAND_ROWS : Math.round(Math.sqrt((packed ? 2 : 1) * ELEMENTS));
-    const n = routine.level === 1 ? ELEMENTS : routine.level === 2 ? level2 : order;
+    const matrixOrder = routine.level === 2 ? level2 : order;
+    const n = routine.level === 1 ? ELEMENTS : matrixOrder;
     const ld = band ? BAND_ROWS : n;
     const parts = partsOf(routine.precision);
     const integers = {

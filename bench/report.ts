@@ -22,7 +22,8 @@ const isRow = (finding: Finding): finding is Row => !isPoint(finding);
 const distinct = <Item>(items: Item[]) => [...new Set(items)];
 
 function valueOf({ value, unit }: Row): string {
-  return value.toFixed(unit === '×' && value < 10 ? 2 : value < 100 ? 1 : 0) + unit;
+  if (unit === '×' && value < 10) return value.toFixed(2) + unit;
+  return value.toFixed(value < 100 ? 1 : 0) + unit;
 }
 
 function targetOf({ target, unit }: Row): string {
@@ -30,7 +31,10 @@ function targetOf({ target, unit }: Row): string {
   return ('atLeast' in target ? `≥ ${target.atLeast}` : `≤ ${target.atMost}`) + unit;
 }
 
-const verdictOf = (row: Row) => (!row.target ? '' : meetsTarget(row) ? 'met' : 'missed');
+function verdictOf(row: Row): string {
+  if (!row.target) return '';
+  return meetsTarget(row) ? 'met' : 'missed';
+}
 const rateOf = ({ gflops }: Point) => `${Number(gflops.toPrecision(3))}`;
 
 export function printFinding(finding: Finding): void {

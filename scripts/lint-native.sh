@@ -13,7 +13,21 @@ files '*.c' '*.cc' '*.h' | xargs clang-format --dry-run --Werror
 node scripts/check-includes.mjs
 
 node_headers=$(node -p "require('node:path').join(process.execPath, '../../include/node')")
-tidy() { xargs -P "$(nproc)" -I FILE clang-tidy --quiet FILE -- "$@" 2> >(grep -v 'warnings\? generated' >&2); }
+llvm=$(dirname "$(realpath "$(command -v clang-tidy)")")
+
+# clang-query succeeds whatever it finds, so each of its three searches must report nothing.
+lint_one() {
+  clang-tidy --quiet "$@" 2> >(grep -v 'warnings\? generated' >&2) || return
+  local found
+  found=$("$llvm/clang-query" -f scripts/statements.query "$@" -w)
+  [[ $found == $'0 matches.\n0 matches.\n0 matches.' ]] && return
+  echo "$found" >&2
+  return 1
+}
+export llvm
+export -f lint_one
+tidy() { xargs -P "$(nproc)" -I FILE bash -c 'lint_one "$@"' lint FILE -- "$@"; }
+
 files '*.c' | tidy
 # The addon's files are read in the units that they are compiled in, which is several times quicker.
 {

@@ -23,7 +23,7 @@ export interface Flags {
 }
 
 const clamp = (value: number, least: number, most: number) =>
-  value < least ? least : value > most ? most : value;
+  Math.min(Math.max(value, least), most);
 
 // There are few, so none need be allocated on a call.
 const ALL: readonly Flags[] = [-1, 0, 1, 2].flatMap((what: What) =>

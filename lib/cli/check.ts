@@ -38,7 +38,7 @@ export const command = defineCommand({
     const { count, entries } = findExceptional(matrix, limit);
     if (options.json) printJson({ shape: matrix.shape, complex: matrix.complex, count, entries });
     else {
-      const verdict = count === 1 ? '1 entry is' : count ? `${count} entries are` : 'no entry is';
+      const verdict = ['no entry is', '1 entry is'][count] ?? `${count} entries are`;
       print(`${path}: ${describeMatrix(matrix)}; ${verdict} Inf or NaN`);
       const rows = entries.map(({ row, column, value }) => [
         `row ${row}`,

@@ -67,7 +67,8 @@ export function checkValue(
   }
   if (holds || (hasNaN(expected) && hasNaN(actual))) return { output, expected, actual };
   const [is, shouldBe] = [isExceptional(actual), isExceptional(expected)];
-  return { output, expected, actual, fault: is === shouldBe ? 'wrong' : is ? 'leaked' : 'lost' };
+  if (is === shouldBe) return { output, expected, actual, fault: 'wrong' };
+  return { output, expected, actual, fault: is ? 'leaked' : 'lost' };
 }
 
 /** The first index at which two arrays differ, taking all NaNs as alike, or -1. */

@@ -2,7 +2,7 @@
 
 /** With `single`, the fewest digits that give the same float. */
 export function formatReal(value: number, single: boolean): string {
-  if (!Number.isFinite(value)) return Number.isNaN(value) ? 'NaN' : value < 0 ? '-Inf' : 'Inf';
+  if (!Number.isFinite(value)) return String(value).replace('Infinity', 'Inf');
   if (Object.is(value, -0)) return '-0';
   for (let digits = 1; single && digits <= 9; digits++) {
     const short = Number(value.toPrecision(digits));

@@ -100,7 +100,8 @@ function inJavaScript({ subject, backend }: Reproduction, routine: Routine, call
           .map((each) => (isData(each) ? expression(each) : JSON.stringify(each.value)))
       : cblasArguments(call, subject === 'cblas' ? 'column' : 'row', expression);
   const arrays = call.arguments.filter(isData).filter(({ passed }) => passed === 'array');
-  const entry = subject !== 'consistent' ? 'cblas' : group === 'LAPACK' ? 'lapack' : 'blas';
+  const fortranEntry = group === 'LAPACK' ? 'lapack' : 'blas';
+  const entry = subject === 'consistent' ? fortranEntry : 'cblas';
   const shown = ['result', ...arrays.filter(({ written }) => written).map((each) => each.name)];
   const source = [
     `const { ${name} } = require('blas-ec/${entry}');\n`,

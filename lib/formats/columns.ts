@@ -21,11 +21,8 @@ export function findColumns(
     if (typeof column === 'number') {
       throw new FormatError(`columns asks for index ${column}, but ${choices}`);
     }
-    const cause = !names
-      ? 'there is no header'
-      : index
-        ? 'several have that name'
-        : `the names are ${quoteAll(names)}`;
+    let cause = 'there is no header';
+    if (names) cause = index ? 'several have that name' : `the names are ${quoteAll(names)}`;
     throw new FormatError(`columns asks for ${quote(column)}, but ${cause}; ${choices}`);
   });
 }

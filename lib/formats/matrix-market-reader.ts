@@ -150,7 +150,8 @@ export function readMatrixMarketText(text: Lines, maxBytes: number): Packed {
 
   const dimensions = banner.vector ? ['row'] : ['row', 'column'];
   const indices = banner.layout === 'coordinate' ? dimensions : [];
-  const values = complex ? ['re', 'im'] : banner.field === 'pattern' ? [] : ['value'];
+  const parts = complex ? ['re', 'im'] : ['value'];
+  const values = banner.field === 'pattern' ? [] : parts;
   const names = [...indices, ...values];
   let i = firstStoredRow(banner.symmetry, 0) - 1;
   let j = 0;

@@ -45,7 +45,8 @@ function readContent(stored: Source, options: ReadOptions, hints: Hints): Packed
   refuseOtherFormats(head);
 
   const beginning = beginningOf(source);
-  const found = isNpy(head) ? 'npy' : /%\s*matrixmarket/i.test(beginning) ? 'mtx' : undefined;
+  const byBanner = /%\s*matrixmarket/i.test(beginning) ? 'mtx' : undefined;
+  const found = isNpy(head) ? 'npy' : byBanner;
   const chosen = format ?? found ?? (hints.named === 'mtx' ? 'mtx' : 'csv');
   const isTable = chosen === 'csv' || chosen === 'tsv';
   if (isTable && options.skipLines === undefined && isOctaveText(beginning)) {

@@ -20,7 +20,8 @@ function resultOf(routine: BlasRoutine, outcome: string): [type: string, value: 
   if (returns === 'scalar' && isComplex(precision)) {
     return [`Pair<${realOf(routine)}>`, `pairOf<${realOf(routine)}>(${outcome})`];
   }
-  const type = returns === 'position' ? 'int' : name === 'dsdot' ? 'double' : realOf(routine);
+  const real = name === 'dsdot' ? 'double' : realOf(routine);
+  const type = returns === 'position' ? 'int' : real;
   return [type, `static_cast<${type}>(${outcome}.re)`];
 }
 

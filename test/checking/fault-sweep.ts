@@ -137,7 +137,7 @@ function checkAncestors(reports, target, operand, when, label) {
         own.some((code) => code === 1 || code === 3),
         own.some((code) => code >= 2),
       ];
-      const expected = input && output ? 4 : output ? 3 : input ? 2 : 1;
+      const expected = 1 + (input ? 1 : 0) + (output ? 2 : 0);
       const entries = siteEntries(report, callee.routine);
       // A later call from the same site can only raise the entry.
       assert.ok(

@@ -22,7 +22,8 @@ const pattern = (entry) => (c, m, n) => Matrix.of(m, n, (i, j) => entry(i, j, Ma
 const wilkinson = (order, glue) =>
   pattern((i, j, _, c) => {
     if (i === j) return Math.abs((i % order) - (order - 1) / 2) / order;
-    return Math.abs(i - j) !== 1 ? 0 : Math.max(i, j) % order === 0 ? glue(c) : 1 / order;
+    if (Math.abs(i - j) !== 1) return 0;
+    return Math.max(i, j) % order === 0 ? glue(c) : 1 / order;
   });
 
 export const KINDS = {
@@ -41,7 +42,10 @@ export const KINDS = {
     withSpectrum(c, m, n, (i) => 1 / (1 + (i % 3)) + i * Math.sqrt(c.eps)),
   'geometric spectrum': (c, m, n) => withSpectrum(c, m, n, (i, k) => (-1) ** i * c.eps ** (i / k)),
   ties: (c, m, n) => withSpectrum(c, m, n, (i) => [1, -1, 0, 0.5][i % 4]),
-  'repeated blocks': pattern((i, j) => (i >> 1 !== j >> 1 ? 0 : i === j ? (i % 2 ? 1 : -1) : 1)),
+  'repeated blocks': pattern((i, j) => {
+    if (i >> 1 !== j >> 1) return 0;
+    return i === j && i % 2 === 0 ? -1 : 1;
+  }),
   'glued tightly': wilkinson(7, (c) => Math.sqrt(c.eps)),
   'glued barely': wilkinson(21, (c) => 8 * c.eps),
   'second differences': pattern((i, j) => [1, -0.5][Math.abs(i - j)] ?? 0),
@@ -68,8 +72,8 @@ export const KINDS = {
   },
   nilpotent: (c, m, n) => randomMatrix(c, m, n).where((i, j) => i < j),
   cyclic: pattern((i, j, k) => Number(i === (j + 1) % k)),
-  'nearly cyclic': pattern((i, j, k, c) => (i === j + 1 ? 1 : i === 0 && j === k - 1 ? c.eps : 0)),
-  'coupled swaps': pattern((i, j, k) => (i === (j ^ 1) ? 1 : i === (j + 1) % k ? 1e-3 : 0)),
+  'nearly cyclic': pattern((i, j, k, c) => (i === 0 && j === k - 1 ? c.eps : Number(i === j + 1))),
+  'coupled swaps': pattern((i, j, k) => (i === (j ^ 1) ? 1 : 1e-3 * Number(i === (j + 1) % k))),
   skew: (c, m, n) => {
     const a = randomMatrix(c, Math.max(m, n));
     return a.minus(a.adjoint()).block(0, 0, m, n).scaled(0.5);

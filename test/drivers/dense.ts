@@ -46,9 +46,10 @@ export const conjugate = ([re, im]) => [re, -im];
 /** Diagonally dominant, so positive definite. */
 export function definiteMatrix(precision, n, random) {
   const seed = randomMatrix(precision, n, n, random);
-  return matrix(precision, n, n, (i, j) =>
-    i === j ? [2 * n, 0] : i < j ? seed.get(i, j) : conjugate(seed.get(j, i)),
-  );
+  return matrix(precision, n, n, (i, j) => {
+    if (i === j) return [2 * n, 0];
+    return i < j ? seed.get(i, j) : conjugate(seed.get(j, i));
+  });
 }
 
 /** The largest error in left · right = target, relative to the sum of the terms' sizes. */

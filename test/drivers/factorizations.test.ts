@@ -136,9 +136,10 @@ describe.each(PRECISIONS)('in precision $letter', (precision) => {
   describe.each(['U', 'L'])('with the %s triangle', (uplo) => {
     const stored = (i, j) => (uplo === 'U' ? i <= j : i >= j);
     const poisoned = (a) =>
-      matrix(precision, a.n, a.n, (i, j) =>
-        i === j ? [a.get(i, j)[0], NaN] : stored(i, j) ? a.get(i, j) : [NaN, NaN],
-      );
+      matrix(precision, a.n, a.n, (i, j) => {
+        if (i === j) return [a.get(i, j)[0], NaN];
+        return stored(i, j) ? a.get(i, j) : [NaN, NaN];
+      });
 
     it.each(['potrf', 'potrf2'])('%s gives the Cholesky factor', (family) =>
       holds(order, fc.nat(), (n, seed) => {
@@ -152,8 +153,10 @@ describe.each(PRECISIONS)('in precision $letter', (precision) => {
         });
         expect(info).toBe(0);
         const factor = view(data, a);
-        const l = (i, j) =>
-          i < j ? ZERO : uplo === 'L' ? factor.get(i, j) : conjugate(factor.get(j, i));
+        const l = (i, j) => {
+          if (i < j) return ZERO;
+          return uplo === 'L' ? factor.get(i, j) : conjugate(factor.get(j, i));
+        };
         expect(productError(n, n, n, l, (i, j) => conjugate(l(j, i)), a.get)).toBeLessThan(
           20 * epsilon,
         );

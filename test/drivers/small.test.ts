@@ -66,8 +66,8 @@ it.each(FAMILIES.split(' '))('%s gives what it gives with all its checks', (fami
     const n = random.pick([1, 2, 3, 4, 7, 17]);
     const scale = random.pick([1, 1, 1, 0, precision.subnormal, precision.huge / 64, NaN]);
     const valueOf = ({ kind, type, name, letters }) => {
-      if (kind === 'scalar')
-        return type === 'letter' ? random.pick([...letters]) : name.startsWith('ld') ? n + 2 : n;
+      if (kind === 'scalar' && type === 'letter') return random.pick([...letters]);
+      if (kind === 'scalar') return name.startsWith('ld') ? n + 2 : n;
       if (type === 'int')
         return Int32Array.from({ length: n }, (_, i) => i + 1 + random.below(n - i));
       if (name === 'tau')

@@ -45,7 +45,8 @@ function lapackValue(routine, argument, order) {
   if (type === 'bool') return oneIn(2);
   if (type !== 'int') return scalar(isComplex(routine.precisionOf(type)));
   if (name.startsWith('ld')) return 2 * order + pick([1, 2]);
-  return /^(inc|ilo|il$|k1|itype)/.test(name) || oneIn(8) ? 1 : oneIn(4) ? below(order + 1) : order;
+  if (/^(inc|ilo|il$|k1|itype)/.test(name) || oneIn(8)) return 1;
+  return oneIn(4) ? below(order + 1) : order;
 }
 
 function lapackArguments(name) {
@@ -69,7 +70,8 @@ function batchArguments(name) {
   const types = { float: arrayTypeOf(name[0]), int: Int32Array };
   const valueOf = (parameter) => {
     const kind = batchArrayKind(parameter);
-    return kind ? filled(types[kind], 0) : parameter === 'uplo' ? pick(['U', 'L']) : size(20);
+    if (kind) return filled(types[kind], 0);
+    return parameter === 'uplo' ? pick(['U', 'L']) : size(20);
   };
   return withFlags(name, new Map(parameters.split(' ').map((p) => [p, valueOf(p)])));
 }

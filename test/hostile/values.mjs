@@ -68,7 +68,10 @@ function shrunk(Type) {
 
 /** A pair that frees the call's other arguments when it is read. */
 function saboteur(others) {
-  const get = () => (others.forEach(detach), 1);
+  const get = () => {
+    others.forEach(detach);
+    return 1;
+  };
   return Object.defineProperty([1, 1], pick([0, 1]), { get });
 }
 

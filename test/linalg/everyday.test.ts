@@ -51,24 +51,18 @@ describeBackends(
           for (const transpose of [false, true, 'conjugate'])
             for (const unitDiagonal of [false, true]) {
               const half = (filler, one) =>
-                build(type, n, n, (i, j) =>
-                  i === j && unitDiagonal
-                    ? [one, 0]
-                    : (triangle ? j > i : j < i)
-                      ? [filler, 0]
-                      : at(full, i, j),
-                );
+                build(type, n, n, (i, j) => {
+                  if (i === j && unitDiagonal) return [one, 0];
+                  return (triangle ? j > i : j < i) ? [filler, 0] : at(full, i, j);
+                });
               const x = ec.solveTriangular(half(NaN, NaN), b, {
                 triangle,
                 transpose,
                 unitDiagonal,
               });
               const t = half(0, 1);
-              expectClose(
-                product(transpose === true ? turned(type, t) : transpose ? adjoint(t) : t, x),
-                b,
-                type,
-              );
+              const flipped = transpose === true ? turned(type, t) : adjoint(t);
+              expectClose(product(transpose ? flipped : t, x), b, type);
             }
       });
 

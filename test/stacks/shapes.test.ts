@@ -183,7 +183,7 @@ it.each([
   [() => det([A, B], { info: [0, 0] }), 'det: info must be an Int32Array'],
   [() => lu([A, B]), 'lu: it takes one matrix at a time'],
   [() => cond([A, B]), 'cond: it takes one matrix at a time'],
-  [() => det(((cycle) => ((cycle[0] = cycle), cycle))([])), 'det: a has more than 32 dimensions'],
+  [() => det(((cycle) => Object.assign(cycle, [cycle]))([])), 'det: a has more than 32 dimensions'],
 ])('a bad stack is explained: %s', (action, message) => {
   expect(action).toThrow(message);
 });

@@ -1,6 +1,6 @@
 // An operation is described by a function that asks a draft for its arguments, in Netlib's order,
 // and returns its formula. The draft makes the choices that differ from case to case.
-import { isComplex, isSingle, type Precision } from '../../catalog/precision';
+import { isComplex, isSingle, precisionOf, type Precision } from '../../catalog/precision';
 import type { Argument, Returns } from '../call';
 import type { Group, Names, Source } from '../suite';
 import { Operand, type Structure } from './operand';
@@ -88,7 +88,7 @@ export class Draft {
 
   scalar(name: string, kind?: 'real'): Operand {
     const { precision } = this.plan;
-    const type = kind ? (isSingle(precision) ? 's' : 'd') : precision;
+    const type = kind ? precisionOf(isSingle(precision), false) : precision;
     return this.add(new Operand(name, type, 'scalar', ONE_ENTRY, stridedStorage(1, 1)));
   }
 

@@ -146,9 +146,10 @@ function columnOf(tasks: Task[], results: ChoreResult[]): Column {
 }
 
 export async function runColumn(options: ColumnOptions): Promise<Column> {
+  const pace = options.subject === 'raw' ? 'raw' : 'ours';
   const tasks = options.suites.flatMap(({ name: suite, slow, routines }) =>
     routines.map((about): Task => {
-      const seconds = SECONDS_PER_CALL[slow ? 'slow' : options.subject === 'raw' ? 'raw' : 'ours'];
+      const seconds = SECONDS_PER_CALL[slow ? 'slow' : pace];
       return { suite, routine: about.name, casualties: [], about, seconds };
     }),
   );

@@ -17,7 +17,8 @@ export interface Round {
 }
 
 function small({ group }: Routine, variants: number): Round[] {
-  const most = group === 'Level 1' ? 150 : group === 'Level 2' ? 20 : 10;
+  const mostForMatrices = group === 'Level 2' ? 20 : 10;
+  const most = group === 'Level 1' ? 150 : mostForMatrices;
   return [
     { count: Math.max(8, variants / 2), dimensions: [1, 2], compact: true },
     { count: Math.max(8, variants), dimensions: [2, 4] },

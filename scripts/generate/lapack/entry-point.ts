@@ -62,7 +62,8 @@ const BATCHES = Object.entries(LAPACK_BATCHES).flatMap(([family, { parameters, s
     const arrays = { float: arrayTypeOf(precision).name, int: 'Int32Array' };
     const typed = parameters.split(' ').map((name) => {
       const kind = batchArrayKind(name);
-      return `${name}: ${kind ? arrays[kind] : name === 'uplo' ? 'string' : 'number'}`;
+      const scalar = name === 'uplo' ? 'string' : 'number';
+      return `${name}: ${kind ? arrays[kind] : scalar}`;
     });
     const value = 'how many entries of `info` are not 0';
     return bothForms(precision + family + BATCH_SUFFIX, summary, typed.join(', '), value);

@@ -20,12 +20,9 @@ function describeArgument({
   clauses,
 }: Declaration): string {
   const dimensions = details.length > 0 ? `[${details.join(', ')}]` : '';
-  const form =
-    kind === 'array'
-      ? `${intent} ${type}${dimensions}`
-      : kind === 'select'
-        ? 'function'
-        : (role ?? type);
+  let form: string = role ?? type;
+  if (kind === 'array') form = `${intent} ${type}${dimensions}`;
+  if (kind === 'select') form = 'function';
   const { if: condition, legal, holds, reads = holds, defines = holds } = clauses;
   const notes = Object.entries({
     'one of': letters,

@@ -66,7 +66,8 @@ export class Matrix {
 
   /** What the letter N, T or C asks for. */
   op(trans) {
-    return trans === 'N' ? this : trans === 'T' ? this.transpose() : this.adjoint();
+    if (trans === 'N') return this;
+    return trans === 'T' ? this.transpose() : this.adjoint();
   }
 
   /** Multiplied by a number or [re, im]. */

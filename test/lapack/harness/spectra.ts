@@ -75,7 +75,8 @@ export function unpaired(call, vectors, values) {
   return vectors.map(([x], i, j) => {
     const side = Math.sign(values.get(j, 0)[1]);
     const [y] = vectors.get(i, j + side);
-    return side === 0 ? x : side > 0 ? [x, y] : [y, -x];
+    if (side === 0) return x;
+    return side > 0 ? [x, y] : [y, -x];
   });
 }
 

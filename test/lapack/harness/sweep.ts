@@ -98,7 +98,7 @@ function plantExtremes(call, { attempt }) {
     const [huge, tiny] = single ? [3.4e38, 1e-40] : [1.79e308, 1e-310];
     const plantings = {
       'one huge entry': [[call.random.pick(indices)], () => huge],
-      'huge entries': [indices, (x) => (x < 0 ? -huge : x > 0 ? huge : 0)],
+      'huge entries': [indices, (x) => (Math.sign(x) || 0) * huge],
       'tiny entries': [indices, (x) => x * tiny],
       zeros: [indices, () => 0],
       ones: [indices, () => 1],

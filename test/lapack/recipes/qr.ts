@@ -28,8 +28,7 @@ function kind(letters, unblocked, inColumns) {
     inputs(c) {
       const factors = run(c, factor, { ...shape(c, inColumns ? c.m : c.n), a: null, lda: null });
       // QL and RQ keep their reflectors at the far end.
-      const [rows, cols] =
-        letters === 'ql' ? [0, c.k - c.n] : letters === 'rq' ? [c.k - c.m, 0] : [0, 0];
+      const [rows, cols] = { ql: [0, c.k - c.n], rq: [c.k - c.m, 0] }[letters] ?? [0, 0];
       store(c, 'a', load(factors, 'a').block(rows, cols, c.m, c.n));
     },
   };
@@ -80,7 +79,8 @@ function checkPentagonalLq(after, before) {
 /** Multiplying by Q, and then by its adjoint, restores the named arrays. */
 function undoes(...names) {
   return (after, before) => {
-    const trans = after.trans !== 'N' ? 'N' : after.complex ? 'C' : 'T';
+    const adjoint = after.complex ? 'C' : 'T';
+    const trans = after.trans === 'N' ? adjoint : 'N';
     const results = Object.fromEntries(names.map((name) => [name, load(after, name)]));
     const back = run(before, after.family, { trans, ...results });
     for (const name of names) expectClose(after, load(back, name), load(before, name));
