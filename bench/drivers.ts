@@ -6,7 +6,7 @@ import type { Family } from '#lib/generated/calls';
 import { leastElements } from '#lib/lapack/call/arguments';
 import { routineFor, type Routine } from '#lib/lapack/routine';
 import { fillRandom } from './data';
-import { atItsBest, openblas, type Routines } from './peers';
+import { atItsBest, openblas, throughKoffi, type Routines } from './peers';
 import { succeed } from './systems';
 import { destructive, type Contender } from './timing';
 
@@ -42,6 +42,10 @@ export class Job {
     return atItsBest(destructive('OpenBLAS', this.inputs, this.bareCall()));
   }
 
+  koffi(): Contender {
+    return destructive('OpenBLAS through koffi', this.inputs, this.bareCall(true));
+  }
+
   checkedCall(what: number): Call {
     const extras = [[what, 1], new Int32Array(MAX_INFO_ARRAY)];
     return this.inTurn((routine) => {
@@ -53,11 +57,13 @@ export class Job {
   }
 
   /** The vendor is given the workspaces that it asks for, allocated beforehand. */
-  bareCall(): Call {
+  bareCall(byKoffi = false): Call {
     return this.inTurn((routine) => {
-      const run = openblas(routine.name);
       const info = new Int32Array(1);
-      const args = this.fortranArguments(routine, info);
+      const values = this.fortranArguments(routine, info);
+      const { run, args } = byKoffi
+        ? throughKoffi(routine.name, values)
+        : { run: openblas(routine.name), args: values };
       const names = routine.signature.args.map(({ name }) => name);
       return this.withInputs(args, names, () => {
         run(...args);
@@ -73,7 +79,10 @@ export class Job {
 
   private withInputs(args: unknown[], names: string[], run: () => void): Call {
     const [atA, atB] = [names.indexOf('a'), names.indexOf('b')];
+    const jpvt = this.arrays.get('jpvt') ?? [];
     return (a, b) => {
+      // The last call's pivots would fix the columns.
+      for (let j = 0; j < jpvt.length; j++) jpvt[j] = 0;
       args[atA] = a;
       if (atB >= 0) args[atB] = b;
       run();

@@ -28,6 +28,7 @@ const SHORT_SPIN = { OPENBLAS_THREAD_TIMEOUT: '24' };
 
 const SUITES: Suite[] = [
   { name: 'calls', title: 'Calls from JavaScript' },
+  { name: 'overhead', title: 'The cost of a checked LAPACK call' },
   { name: 'grid', title: 'A grid of shapes, transposes, layouts and strides', env: SHORT_SPIN },
   { name: 'stacks', title: 'Small matrices and stacks' },
   { name: 'solvers', title: 'Linear systems' },

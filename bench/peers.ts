@@ -4,6 +4,7 @@ import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import { createInterface } from 'node:readline';
 import { getNumThreads, getSimdLevel, listBackends, setNumThreads } from 'blas-ec';
+import koffi from 'koffi';
 import { bareRoutine } from '#lib/backend/bare';
 import { THREADS } from './environment';
 import { BENCH_FOLDER, PEERS_FOLDER } from './install';
@@ -55,6 +56,25 @@ export function openblas(routine: string): Routine {
   const found = bareRoutine('openblas', routine);
   if (!found) throw new Error(`OpenBLAS has no ${routine}`);
   return found as Routine;
+}
+
+/** The same through koffi, with its arguments converted beforehand: Fortran takes all by address. */
+export function throughKoffi(
+  routine: string,
+  values: unknown[],
+): { run: Routine; args: unknown[] } {
+  const path = listBackends().find(({ name }) => name === 'openblas')?.lapackPath;
+  if (!path) throw new Error('OpenBLAS has no LAPACK');
+  const pointers = values.map((value) => {
+    if (typeof value === 'string') return Uint8Array.of(value.charCodeAt(0));
+    return typeof value === 'number' ? Int32Array.of(value) : value;
+  });
+  const lengths = values.filter((value) => typeof value === 'string').map(() => 1);
+  const types = [...pointers.map(() => 'void *'), ...lengths.map(() => 'size_t')];
+  return {
+    run: koffi.load(path).func(`${routine}_`, 'void', types),
+    args: [...pointers, ...lengths],
+  };
 }
 
 type Ask = (request: string) => Promise<number>;
