@@ -4,6 +4,7 @@ import { join, resolve } from 'node:path';
 import loadBinary from 'node-gyp-build';
 import type { Engine, NativeRoutine, View } from './engine';
 import { intrinsic } from './intrinsic';
+import { vendorCall, type NativeCall } from './vendor-request';
 import type { Vendors } from './vendors';
 
 interface Binary extends Pick<Engine, 'frame' | 'watchStopFlag' | 'simd' | 'threads'> {
@@ -11,7 +12,10 @@ interface Binary extends Pick<Engine, 'frame' | 'watchStopFlag' | 'simd' | 'thre
   readonly routineNames: string;
   readonly callRoutine: () => string | undefined;
   readonly callRoutineOnViews: (...views: (View | number | undefined)[]) => string | undefined;
-  readonly vendors: Omit<Vendors, 'passAddress'> & { setBundleFolder(folder: string): void };
+  readonly vendors: Omit<Vendors, 'passAddress' | 'call'> & {
+    readonly call: NativeCall;
+    setBundleFolder(folder: string): void;
+  };
 }
 
 const root = join(__dirname, '../..');
@@ -145,5 +149,9 @@ export const addon: Engine = {
   routine,
   passArray: passArray as Engine['passArray'],
   cross: cross as Engine['cross'],
-  vendors: { ...binary.vendors, passAddress: passAddress as Vendors['passAddress'] },
+  vendors: {
+    ...binary.vendors,
+    call: vendorCall(binary.vendors.call),
+    passAddress,
+  },
 };

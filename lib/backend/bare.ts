@@ -40,9 +40,9 @@ export function bareRoutine(
   if (!address) return undefined;
   // It is the hooks that bring a borrowed LAPACK to this vendor's BLAS.
   if (backend.lapackPath !== backend.path) ensureHooks(library);
-  const returns = returnsOf(name, result);
+  const target = { handle, address, returns: returnsOf(name, result), info: 0, standIn: 0 };
   return (...values) => {
-    const value = vendors().call(handle, address, values, returns, Route.Bare);
+    const value = vendors().call(target, values, Route.Bare);
     return result === 'void' ? undefined : value;
   };
 }

@@ -7,12 +7,14 @@ import type { Backend, Library } from './library';
 /** A predicate on the addresses of its parameters, giving 0 or 1. */
 export type Callback = (first: number, second: number, third: number) => number;
 
-/**
- * A string is a letter, a number an integer, a bigint so many bytes of zeroed workspace, and null
- * an array that the routine does not reference.
- */
+/** Zeroed memory. */
+export interface Workspace {
+  readonly bytes: number;
+}
+
+/** A string is a letter, a number an integer, and null an array that the routine does not reference. */
 export type FortranValue =
-  string | number | bigint | null | FloatArray | Int32Array | Uint8Array | Callback;
+  string | number | null | FloatArray | Int32Array | Uint8Array | Workspace | Callback;
 
 export enum Returns {
   Nothing,
@@ -56,6 +58,17 @@ export enum ReadAs {
   Integer,
 }
 
+/** A vendor's routine. */
+export interface Target {
+  readonly handle: object;
+  readonly address: number;
+  readonly returns: Returns;
+  /** The position of a subroutine's INFO, if it is passed as a number and is to be returned; or 0. */
+  readonly info: number;
+  /** From `findStandIn`. */
+  readonly standIn: number;
+}
+
 export type Description = Required<Backend> & Required<Omit<Library, 'backend'>>;
 
 export interface Vendors {
@@ -74,17 +87,14 @@ export interface Vendors {
   findRoutine(vendor: object, name: string): number;
   /** The kernels' form of a subroutine, for routes that prefer it; 0 if they have none. */
   findStandIn(name: string): number;
-  /** Gives a function's value (0 for a subroutine), or undefined if the call was abandoned. */
+  /** Gives a function's value or a subroutine's INFO, or undefined if the call was abandoned. */
   call(
-    vendor: object,
-    address: number,
+    target: Target,
     values: readonly FortranValue[],
-    returns: Returns,
     route: Route,
     listener?: Listener,
     watching?: boolean,
     guardPages?: boolean,
-    standIn?: number,
   ): number | Complex | undefined;
   installHooks(vendor: object, routines: readonly string[]): void;
   hookName(hook: number): string;

@@ -125,6 +125,8 @@ export interface Signature {
   readonly meaning?: string;
   readonly sites: readonly CallSite[];
   readonly hermitian?: true;
+  /** Some size or region depends on more than the letters and integers that go in. */
+  readonly shapeless?: true;
   readonly illPosed?: true;
   readonly even?: true;
   readonly opaque?: true;

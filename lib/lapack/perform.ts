@@ -58,7 +58,7 @@ function performInFull(
 
   call.outcome = refusalOf(linked, values);
   if (call.outcome === 0) {
-    checkLengths(routine, args, values);
+    checkLengths(routine, args, call.lengths());
     call.places = placesOf(routine, values);
     if (request.marked && request.infoArray) call.trust(request.infoArray);
     value = implementation.run(call, args);

@@ -5,7 +5,13 @@ import { ARRAY_TYPES, checkLength, type Entries } from '../blas/validate';
 import type { Values } from '../catalog/signature';
 import { infoArrayLength } from '../checking/check';
 import { requestOf } from '../checking/request';
-import { checkLengths, leadingDimension, leastElements, valuesOf } from '../lapack/call/arguments';
+import {
+  checkLengths,
+  leadingDimension,
+  leastElements,
+  lengthsOf,
+  valuesOf,
+} from '../lapack/call/arguments';
 import type { ArrayParameter } from '../lapack/call/description';
 import { lapackRoutine, routineNamed, type Routine } from '../lapack/routine';
 import { ANSWER, type RoutineResult, type RoutineWork } from './messages';
@@ -107,7 +113,7 @@ async function callLater(name: string, args: unknown[]): Promise<number> {
     givenContext,
   );
   const signal = signalOf(name, options);
-  checkLengths(routine, args, values);
+  checkLengths(routine, args, lengthsOf(routine, values));
   const { predicate, onCallback, errors } = lendPredicate(routine, args, signal);
 
   const head = infoArray?.slice(0, infoArrayLength(routine));

@@ -1,4 +1,5 @@
 // Calls into a vendor; lib/backend/vendors.ts is the other side, and checks the arguments.
+#include <functional>
 #include <new>
 #include <unordered_set>
 
@@ -57,18 +58,38 @@ Pair<double> callReturning(Returns kind, void* routine, const vendor::FortranArg
   }
 }
 
-int integerAt(const Napi::CallbackInfo& info, std::size_t i) { return info[i].As<Napi::Number>(); }
+// Converting a value through Node-API costs more than a small problem does, so a call's numbers
+// travel in memory that both sides share. They are all read before a listener can make another
+// call.
+struct Request {
+  double address;
+  double standIn;
+  double returns;
+  double info;
+  double route;
+  double watching;
+  double guarded;
+  double count;
+  Slot slots[vendor::kMaxArguments];
+};
 
-// (vendor, address, arguments, returns, route, listener, watching, guarded, standIn)
-// Returns a function's value, or undefined if the call was abandoned.
+template <class T>
+T* pointerTo(double address) {
+  return reinterpret_cast<T*>(static_cast<std::uintptr_t>(address));
+}
+
+// (vendor, listener, ...the arrays and the predicate that the request names)
+// Returns a function's value or a subroutine's INFO, or undefined if the call was abandoned.
 Napi::Value fortranCall(const Napi::CallbackInfo& info) try {
   const Napi::Env env = info.Env();
+  const Request& request = *static_cast<const Request*>(info.Data());
+  if (request.count > vendor::kMaxArguments) throw Napi::RangeError::New(env, "too many arguments");
   const vendor::Vendor& vendor = vendorOf(info[0]);
-  auto* routine = reinterpret_cast<void*>(info[1].As<Napi::Number>().Int64Value());
-  const auto returns = static_cast<Returns>(integerAt(info, 3));
-  const auto* standIn = reinterpret_cast<const consistent::Routine*>(
-      info[8].IsNumber() ? info[8].As<Napi::Number>().Int64Value() : 0);
-  auto route = static_cast<Route>(integerAt(info, 4));
+  auto* routine = pointerTo<void>(request.address);
+  const auto* standIn = pointerTo<const consistent::Routine>(request.standIn);
+  const auto returns = static_cast<Returns>(request.returns);
+  const auto infoPosition = static_cast<std::size_t>(request.info);
+  auto route = static_cast<Route>(request.route);
 
   const std::size_t stack = vendor::stackLeft();
   if (stack < vendor::kStackForLapack)
@@ -76,20 +97,22 @@ Napi::Value fortranCall(const Napi::CallbackInfo& info) try {
   if (stack < vendor::kStackForVendorBlas && route == Route::Vendor) route = Route::Kernels;
 
   vendor.prepareThread();
-  const Marshalled marshalled(info[2].As<Napi::Array>(), vendor.abi.integerBytes,
-                              info[7].ToBoolean(), reinterpret_cast<void*>(&Supervisor::select));
-  Supervisor supervisor(vendor, route, info[5], info[6].ToBoolean());
+  Marshalled marshalled({request.slots, static_cast<std::size_t>(request.count)}, info,
+                        vendor.abi.integerBytes, request.guarded != 0,
+                        reinterpret_cast<void*>(&Supervisor::select));
+  Supervisor supervisor(vendor, route, info[1], request.watching != 0);
   Pair<double> value{};
-  const bool finished = supervisor.run(
-      [&] {
-        if (supervisor.prefers(standIn))
-          supervisor.runOnKernels(*standIn, marshalled.arguments());
-        else
-          value = callReturning(returns, routine, marshalled.arguments(), vendor.abi);
-      },
-      marshalled.function());
+  const auto call = [&] {
+    if (supervisor.prefers(standIn))
+      supervisor.runOnKernels(*standIn, marshalled.arguments());
+    else
+      value = callReturning(returns, routine, marshalled.arguments(), vendor.abi);
+  };
+  // By reference, which spares an allocation.
+  const bool finished = supervisor.run(std::cref(call), marshalled.function());
   marshalled.copyBack();
   if (!finished) return {};
+  if (infoPosition != 0) value.re = marshalled.integerAt(infoPosition - 1);
 
   if (returns != Returns::ComplexSingle && returns != Returns::ComplexDouble) {
     return Napi::Number::New(env, value.re);
@@ -155,34 +178,34 @@ void readArguments(const Napi::CallbackInfo& info) {
 }
 
 Napi::Value hookName(const Napi::CallbackInfo& info) {
-  return Napi::String::New(info.Env(), vendor::hookNumbered(integerAt(info, 0)).routine);
-}
-
-template <class R>
-R* realAt(Napi::Value address) {
-  return reinterpret_cast<R*>(address.As<Napi::Number>().Int64Value());
+  return Napi::String::New(info.Env(), vendor::hookNumbered(info[0].As<Napi::Number>()).routine);
 }
 
 // (address, isSingle)
 Napi::Value readReal(const Napi::CallbackInfo& info) {
+  const double address = info[0].As<Napi::Number>();
   return Napi::Number::New(
-      info.Env(), info[1].ToBoolean() ? *realAt<float>(info[0]) : *realAt<double>(info[0]));
+      info.Env(), info[1].ToBoolean() ? *pointerTo<float>(address) : *pointerTo<double>(address));
 }
 
 // (address, isSingle, value)
 void writeReal(const Napi::CallbackInfo& info) {
+  const double address = info[0].As<Napi::Number>();
   const double value = info[2].As<Napi::Number>();
   if (info[1].ToBoolean()) {
-    *realAt<float>(info[0]) = static_cast<float>(value);
+    *pointerTo<float>(address) = static_cast<float>(value);
   } else {
-    *realAt<double>(info[0]) = value;
+    *pointerTo<double>(address) = value;
   }
 }
 
 }  // namespace
 
 void exportFortran(Napi::Env env, Napi::Object vendors) {
-  vendors["call"] = Napi::Function::New(env, fortranCall);
+  auto request = Napi::Float64Array::New(env, sizeof(Request) / sizeof(double));
+  auto call = Napi::Function::New<fortranCall>(env, "call", request.Data());
+  call["request"] = request;  // which so lives as long as the function
+  vendors["call"] = call;
   vendors["findRoutine"] = Napi::Function::New(env, findRoutine);
   vendors["findStandIn"] = Napi::Function::New(env, findStandIn);
   vendors["installHooks"] = Napi::Function::New(env, installHooks);

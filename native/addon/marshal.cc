@@ -45,45 +45,41 @@ Workspace::~Workspace() {
   }
 }
 
-Marshalled::Marshalled(Napi::Array values, int integerBytes, bool guarded, void* callback)
+Marshalled::Marshalled(std::span<const Slot> slots, const Napi::CallbackInfo& info,
+                       int integerBytes, bool guarded, void* callback)
     : integerBytes_(integerBytes), guarded_(guarded) {
-  const std::uint32_t count = values.Length();
-  if (count > vendor::kMaxArguments)
-    throw Napi::RangeError::New(values.Env(), "too many arguments");
-  for (std::uint32_t i = 0; i < count; ++i) {
-    arguments_.push(addressOf(values.Get(i), scalars_[i], callback));
-  }
-}
-
-// On a little-endian machine, 64 bits serve as a letter and as an integer of either width.
-void* Marshalled::addressOf(Napi::Value value, std::int64_t& scalar, void* callback) {
-  switch (value.Type()) {
-    case napi_number:
-      scalar = value.As<Napi::Number>().Int64Value();
-      return &scalar;
-    case napi_string:
-      napi_get_value_string_latin1(value.Env(), value, reinterpret_cast<char*>(&scalar), 2,
-                                   nullptr);
-      return &scalar;
-    case napi_bigint: {
-      bool lossless = false;
-      return allocate(value.As<Napi::BigInt>().Int64Value(&lossless));
+  for (std::size_t i = 0; i < slots.size(); ++i) {
+    // On a little-endian machine, 64 bits serve as a letter and as an integer of either width.
+    const std::int64_t value = scalars_[i] = static_cast<std::int64_t>(slots[i].value);
+    switch (static_cast<Slot::Kind>(slots[i].kind)) {
+      case Slot::Kind::Unreferenced:
+        arguments_.push(unreferenced_);
+        break;
+      case Slot::Kind::Scalar:
+        arguments_.push(&scalars_[i]);
+        break;
+      case Slot::Kind::Workspace:
+        arguments_.push(allocate(value));
+        break;
+      case Slot::Kind::Array:
+        arguments_.push(addressOf(info[value]));
+        break;
+      case Slot::Kind::Predicate:
+        function_ = info[value].As<Napi::Function>();
+        arguments_.push(callback);
+        break;
     }
-    case napi_function:
-      function_ = value.As<Napi::Function>();
-      return callback;
-    default:
-      return value.IsTypedArray() ? addressOfArray(value.As<Napi::TypedArray>()) : unreferenced_;
   }
 }
 
-void* Marshalled::addressOfArray(Napi::TypedArray array) {
+void* Marshalled::addressOf(Napi::Value array) {
   void* data = nullptr;
   std::size_t bytes = 0;
   napi_get_buffer_info(array.Env(), array, &data, &bytes);
   if (bytes == 0) return unreferenced_;
 
-  const bool widened = integerBytes_ == 8 && array.TypedArrayType() == napi_int32_array;
+  const bool widened =
+      integerBytes_ == 8 && array.As<Napi::TypedArray>().TypedArrayType() == napi_int32_array;
   if (!widened && !guarded_) return data;
   void* copy = allocate(widened ? 2 * bytes : bytes);
   if (widened) {

@@ -5,6 +5,7 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <span>
 #include <vector>
 
 #include "vendor/fortran.h"
@@ -33,17 +34,32 @@ class Workspace {
   std::size_t mapped_ = 0;  // the length of a mapping; 0 for a block from the heap
 };
 
-//   string      its first letter          Float32Array, Float64Array, Uint8Array   used in place
-//   number      an integer                Int32Array   in place, or widened for a 64-bit vendor
-//   bigint      so many bytes of memory   function     `callback`, which the caller implements
-//   null        an array that the routine does not reference
-// When `guarded`, all arrays and workspaces are mapped. Nothing here knows how long they should be.
+// An argument, as lib/backend/addon.ts writes it to shared memory.
+struct Slot {
+  enum class Kind : std::uint8_t {
+    Unreferenced,  // an array that the routine does not look at
+    Scalar,        // an integer, or a letter's code
+    Workspace,     // so many bytes
+    Array,         // its place among the JavaScript arguments
+    Predicate,     // likewise
+  };
+
+  double kind;
+  double value;
+};
+
+// An array is used in place, unless it holds integers that a 64-bit vendor needs widened. When
+// `guarded`, all arrays and workspaces are mapped. Nothing here knows how long they should be.
 class Marshalled {
  public:
-  Marshalled(Napi::Array values, int integerBytes, bool guarded, void* callback);
+  // `callback` stands for a predicate.
+  Marshalled(std::span<const Slot> slots, const Napi::CallbackInfo& info, int integerBytes,
+             bool guarded, void* callback);
 
   const vendor::FortranArguments& arguments() const { return arguments_; }
   Napi::Function function() const { return function_; }
+  // What the routine has left in a scalar.
+  std::int32_t integerAt(std::size_t i) const { return static_cast<std::int32_t>(scalars_[i]); }
 
   // Returns to the caller's arrays what the routine wrote to copies of them.
   void copyBack() const;
@@ -56,14 +72,13 @@ class Marshalled {
     bool widened;
   };
 
-  void* addressOf(Napi::Value value, std::int64_t& scalar, void* callback);
-  void* addressOfArray(Napi::TypedArray array);
+  void* addressOf(Napi::Value array);
   void* allocate(std::size_t bytes);
 
   const int integerBytes_;
   const bool guarded_;
   vendor::FortranArguments arguments_;
-  std::int64_t scalars_[vendor::kMaxArguments] = {};
+  std::int64_t scalars_[vendor::kMaxArguments];
   // Some routines store to the first element of an array that they say is not referenced.
   double unreferenced_[8] = {};
   Napi::Function function_;

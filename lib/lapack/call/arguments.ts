@@ -12,7 +12,7 @@ import {
 } from '../../blas/validate';
 import { isComplex, isSingle, type FloatArray } from '../../catalog/precision';
 import type { ArrayArgument, ScalarArgument, Values } from '../../catalog/signature';
-import { isFloating, type ArrayParameter, type Routine } from './description';
+import { type ArrayParameter, type Routine } from './description';
 
 /** What formulas see of an array that is absent. */
 export const NO_ENTRIES = new Int32Array(0);
@@ -40,12 +40,9 @@ export function settableValue({ type }: ArrayArgument | ScalarArgument, code: nu
   return type === 'bool' ? code !== 0 : code;
 }
 
-export const isSettable = ({ rank, type }: ArrayArgument): boolean =>
-  rank === 0 && !isFloating(type);
-
 function arrayOf(
   routine: Routine,
-  { argument, typeName }: ArrayParameter,
+  { argument, typeName, settable }: ArrayParameter,
   value: unknown,
 ): unknown {
   const absent = value === null || value === undefined;
@@ -56,7 +53,7 @@ function arrayOf(
   } else if (!absent) {
     checkArray(routine.name, argument.name, value, typeName);
   }
-  if (!isSettable(argument)) return absent ? NO_ENTRIES : value;
+  if (!settable) return absent ? NO_ENTRIES : value;
   const unset = absent || argument.intent === 'out' || lengthOf(value as Int32Array) === 0;
   return settableValue(argument, unset ? 0 : (value as Int32Array)[0]);
 }
@@ -89,9 +86,15 @@ export function leastElements(argument: ArrayArgument, values: Values): number {
     : Math.ceil(rows + (cols - 1) * leadingDimension(argument, values));
 }
 
-export function checkLengths(routine: Routine, args: readonly unknown[], values: Values): void {
-  for (const { argument, typeName, parts } of routine.arrays) {
-    const needed = parts * leastElements(argument, values);
+/** How many entries each array must have. */
+export function lengthsOf({ arrays }: Routine, values: Values): number[] {
+  return arrays.map(({ argument, parts }) => parts * leastElements(argument, values));
+}
+
+export function checkLengths(routine: Routine, args: Values, lengths: readonly number[]): void {
+  for (let i = 0; i < lengths.length; i++) {
+    const { argument, typeName } = routine.arrays[i];
+    const needed = lengths[i];
     const array = args[argument.index];
     if (needed === 0 || typeof array === 'string') continue;
     if (array === null || array === undefined)

@@ -14,8 +14,8 @@ import { Check, type Subject } from '../../checking/check';
 import type { Flags } from '../../checking/flags';
 import { CLEAN, HEADER_LENGTH, ON_ENTRY } from '../../checking/info-array';
 import type { Finding, Moment } from '../../checking/report';
-import { leadingDimension } from './arguments';
-import { isFloating, type Routine } from './description';
+import { leadingDimension, lengthsOf } from './arguments';
+import { isFloating, type Routine, type Shape } from './description';
 import { hasFaults, plantFaults } from './faults';
 import { Place } from './place';
 
@@ -27,21 +27,19 @@ export function placesOf({ operands }: Routine, values: readonly unknown[]): Pla
   for (let i = 0; i < operands.length; i++) {
     const { argument, precision } = operands[i];
     const value = values[argument.index];
-    places[i] =
-      argument.kind === 'array'
-        ? new Place(precision, value as FloatArray, 0, leadingDimension(argument, values))
-        : new Place(
-            precision,
-            new (arrayTypeOf(precision))([value as number | Complex].flat()),
-            0,
-            1,
-          );
+    if (argument.kind === 'array') {
+      places[i] = new Place(precision, value as FloatArray, 0, leadingDimension(argument, values));
+    } else {
+      places[i] = new Place(precision, new (arrayTypeOf(precision))(2), 0, 1);
+      places[i].set(0, value as number | Complex);
+    }
   }
   return places;
 }
 
 export class Call implements Subject {
   readonly check: Check;
+  readonly shape: Shape | undefined;
   /** One for each of the routine's operands, once the arguments are known to be legal. */
   places: readonly Place[] = [];
   /** The outputs were filled with NaN, in place of results. */
@@ -62,6 +60,7 @@ export class Call implements Subject {
     origin: Flags | Call | Check,
     site = -1,
   ) {
+    this.shape = routine.shapeOf(values);
     if (origin instanceof Call) this.check = origin.check.inner(this, site);
     else this.check = origin instanceof Check ? origin : new Check(this, origin);
   }
@@ -70,6 +69,12 @@ export class Call implements Subject {
   argument(name: string): unknown {
     const index = this.routine.indices[name];
     return index === undefined ? undefined : this.values[index];
+  }
+
+  /** How many entries each array must have, once the arguments are known to be legal. */
+  lengths(): readonly number[] {
+    const { routine, values, shape } = this;
+    return shape ? (shape.lengths ??= lengthsOf(routine, values)) : lengthsOf(routine, values);
   }
 
   /** Takes the caller's word for the inputs whose entries in an armed infoArray are 0 or 1. */
@@ -119,16 +124,11 @@ export class Call implements Subject {
 
   /** What the routine reads of an operand, or has defined. */
   regionsOf(operand: number, when: Moment): Regions {
-    const { argument } = this.routine.operands[operand];
-    const { values } = this;
-    if (!argument.used(values)) return none;
-    if (argument.kind === 'scalar') return when === 'entry' ? SCALAR : none;
-    if (when === 'entry') return argument.reads(values);
-    if (this.spoiled && argument.intent === 'out')
-      return full(argument.rows(values), argument.cols(values));
-    const regions = argument.defines(values, this.spoiled ? 0 : this.outcome);
-    if (!this.routine.hasIntegerOutputs || regions === none) return regions;
-    return listOf(regions).map((region) => this.confined(region, argument));
+    const { shape, outcome, spoiled, routine } = this;
+    const isUsual = when === 'entry' || !(outcome !== 0 || spoiled || routine.hasIntegerOutputs);
+    if (!shape || !isUsual) return this.evaluate(operand, when);
+    const known = when === 'entry' ? shape.reads : shape.defines;
+    return (known[operand] ??= this.evaluate(operand, when));
   }
 
   /** Scans an operand, whatever is known of it. */
@@ -166,6 +166,19 @@ export class Call implements Subject {
       return "the workspace needed is too large for the back end's 32-bit integers";
     }
     return `argument ${-legacyInfo}, ${argument?.name}, has an illegal value`;
+  }
+
+  private evaluate(operand: number, when: Moment): Regions {
+    const { argument } = this.routine.operands[operand];
+    const { values } = this;
+    if (!argument.used(values)) return none;
+    if (argument.kind === 'scalar') return when === 'entry' ? SCALAR : none;
+    if (when === 'entry') return argument.reads(values);
+    if (this.spoiled && argument.intent === 'out')
+      return full(argument.rows(values), argument.cols(values));
+    const regions = argument.defines(values, this.spoiled ? 0 : this.outcome);
+    if (!this.routine.hasIntegerOutputs || regions === none) return regions;
+    return listOf(regions).map((region) => this.confined(region, argument));
   }
 
   /** A routine that fails may leave a count unset, which must not lead a scan out of the array. */

@@ -1,7 +1,6 @@
 // A routine in one precision: its signature, and what follows from that.
 import type { ArrayTypeName } from '../../blas/validate';
 import {
-  arrayTypeOf,
   isComplex,
   isSingle,
   partsOf,
@@ -9,6 +8,7 @@ import {
   PRECISIONS,
   type Precision,
 } from '../../catalog/precision';
+import type { Regions } from '../../catalog/regions';
 import type {
   ArrayArgument,
   ElementType,
@@ -18,6 +18,8 @@ import type {
   SelectArgument,
   Signature,
   Topic,
+  Values,
+  WorkArgument,
 } from '../../catalog/signature';
 import type { Operand, Outline } from '../../checking/check';
 import { COMPLEX_NAMES, type Family } from '../../generated/calls';
@@ -34,6 +36,22 @@ export interface ArrayParameter {
   readonly typeName: ArrayTypeName;
   /** Array entries per element. */
   readonly parts: number;
+  readonly floating: boolean;
+  /** An integer, logical or letter that the routine may set. */
+  readonly settable: boolean;
+}
+
+/**
+ * What has been worked out from some letters and integers. Programs tend to repeat theirs, and the
+ * catalog's formulas cost more than a small problem does.
+ */
+export interface Shape {
+  readonly options: readonly unknown[];
+  /** For each array, how many entries it must have. */
+  lengths: readonly number[] | undefined;
+  /** For each operand, what is read, and what is defined if the call succeeds. */
+  readonly reads: (Regions | undefined)[];
+  readonly defines: (Regions | undefined)[];
 }
 
 export function isFloating(type: ElementType): boolean {
@@ -47,14 +65,18 @@ export class Routine implements Outline {
   readonly operands: readonly FloatOperand[];
   /** Which operands are arrays that go in, and follow the problem's scale. */
   readonly scaledInputs: readonly number[];
+  readonly workspaces: readonly WorkArgument[];
   readonly siteNames: readonly string[];
   /** Routines without an INFO have no `_ec` form. */
   readonly info: HiddenArgument | undefined;
   readonly select: SelectArgument | undefined;
   /** The index of each argument that is passed, by its name. */
   readonly indices: Readonly<Record<string, number | undefined>>;
-  /** Whether regions may depend on integers that the routine sets. */
+  /** Whether regions may depend on integers, logicals or letters that the routine sets. */
   readonly hasIntegerOutputs: boolean;
+  /** The indices of the letters, integers and logicals that are passed by value. */
+  private readonly options: readonly number[];
+  private lastShape: Shape | undefined = undefined;
 
   constructor(
     readonly name: string,
@@ -66,10 +88,14 @@ export class Routine implements Outline {
     this.info = signature.args.find(
       (argument): argument is HiddenArgument => argument.kind === 'info',
     );
+    this.workspaces = signature.args.filter((argument) => argument.kind === 'work');
     this.select = this.passed.find((argument) => argument.kind === 'select');
     const arrays = this.passed.filter((argument) => argument.kind === 'array');
     this.arrays = arrays.map((argument) => this.arrayParameter(argument));
-    this.hasIntegerOutputs = arrays.some(({ type, rank }) => type === 'int' && rank === 0);
+    this.hasIntegerOutputs = this.arrays.some(({ settable }) => settable);
+    this.options = this.passed.flatMap((argument) =>
+      argument.kind === 'scalar' && !isFloating(argument.type) ? argument.index : [],
+    );
     this.operands = this.passed.flatMap((argument) => {
       if (argument.kind === 'select' || !isFloating(argument.type)) return [];
       const intent = argument.kind === 'array' ? argument.intent : 'in';
@@ -90,6 +116,15 @@ export class Routine implements Outline {
     );
   }
 
+  /** That of the last call, if it had the same letters and integers. */
+  shapeOf(values: Values): Shape | undefined {
+    if (this.signature.shapeless) return undefined;
+    const { options, lastShape: last } = this;
+    if (last && options.every((index, i) => values[index] === last.options[i])) return last;
+    const own = options.map((index) => values[index]);
+    return (this.lastShape = { options: own, lengths: undefined, reads: [], defines: [] });
+  }
+
   precisionOf(type: ElementType): Precision {
     const complex = type === 'C' || (type !== 'R' && isComplex(this.precision));
     return precisionOf(type === 'S' || isSingle(this.precision), complex);
@@ -103,12 +138,14 @@ export class Routine implements Outline {
   }
 
   private arrayParameter(argument: ArrayArgument): ArrayParameter {
-    const { type } = argument;
-    if (!isFloating(type))
-      return { argument, typeName: type === 'letter' ? 'Uint8Array' : 'Int32Array', parts: 1 };
+    const { type, rank } = argument;
+    if (!isFloating(type)) {
+      const typeName = type === 'letter' ? 'Uint8Array' : 'Int32Array';
+      return { argument, typeName, parts: 1, floating: false, settable: rank === 0 };
+    }
     const precision = this.precisionOf(type);
-    const typeName = arrayTypeOf(precision).name as ArrayTypeName;
-    return { argument, typeName, parts: partsOf(precision) };
+    const typeName = isSingle(precision) ? 'Float32Array' : 'Float64Array';
+    return { argument, typeName, parts: partsOf(precision), floating: true, settable: false };
   }
 }
 

@@ -6,8 +6,9 @@ import type { Call } from './call';
 /** The first input that really is exceptional, whatever its caller claims; -1 for none. */
 export function firstExceptionalInput(call: Call): number {
   let first = -1;
-  for (const [i, { input }] of call.routine.operands.entries()) {
-    if (!input) continue;
+  const { operands } = call.routine;
+  for (let i = 0; i < operands.length; i++) {
+    if (!operands[i].input) continue;
     const place = call.places[i];
     if (place.exception === undefined || place.assumed) call.scan(i, 'entry');
     if (place.exception && first < 0) first = i;

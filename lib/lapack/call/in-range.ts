@@ -75,7 +75,9 @@ function partsOnExit(substitute: Call, i: number, [a, b]: Exponents): [number, R
 /** A routine that may shrink its solution, and say by how much, does so rather than overflow. */
 function shrinkToFit(substitute: Call, [a, b]: Exponents): Exponents {
   const { operands, precision } = substitute.routine;
-  const factor = operands.findIndex(({ argument }) => 'shrinks' in argument);
+  const factor = operands.findIndex(
+    ({ argument }) => argument.kind === 'array' && argument.shrinks,
+  );
   if (factor < 0) return [a, b];
   const highest = isSingle(precision) ? 127 : 1023;
   let excess = 0;

@@ -3,7 +3,7 @@
 import { arrayTypeOf, partsOf, type FloatArray } from '../../catalog/precision';
 import { leadingDimension, leastElements } from './arguments';
 import { Call, placesOf } from './call';
-import { isFloating, type FloatOperand } from './description';
+import type { FloatOperand } from './description';
 import type { Implementation } from './implementation';
 
 /** Arguments by name. */
@@ -38,8 +38,8 @@ export class Substitute extends Call {
   /** Ends the original call as this one ended, once the results are in its arrays. */
   settle(): void {
     const { original } = this;
-    for (const { argument } of this.routine.arrays) {
-      if (!isFloating(argument.type)) original.values[argument.index] = this.values[argument.index];
+    for (const { argument, floating } of this.routine.arrays) {
+      if (!floating) original.values[argument.index] = this.values[argument.index];
     }
     original.spoiled = this.spoiled;
     original.forgetOutputs();

@@ -2,7 +2,7 @@
 // another routine is a plain function call.
 import type { Family } from '../../generated/calls';
 import { markScratch, returnScratch } from '../../matrix/scratch';
-import { checkContents, isSettable, NO_ENTRIES } from '../call/arguments';
+import { checkContents, NO_ENTRIES } from '../call/arguments';
 import { Call, placesOf } from '../call/call';
 import { isFloating, routineFor, type Routine } from '../call/description';
 import { guarded } from '../call/guards';
@@ -62,7 +62,7 @@ function innerCall(frame: Frame, family: Family, args: readonly unknown[]): Call
 function countsOf({ routine }: Call, args: readonly unknown[]) {
   const given = routine.hasIntegerOutputs ? spread(routine, args) : [];
   return routine.arrays
-    .filter(({ argument }) => argument.intent === 'out' && isSettable(argument))
+    .filter(({ argument, settable }) => settable && argument.intent === 'out')
     .map(({ argument: { index } }) => ({ index, count: given[index] as Integers }));
 }
 

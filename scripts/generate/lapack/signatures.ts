@@ -3,6 +3,7 @@ import * as predicates from '../../../lib/catalog/predicates';
 import * as regions from '../../../lib/catalog/regions';
 import {
   declarationsOf,
+  isFloating,
   leadingDimensionOf,
   sitesOf,
   splitList,
@@ -22,11 +23,12 @@ function typeInFormulas({ kind, type, details }: Declaration): string {
   return type === 'bool' ? 'boolean' : 'number';
 }
 
+/** What is absent still has its field: the JIT reads objects of one shape many times faster. */
 function objectOf(fields: Record<string, string | number | boolean | undefined>): string {
-  const present = Object.entries(fields).filter(
-    ([, value]) => value !== undefined && value !== false,
+  const entries = Object.entries(fields).map(
+    ([key, value]) => `${key}: ${value === false ? undefined : value}`,
   );
-  return `{ ${present.map(([key, value]) => `${key}: ${value}`).join(', ')} }`;
+  return `{ ${entries.join(', ')} }`;
 }
 
 const quoted = (value: unknown) => (value === undefined ? undefined : JSON.stringify(value));
@@ -166,10 +168,25 @@ class Compiler {
       case 'select':
         return objectOf({ ...passed(), parameters: quoted(details) });
       case 'work':
-        return objectOf({ ...common, ...typed, ...this.workspace(argument) });
+        return objectOf({ ...common, type: typed.type, ...this.workspace(argument) });
       default:
         return objectOf({ ...common, value: formula(clauses.least ?? details[0]) });
     }
+  }
+
+  /** Whether a size or a region depends on more than the letters and integers that go in. */
+  private isShapeless(): boolean {
+    const data = this.all.filter((each) => each.kind === 'array' || isFloating(each));
+    // What is defined may depend on a count that the routine sets.
+    const contents = data.filter((each) => isFloating(each) || each.details.length > 0);
+    const mentions = (these: Declaration[], ...texts: (string | undefined)[]) => {
+      const words: string[] = texts.join(' ').match(IDENTIFIER) ?? [];
+      return these.some(({ name }) => words.includes(name));
+    };
+    return this.all.some(
+      ({ details, clauses: { if: used, least, room, reads, holds, defines } }) =>
+        mentions(data, ...details, used, least, room, reads, holds) || mentions(contents, defines),
+    );
   }
 
   /** Who runs the routine. The compiler of the generated source checks the names. */
@@ -203,6 +220,7 @@ class Compiler {
       meaning: quoted(this.named('info')?.clauses.means),
       sites: quoted(sitesOf(this.variant)),
       hermitian: complex && /^(h|p|lanh|lahe|zcpo)/.test(family),
+      shapeless: this.isShapeless(),
       illPosed: attributes.has('ill-posed'),
       even: attributes.has('even'),
       opaque: attributes.has('opaque'),
