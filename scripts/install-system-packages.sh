@@ -1,12 +1,18 @@
 #!/usr/bin/env bash
 # Installs the Debian packages that the whole test suite and the linters need.
-# With the argument "vendors", installs only the BLAS and LAPACK libraries.
+# With the argument "vendors", installs only the BLAS and LAPACK libraries, and with "compiler" only
+# what the README asks for.
 set -euo pipefail
 
-packages=(libopenblas0-pthread libopenblas64-0 libblas3 liblapack3 libblis4 libatlas3-base)
-if [[ ${1:-} != vendors ]]; then
-  packages+=(
-    g++ make python3 cmake ccache
+compiler=(g++ make python3)
+vendors=(libopenblas0-pthread libopenblas64-0 libblas3 liblapack3 libblis4 libatlas3-base)
+if [[ ${1:-} == compiler ]]; then
+  packages=("${compiler[@]}")
+elif [[ ${1:-} == vendors ]]; then
+  packages=("${vendors[@]}")
+else
+  packages=(
+    "${compiler[@]}" "${vendors[@]}" cmake ccache
     clang-format clang-tidy
     g++-aarch64-linux-gnu qemu-user # the NEON kernels
     gfortran                    # fortran-ref
@@ -22,7 +28,7 @@ fi
 
 as_root=()
 [[ $EUID == 0 ]] || as_root=(sudo)
-[[ ${1:-} == vendors ]] || "${as_root[@]}" dpkg --add-architecture arm64
+[[ $# -gt 0 ]] || "${as_root[@]}" dpkg --add-architecture arm64
 "${as_root[@]}" apt-get update -qq
 "${as_root[@]}" env DEBIAN_FRONTEND=noninteractive \
   apt-get install -y -qq --no-install-recommends "${packages[@]}"

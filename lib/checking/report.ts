@@ -49,14 +49,19 @@ function describeFinding({ argument, when, row, column, value }: Finding): strin
   return `${name} has ${describeNumber(value)} at row ${row}, column ${column} on ${when}`;
 }
 
+/** A recursive routine is named once, however deep it went. */
+export function describePath(path: readonly string[]): string {
+  return path.filter((name, depth) => name !== path[depth - 1]).join(' → ');
+}
+
 /** `causes` are what the report's other fields cannot say, such as the legacy INFO's meaning. */
 export function composeMessage(report: Omit<Report, 'message'>, causes: readonly string[]): string {
   const { routine, info, path, findings, origin } = report;
-  const caller = path.length > 1 ? ` (called from ${path.slice(0, -1).join(' → ')})` : '';
+  const caller = path.length > 1 ? ` (called from ${describePath(path.slice(0, -1))})` : '';
   const facts = [...causes, ...findings.map(describeFinding)].join('; ');
   const source =
     origin && origin.path.length > path.length
-      ? ` It was first seen in ${origin.path.join(' → ')}, where ${describeFinding(origin.finding)}.`
+      ? ` It was first seen in ${describePath(origin.path)}, where ${describeFinding(origin.finding)}.`
       : '';
   return `${routine}${caller}: INFO = ${info}: ${facts}.${source}`;
 }

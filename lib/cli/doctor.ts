@@ -42,7 +42,7 @@ function adviceOn(found: Backend[], chosen?: Backend): string[] {
       ? `set BLAS_EC_BACKEND=${withLapack.name}`
       : `get OpenBLAS; ${installHints.openblas}`;
     advice.push(
-      `The BLAS and all the everyday functions work without a LAPACK library. For the rest of blas-ec/lapack: ${remedy}.`,
+      `The BLAS, the main LAPACK drivers and the everyday functions are built in. For the rest of blas-ec/lapack: ${remedy}.`,
     );
   } else if (chosen && !chosen.watchable) {
     advice.push(
@@ -81,7 +81,8 @@ function examine() {
   };
 }
 
-function describeCallTree({ lapackPath, watchable }: Backend): string {
+function describeCallTree({ name, lapackPath, watchable }: Backend): string {
+  if (name === 'builtin') return 'watched';
   if (!lapackPath) return 'no LAPACK';
   return watchable ? 'watched' : 'not watched';
 }

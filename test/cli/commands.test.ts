@@ -178,6 +178,13 @@ describe('doctor', () => {
     for (const { path = 'builtin' } of listBackends()) expect(stdout).toContain(path);
   });
 
+  it('credits the built-in back end with its LAPACK, where there is no other', () => {
+    const { stdout } = cli(['doctor'], { env: { BLAS_EC_LIBRARY_PATH: '' } });
+    expect(stdout).toMatch(/\* +builtin .* watched/);
+    expect(stdout).toContain('main LAPACK drivers');
+    expect(stdout).not.toMatch(/no LAPACK|without a LAPACK/);
+  });
+
   it.each([
     ['BLAS_EC_BACKEND', file('missing.so')],
     ['BLAS_EC_SIMD', 'mmx'],

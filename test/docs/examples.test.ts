@@ -1,6 +1,6 @@
 // Every ```js block of the README and the docs is run as a program. A `// => text` comment must
 // appear in what it prints, in order, white space aside; `…` in it stands for anything.
-import { getBackend } from 'blas-ec';
+import { getBackend, listBackends } from 'blas-ec';
 import { mkdirSync, readdirSync, readFileSync, symlinkSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { expect, it } from 'vitest';
@@ -29,6 +29,13 @@ const examples = pages.flatMap((page) => {
   }));
 });
 
+/** An example may name its back ends. Otherwise any LAPACK will do. */
+function lacksLibraryFor(source) {
+  const installed = listBackends().map(({ name }) => name);
+  const named = [...source.matchAll(/setBackend\('(\w+)'\)/g)].map(([, name]) => name);
+  return !getBackend().lapackPath || named.some((name) => !installed.includes(name));
+}
+
 const squeeze = (text) => text.replace(/\s/g, '');
 
 function expectPromisedOutput(source, output) {
@@ -53,8 +60,7 @@ it.for(examples)('$page, line $line', ({ page, line, source }, { skip }) => {
     cwd: file(folder),
     env: { FORCE_COLOR: '0' },
   });
-  const lacksLibrary = stderr.includes('BackendError') && !getBackend().lapackPath;
-  skip(lacksLibrary, INSTALL);
+  skip(stderr.includes('BackendError') && lacksLibraryFor(source), INSTALL);
   expect(status, stderr).toBe(0);
   expectPromisedOutput(source, stdout + stderr);
 });

@@ -5,12 +5,13 @@ import { afterAll, beforeAll, describe, expect, it } from 'vitest';
 import { root, runNode } from '../support/child';
 
 it('the tour solves a system and takes an SVD with no vendor, then locates an overflow', () => {
-  const { status, stdout } = runNode(['examples/tour.mjs'], {
+  const { status, stdout, stderr } = runNode(['examples/tour.mjs'], {
     env: { FORCE_COLOR: '0', BLAS_EC_LIBRARY_PATH: '' },
   });
-  expect(status).toBe(0);
+  expect([status, stderr]).toEqual([0, '']);
+  expect(stdout).toMatch(/first seen in dgesv → dgetrf → dgetrf2(?! →)/);
   expect(stdout).toMatch(
-    /x = \[ 1, 1 \][^]*\[ 3\.618\d+, 1\.381\d+ \][^]*Inf at row 2, column 2[^]*dgetrf2/,
+    /x = \[ 1, 1 \][^]*\[ 3\.618\d+, 1\.381\d+ \][^]*Inf at row 2, column 2/,
   );
 });
 

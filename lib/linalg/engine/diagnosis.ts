@@ -1,5 +1,5 @@
 // Turns LAPACK's reports into errors that speak of the caller's problem, not of LAPACK's arguments.
-import { describeNumber, type Finding, type Report } from '../../checking/report';
+import { describeNumber, describePath, type Finding, type Report } from '../../checking/report';
 import {
   ConvergenceError,
   firstFinding,
@@ -48,7 +48,7 @@ export function describeException(report: Report): string {
   const fallback = finding?.argument === 'result' ? 'the result' : `the work of ${report.routine}`;
   const what = finding ? `${place(finding)} of ${output ?? fallback}` : 'an Inf or NaN on the way';
   const deeper = origin && origin.path.length > path.length;
-  const source = deeper ? `. It was first seen in ${origin.path.join(' → ')}` : '';
+  const source = deeper ? `. It was first seen in ${describePath(origin.path)}` : '';
   return `finite input overflowed, giving ${what}${source}`;
 }
 
