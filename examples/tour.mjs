@@ -2,7 +2,7 @@
 import { getBackend, NonFiniteError, solve, svd } from 'blas-ec';
 
 const { name, version } = getBackend();
-console.log(`Back end: ${name} ${version}\n`);
+console.log(`Back end: ${name} ${version}`.trim() + '\n');
 
 const a = [
   [2, 1],
