@@ -10,9 +10,7 @@ it('the tour solves a system and takes an SVD with no vendor, then locates an ov
   });
   expect([status, stderr]).toEqual([0, '']);
   expect(stdout).toMatch(/first seen in dgesv → dgetrf → dgetrf2(?! →)/);
-  expect(stdout).toMatch(
-    /x = \[ 1, 1 \][^]*\[ 3\.618\d+, 1\.381\d+ \][^]*Inf at row 2, column 2/,
-  );
+  expect(stdout).toMatch(/x = \[ 1, 1 \][^]*\[ 3\.618\d+, 1\.381\d+ \][^]*Inf at row 2, column 2/);
 });
 
 it.each([

@@ -5,6 +5,7 @@ import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { thrownBy } from '../linalg/support';
 import { createRandom } from '../support/random';
+import { muteLinalgWarnings } from '../support/warnings';
 import {
   arraysIn,
   arraysOfItem,
@@ -16,6 +17,8 @@ import {
   picked,
   TYPES,
 } from './support';
+
+muteLinalgWarnings();
 
 const side = fc.oneof(
   { weight: 6, arbitrary: fc.integer({ min: 1, max: 5 }) },

@@ -18,7 +18,10 @@ import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { rows, thrownBy } from '../linalg/support';
 import { createRandom } from '../support/random';
+import { muteLinalgWarnings } from '../support/warnings';
 import { arraysIn, CALLS, invoke, operandsFor, TYPES } from './support';
+
+muteLinalgWarnings();
 
 const [A, B] = [rows('2 0; 0 4'), rows('0 1; -1 0')];
 const flat = (shape, extra) => ({ data: Float64Array.from([A, B].flat(2)), shape, ...extra });
