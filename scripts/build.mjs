@@ -35,7 +35,8 @@ const steps = {
     });
   },
   lib() {
-    whenChanged('dist/.stamp', ['lib', 'scripts/generate'].flatMap(sourcesIn), () => {
+    const sources = ['lib', 'scripts/generate'].flatMap(sourcesIn);
+    whenChanged('dist/.stamp', [...sources, join(root, 'native/kernels/tuning.h')], () => {
       run('tsx', ['scripts/generate/main.ts']);
       run('tsc', []);
     });

@@ -4,7 +4,7 @@ import { dirname, join } from 'node:path';
 import { root } from './run.mjs';
 
 const KERNELS = ['kernels', 'kernels/runtime', 'kernels/simd', 'kernels/blas', 'kernels/lapack'];
-const CORE = [...KERNELS, 'kernels/stack', 'platform', 'vendor', 'consistent'];
+const CORE = [...KERNELS, 'kernels/everyday', 'platform', 'vendor', 'consistent'];
 
 /** The folders that each may include from, besides itself. */
 const ALLOWED = {
@@ -15,7 +15,7 @@ const ALLOWED = {
   'kernels/simd': ['kernels', 'kernels/blas/level1.h'],
   'kernels/blas': ['kernels', 'kernels/runtime', 'kernels/simd/primitives.h'],
   'kernels/lapack': ['kernels', 'kernels/runtime', 'kernels/simd/primitives.h', 'kernels/blas'],
-  'kernels/stack': KERNELS.filter((folder) => folder !== 'kernels/simd'),
+  'kernels/everyday': KERNELS.filter((folder) => folder !== 'kernels/simd'),
   vendor: ['platform'],
   consistent: [...CORE, 'generated'],
   generated: CORE,

@@ -53,7 +53,6 @@ class LastArrays {
 }
 
 interface Entry extends NativeRoutine {
-  readonly index: number;
   readonly last: LastArrays;
 }
 

@@ -10,6 +10,8 @@ export type SimdLevel = 'avx512' | 'avx2' | 'neon' | 'baseline';
 /** An entry of the table of routines. It must come from the engine, which keeps more in it. */
 export interface NativeRoutine {
   readonly name: string;
+  /** Its place in the table, by which a plan names it. */
+  readonly index: number;
   readonly parameters: readonly string[];
 }
 

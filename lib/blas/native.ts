@@ -15,7 +15,6 @@ export const COLUMN_MAJOR = 0;
 export const ROW_MAJOR = 1;
 /** Column-major and on the kernels alone. An array's place in the frame holds its byte offset. */
 export const BLOCKS = 2;
-const TRIAL = 4;
 
 /** One for each precision: `nativeFamily('scan', …).d` is dscan. */
 export function nativeFamily(family: string, parameters: string) {
@@ -43,20 +42,6 @@ export function cross(routine: NativeRoutine, mode: number, arrays: number): num
   const complaint = run(routine, mode, arrays);
   if (complaint !== undefined) complain(routine, complaint);
   return shared[RESULT];
-}
-
-/**
- * Runs a small LAPACK routine on copies, and hands back the arguments in `written` (bit p - 1 for
- * argument p) if the call is legal, its data ordinary, INFO 0 and its results finite. Tells if so.
- */
-export function crossOnTrial(
-  routine: NativeRoutine,
-  layout: number,
-  arrays: number,
-  written: number,
-): boolean {
-  shared[RESULT] = written;
-  return cross(routine, layout | TRIAL, arrays) === 1;
 }
 
 /** Of the value of the function that was run last. */

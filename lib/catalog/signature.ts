@@ -139,6 +139,7 @@ export interface Signature {
   /** From the innermost out. */
   readonly repairs: readonly Repair[];
   readonly takesHuge?: true;
+  readonly unplanned?: true;
 }
 
 /** The routines of one catalog file, by name. A signature is made when it is first needed. */

@@ -49,14 +49,20 @@ function writeHeader(
   infoArray[5] = routine.siteNames.length;
 }
 
-/** What a Check would write for a call in which all was reached, and clean. */
-export function writeAllClean(infoArray: Int32Array, routine: Outline, flags: Flags): void {
+/** What a Check would write for a call in which all was reached and clean, but some unused operands. */
+export function writeAllClean(
+  infoArray: Int32Array,
+  routine: Outline,
+  flags: Flags,
+  unused: readonly number[] = [],
+): void {
   writeHeader(infoArray, routine, flags, 0, 0);
   const operands = flags.what >= What.OwnArguments ? CLEAN : UNCHECKED;
   const sites = flags.what === What.CallTree ? CLEAN : UNCHECKED;
   let next = HEADER_LENGTH;
   for (let i = routine.operands.length; i > 0; i--) infoArray[next++] = operands;
   for (let i = routine.siteNames.length; i > 0; i--) infoArray[next++] = sites;
+  for (let i = 0; i < unused.length; i++) infoArray[HEADER_LENGTH + unused[i]] = UNCHECKED;
 }
 
 export class Check {

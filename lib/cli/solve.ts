@@ -7,7 +7,7 @@ import { MAX_INFO_ARRAY } from '../generated/limits';
 import { lapackRoutine } from '../lapack/routine';
 import { matmul, norm } from '../linalg';
 import { estimateCondition } from '../linalg/condition';
-import { oneNorm } from '../linalg/magnitudes';
+import { oneNorm } from '../linalg/engine/steps';
 import { describeException } from '../linalg/engine/diagnosis';
 import { firstFinding } from '../linalg/engine/errors';
 import type { Operation } from '../linalg/engine/operation';
@@ -47,7 +47,7 @@ function solveWithFlags(a: Packed, b: Packed, flags: [number, number]) {
     }
     return { info, x, singular, rcond };
   };
-  const solution = run({ ...solve, compute, kernel: undefined }, {}, a, b) as Solution;
+  const solution = run({ ...solve, compute, stack: undefined }, { check: false }, a, b) as Solution;
   const length = HEADER_LENGTH + infoArray[4] + infoArray[5];
   const filled = flags[0] >= 0 && flags[1] >= 1;
   return { ...solution, reports, infoArray: filled ? infoArray.slice(0, length) : null };

@@ -1,5 +1,5 @@
-// gesv and posv on a strided batch. The addon checks every size and stride, and then solves the
-// systems that are clean. The others go through the routine for one system, and get its INFO.
+// gesv and posv on a strided batch. The routine's plan is tried on every system. Those that it leaves
+// go through the routine for one system, and get its INFO.
 import { COLUMN_MAJOR, cross, frame, nativeRoutine, passArray } from '../blas/native';
 import type { NativeRoutine, View } from '../blas/native';
 import { checkArray, checkInteger, checkLength, lengthOf, letterCodeOf } from '../blas/validate';
@@ -12,16 +12,11 @@ import { How } from '../checking/flags';
 import type { Report } from '../checking/report';
 import { legacyRequest, requestOf, type Request } from '../checking/request';
 import { routineNamed, type Routine } from './call/description';
-import { hasFaults } from './call/faults';
+import { fusedFormOf } from './own';
+import type { Fused } from './own/fused';
 import { checkedForm, type Form } from './perform';
-
-/** What the addon is asked to do once it has checked the arguments. */
-enum Task {
-  Nothing,
-  /** Sets every INFO to 1. */
-  Decline,
-  Solve,
-}
+import { DONE, UNDECIDED } from './plan/recorder';
+import { beginReplay, endReplay, passItems, passVerdicts } from './plan/replay';
 
 type Arguments = readonly unknown[];
 
@@ -30,6 +25,7 @@ export class Batch {
   readonly parameters: readonly string[];
   private readonly native: NativeRoutine;
   private readonly solveOne: Form;
+  private readonly fused: Fused | undefined;
 
   /** `name` is such as 'dgesv_batch_strided'. */
   constructor(readonly name: string) {
@@ -37,6 +33,7 @@ export class Batch {
     this.native = nativeRoutine(name, LAPACK_BATCHES[this.routine.signature.family].parameters);
     this.parameters = this.native.parameters;
     this.solveOne = checkedForm(this.routine.name);
+    this.fused = fusedFormOf(this.routine);
   }
 
   argument<Value = number>(args: Arguments, name: string): Value {
@@ -57,17 +54,14 @@ export class Batch {
     return { ...request, infoArray };
   }
 
-  check(args: Arguments): void {
-    this.cross(args, Task.Nothing);
-  }
-
   /** Returns how many systems have an INFO that is not 0. */
   solve(args: Arguments, { flags, infoArray, context }: Request, legacy: boolean): number {
-    this.cross(args, hasFaults() ? Task.Decline : Task.Solve);
+    this.check(args);
     const [count, info] = [
       this.argument(args, 'batchSize'),
       this.argument<Int32Array>(args, 'info'),
     ];
+    this.tryPlan(args, count, info);
     const [clean, own] = [0, 1].map(() => new Int32Array(infoArrayLength(this.routine)));
     writeAllClean(clean, this.routine, flags);
     // Only an infoArray has the legacy INFO.
@@ -78,7 +72,7 @@ export class Batch {
     let [index, failures] = [0, 0];
     const relay = new Context((report) => void reports.push({ ...report, index }), false);
     for (; index < count; index++) {
-      const isClean = info[index] === 0;
+      const isClean = info[index] === DONE;
       if (!isClean) {
         const code = this.solveOne([...this.system(args, index), flagReport, own, relay]) as number;
         info[index] = legacy ? own[0] : code;
@@ -102,7 +96,29 @@ export class Batch {
     });
   }
 
-  private cross(args: Arguments, task: Task): void {
+  /** Leaves a verdict on each system in `info`. */
+  private tryPlan(args: Arguments, count: number, info: Int32Array): void {
+    const { passed, precision } = this.routine;
+    const planned = this.fused?.planFor(passed.map(({ name }) => this.argument(args, name)));
+    if (!planned || count === 0) {
+      for (let index = 0; index < count; index++) info[index] = UNDECIDED;
+      return;
+    }
+    beginReplay(precision, planned.plan);
+    passVerdicts(count, info);
+    for (const [i, { index, elementBytes }] of planned.arrays.entries()) {
+      const { name } = passed[index];
+      passItems(
+        i,
+        this.argument<View>(args, name),
+        0,
+        this.argument(args, `stride${name}`) * elementBytes,
+      );
+    }
+    endReplay();
+  }
+
+  check(args: Arguments): void {
     const { name: routine, native, parameters } = this;
     const types = { float: arrayTypeOf(this.routine.precision).name, int: 'Int32Array' };
     const scalars = parameters.map((name, i) => {
@@ -113,7 +129,7 @@ export class Batch {
       return args[i];
     });
     let arrays = 0;
-    [...scalars, task].forEach((value, i) => {
+    scalars.forEach((value, i) => {
       if (typeof value === 'number') frame[2 * (i + 1)] = value;
       else passArray(native, arrays++, i + 1, args[i] as View);
     });

@@ -1,6 +1,7 @@
 // An outermost call, from the caller's arguments to INFO.
 import { currentSelection } from '../backend/selection';
 import { describeValue } from '../blas/validate';
+import { LAPACK_BATCHES } from '../catalog/batches';
 import type { Complex } from '../catalog/precision';
 import { writeAllClean } from '../checking/check';
 import { What } from '../checking/flags';
@@ -10,7 +11,8 @@ import { Call, placesOf } from './call/call';
 import { routineNamed, type Routine } from './call/description';
 import type { Implementation } from './call/implementation';
 import { implementationOf } from './choice';
-import { smallCallOf, type SmallCall } from './own/small';
+import { fusedFormOf } from './own';
+import type { Fused } from './own/fused';
 
 export { queryWorkspace } from './vendor/workspace-query';
 
@@ -19,7 +21,7 @@ export type Form = (args: readonly unknown[]) => number | Complex | undefined;
 interface Linked {
   readonly routine: Routine;
   readonly implementation: Implementation;
-  readonly small?: SmallCall;
+  readonly fused?: Fused;
   /** Whether a clean call of any size reaches all its call sites. */
   readonly reachesEverySite: boolean;
 }
@@ -30,8 +32,8 @@ function link(name: string): Linked {
   const routine = routineNamed(name);
   const implementation = implementationOf(routine);
   const reachesEverySite =
-    routine.siteNames.length === 0 || /^(ge|po)sv$/.test(routine.signature.family);
-  return { routine, implementation, small: smallCallOf(routine), reachesEverySite };
+    routine.siteNames.length === 0 || routine.signature.family in LAPACK_BATCHES;
+  return { routine, implementation, fused: fusedFormOf(routine), reachesEverySite };
 }
 
 function refusalOf({ routine, implementation }: Linked, values: unknown[]): number {
@@ -72,13 +74,13 @@ function performInFull(
 }
 
 function perform(linked: Linked, args: readonly unknown[], request: Request, legacy: boolean) {
-  const { routine, small, reachesEverySite } = linked;
+  const { routine, fused, reachesEverySite } = linked;
   const isForeseen = !request.marked && (reachesEverySite || request.flags.what < What.CallTree);
-  if (isForeseen && small?.(args)) {
-    if (request.infoArray) writeAllClean(request.infoArray, routine, request.flags);
-    return 0;
-  }
-  return performInFull(linked, args, request, legacy);
+  const planned = isForeseen && fused?.attempt(args);
+  if (!planned) return performInFull(linked, args, request, legacy);
+  const { infoArray, flags } = request;
+  if (infoArray) writeAllClean(infoArray, routine, flags, planned.unchecked);
+  return 0;
 }
 
 export function checkedForm(name: string): Form {
@@ -94,4 +96,4 @@ export function legacyForm(name: string): Form {
   return (args) => perform(linked, args, legacyRequest(), true);
 }
 
-export const smallCallByRows = (name: string) => smallCallOf(routineNamed(name), true);
+export const fusedByRows = (name: string) => fusedFormOf(routineNamed(name), true);

@@ -3,7 +3,6 @@
 import { BATCH_SUFFIX } from '../catalog/batches';
 import type { Complex } from '../catalog/precision';
 import type * as Batches from './batches';
-import type { SmallCall } from './own/small';
 import type * as Perform from './perform';
 
 export { routineFor, routineNamed, routineNames, type Routine } from './call/description';
@@ -36,10 +35,8 @@ export function legacyRoutine(name: string): LapackFunction {
   );
 }
 
-/** Tries a call on small row-major matrices, with character codes for letters. Tells if it is done. */
-export function smallRowMajorCall(name: string): SmallCall | undefined {
-  return perform().smallCallByRows(name);
-}
+/** The form of a routine that is tried on small row-major matrices, if it has one. */
+export const fusedByRows: typeof Perform.fusedByRows = (name) => perform().fusedByRows(name);
 
 /**
  * How much workspace a vendor would take for a call, without allocating it. Give the options and sizes by name:

@@ -1,9 +1,10 @@
 // A similarity by a permutation and by powers of two, which is exact, for the matrix exponential.
 import { timesPowerOfTwo } from '../blas/scalars';
 import { isComplex, partsOf } from '../catalog/precision';
-import { copyCorner, type Dense } from '../matrix/dense';
+import type { Dense } from '../matrix/dense';
 import type { Job } from './engine/job';
-import { magnitude, maxNorm } from './magnitudes';
+import { copyCorner, maxNorm } from './engine/steps';
+import { magnitude } from './magnitudes';
 
 /** B(i, j) = A(order[i], order[j]) × 2^(exponents[j] - exponents[i]). */
 export interface Balanced {

@@ -1,7 +1,6 @@
 // The Cholesky factors of a stack.
 import { inspect, type InspectOptions } from 'node:util';
 import type { FloatArray } from '../catalog/precision';
-import { copyCorner, setZero } from '../matrix/dense';
 import type { Kind } from '../matrix/operand';
 import { inKind, packed } from '../matrix/packed';
 import { runAtOnce } from '../matrix/slices';
@@ -16,11 +15,12 @@ import type {
   Vector,
 } from '../matrix/types';
 import { detOfFactors, slogdetOfFactors } from './determinant';
-import { kernel } from './engine/crossing';
 import { rightHandSide, type Operation } from './engine/operation';
 import type { AnyOptions, Options, StackOptions } from './engine/options';
 import { run } from './engine/run';
-import { chooseTriangle, mirrorTriangle } from './hermitian';
+import { Lane } from './engine/stack-form';
+import { copyCorner, setZero } from './engine/steps';
+import { chooseTriangle, factorDefinite } from './hermitian';
 import type { With } from './signatures/modes';
 import { solutionOf } from './solve';
 
@@ -33,11 +33,7 @@ const solveFactored: Operation = {
     job.lapack('potrs', 'L', b.rows, b.columns, l, b);
     return b;
   },
-  kernel: kernel('solve', {
-    alwaysOurs: true,
-    results: (problem) => [solutionOf(problem)],
-    job: () => 'F',
-  }),
+  stack: { results: (problem) => [solutionOf(problem)], planned: true, alwaysOurs: true },
 };
 
 type Each<A, Data extends FloatArray, Item> = StackOf<A, A, Item, Data>;
@@ -100,11 +96,9 @@ export const choleskyOfStack: Operation = {
   options: [],
   a: 'square',
   compute(job, a) {
-    const uplo = chooseTriangle(job, a);
-    job.lapack('potrf', uplo, a.rows, a);
-    if (uplo === 'U') mirrorTriangle(a, uplo);
-    return copyCorner(a, setZero(job.matrix(a.rows, a.rows)), 'lower');
+    factorDefinite(job, chooseTriangle(job, a), a);
+    return copyCorner(a, setZero(job.matrix(a.rows, a.rows)), 'L');
   },
-  kernel: kernel('cholesky', { results: ({ n }) => [{ shape: [n, n] }] }),
+  stack: { results: ({ n }) => [{ shape: [n, n] }], planned: true, lanes: () => [Lane.Cholesky] },
   keepStack: (factors, kind, options: AnyOptions) => new CholeskyStack(factors, kind, options),
 };

@@ -1,70 +1,52 @@
-import { modulus, timesPowerOfTwo } from '../blas/scalars';
-import { isComplex, isSingle } from '../catalog/precision';
-import { elementOf, type Dense } from '../matrix/dense';
-import { kernel, type ResultForm } from './engine/crossing';
+import type { Dense } from '../matrix/dense';
 import type { Job } from './engine/job';
 import type { Operation } from './engine/operation';
+import { Lane, type ResultForm } from './engine/stack-form';
 
-/** (re + i·im) × 2^exponent, so that no partial product overflows or underflows. */
-interface Scaled {
-  re: number;
-  im: number;
-  exponent: number;
-}
-
-function scaled(re: number, im: number, exponent = 0): Scaled {
-  const shift = Math.round(Math.log2(Math.max(Math.abs(re), Math.abs(im))));
-  if (!Number.isFinite(shift)) return { re, im, exponent };
-  const down = (part: number) => timesPowerOfTwo(part, -shift);
-  return { re: down(re), im: down(im), exponent: exponent + shift };
-}
-
-/** The product of U's diagonal and the permutation's sign. Cholesky's L counts twice. */
-function productOfPivots({ rows: n, data, precision }: Dense, pivots?: Int32Array): Scaled {
-  const complex = isComplex(precision);
-  let product = scaled(1, 0);
-  for (let k = 0; k < n; k++) {
-    const at = k + k * n;
-    const sign = pivots && pivots[k] !== k + 1 ? -1 : 1;
-    const pivot = complex ? scaled(data[2 * at], data[2 * at + 1]) : scaled(data[at], 0);
-    for (let times = pivots ? 1 : 2; times > 0; times--) {
-      const { re, im, exponent } = product;
-      product = scaled(
-        sign * (re * pivot.re - im * pivot.im),
-        complex ? sign * (re * pivot.im + im * pivot.re) : 0,
-        exponent + pivot.exponent,
-      );
-    }
-  }
-  return product;
+/** Without pivots, the factor is Cholesky's. */
+function multiplyPivots(job: Job, factors: Dense, pivots?: Int32Array, logarithm?: Dense): Dense {
+  const value = job.scalar();
+  const form = pivots ? 'G' : 'P';
+  job.step(
+    'determinant',
+    form,
+    !!logarithm,
+    factors.rows,
+    factors,
+    pivots ?? null,
+    value,
+    logarithm ?? null,
+  );
+  return value;
 }
 
 export function determinantOf(job: Job, factors: Dense, pivots?: Int32Array) {
-  const { re, im, exponent } = productOfPivots(factors, pivots);
-  const result = job.vector(1);
-  result.data[0] = timesPowerOfTwo(re, exponent);
-  if (isComplex(job.precision)) result.data[1] = timesPowerOfTwo(im, exponent);
-  job.checkResult(result, [], 'slogdet gives its logarithm');
-  return elementOf(result, 0);
+  return multiplyPivots(job, factors, pivots);
 }
 
 export function logDeterminantOf(job: Job, factors: Dense, pivots?: Int32Array) {
-  const { re, im, exponent } = productOfPivots(factors, pivots);
-  const size = modulus(re, im);
-  const unit = (part: number) => (size === 0 ? 0 : part / size);
-  const logAbsDet = Math.log(size) + exponent * Math.LN2;
-  return {
-    sign: isComplex(job.precision) ? { re: unit(re), im: unit(im) } : unit(re),
-    logAbsDet: isSingle(job.precision) ? Math.fround(logAbsDet) : logAbsDet,
-  };
+  const logAbsDet = job.unboundedReal();
+  return { sign: multiplyPivots(job, factors, pivots, logAbsDet), logAbsDet };
 }
+
+export const IF_DETERMINANT_OVERFLOWS = 'slogdet gives its logarithm';
 
 type Finish = (job: Job, factors: Dense, pivots?: Int32Array) => unknown;
 
 /** The operation on A, and on a stack of its Cholesky factors. */
-function operationsOf(name: string, finish: Finish, results: ResultForm[]): [Operation, Operation] {
-  const common = { name, options: ['info'], a: 'square' } as const;
-  const form = { alwaysOurs: true, results: () => results } as const;
+function operationsOf(
+  name: string,
+  finish: Finish,
+  lane: Lane,
+  results: ResultForm[],
+): [Operation, Operation] {
+  const common = {
+    name,
+    options: ['info'],
+    a: 'square',
+    ifOverflowed: IF_DETERMINANT_OVERFLOWS,
+  } as const;
+  const stack = { results: () => results, planned: true, alwaysOurs: true } as const;
   return [
     {
       ...common,
@@ -73,8 +55,7 @@ function operationsOf(name: string, finish: Finish, results: ResultForm[]): [Ope
         job.attempt('getrf', a.rows, a.rows, a, pivots);
         return finish(job, a, pivots);
       },
-      // A zero pivot is no error here, but it is reported.
-      kernel: kernel(name, { ...form, threshold: (_, __, { heard }) => Number(heard) }),
+      stack: { ...stack, lanes: () => [lane] },
     },
     {
       ...common,
@@ -82,13 +63,13 @@ function operationsOf(name: string, finish: Finish, results: ResultForm[]): [Ope
         job.checkOperand(l);
         return finish(job, l);
       },
-      kernel: kernel(name, { ...form, job: () => 'F' }),
+      stack,
     },
   ];
 }
 
-export const [det, detOfFactors] = operationsOf('det', determinantOf, [{ shape: [] }]);
-export const [slogdet, slogdetOfFactors] = operationsOf('slogdet', logDeterminantOf, [
+export const [det, detOfFactors] = operationsOf('det', determinantOf, Lane.Det, [{ shape: [] }]);
+export const [slogdet, slogdetOfFactors] = operationsOf('slogdet', logDeterminantOf, Lane.Slogdet, [
   { name: 'sign', shape: [] },
   { name: 'logAbsDet', shape: [], complex: false },
 ]);

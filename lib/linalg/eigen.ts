@@ -2,28 +2,13 @@
 import { modulus } from '../blas/scalars';
 import { isComplex, isSingle, precisionOf } from '../catalog/precision';
 import type { Dense } from '../matrix/dense';
-import { kernel, oneByOne, type Kernel } from './engine/crossing';
+import { checkResult } from './engine/gate';
 import type { Job } from './engine/job';
 import { sameOrder, type Operation } from './engine/operation';
+import type { StackForm } from './engine/stack-form';
 import { nrm2 } from './products';
 
 const complexOf = ({ precision }: Job) => precisionOf(isSingle(precision), true);
-
-/** LAPACK keeps a conjugate pair of eigenvectors as the real and imaginary parts of the first. */
-function unpackVectors(job: Job, packed: Dense, wi: Dense): Dense {
-  const n = packed.rows;
-  const vectors = job.matrix(n, n, complexOf(job));
-  for (let j = 0; j < n; j++) {
-    const sign = Math.sign(wi.data[j]);
-    const first = sign < 0 ? j - 1 : j;
-    for (let i = 0; i < n; i++) {
-      const at = 2 * (i + j * n);
-      vectors.data[at] = packed.data[i + first * n];
-      vectors.data[at + 1] = sign === 0 ? 0 : sign * packed.data[i + (first + 1) * n];
-    }
-  }
-  return vectors;
-}
 
 /**
  * Gives complex values and vectors from a routine that is called with room for them. For a real
@@ -42,14 +27,12 @@ function eigensystem(
   }
   const [wr, wi] = [job.vector(n), job.vector(n)];
   call(right ? 'V' : 'N', [wr, wi], right);
-  for (let i = 0; i < n; i++) {
-    values.data[2 * i] = wr.data[i];
-    values.data[2 * i + 1] = wi.data[i];
-  }
-  return right ? { values, vectors: unpackVectors(job, right, wi) } : { values };
+  const vectors = right && job.matrix(n, n, complexOf(job));
+  job.step('geev_unpack', n, right ? n : 0, wr, wi, right, values, vectors);
+  return vectors ? { values, vectors } : { values };
 }
 
-const results: Kernel['results'] = ({ n }, { vectors }) => [
+const results: StackForm['results'] = ({ n }, { vectors }) => [
   { name: 'values', shape: [n], complex: true },
   vectors === false ? undefined : { name: 'vectors', shape: [n, n], complex: true },
 ];
@@ -85,7 +68,9 @@ const eigOfPair: Operation = {
     );
     const { values, vectors } = system;
     const infinite = divideValues(job, values, beta);
-    job.checkResult(values);
+    // Only a β of 0 may give an infinite value, and those are still to be put in.
+    checkResult(job, values);
+    values.unbounded = true;
     for (const k of infinite) values.data[2 * k] = Infinity;
     for (let j = 0; vectors && j < n; j++) {
       const column = vectors.data.subarray(2 * n * j, 2 * n * (j + 1));
@@ -94,7 +79,7 @@ const eigOfPair: Operation = {
     }
     return system;
   },
-  kernel: oneByOne(results),
+  stack: { results },
 };
 
 export const eig: Operation = {
@@ -105,7 +90,7 @@ export const eig: Operation = {
     eigensystem(job, a.rows, (jobvr, values, right) =>
       job.lapack('geev', 'N', jobvr, a.rows, a, ...values, null, right),
     ),
-  kernel: kernel('eig', { results, job: ({ vectors }) => (vectors === false ? 'N' : 'V') }),
+  stack: { results, planned: true },
   variant: ({ b }) => (b ? eigOfPair : undefined),
 };
 
@@ -121,8 +106,10 @@ export const schur: Operation = {
     else job.lapack('gees', 'V', 'N', null, n, t, sorted, w, job.vector(n), z);
     return { t, z };
   },
-  kernel: oneByOne(({ n }) => [
-    { name: 't', shape: [n, n] },
-    { name: 'z', shape: [n, n] },
-  ]),
+  stack: {
+    results: ({ n }) => [
+      { name: 't', shape: [n, n] },
+      { name: 'z', shape: [n, n] },
+    ],
+  },
 };

@@ -1,9 +1,9 @@
 // The small change of linear algebra: what would otherwise be a loop in every program.
 import { isComplex, partsOf } from '../catalog/precision';
-import { elementOf, lengthOf, setZero, transposed } from '../matrix/dense';
+import { lengthOf, transposed } from '../matrix/dense';
 import { describeShape } from '../matrix/operand';
-import { oneByOne } from './engine/crossing';
 import type { Operation } from './engine/operation';
+import { setZero } from './engine/steps';
 
 export const transpose: Operation = {
   name: 'transpose',
@@ -14,7 +14,7 @@ export const transpose: Operation = {
     job.checkOperand(a);
     return transposed(a, job.matrix(a.columns, a.rows), job.options.conjugate === true);
   },
-  kernel: oneByOne(({ m, n }) => [{ shape: [n, m] }]),
+  stack: { results: ({ m, n }) => [{ shape: [n, m] }] },
 };
 
 export const diag: Operation = {
@@ -45,7 +45,7 @@ export const trace: Operation = {
   compute(job, a) {
     job.checkOperand(a);
     const parts = partsOf(a.precision);
-    const result = job.vector(1);
+    const result = job.scalar();
     for (let part = 0; part < parts; part++) {
       const sumTimes = (scale: number) => {
         let sum = 0;
@@ -58,10 +58,9 @@ export const trace: Operation = {
       const sum = sumTimes(1);
       result.data[part] = Number.isFinite(sum) ? sum : sumTimes(2 ** -32) * 2 ** 32;
     }
-    job.checkResult(result);
-    return elementOf(result, 0);
+    return result;
   },
-  kernel: oneByOne(() => [{ shape: [] }]),
+  stack: { results: () => [{ shape: [] }] },
 };
 
 export const add: Operation = {
@@ -70,6 +69,7 @@ export const add: Operation = {
   a: 'matrix or vector',
   b: (a, b) => (describeShape(a) === describeShape(b) ? undefined : 'the same shape'),
   reads: 'both',
+  propagates: true,
   rowMajor: true,
   compute(job, a, b) {
     const { scale = 1 } = job.options;
@@ -84,8 +84,7 @@ export const add: Operation = {
     } else {
       for (let k = 0; k < length; k++) z[k] = x[k] + re * y[k];
     }
-    job.checkResult(sum, [a, b]);
     return sum;
   },
-  kernel: oneByOne(({ m, n, aIsVector }) => [{ shape: aIsVector ? [n] : [m, n] }]),
+  stack: { results: ({ m, n, aIsVector }) => [{ shape: aIsVector ? [n] : [m, n] }] },
 };

@@ -3,13 +3,13 @@
 // Higham, "A new scaling and squaring algorithm for the matrix exponential" (SIMAX 31, 2009).
 import { timesPowerOfTwo } from '../blas/scalars';
 import { isComplex, overflowThreshold, partsOf } from '../catalog/precision';
-import { copyCorner, lengthOf, setZero, type Dense } from '../matrix/dense';
+import { lengthOf, type Dense } from '../matrix/dense';
 import { balance, unbalance } from './balance';
-import { oneByOne } from './engine/crossing';
 import type { Job } from './engine/job';
 import type { Operation } from './engine/operation';
 import { isFinite } from './engine/own-reports';
-import { binaryExponentOf, magnitude, oneNorm, scaleByPowerOfTwo } from './magnitudes';
+import { copyCorner, oneNorm, setZero } from './engine/steps';
+import { binaryExponentOf, magnitude, scaleByPowerOfTwo } from './magnitudes';
 import { gemm } from './products';
 
 const DEGREE = 13;
@@ -166,8 +166,7 @@ export const expm: Operation = {
     const result = unbalance(job, balanced, x, exponent);
     // Each squaring can double the error.
     if (job.watchesCondition && !triangular) job.judgeCondition(2 ** inRange, n);
-    job.checkResult(result);
     return result;
   },
-  kernel: oneByOne(({ n }) => [{ shape: [n, n] }]),
+  stack: { results: ({ n }) => [{ shape: [n, n] }] },
 };

@@ -1,8 +1,7 @@
 import { inspect, type InspectOptions } from 'node:util';
 import type { Report } from '../checking/report';
-import { isComplex, isSingle, type FloatArray } from '../catalog/precision';
-import { copyCorner, createDense, setIdentity, setZero } from '../matrix/dense';
-import type { Dense, Part } from '../matrix/dense';
+import { isComplex, isSingle, partsOf, type FloatArray } from '../catalog/precision';
+import { createDense, type Dense } from '../matrix/dense';
 import { present } from '../matrix/exchange';
 import type { Kind } from '../matrix/operand';
 import { allocate } from '../matrix/scratch';
@@ -16,13 +15,13 @@ import type {
 } from '../matrix/types';
 import { choleskyOfStack } from './cholesky-stack';
 import { checkCondition, estimateCondition, type Factored } from './condition';
-import { determinantOf, logDeterminantOf } from './determinant';
-import { chooseTriangle, hermitianNorm, mirrorTriangle } from './hermitian';
+import { determinantOf, IF_DETERMINANT_OVERFLOWS, logDeterminantOf } from './determinant';
+import { completeTriangle, factorDefinite } from './hermitian';
 import type { Job } from './engine/job';
-import { oneNorm } from './magnitudes';
 import { rightHandSide, type Operation } from './engine/operation';
 import type { AnyOptions, ConditionOptions } from './engine/options';
 import { run } from './engine/run';
+import { copyCorner, oneNorm, setZero } from './engine/steps';
 import type { In } from './signatures/modes';
 
 export interface LogDeterminant<Scalar> {
@@ -56,7 +55,9 @@ abstract class Factors<A, Data extends FloatArray> {
       if (failure) job.fail(failure);
       if (pivots) job.lapack('getrs', 'N', x.rows, x.columns, factors, pivots, x);
       else job.lapack('potrs', uplo, x.rows, x.columns, factors, x);
-      if (job.watchesCondition) checkCondition(job, { factors, norm, pivots, uplo });
+      const size = job.realVector(1);
+      size.data[0] = norm;
+      if (job.watchesCondition) checkCondition(job, pivots ? 'G' : uplo, factors, size);
       return x;
     };
     const operation = { options: ['illConditioned'], b: rightHandSide } as const;
@@ -64,7 +65,8 @@ abstract class Factors<A, Data extends FloatArray> {
   }
 
   det(): ScalarOf<A> {
-    return this.apply('det', (job, factors) => determinantOf(job, factors, this.state.pivots));
+    const compute = (job: Job, factors: Dense) => determinantOf(job, factors, this.state.pivots);
+    return this.apply('det', compute, { ifOverflowed: IF_DETERMINANT_OVERFLOWS });
   }
 
   slogdet(): LogDeterminant<ScalarOf<A>> {
@@ -86,13 +88,18 @@ abstract class Factors<A, Data extends FloatArray> {
 
   protected abstract members(): object;
 
-  protected triangle<Result>(part: Exclude<Part, 'all'>, kind = this.kind): Result {
+  protected triangle<Result>(part: 'upper' | 'lower' | 'unit lower', kind = this.kind): Result {
     const { factors } = this.state;
     const inner = Math.min(factors.rows, factors.columns);
     const [rows, columns] = part === 'upper' ? [inner, factors.columns] : [factors.rows, inner];
     const target = createDense(allocate, factors.precision, rows, columns);
-    const blank = part === 'strictly lower' ? setIdentity(target) : setZero(target);
-    return present(copyCorner(factors, blank, part), kind) as Result;
+    copyCorner(factors, setZero(target), part === 'upper' ? 'U' : 'L');
+    const parts = partsOf(factors.precision);
+    for (let k = 0; part === 'unit lower' && k < inner; k++) {
+      const at = k * (rows + 1) * parts;
+      target.data.fill(0, at, at + parts)[at] = 1;
+    }
+    return present(target, kind) as Result;
   }
 
   private apply<Result>(
@@ -122,7 +129,7 @@ export class LuFactors<A, Data extends FloatArray = FloatArray> extends Factors<
 
   /** Unit lower triangular, m×min(m, n). */
   get l(): Factor<A, Data> {
-    return (this.#l ??= this.triangle<Factor<A, Data>>('strictly lower'));
+    return (this.#l ??= this.triangle<Factor<A, Data>>('unit lower'));
   }
 
   /** Upper triangular, min(m, n)×n. */
@@ -141,7 +148,7 @@ export class LuFactors<A, Data extends FloatArray = FloatArray> extends Factors<
   }
 
   protected members(): object {
-    const [l, u] = [this.triangle('strictly lower', 'strided'), this.triangle('upper', 'strided')];
+    const [l, u] = [this.triangle('unit lower', 'strided'), this.triangle('upper', 'strided')];
     return { l, u, permutation: this.permutation };
   }
 }
@@ -178,10 +185,9 @@ export const cholesky: Operation<Factorization> = {
   options: ['triangle', 'info'],
   a: 'square',
   compute(job, a) {
-    const uplo = chooseTriangle(job, a);
-    const norm = hermitianNorm(job, a, uplo);
-    job.lapack('potrf', uplo, a.rows, a);
-    if (uplo === 'U') mirrorTriangle(a, uplo);
+    const uplo = completeTriangle(job, a);
+    const norm = oneNorm(a);
+    factorDefinite(job, uplo, a);
     return { factors: a, norm, uplo };
   },
   keep: (state, kind, options) => new CholeskyFactors(state, kind, options),

@@ -1,10 +1,10 @@
 // The eigenvalues of a Hermitian matrix, or of a pair of which B is positive definite.
 import { columnsOf, type Dense } from '../matrix/dense';
-import { kernel, oneByOne, type Kernel } from './engine/crossing';
 import { NotPositiveDefiniteError } from './engine/errors';
 import type { Job } from './engine/job';
 import { sameOrder, type Operation } from './engine/operation';
 import type { AnyOptions } from './engine/options';
+import { Lane, type StackForm } from './engine/stack-form';
 import { chooseTriangle } from './hermitian';
 
 function checkIndices({ indices }: AnyOptions, n: number): void {
@@ -44,12 +44,14 @@ function compute(job: Job, a: Dense, b: Dense) {
   const all = job.realVector(a.rows);
   if (options.b) solvePair(job, jobz, uplo, a, b, all);
   else job.lapack('syevd', jobz, uplo, a.rows, a, all);
+  if (!options.indices && !options.interval)
+    return jobz === 'V' ? { values: all, vectors: a } : { values: all };
   const [first, end] = rangeOf(options, all);
   const values = { ...all, rows: end - first, data: all.data.subarray(first) };
   return jobz === 'V' ? { values, vectors: columnsOf(a, first, end) } : { values };
 }
 
-const results: Kernel['results'] = ({ n }, options) => {
+const results: StackForm['results'] = ({ n }, options) => {
   checkIndices(options, n);
   const { indices, vectors } = options;
   const count = indices ? indices[1] - indices[0] + 1 : n;
@@ -69,7 +71,7 @@ function variant({ b, indices, interval }: AnyOptions): Operation | undefined {
     b: b ? sameOrder : undefined,
     resultsLike: 'a',
     compute,
-    kernel: interval ? undefined : oneByOne(results),
+    stack: interval ? undefined : { results },
   };
 }
 
@@ -78,6 +80,10 @@ export const eigh: Operation = {
   options: ['b', 'indices', 'interval', 'vectors', 'triangle', 'info'],
   a: 'square',
   compute,
-  kernel: kernel('eigh', { results, job: ({ vectors }) => (vectors === false ? 'N' : 'V') }),
+  stack: {
+    results,
+    planned: true,
+    lanes: (_, { vectors }) => [Lane.Eigh, vectors === false ? 'N' : 'V'],
+  },
   variant,
 };

@@ -1,43 +1,23 @@
-import { modulus } from '../blas/scalars';
-import { epsilonOf, isComplex, partsOf } from '../catalog/precision';
+import { isComplex, partsOf } from '../catalog/precision';
 import type { Dense } from '../matrix/dense';
 import { AsymmetryError } from './engine/errors';
 import type { Job } from './engine/job';
-import { maxNorm, oneNorm } from './magnitudes';
-
-const TILE = 32;
-
-/** Visits the lower triangle by tiles, so that the mirror images stay in the cache. */
-function forEachLower(n: number, visit: (i: number, j: number) => void): void {
-  for (let top = 0; top < n; top += TILE) {
-    const bottom = Math.min(top + TILE, n);
-    for (let j = 0; j < bottom; j++) for (let i = Math.max(top, j); i < bottom; i++) visit(i, j);
-  }
-}
+import { isFinite } from './engine/own-reports';
 
 function checkHermitian(job: Job, a: Dense, name: 'a' | 'b'): void {
-  const { rows: n, data, precision } = a;
-  const complex = isComplex(precision);
-  let tolerance: number | undefined;
-  forEachLower(n, (i, j) => {
-    const here = (i + j * n) * (complex ? 2 : 1);
-    const there = (j + i * n) * (complex ? 2 : 1);
-    const re = data[here] - data[there];
-    const im = complex ? data[here + 1] + data[there + 1] : 0;
-    if (re === 0 && im === 0) return;
-    if (tolerance === undefined) {
-      // LAPACK reads one triangle, so an Inf or NaN in the other must be caught or carried over.
-      job.checkOperand(a, name);
-      tolerance = Math.sqrt(epsilonOf(precision)) * maxNorm(a);
-    }
-    if (tolerance < Infinity) {
-      if (modulus(re, im) <= tolerance) return;
-      throw new AsymmetryError(
-        `${job.label}: ${name} is not ${complex ? 'Hermitian' : 'symmetric'}: ${name}[${i}][${j}] does not mirror ${name}[${j}][${i}]; the option 'triangle' reads just one half`,
-      );
-    }
-    if (!Number.isFinite(re + im)) data[here] = NaN;
-  });
+  const { rows: n, precision } = a;
+  const at = job.step('find_asymmetry', n, a) - 1;
+  if (at < 0) return;
+  // LAPACK reads one triangle, so an Inf or NaN in the other must be caught or carried over.
+  job.checkOperand(a, name);
+  if (!isFinite(a)) {
+    a.data[at * partsOf(precision)] = NaN;
+    return;
+  }
+  const [i, j] = [at % n, Math.floor(at / n)];
+  throw new AsymmetryError(
+    `${job.label}: ${name} is not ${isComplex(precision) ? 'Hermitian' : 'symmetric'}: ${name}[${i}][${j}] does not mirror ${name}[${j}][${i}]; the option 'triangle' reads just one half`,
+  );
 }
 
 /** Returns LAPACK's letter for the triangle to read, having checked the other unless told not to. */
@@ -47,20 +27,15 @@ export function chooseTriangle(job: Job, a: Dense, name: 'a' | 'b' = 'a'): 'U' |
   return triangle === 'upper' ? 'U' : 'L';
 }
 
-/** Makes the other triangle the conjugate transpose of this one. */
-export function mirrorTriangle({ rows: n, data, precision }: Dense, uplo: 'U' | 'L'): void {
-  const parts = partsOf(precision);
-  forEachLower(n, (i, j) => {
-    const lower = (i + j * n) * parts;
-    const upper = (j + i * n) * parts;
-    const from = uplo === 'L' ? lower : upper;
-    const to = uplo === 'L' ? upper : lower;
-    data[to] = data[from];
-    if (parts === 2) data[to + 1] = i === j ? 0 : -data[from + 1];
-  });
+/** The same, for work that needs the other triangle too, such as a norm. */
+export function completeTriangle(job: Job, a: Dense): 'U' | 'L' {
+  const uplo = chooseTriangle(job, a);
+  if (job.options.triangle) job.step('mirror', uplo, a.rows, a);
+  return uplo;
 }
 
-export function hermitianNorm(job: Job, a: Dense, uplo: 'U' | 'L'): number {
-  if (job.options.triangle) mirrorTriangle(a, uplo);
-  return oneNorm(a);
+/** Leaves L in the lower triangle. */
+export function factorDefinite(job: Job, uplo: 'U' | 'L', a: Dense): void {
+  job.lapack('potrf', uplo, a.rows, a);
+  if (uplo === 'U') job.step('mirror', uplo, a.rows, a);
 }

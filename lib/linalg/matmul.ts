@@ -1,6 +1,5 @@
-import { elementOf } from '../matrix/dense';
-import { kernel } from './engine/crossing';
 import type { Operation } from './engine/operation';
+import { Lane } from './engine/stack-form';
 import { gemm } from './products';
 
 export const matmul: Operation = {
@@ -12,6 +11,7 @@ export const matmul: Operation = {
     return inner === b.rows ? undefined : `${inner} ${b.vector ? 'entries' : 'rows'}`;
   },
   reads: 'both',
+  propagates: true,
   rowMajor: true,
   compute(job, a, b) {
     const left = a.vector ? { ...a, rows: 1, columns: a.rows } : a;
@@ -20,13 +20,14 @@ export const matmul: Operation = {
     c.rowMajor = true;
     // Row-major arrays are the transposes of column-major ones, and Cᵀ = Bᵀ Aᵀ.
     gemm('NN', [n, m, k], 1, b, left, 0, c);
-    const product = a.vector || b.vector ? { ...c, rows: m * n, columns: 1, vector: true } : c;
-    job.checkResult(product, [a, b]);
-    return a.vector && b.vector ? elementOf(product, 0) : product;
+    if (a.vector && b.vector) return { ...c, vector: true, scalar: true };
+    return a.vector || b.vector ? { ...c, rows: m * n, columns: 1, vector: true } : c;
   },
-  kernel: kernel('matmul', {
+  stack: {
     results: ({ m, k, aIsVector, bIsVector }) => [
-      { shape: aIsVector ? (bIsVector ? [] : [k]) : bIsVector ? [m] : [m, k] },
+      { shape: [...(aIsVector ? [] : [m]), ...(bIsVector ? [] : [k])] },
     ],
-  }),
+    planned: true,
+    lanes: () => [Lane.Matmul],
+  },
 };

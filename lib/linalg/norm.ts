@@ -1,26 +1,15 @@
-import { copyCorner, lengthOf, type Dense } from '../matrix/dense';
-import { kernel } from './engine/crossing';
+import type { Dense } from '../matrix/dense';
 import type { Job } from './engine/job';
-import { bringNearOne, infinityNorm, maxNorm, oneNorm } from './magnitudes';
 import type { Operation } from './engine/operation';
 import type { NormOrder } from './engine/options';
-import { nrm2 } from './products';
-import { attemptInverse } from './solve';
+import { Lane } from './engine/stack-form';
+import { copyCorner, setIdentity, step } from './engine/steps';
+import { bringNearOne } from './magnitudes';
 import { singularValuesOf } from './svd';
 
-function normOf(job: Job, a: Dense, order: NormOrder): number {
-  if (order === 1) return oneNorm(a);
-  if (order === Infinity) return infinityNorm(a);
-  if (order === 'max') return maxNorm(a);
-  // A single row or column has one singular value, which is its length.
-  if (order === 'fro' || Math.min(a.rows, a.columns) <= 1) {
-    return nrm2(a.precision, lengthOf(a), a.data);
-  }
-  const s = singularValuesOf(job, copyCorner(a, job.matrix(a.rows, a.columns)));
-  return order === 2 ? s.data[0] : oneNorm(s);
-}
+type Letter = '1' | 'I' | 'M' | 'F' | '2' | 'N';
 
-const JOBS: Record<NormOrder, string> = {
+const LETTERS: Record<NormOrder, Letter> = {
   fro: 'F',
   1: '1',
   [Infinity]: 'I',
@@ -29,22 +18,43 @@ const JOBS: Record<NormOrder, string> = {
   nuclear: 'N',
 };
 
+function letterOf(order: NormOrder, m: number, n: number): Letter {
+  // A single row or column has one singular value, which is its length.
+  const isLength = (order === 2 || order === 'nuclear') && Math.min(m, n) <= 1;
+  return isLength ? 'F' : LETTERS[order];
+}
+
+/** The arguments of the step that finds a norm: of A's entries, or of its singular values. */
+function measureOf(job: Job, a: Dense, order: NormOrder) {
+  const letter = letterOf(order, a.rows, a.columns);
+  if (letter !== '2' && letter !== 'N') return [letter, a.rows, a.columns, a] as const;
+  const s = singularValuesOf(job, copyCorner(a, job.matrix(a.rows, a.columns)));
+  return ['1', letter === '2' ? 1 : s.rows, 1, s] as const;
+}
+
 export const norm: Operation = {
   name: 'norm',
   options: ['order', 'info'],
   a: 'matrix or vector',
   reads: 'a',
+  propagates: true,
   compute(job, a) {
-    const result = job.realVector(1);
-    result.data[0] = normOf(job, a, job.options.order ?? 'fro');
-    job.checkResult(result, [a]);
-    return result.data[0];
+    const result = job.scalar(job.realPrecision);
+    const [letter, m, n, entries] = measureOf(job, a, job.options.order ?? 'fro');
+    step(entries.precision, 'store_norm', letter, m, n, entries, result);
+    return result;
   },
-  kernel: kernel('norm', {
+  stack: {
     results: () => [{ shape: [], complex: false }],
-    job: ({ order = 'fro' }) => JOBS[order],
-  }),
+    planned: true,
+    lanes: ({ m, n }, { order = 'fro' }) => [Lane.Norm, letterOf(order, m, n)],
+  },
 };
+
+function normOf(job: Job, a: Dense, order: NormOrder): number {
+  const [letter, m, n, entries] = measureOf(job, a, order);
+  return step(entries.precision, 'norm_of', letter, m, n, entries);
+}
 
 export const cond: Operation = {
   name: 'cond',
@@ -66,7 +76,8 @@ export const cond: Operation = {
     }
     job.checkOperand(a);
     const size = normOf(job, a, order);
-    const { inverse, failure } = attemptInverse(job, a);
+    const inverse = setIdentity(job.matrix(rows, rows));
+    const failure = job.attempt('gesv', rows, rows, a, job.pivots(rows), inverse);
     // Added, so that an unchecked NaN still shows.
     return failure ? size + Infinity : size * normOf(job, inverse, order);
   },

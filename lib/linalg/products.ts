@@ -1,7 +1,9 @@
 // The BLAS, by precision.
 import { isComplex, isSingle, type FloatArray, type Precision } from '../catalog/precision';
 import { cgemm, dgemm, dnrm2, sgemm, snrm2, zgemm } from '../generated/blas';
+import { recorder } from '../lapack/plan/recorder';
 import { ld, type Dense } from '../matrix/dense';
+import { step } from './engine/steps';
 
 const GEMM = { s: sgemm, d: dgemm, c: cgemm, z: zgemm };
 
@@ -15,6 +17,24 @@ export function gemm(
   beta: number,
   c: Dense,
 ): void {
+  if (recorder) {
+    step(
+      c.precision,
+      'gemm',
+      transA as 'N' | 'C',
+      transB as 'N' | 'C',
+      m,
+      n,
+      k,
+      alpha,
+      a,
+      b,
+      beta,
+      c,
+    );
+    return;
+  }
+  // The public routine, which a vendor that is named may run.
   const scalar = (value: number) => (isComplex(c.precision) ? [value, 0] : value);
   const routine = GEMM[c.precision] as (...args: unknown[]) => void;
   routine(

@@ -1,8 +1,9 @@
 import { isComplex } from '../catalog/precision';
-import { copyCorner, setZero, type Dense } from '../matrix/dense';
-import { kernel, oneByOne, type Kernel } from './engine/crossing';
+import type { Dense } from '../matrix/dense';
 import type { Job } from './engine/job';
 import type { Operation } from './engine/operation';
+import { Lane, type StackForm } from './engine/stack-form';
+import { copyCorner, setZero } from './engine/steps';
 import { magnitude } from './magnitudes';
 import { rankOf } from './rank';
 
@@ -10,13 +11,13 @@ import { rankOf } from './rank';
 function unpack(job: Job, a: Dense, tau: Dense) {
   const { rows: m, columns: n } = a;
   const inner = job.options.full ? m : tau.rows;
-  const r = copyCorner(a, setZero(job.matrix(inner, n)), 'upper');
+  const r = copyCorner(a, setZero(job.matrix(inner, n)), 'U');
   const q = inner <= n ? { ...a, columns: inner } : copyCorner(a, setZero(job.matrix(m, inner)));
   job.lapack('orgqr', m, inner, tau.rows, q, tau);
   return { q, r };
 }
 
-const results: Kernel['results'] = ({ m, n }, { full }) => {
+const results: StackForm['results'] = ({ m, n }, { full }) => {
   const inner = full ? m : Math.min(m, n);
   return [
     { name: 'q', shape: [m, inner] },
@@ -38,11 +39,13 @@ const pivotedQr: Operation = {
     const permutation = Array.from(columns, (column, j) => (column > 0 ? column - 1 : j));
     return { ...unpack(job, a, tau), permutation, rank };
   },
-  kernel: oneByOne((problem, options) => [
-    ...results(problem, options),
-    { name: 'permutation', shape: [problem.n], complex: false },
-    { name: 'rank', shape: [], complex: false },
-  ]),
+  stack: {
+    results: (problem, options) => [
+      ...results(problem, options),
+      { name: 'permutation', shape: [problem.n], complex: false },
+      { name: 'rank', shape: [], complex: false },
+    ],
+  },
 };
 
 export const qr: Operation = {
@@ -54,6 +57,6 @@ export const qr: Operation = {
     job.lapack('geqrf', a.rows, a.columns, a, tau);
     return unpack(job, a, tau);
   },
-  kernel: kernel('qr', { results, job: ({ full }) => (full ? 'A' : 'S') }),
+  stack: { results, planned: true, lanes: () => [Lane.Qr] },
   variant: ({ pivoting }) => (pivoting ? pivotedQr : undefined),
 };

@@ -1,6 +1,5 @@
 import { epsilonOf, type Precision } from '../catalog/precision';
 import { columnsOf, transposed, type Dense } from '../matrix/dense';
-import { oneByOne } from './engine/crossing';
 import type { Job } from './engine/job';
 import type { Operation } from './engine/operation';
 import type { AnyOptions } from './engine/options';
@@ -29,7 +28,7 @@ export const matrixRank: Operation = {
     const { data: s, rows: count } = singularValuesOf(job, a);
     return count > 0 && Number.isNaN(s[0]) ? NaN : rankOf(job, a, (k) => s[k]);
   },
-  kernel: oneByOne(() => [{ shape: [], complex: false }]),
+  stack: { results: () => [{ shape: [], complex: false }] },
 };
 
 export const nullSpace: Operation = {

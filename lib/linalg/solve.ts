@@ -1,31 +1,14 @@
-import { epsilonOf, overflowThreshold } from '../catalog/precision';
-import { setIdentity, type Dense } from '../matrix/dense';
-import { checkCondition } from './condition';
-import { chooseTriangle, hermitianNorm } from './hermitian';
-import { kernel, type Kernel, type Problem } from './engine/crossing';
-import type { Job } from './engine/job';
-import { oneNorm } from './magnitudes';
+import { epsilonOf } from '../catalog/precision';
+import { checkCondition, normToWatch } from './condition';
 import { rightHandSide, type Operation } from './engine/operation';
-
-function solveGeneral(job: Job, a: Dense, b: Dense): Dense {
-  const norm = job.watchesCondition ? oneNorm(a) : 0;
-  const pivots = job.pivots(a.rows);
-  job.lapack('gesv', a.rows, b.columns, a, pivots, b);
-  if (job.watchesCondition) checkCondition(job, { factors: a, norm, pivots });
-  return b;
-}
-
-function solvePositiveDefinite(job: Job, a: Dense, b: Dense): Dense {
-  const uplo = chooseTriangle(job, a);
-  const norm = job.watchesCondition ? hermitianNorm(job, a, uplo) : 0;
-  job.lapack('posv', uplo, a.rows, b.columns, a, b);
-  if (job.watchesCondition) checkCondition(job, { factors: a, norm, uplo });
-  return b;
-}
+import type { Settings } from './engine/settings';
+import { Lane, type Problem } from './engine/stack-form';
+import { setIdentity } from './engine/steps';
+import { completeTriangle } from './hermitian';
 
 export const solutionOf = ({ n, k, bIsVector }: Problem) => ({ shape: bIsVector ? [n] : [n, k] });
 
-const threshold: Kernel['threshold'] = ({ precision }, _, { watchesCondition }) =>
+const leastRcond = ({ precision }: Problem, { watchesCondition }: Settings) =>
   watchesCondition ? epsilonOf(precision) : 0;
 
 export const solve: Operation = {
@@ -33,35 +16,42 @@ export const solve: Operation = {
   options: ['illConditioned', 'positiveDefinite', 'triangle', 'info'],
   a: 'square',
   b: rightHandSide,
-  compute: (job, a, b) =>
-    job.options.positiveDefinite ? solvePositiveDefinite(job, a, b) : solveGeneral(job, a, b),
-  kernel: kernel('solve', {
-    alwaysOurs: true,
+  compute(job, a, b) {
+    const uplo = job.options.positiveDefinite ? completeTriangle(job, a) : undefined;
+    const norm = normToWatch(job, a);
+    if (uplo) job.lapack('posv', uplo, a.rows, b.columns, a, b);
+    else job.lapack('gesv', a.rows, b.columns, a, job.pivots(a.rows), b);
+    checkCondition(job, uplo ?? 'G', a, norm);
+    return b;
+  },
+  stack: {
     results: (problem) => [solutionOf(problem)],
-    job: ({ positiveDefinite }) => (positiveDefinite ? 'P' : 'G'),
-    threshold,
-  }),
+    planned: true,
+    lanes: (problem, { positiveDefinite }, settings) => [
+      Lane.Solve,
+      positiveDefinite ? 'P' : 'G',
+      leastRcond(problem, settings),
+    ],
+    alwaysOurs: true,
+  },
 };
-
-/** Solves A X = I, destroying A. A singular A gives a report in place of an error. */
-export function attemptInverse(job: Job, a: Dense) {
-  const n = a.rows;
-  const inverse = setIdentity(job.matrix(n, n));
-  const failure = job.attempt('gesv', n, n, a, job.pivots(n), inverse);
-  return { inverse, failure };
-}
 
 export const inv: Operation = {
   name: 'inv',
   options: ['illConditioned', 'info'],
   a: 'square',
   compute(job, a) {
-    // A sum of huge entries may overflow, which says nothing of the condition.
-    const norm = job.watchesCondition ? Math.min(oneNorm(a), overflowThreshold(a.precision)) : 0;
-    const { inverse, failure } = attemptInverse(job, a);
-    if (failure) job.fail(failure);
-    if (job.watchesCondition) job.judgeCondition(norm * oneNorm(inverse), a.rows);
+    const n = a.rows;
+    const norm = normToWatch(job, a);
+    const inverse = setIdentity(job.matrix(n, n));
+    job.lapack('gesv', n, n, a, job.pivots(n), inverse);
+    checkCondition(job, 'I', inverse, norm);
     return inverse;
   },
-  kernel: kernel('inv', { alwaysOurs: true, results: ({ n }) => [{ shape: [n, n] }], threshold }),
+  stack: {
+    results: ({ n }) => [{ shape: [n, n] }],
+    planned: true,
+    lanes: (problem, _, settings) => [Lane.Solve, 'G', leastRcond(problem, settings)],
+    alwaysOurs: true,
+  },
 };

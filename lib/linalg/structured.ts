@@ -1,9 +1,9 @@
 // Systems whose matrix is triangular or banded.
 import { partsOf } from '../catalog/precision';
-import { setZero, type Dense } from '../matrix/dense';
-import { oneByOne } from './engine/crossing';
+import type { Dense } from '../matrix/dense';
 import type { Job } from './engine/job';
 import { rightHandSide, type Operation } from './engine/operation';
+import { setZero } from './engine/steps';
 import { solutionOf } from './solve';
 
 export const solveTriangular: Operation = {
@@ -19,7 +19,7 @@ export const solveTriangular: Operation = {
     job.lapack('trtrs', uplo, trans, unitDiagonal ? 'U' : 'N', a.rows, b.columns, a, b);
     return b;
   },
-  kernel: oneByOne((problem) => [solutionOf(problem)]),
+  stack: { results: (problem) => [solutionOf(problem)] },
 };
 
 /** Either count of diagonals gives the other. */
@@ -67,5 +67,5 @@ export const solveBanded: Operation = {
     job.lapack('gbsv', b.rows, lower, upper, b.columns, factors, job.pivots(b.rows), b);
     return b;
   },
-  kernel: oneByOne((problem) => [solutionOf(problem)]),
+  stack: { results: (problem) => [solutionOf(problem)] },
 };

@@ -1,7 +1,8 @@
-import { setIdentity, type Dense } from '../matrix/dense';
-import { kernel } from './engine/crossing';
+import type { Dense } from '../matrix/dense';
 import type { Job } from './engine/job';
 import type { Operation } from './engine/operation';
+import { Lane } from './engine/stack-form';
+import { setIdentity } from './engine/steps';
 
 export function singularValuesOf(job: Job, a: Dense): Dense {
   const s = job.realVector(Math.min(a.rows, a.columns));
@@ -28,13 +29,17 @@ export const svd: Operation = {
     job.options.vectors === false
       ? { s: singularValuesOf(job, a) }
       : decompose(job, a, job.options.full),
-  kernel: kernel('svd', {
+  stack: {
     results({ m, n }, { vectors, full }) {
       const k = Math.min(m, n);
       const s = { name: 's', shape: [k], complex: false };
       if (vectors === false) return [undefined, s];
       return [{ name: 'u', shape: [m, full ? m : k] }, s, { name: 'vh', shape: [full ? n : k, n] }];
     },
-    job: ({ vectors, full }) => (vectors === false ? 'N' : full ? 'A' : 'S'),
-  }),
+    planned: true,
+    lanes(_, { vectors, full }) {
+      if (vectors === false) return [Lane.Svd, 'N'];
+      return [Lane.Svd, full ? 'A' : 'S'];
+    },
+  },
 };

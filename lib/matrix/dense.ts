@@ -21,6 +21,10 @@ export interface Dense {
   rowMajor: boolean;
   /** It may be longer than the matrix. */
   data: FloatArray;
+  /** Whether the caller sees its one element as a number. */
+  scalar?: true;
+  /** Whether an Inf in it is a right answer, as the logarithm of 0 is. */
+  unbounded?: true;
 }
 
 export function createDense(
@@ -52,34 +56,6 @@ export function layoutOf({ precision, rows, columns, rowMajor, data }: Dense): L
 /** The element at `index`, counted in elements. */
 export function elementOf({ precision, data }: Dense, index: number): number | ComplexNumber {
   return isComplex(precision) ? { re: data[2 * index], im: data[2 * index + 1] } : data[index];
-}
-
-export function setZero(matrix: Dense): Dense {
-  matrix.data.fill(0, 0, lengthOf(matrix));
-  return matrix;
-}
-
-export function setIdentity(matrix: Dense): Dense {
-  const { rows, columns, data, precision } = setZero(matrix);
-  for (let k = 0; k < rows && k < columns; k++) data[(k + k * rows) * partsOf(precision)] = 1;
-  return matrix;
-}
-
-export type Part = 'all' | 'upper' | 'lower' | 'strictly lower';
-
-/** Copies a part of the top left corner that two column-major matrices share. */
-export function copyCorner(source: Dense, target: Dense, part: Part = 'all'): Dense {
-  const parts = partsOf(source.precision);
-  const rows = Math.min(source.rows, target.rows);
-  for (let j = 0; j < source.columns && j < target.columns; j++) {
-    const from = part === 'lower' ? j : part === 'strictly lower' ? j + 1 : 0;
-    const to = part === 'upper' ? Math.min(j + 1, rows) : rows;
-    if (from >= to) continue;
-    const column = j * source.rows;
-    const entries = source.data.subarray((column + from) * parts, (column + to) * parts);
-    target.data.set(entries, (j * target.rows + from) * parts);
-  }
-  return target;
 }
 
 /** The columns of a column-major matrix from `first` up to `end`, in place. */

@@ -9,6 +9,7 @@ import { writeMatrix } from '../formats';
 import { readMatrixFile } from '../formats/read';
 import { lapackRoutine } from '../lapack/routine';
 import { OPERATIONS } from '../linalg/api';
+import { computeThroughGate } from '../linalg/engine/gate';
 import { Job } from '../linalg/engine/job';
 import type { Operation } from '../linalg/engine/operation';
 import { solveStack } from '../linalg/engine/stacked';
@@ -28,7 +29,7 @@ function compute(work: OperationWork | WorkOnStacks, reply: Reply) {
   const [a, b] = work.operands;
   const job = new Job(operation.name, a.precision, options, settings, allocate);
   reply.reports = job.reports;
-  return operation.compute(job, a, b);
+  return computeThroughGate(operation, job, a, b);
 }
 
 function useFile(work: FileWork) {

@@ -13,7 +13,6 @@
 #include "addon/exports.h"
 #include "addon/state.h"
 #include "consistent/routines.h"
-#include "consistent/trial.h"
 
 namespace blas_ec::addon {
 namespace {
@@ -24,7 +23,6 @@ constexpr int kMostArrays = 8;
 // The bits of a call's mode.
 constexpr int kRowMajor = 1;
 constexpr int kBlocks = 2;  // on the kernels alone, and each array's slot holds an offset in bytes
-constexpr int kTrial = 4;
 
 // The layout of the shared memory. JavaScript sees its start as doubles and its end as integers.
 struct Shared {
@@ -56,7 +54,6 @@ class Door {
     call_.rowMajor = mode & kRowMajor;
     call_.route.vendor = mode & kBlocks ? nullptr : state_.vendor;
     call_.route.named = state_.named;
-    call_.trial = mode & kTrial ? trial_.begin(static_cast<unsigned>(shared.result[0])) : nullptr;
 
     Memory* const last = lastArrays_[shared.routine].data();
     for (int i = 0; i < count; ++i) {
@@ -113,11 +110,7 @@ class Door {
     try {
       const consistent::Outcome outcome = state_.stop ? runUntilStopped(routine, call)
                                                       : consistent::run(routine, call, &complaint_);
-      if (call.trial) {
-        const bool succeeded = outcome.illegal == 0 && !outcome.declined &&
-                               shared_.slots[routine.infoPosition - 1][0] == 0;
-        shared_.result[0] = succeeded && trial_.commit();
-      } else if (outcome.illegal == 0) {
+      if (outcome.illegal == 0) {
         shared_.result[0] = outcome.re;
         shared_.result[1] = outcome.im;
       } else {
@@ -141,7 +134,6 @@ class Door {
   std::array<Index, kMostArguments> bytes_ = {};
   consistent::Call call_{arguments_.data(), consistent::Encoding::Doubles, bytes_.data()};
   std::string complaint_;
-  consistent::Trial trial_;
 };
 
 // With no arguments to fetch, the engine's share of a call is smaller still.

@@ -4,8 +4,6 @@
 #include "consistent/table.h"
 #include "kernels/blas/level2.h"
 #include "kernels/blas/level3.h"
-#include "kernels/lapack/solve/attempt.h"
-#include "kernels/lapack/solve/factor.h"
 #include "kernels/runtime/pieces.h"
 
 namespace blas_ec::consistent {
@@ -129,57 +127,25 @@ void trsmBatch(Reader& in) {
                  [&](Index i) { kernels::trsm(side, alpha, a[i], b[i]); });
 }
 
-// Reads the number of systems, INFO, and the task: 0 to stop there, 1 to solve none, or 2. A system
-// that is not solved cleanly is left as it was, with an INFO of 1, for lib/lapack/batches.ts to put
-// through the checks.
-template <class T, class Solve>
-void solveTentatively(Reader& in, const Series<Matrix<T>>& a, const Series<Matrix<T>>& b,
-                      const Solve& solve) {
-  const Index count = in.size();
-  auto* info = in.array<std::int32_t>(count);
-  const Index task = in.integer();
-  if (task == 0) return;
-  const auto isPlain = [](const Matrix<T>& x) {
-    return !isEmpty(x) && isOrdinary(kernels::largestPart(x.data, x.shape));
-  };
-  forEachProblem(count, (spanOf(a.first) + spanOf(b.first)) * a.first.rows(), [&](Index i) {
-    const Matrix<T> left = a[i], right = b[i];
-    info[i] = task == 1 || !isPlain(left) || !isPlain(right) ||
-              kernels::attempt<true>([&] { return solve(i, left, right); }, left, right) != 0;
-  });
-}
-
+// These two only check their arguments, since lib/lapack/batches.ts has a plan for the work.
 template <class T>
-void gesvBatch(Reader& in) {
+void checkGesvBatch(Reader& in) {
   const BatchReader batch(in, 11);
   const Index n = in.size(), nrhs = in.size();
-  const auto as = batch.outputs(in.general<T>(n, n));
-  const auto pivots = batch.pivots(n);
-  const auto bs = batch.outputs(in.general<T>(n, nrhs));
-  solveTentatively(in, as, bs, [&](Index i, const Matrix<T>& a, const Matrix<T>& b) {
-    // Other threads can write to the caller's pivots, and getrf indexes by them.
-    const kernels::Scratch<std::int32_t> own(n);
-    const Index info = kernels::getrf(n, n, a.data, a.shape.ld, own.data());
-    if (info != 0) return info;
-    kernels::getrs(kernels::Transpose::None, n, nrhs, a.data, a.shape.ld, own.data(), b.data,
-                   b.shape.ld);
-    std::copy_n(own.data(), n, pivots[i].data);
-    return info;
-  });
+  batch.outputs(in.general<T>(n, n));
+  batch.pivots(n);
+  batch.outputs(in.general<T>(n, nrhs));
+  in.array<std::int32_t>(in.size());
 }
 
 template <class T>
-void posvBatch(Reader& in) {
+void checkPosvBatch(Reader& in) {
   const BatchReader batch(in, 10);
-  const bool upper = in.upper();
+  in.upper();
   const Index n = in.size(), nrhs = in.size();
-  const auto as = batch.outputs(in.symmetric<T>({Format::Full, upper, n}, kSelfAdjoint<T>));
-  const auto bs = batch.outputs(in.general<T>(n, nrhs));
-  solveTentatively(in, as, bs, [&](Index, const Matrix<T>& a, const Matrix<T>& b) {
-    const Index info = kernels::potrf(upper, n, a.data, a.shape.ld);
-    if (info == 0) kernels::potrs(upper, n, nrhs, a.data, a.shape.ld, b.data, b.shape.ld);
-    return info;
-  });
+  batch.outputs(in.general<T>(n, n));
+  batch.outputs(in.general<T>(n, nrhs));
+  in.array<std::int32_t>(in.size());
 }
 
 }  // namespace
@@ -189,8 +155,8 @@ void addBatches(Table& table) {
   table.add<T>("?gemm_batch_strided", gemmBatch<T>).standsIn = false;
   table.add<T>("?gemv_batch_strided", gemvBatch<T>).standsIn = false;
   table.add<T>("?trsm_batch_strided", trsmBatch<T>).standsIn = false;
-  table.add<T>("?gesv_batch_strided", gesvBatch<T>).standsIn = false;
-  table.add<T>("?posv_batch_strided", posvBatch<T>).standsIn = false;
+  table.add<T>("?gesv_batch_strided", checkGesvBatch<T>).standsIn = false;
+  table.add<T>("?posv_batch_strided", checkPosvBatch<T>).standsIn = false;
 }
 
 #define INSTANTIATE(T) template void addBatches<T>(Table&);

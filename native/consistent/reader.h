@@ -8,7 +8,6 @@
 #include <utility>
 
 #include "consistent/routines.h"
-#include "consistent/trial.h"
 #include "kernels/views.h"
 
 namespace blas_ec::consistent {
@@ -89,11 +88,6 @@ class Reader {
   T* array(Index count) {
     T* data = address<T>();
     requireElements<T>(position_, static_cast<double>(count));
-    if constexpr (!std::is_integral_v<T>) {
-      Matrix<T> column = Matrix<T>::general(data, count, 1, count);
-      if (call_.trial) call_.trial->substitute(position_, column);
-      return column.data;
-    }
     return data;
   }
 
@@ -109,11 +103,7 @@ class Reader {
   template <class T>
   Matrix<T> general(Index rows, Index cols) {
     T* data = address<T>();
-    const int position = position_;
-    Matrix<T> a{data, generalShape(rows, cols, elementOf<T>()), call_.rowMajor};
-    if (call_.trial) [[unlikely]]
-      call_.trial->substitute(position, a);
-    return a;
+    return {data, generalShape(rows, cols, elementOf<T>()), call_.rowMajor};
   }
 
   // op(A), which is rows × cols.
@@ -135,13 +125,10 @@ class Reader {
   Matrix<T> triangular(const Triangle& triangle, bool unitDiagonal = false,
                        Symmetry symmetry = Symmetry::None) {
     T* data = address<T>();
-    const int position = position_;
     Matrix<T> a{data, triangleShape(triangle, elementOf<T>()), call_.rowMajor};
     a.unitDiagonal = unitDiagonal;
     a.symmetry = symmetry;
     a.shape.realDiagonal = symmetry == Symmetry::Hermitian;
-    if (call_.trial) [[unlikely]]
-      call_.trial->substitute(position, a);
     return a;
   }
 

@@ -17,10 +17,9 @@ Table tableOf() {
   (addLevel2<T>(table), ...);
   (addLevel3<T>(table), ...);
   (addAuxiliaries<T>(table), ...);
-  (addFactorizations<T>(table), ...);
   (addLapack<T>(table), ...);
   (addBatches<T>(table), ...);
-  (addStacks<T>(table), ...);
+  (addReplay<T>(table), ...);
   (addHelpers<T>(table), ...);
   return table;
 }
@@ -65,8 +64,6 @@ Outcome run(const Routine& routine, const Call& call, std::string* complaint) {
     if (routine.infoPosition > 0) reader.storeInteger(routine.infoPosition, -illegal.position);
     if (complaint) *complaint = std::move(illegal.complaint);
     outcome.illegal = illegal.position;
-  } catch (const Declined&) {
-    outcome.declined = true;
   }
   return outcome;
 }

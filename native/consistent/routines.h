@@ -26,15 +26,12 @@ struct Route {
 // is a double, and arrays of integers have 32 bits.
 enum class Encoding { Int32, Int64, Doubles };
 
-class Trial;
-
 struct Call {
   void* const* arguments;
   Encoding encoding = Encoding::Int32;
   const Index* bytes = nullptr;  // the size of each array argument, by position, when known
   bool rowMajor = false;
   Route route = {};
-  Trial* trial = nullptr;  // if there is one, the routine works on its copies
 };
 
 // The Fortran type of a function's value.

@@ -39,13 +39,11 @@ void addLevel3(Table& table);
 template <class T>
 void addAuxiliaries(Table& table);
 template <class T>
-void addFactorizations(Table& table);
-template <class T>
 void addLapack(Table& table);
 template <class T>
 void addBatches(Table& table);
 template <class T>
-void addStacks(Table& table);
+void addReplay(Table& table);
 template <class T>
 void addHelpers(Table& table);
 

@@ -5,6 +5,7 @@
 
 #include "kernels/scalar.h"
 #include "kernels/shape.h"
+#include "kernels/tuning.h"
 
 namespace blas_ec::kernels {
 
@@ -26,8 +27,9 @@ struct Items {
 };
 
 // What became of a problem. Unless it is done, its results may hold anything. An undecided one is
-// too large, too small or too doubtful for anything but a call with all the checks.
-enum class Verdict : std::int32_t { Done, Undecided, NonFiniteA, NonFiniteB, Singular, Indefinite };
+// for a call with all the checks. A plan may name other verdicts, for the ways in which it can
+// fail.
+enum class Verdict : std::int32_t { Done, Undecided = 100 };
 
 template <class T>
 struct Stack {
@@ -60,14 +62,11 @@ struct Stack {
 template <class R>
 constexpr R plainAsymmetry = sizeof(R) == sizeof(float) ? 0x1p-13 : 0x1p-27;
 
-// The most rows and columns of the problems that are solved across the lanes of a vector.
-constexpr Index mostAcross = 16;
-// Beyond these, one problem at a time is quicker. Jacobi's limit is on the shorter side.
-constexpr Index mostForProducts = 4;
-constexpr Index mostForJacobi = 8;
+using tuning::routes::mostAcross;
+using tuning::routes::mostForJacobi;
 
 // Each of these gives every real problem of a stack a lane, and marks the ones that it has done.
-// Their results are those of the functions in stack/functions.h.
+// Their results are those of the functions in everyday/lanes.h.
 template <class R>
 struct AcrossLanes {
   using Function = void (*)(const Stack<R>&);

@@ -10,6 +10,47 @@
 
 namespace blas_ec::kernels::tuning {
 
+// Which route a problem takes: see docs/architecture.md. The build copies these to TypeScript, so
+// each is a plain number.
+namespace routes {
+// The longest side of a problem that takes a lane. Beyond it, a group outgrows the nearest cache.
+constexpr Index mostAcross = 16;
+// Beyond these, one problem at a time is quicker. Jacobi's limit is on the shorter side. [bits]
+constexpr Index mostForProducts = 4;
+constexpr Index mostForJacobi = 8;
+// The longest side of a lone problem that is tried by a plan, which spares the setting up of its
+// checks and costs a copy in and out.
+constexpr Index mostPlanned = 48;
+// More remembered plans spare a program of many shapes their recording, and take more memory.
+constexpr Index mostPlansKept = 1024;
+// A deep check of LU tries this much of the matrix at once. More keeps the lookahead going for
+// longer, and takes more memory.
+constexpr Index mostBytesToTry = 12582912;
+// Up to this many entries, a plain loop ends sooner than a kernel begins.
+constexpr Index mostToCopyByEntries = 36;
+}  // namespace routes
+
+namespace everyday {
+// Below this length, a plain sum ends sooner than vectors can be folded. [bits]
+constexpr Index leastForVectorSum = 24;
+// More rows at a time read longer runs of one triangle, and keep more lines of the other.
+constexpr Index mirrorRows = 32;
+}  // namespace everyday
+
+namespace lu {
+// A wider panel makes deeper products, and takes one thread longer to factor.
+constexpr Index panelWidth(Index steps) {
+  if (steps <= 512) return 32;
+  return steps <= 2048 ? 64 : 128;
+}
+// With no more panels than this, a lookahead gains less than recursion does.
+constexpr Index mostPanelsByHalves = 3;
+// Of a matrix with more rows for each column, two packed panels would be much of a copy.
+constexpr Index tallest = 16;
+// Narrower strips balance the threads better, and read the panel more often.
+constexpr Index widestStrip = 64;
+}  // namespace lu
+
 namespace bidiagonal {
 // A wider panel leaves more to gemm, but each of its steps redoes more pending updates. [bits]
 constexpr Index widestPanel = 32;
@@ -77,6 +118,8 @@ namespace balancing {
 constexpr int mostSweeps = 1000;
 // A row and column are scaled if their norms fall to this share. Nearer 1 takes more sweeps. [bits]
 constexpr double worthwhileShare = 0.95;
+// Vectors are checked if the factors differ by more than this. Less would check good ones. [bits]
+constexpr int unevenRatio = 4;
 }  // namespace balancing
 
 namespace hessenberg {

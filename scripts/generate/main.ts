@@ -5,12 +5,14 @@ import { blasFiles } from './blas';
 import { lapackFiles } from './lapack';
 import { nblasFiles } from './nblas';
 import { nlapackFiles } from './nlapack';
+import { stepFiles } from './steps';
 
 const files: Record<string, string> = {
   ...blasFiles(),
   ...lapackFiles(),
   ...nblasFiles(),
   ...nlapackFiles(),
+  ...stepFiles(),
 };
 
 rmSync(join(__dirname, '../../lib/generated'), { recursive: true, force: true });

@@ -108,27 +108,6 @@ void testLu(Index m, Index n) {
   check(solves<T>(system, solve), "getrs", n);
 }
 
-// A NaN or a zero column stops the tentative panels at its own, from which getrf can go on.
-template <class T>
-void testLuWhileClean(Index m, Index n, Index width) {
-  std::vector<T> a(m * n);
-  for (T& entry : a) entry = fraction<T>();
-  const Index bad = between(0, 3) == 0 ? n : between(0, n - 1);
-  if (bad < n) std::fill_n(&a[bad * m], m, T(0));
-  if (bad < n && coin()) a[between(0, m - 1) + bad * m] = T(nan);
-  std::vector<T> twin = a;
-  std::vector<std::int32_t> pivots(n), twinPivots(n);
-
-  const Index done = kernels::getrfWhileClean(m, n, a.data(), m, pivots.data(), width);
-  check(done == (bad < n ? bad / width * width : n), "the columns done while clean", n);
-  kernels::getrf(m - done, n - done, a.data() + done * (m + 1), m, pivots.data() + done);
-  for (Index i = done; i < n; ++i) pivots[i] += done;
-  kernels::laswp(m, done, a.data(), m, done + 1, n, pivots.data(), 1);
-  kernels::getrf(m, n, twin.data(), m, twinPivots.data());
-  const auto same = [](T x, T y) { return x == y || (isNaN(x) && isNaN(y)); };
-  check(pivots == twinPivots && std::ranges::equal(a, twin, same), "going on after panels", n);
-}
-
 template <class T>
 void testCholesky(Index n) {
   Stored<T> a = triangle<T>(n, false);

@@ -5,13 +5,13 @@
 #include "kernels/blas/level1.h"
 #include "kernels/blas/level2.h"
 #include "kernels/blas/level3.h"
+#include "kernels/everyday/lanes.h"
 #include "kernels/lapack/qr/qr.h"
 #include "kernels/lapack/schur/schur.h"
 #include "kernels/lapack/solve/compact_factor.h"
 #include "kernels/lapack/solve/inverse.h"
 #include "kernels/lapack/svd/svd.h"
 #include "kernels/lapack/symmetric/symmetric.h"
-#include "kernels/stack/functions.h"
 #include "support.h"
 
 namespace blas_ec::test {
@@ -120,28 +120,29 @@ class Fingerprints {
 
   // More problems than any level has lanes, and not a multiple of their number.
   void stacks() {
-    using Systems = kernels::Systems<T>;
-    using Decompositions = kernels::Decompositions<T>;
+    using enum kernels::Function;
     print("stacks", [&](Block a, Block b, Block c, Block) {
       constexpr Index count = 19;
       R* free = reinterpret_cast<R*>(c.data);
       kernels::Verdict verdicts[count];
-      const auto run = [&](void (*function)(const kernels::Stack<T>&), char job, Index n, Index k,
+      const auto run = [&](kernels::Function function, char job, Index n, Index k,
                            std::initializer_list<Index> rowsOfResults) {
         kernels::Stack<T> stack{count, job, 'L', 0, {a.data, n, n}, {b.data, n, k}, {}, verdicts};
         for (int i = 0; const Index rows : rowsOfResults) {
           stack.results[i] = {free, rows, rows == 1 ? n : n * partsOf<T>};
           free += count * stack.results[i++].size();
         }
-        function(stack);
+        std::fill_n(verdicts, count, kernels::Verdict::Undecided);
+        kernels::solveInLanes(function, stack);
         for (const auto verdict : verdicts) check(verdict == kernels::Verdict::Done, "stack", n);
       };
       for (const Index n : {3, 4, 7}) {
-        run(Systems::solve, 'G', n, n, {n});
-        run(kernels::Products<T>::matmul, 'G', n, n, {n});
-        run(Decompositions::qr, 'S', n, 0, {n, n});
-        run(Decompositions::eigh, 'V', n, 0, {1, n});
-        run(Decompositions::svd, 'S', n, 0, {n, 1, n});
+        run(Matmul, 'G', n, n, {n});
+        if (isComplex<T>) continue;
+        run(Solve, 'G', n, n, {n});
+        run(Qr, 'S', n, 0, {n, n});
+        run(Eigh, 'V', n, 0, {1, n});
+        run(Svd, 'S', n, 0, {n, 1, n});
       }
     });
   }

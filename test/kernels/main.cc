@@ -25,7 +25,6 @@ void testAll(const char* name, bool emulated) {
     testTriangular<T>(size(), size());
     const Index n = size();
     testLu<T>(coin() ? n : size(), n);
-    testLuWhileClean<T>(n + between(8, 20), n + 8, between(1, 8));
     testCholesky<T>(n);
   }
 
@@ -62,7 +61,6 @@ void testAll(const char* name, bool emulated) {
   for (int i = 0; i < 4; ++i) testTriangular<T>(between(520, 560), between(1, 40));
   testTriangular<T>(200, 600);
   testLu<T>(600, 600);
-  for (int i = 0; i < 4; ++i) testLuWhileClean<T>(620, 600, 64);
   testCholesky<T>(600);
 }
 

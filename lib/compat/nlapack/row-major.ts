@@ -1,7 +1,7 @@
 // Gives a LAPACK routine nlapack's conventions, which are LAPACKE's for row-major matrices. The
 // catalog says which arguments are matrices, so no routine is named here.
 import { checkInteger, reject } from '../../blas/validate';
-import { legacyRoutine, routineNamed, smallRowMajorCall, type Routine } from '../../lapack/routine';
+import { legacyRoutine, routineNamed, fusedByRows, type Routine } from '../../lapack/routine';
 import { planColumnMajor, type Conversion } from './storage';
 
 /** A routine's type, with character codes in place of letters. */
@@ -32,12 +32,13 @@ function readScalars(routine: Routine, values: unknown[]): void {
 /** The row-major form of a real routine. Nothing is loaded until it is called. */
 export function rowMajorRoutine(name: string): (...values: unknown[]) => number {
   const legacy = legacyRoutine(name);
-  let small: ((values: unknown[]) => boolean) | undefined;
+  const link = () => ({ routine: routineNamed(name), fused: fusedByRows(name) });
+  let linked: ReturnType<typeof link> | undefined;
   return (...values) => {
-    // Converting a small problem would take longer than solving it.
-    if ((small ??= smallRowMajorCall(name) ?? (() => false))(values)) return 0;
-    const routine = routineNamed(name);
+    const { routine, fused } = (linked ??= link());
     readScalars(routine, values);
+    // A plan copies its matrices anyway, and can turn them on the way.
+    if (fused?.attempt(values)) return 0;
     const conversions: Conversion[] = [];
     for (const { argument } of routine.arrays) {
       const conversion = planColumnMajor(routine, argument, values);

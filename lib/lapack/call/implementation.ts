@@ -12,4 +12,6 @@ export interface Implementation {
    * Returns a function's value.
    */
   run(call: Call, args: readonly unknown[]): number | Complex | undefined;
+  /** Takes the steps that ordinary data would, with no checks, for a plan that is being recorded. */
+  record?(call: Call): void;
 }

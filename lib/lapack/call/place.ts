@@ -1,5 +1,4 @@
 // Where a floating-point argument is, and what is known of its contents.
-import type { Block } from '../../blas/blocks';
 import { timesPowerOfTwo } from '../../blas/scalars';
 import { firstException, largestPart } from '../../blas/scan';
 import {
@@ -10,6 +9,8 @@ import {
   type Precision,
 } from '../../catalog/precision';
 import { listOf, Region, Storage, type Regions } from '../../catalog/regions';
+import { giveUp, recorder } from '../plan/recorder';
+import { runStep, type Block } from './step';
 
 export interface Exception {
   /** From 1; 0 if not known. */
@@ -23,9 +24,6 @@ const UNLOCATED: Exception = { row: 0, column: 0, value: NaN };
 
 /** Up to this many reals, a loop here is quicker than a call to the addon. */
 const MOST_TO_SCAN_HERE = 64;
-
-// eslint-disable-next-line @typescript-eslint/unbound-method -- a caller's array may have its own
-const { copyWithin } = Float64Array.prototype;
 
 export class Place implements Block {
   /** The first Inf or NaN: null for none, undefined when the contents have changed since. */
@@ -156,19 +154,6 @@ export class Place implements Block {
     return false;
   }
 
-  /** Copies `count` entries down a column from (i, j) to (toI, toJ). They may overlap. */
-  move(i: number, j: number, toI: number, toJ: number, count: number): void {
-    const parts = partsOf(this.precision);
-    const from = (this.offset + i + j * this.ld) * parts;
-    copyWithin.call(
-      this.data,
-      (this.offset + toI + toJ * this.ld) * parts,
-      from,
-      from + count * parts,
-    );
-    this.forget();
-  }
-
   /** Gives the stretch of `data` that each column takes, for writing to. */
   private eachRun(
     region: Region,
@@ -196,6 +181,7 @@ export class Place implements Block {
 
   /** If it is not finite, `firstException` says where. */
   protected largestIn(region: Region, realDiagonal: boolean): number {
+    if (recorder) return this.expectOrdinary(region);
     const largest = this.largestIfSmall(region);
     if (largest < Infinity) return largest;
     return largestPart(this.precision, this.data, this.offset, this.ld, region, realDiagonal);
@@ -206,6 +192,22 @@ export class Place implements Block {
     const largest = this.largestIn(region, hermitian && region.symmetric);
     if (!(largest < Infinity)) this.exception ??= this.locate(region);
     this.largest = Math.max(this.largest, largest);
+  }
+
+  /** In a plan, a scan becomes a step that lets only ordinary data through. */
+  private expectOrdinary(region: Region): number {
+    const { rows, cols, below, above, storage, stride, row, col } = region;
+    const isWhole = below >= rows - 1 && above >= cols - 1;
+    if (storage !== Storage.Full || stride + row + col > 0 || !(isWhole || region.symmetric))
+      giveUp();
+    const triangle = below === 0 ? 'U' : 'L';
+    runStep(this.precision, 'is_extraordinary', [
+      region.symmetric ? triangle : 'A',
+      rows,
+      cols,
+      this,
+    ]);
+    return 1;
   }
 
   /** Finite only for a small region that is clean. */

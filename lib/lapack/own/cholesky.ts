@@ -1,20 +1,21 @@
 // Cholesky factorization, and the solves that use it.
-import type { BlockKernels } from '../../blas/blocks';
+import { isComplex } from '../../catalog/precision';
 import type { Place } from '../call/place';
 import { PANEL, type Frame } from './frame';
-import { plainTree } from './tree';
+import { plainTree, succeedsFused, type Tree } from './tree';
 
 /** Given the factor of the leading k × k part of an n × n block, brings the rest up to date. */
-function eliminate(kernels: BlockKernels, uplo: 'U' | 'L', n: number, k: number, a: Place): void {
+function eliminate(frame: Frame, uplo: 'U' | 'L', n: number, k: number, a: Place): void {
   if (n === k) return;
   const beside = uplo === 'U' ? a.at(0, k) : a.at(k, 0);
-  if (uplo === 'U') kernels.trsm('L', 'U', 'C', 'N', k, n - k, a, beside);
-  else kernels.trsm('R', 'L', 'C', 'N', n - k, k, a, beside);
-  kernels.herk(uplo, uplo === 'U' ? 'C' : 'N', n - k, k, -1, beside, 1, a.at(k, k));
+  if (uplo === 'U') frame.run('trsm', 'L', 'U', 'C', 'N', k, n - k, 1, a, beside);
+  else frame.run('trsm', 'R', 'L', 'C', 'N', n - k, k, 1, a, beside);
+  const update = isComplex(frame.precision) ? 'herk' : 'syrk';
+  frame.run(update, uplo, uplo === 'U' ? 'C' : 'N', n - k, k, -1, beside, 1, a.at(k, k));
 }
 
 function factorWholly(frame: Frame, uplo: 'U' | 'L', n: number, a: Place): number {
-  const failure = frame.kernels.potrf(uplo, n, a);
+  const failure = frame.run('potrf', uplo, n, a);
   if (failure && frame.unchecked) {
     // No INFO will tell of the failure, so the root of the bad pivot has to.
     const pivot = (failure - 1) * (a.ld + 1);
@@ -23,14 +24,17 @@ function factorWholly(frame: Frame, uplo: 'U' | 'L', n: number, a: Place): numbe
   return failure;
 }
 
-const potrf2 = plainTree('potrf2', (frame, uplo, n, a): number => {
+const potrf2: Tree<'potrf2'> = plainTree('potrf2', (frame, uplo, n, a) => {
   if (!frame.observed || n === 1) return factorWholly(frame, uplo, n, a);
-  if (n <= PANEL && frame.succeedsQuietly(n * n, (kernels) => kernels.potrf(uplo, n, a))) return 0;
+  if (n <= PANEL && !a.exception && succeedsFused(frame, 'potrf2', potrf2, [uplo, n, a])) {
+    frame.vouchFor(a);
+    return 0;
+  }
 
   const k = Math.floor(n / 2);
   const leading = potrf2(frame.on('leading block'), uplo, k, a.at(0, 0));
   if (leading) return leading;
-  eliminate(frame.kernels, uplo, n, k, a);
+  eliminate(frame, uplo, n, k, a);
   const trailing = potrf2(frame.on('trailing block'), uplo, n - k, a.at(k, k));
   return trailing && trailing + k;
 });
@@ -43,18 +47,14 @@ export const potrf = plainTree('potrf', (frame, uplo, n, a): number => {
     const width = Math.min(PANEL, n - j);
     const failure = potrf2(frame.on('diagonal block'), uplo, width, a.at(j, j));
     if (failure) return failure + j;
-    eliminate(frame.kernels, uplo, n - j, width, a.at(j, j));
+    eliminate(frame, uplo, n - j, width, a.at(j, j));
   }
   return 0;
 });
 
-const potrs = plainTree('potrs', (frame, uplo, n, nrhs, a, b) => {
-  frame.kernels.potrs(uplo, n, nrhs, a, b);
-  return 0;
-});
+const potrs = plainTree('potrs', (frame, ...args) => frame.run('potrs', ...args));
 
 const posv = plainTree('posv', (frame, uplo, n, nrhs, a, b) => {
-  if (!frame.observed && !frame.unchecked) return frame.kernels.posv(uplo, n, nrhs, a, b);
   const failure = potrf(frame, uplo, n, a);
   return failure && !frame.unchecked ? failure : potrs(frame, uplo, n, nrhs, a, b);
 });

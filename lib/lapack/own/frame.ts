@@ -1,30 +1,30 @@
 // What the body of one of our routines sees of its own call.
 import {
-  blockKernels,
-  type BlockKernels,
-  type Factorizations,
-  type Pivots,
-} from '../../blas/blocks';
-import { isComplex, isSingle, partsOf, precisionOf, type Precision } from '../../catalog/precision';
+  isComplex,
+  isSingle,
+  partsOf,
+  precisionOf,
+  type FloatArray,
+  type Precision,
+} from '../../catalog/precision';
 import { seesInnerCalls, What } from '../../checking/flags';
 import type { Calls, Family } from '../../generated/calls';
 import { borrow } from '../../matrix/scratch';
 import type { Call } from '../call/call';
-import { routineFor } from '../call/description';
 import { hasFaults } from '../call/faults';
 import { Place } from '../call/place';
-import { nativeCallOf } from './native';
+import { runStep, type Integers, type Steps } from '../call/step';
+import { bytesOf, recorder } from '../plan/recorder';
 
-/** Up to this order a factorization is one panel. */
+export type { Integers };
+
+/** Up to this order a factorization is one panel. The call tree shows it, so it is not for tuning. */
 export const PANEL = 64;
 
-/** The largest block, in elements, that is saved so as to try the kernels on it. */
-const MOST_TO_SAVE = PANEL * 8192;
-
-/** An array of integers from some offset on, or a single integer that a routine sets. */
-export type Integers = Pivots;
-
-export const integers = (length: number): Integers => ({ data: new Int32Array(length), offset: 0 });
+/** They start as zeros. */
+export function integers(length: number): Integers {
+  return { data: recorder?.reserve(length * bytesOf('int')) ?? new Int32Array(length), offset: 0 };
+}
 
 /** A family's arguments in Netlib's order, with no workspaces and no leading dimensions. */
 export type Arguments<F extends Family> = Calls<Place, Integers>[F];
@@ -61,12 +61,6 @@ export class Frame {
     return this.call.check.flags.what === What.Nothing;
   }
 
-  /** For writing to the outputs. */
-  get kernels(): BlockKernels {
-    this.call.forgetOutputs();
-    return blockKernels(this.precision);
-  }
-
   /** The letter that asks for a conjugate transpose. */
   get adjoint(): 'T' | 'C' {
     return isComplex(this.precision) ? 'C' : 'T';
@@ -85,13 +79,23 @@ export class Frame {
   }
 
   /** Runs the kernels' form of a routine, outside the protocol. Gives INFO, or its value. */
-  run<F extends Family>(family: F, ...args: Arguments<F>): number {
-    return nativeCallOf(routineFor(family, this.precision))(args);
+  run<F extends keyof Steps>(family: F, ...args: Steps[F]): number {
+    return runStep(this.precision, family, args);
+  }
+
+  /** The value of an integer that a step has set. A plan holds only where that is the usual one. */
+  read(integer: Integers, usual: number): number {
+    if (!recorder) return integer.data[integer.offset];
+    this.run('differs', integer, usual);
+    return usual;
   }
 
   /** Its entries may be anything. It lasts until the outermost call ends. */
   matrix(rows: number, columns: number, precision = this.precision): Place {
-    const data = borrow(isSingle(precision), Math.max(1, rows * columns * partsOf(precision)));
+    const size = Math.max(1, rows * columns);
+    const data = recorder
+      ? recorder.reserve<FloatArray>(size * bytesOf(precision))
+      : borrow(isSingle(precision), size * partsOf(precision));
     return new Place(precision, data, 0, Math.max(1, rows));
   }
 
@@ -103,16 +107,9 @@ export class Frame {
     return this.matrix(length, 1, this.realPrecision);
   }
 
-  /**
-   * Tries a factorization of the call's only operand, of `size` elements, without the call tree.
-   * If it succeeds and is clean, no inner call would have had anything to say.
-   */
-  succeedsQuietly(size: number, factor: (tentative: Factorizations) => number): boolean {
-    const [a] = this.call.places;
-    if (size > MOST_TO_SAVE || a.exception || hasFaults() || factor(this.kernels.tentative) !== 0)
-      return false;
+  /** After a plan has factored the call's only operand: that is clean, and so is every call site. */
+  vouchFor(a: Place): void {
     a.assume(false);
     this.call.check.vouchForSites();
-    return true;
   }
 }

@@ -3,6 +3,7 @@ import type { Routine } from '../call/description';
 import type { Implementation } from '../call/implementation';
 import { inRange } from '../call/in-range';
 import { CHOLESKY_TREES } from './cholesky';
+import { Fused, isFusible } from './fused';
 import { INVERSE_TREES } from './inverse';
 import { LEAST_SQUARES_TREES } from './least-squares';
 import { LU_TREES } from './lu';
@@ -36,4 +37,8 @@ export function ourFormOf(routine: Routine): Implementation {
   const { family, realFamily } = routine.signature;
   if (family in norms) return { run: ({ values }) => norms[family](routine, values) };
   return TREES[realFamily];
+}
+
+export function fusedFormOf(routine: Routine, byRows = false): Fused | undefined {
+  return isFusible(routine) ? new Fused(routine, ourFormOf(routine), byRows) : undefined;
 }

@@ -97,7 +97,7 @@ const gelsy = tree('gelsy', (frame, m, n, nrhs, a, b, jpvt, rcond, found) => {
 
     // A P = Q [R 0; 0 0] Z, where R has the order of the rank.
     ormqr(frame, 'L', frame.adjoint, m, nrhs, k, a, ofQ, b);
-    frame.kernels.trsm('L', 'U', 'N', 'N', rank, nrhs, a, b);
+    frame.run('trsm', 'L', 'U', 'N', 'N', rank, nrhs, 1, a, b);
     clearRows(frame, rank, n, nrhs, b);
     if (rank < n) ormrz(frame, 'L', frame.adjoint, n, nrhs, rank, n - rank, a, ofZ, b);
     scatterRows(n, nrhs, b, jpvt);
@@ -126,7 +126,7 @@ function bySvd(
       const tau = frame.vector(n);
       geqrf(frame, m, n, a, tau);
       ormqr(frame, 'L', frame.adjoint, m, nrhs, n, a, tau, b);
-      for (let j = 0; j < n; j++) a.fill(full(n - j - 1, 1).with({ row: j + 1, col: j }), 0);
+      for (let j = 0; j < n; j++) frame.run('clear', n - j - 1, 1, false, a.at(j + 1, j));
       rows = n;
     }
     const info = solve(rows, n, a);
@@ -155,7 +155,7 @@ const gelss = tree('gelss', (frame, rows, cols, nrhs, given, b, s, rcond, found)
       const value = valueAt(i);
       y.at(i, 0).update(full(1, nrhs), (part) => part / value);
     }
-    frame.kernels.gemm('C', 'N', n, nrhs, rank, 1, a, y, 0, b);
+    frame.run('gemm', 'C', 'N', n, nrhs, rank, 1, a, y, 0, b);
     return 0;
   }),
 );

@@ -1,46 +1,81 @@
 // LU factorization with partial pivoting, and the solves that use it.
-import type { BlockKernels, Factorizations, Pivots } from '../../blas/blocks';
 import { strided } from '../../catalog/regions';
-import { hasFaults } from '../call/faults';
+import { mostBytesToTry } from '../../generated/tuning';
 import type { Place } from '../call/place';
-import { PANEL } from './frame';
-import { plainTree } from './tree';
+import { bytesOf, recorder } from '../plan/recorder';
+import { PANEL, type Frame, type Integers } from './frame';
+import { plainTree, succeedsFused, type Tree } from './tree';
 
-const from = ({ data, offset }: Pivots, first: number): Pivots => ({
+const from = ({ data, offset }: Integers, first: number): Integers => ({
   data,
   offset: offset + first,
 });
 
-/** Makes pivots that count from a block's first row count from `rows` above it. */
-function shiftPivots({ data, offset }: Pivots, count: number, rows: number): void {
-  for (let i = 0; i < count; i++) data[offset + i] += rows;
-}
-
 /** Given the factors of the first k columns of an m × n block, brings the others up to date. */
-function eliminate(
-  kernels: BlockKernels,
-  m: number,
-  n: number,
-  k: number,
-  a: Place,
-  ipiv: Pivots,
-): void {
+function eliminate(frame: Frame, m: number, n: number, k: number, a: Place, ipiv: Integers): void {
   if (n === k) return;
   const right = a.at(0, k);
-  kernels.laswp(n - k, right, 1, k, ipiv, 1);
-  kernels.trsm('L', 'L', 'N', 'U', k, n - k, a, right);
-  if (m > k) kernels.gemm('N', 'N', m - k, n - k, k, -1, a.at(k, 0), right, 1, a.at(k, k));
+  frame.run('laswp', n - k, right, 1, k, ipiv, 1);
+  frame.run('trsm', 'L', 'L', 'N', 'U', k, n - k, 1, a, right);
+  if (m > k) frame.run('gemm', 'N', 'N', m - k, n - k, k, -1, a.at(k, 0), right, 1, a.at(k, k));
 }
 
-/** One step of elimination, on a single row or column. */
-function pivotOnce(kernels: BlockKernels, m: number, a: Place, ipiv: Pivots): number {
-  const row = kernels.iamax(m, a);
-  ipiv.data[ipiv.offset] = row;
-  if ([a.get(row - 1)].flat().every((part) => part === 0)) return 1;
-  kernels.laswp(1, a, 1, 1, ipiv, 1);
-  if (m > 1) kernels.divideByPivot(m - 1, a.at(1, 0), a);
-  return 0;
+/** Makes some pivots count from the top of the matrix, and applies them to the columns before. */
+function joinPivots(frame: Frame, first: number, end: number, a: Place, ipiv: Integers): void {
+  for (let i = first; i < end; i++) ipiv.data[ipiv.offset + i] += first;
+  frame.run('laswp', first, a, first + 1, end, ipiv, 1);
 }
+
+/** How many columns of this length are tried at once. */
+function mostToTry({ precision }: Frame, rows: number): number {
+  return Math.floor(mostBytesToTry / (rows * bytesOf(precision)));
+}
+
+const getrf2: Tree<'getrf2'> = plainTree('getrf2', (frame, m, n, a, ipiv) => {
+  const steps = Math.min(m, n);
+  if (!frame.observed || steps === 1) return frame.run('getrf', m, n, a, ipiv);
+  const isWorthTrying = steps <= PANEL && n <= mostToTry(frame, m) && !a.exception;
+  if (isWorthTrying && succeedsFused(frame, 'getrf2', getrf2, [m, n, a, ipiv])) {
+    frame.vouchFor(a);
+    return 0;
+  }
+
+  const k = Math.floor(steps / 2);
+  const left = getrf2(frame.on('left half'), m, k, a.at(0, 0), ipiv);
+  eliminate(frame, m, n, k, a, ipiv);
+  const trailing = getrf2(frame.on('trailing block'), m - k, n - k, a.at(k, k), from(ipiv, k));
+  joinPivots(frame, k, steps, a, ipiv);
+  return left || (trailing && trailing + k);
+});
+
+const getrf: Tree<'getrf'> = plainTree('getrf', (frame, m, n, a, ipiv) => {
+  if (!frame.observed) return frame.run('getrf', m, n, a, ipiv);
+  const steps = Math.min(m, n);
+  if (steps <= PANEL) return getrf2(frame.on('whole matrix'), m, n, a, ipiv);
+
+  // Clean data keeps the kernels' lookahead, by going many panels at a time.
+  let isClean = !a.exception;
+  let firstZeroPivot = 0;
+  for (let j = 0, width; j < steps; j += width) {
+    const [rest, pivots] = [a.at(j, j), from(ipiv, j)];
+    width = Math.min(steps - j, Math.floor(mostToTry(frame, m - j) / PANEL) * PANEL);
+    isClean &&= width > 0 && succeedsFused(frame, 'getrf', getrf, [m - j, width, rest, pivots]);
+    if (isClean) {
+      frame.call.check.vouchForSite(frame.call.routine.siteOf('getrf2', 'panel'));
+    } else {
+      width = Math.min(PANEL, steps - j);
+      const zeroPivot = getrf2(frame.on('panel'), m - j, width, rest, pivots);
+      firstZeroPivot ||= zeroPivot && zeroPivot + j;
+    }
+    eliminate(frame, m - j, n - j, width, rest, pivots);
+    joinPivots(frame, j, j + width, a, ipiv);
+  }
+  // An Inf or NaN above a panel would have spoiled the panel.
+  if (isClean && steps === n) a.assume(false);
+  return firstZeroPivot;
+});
+
+const getrs = plainTree('getrs', (frame, ...args) => frame.run('getrs', ...args));
 
 /**
  * An Inf or NaN in L spoils the rest of its row, and one in U the rest of its column, so in a square
@@ -50,62 +85,9 @@ function vouchByDiagonal(n: number, a: Place): void {
   if (a.scan(strided(n, a.ld + 1), false)) a.forget();
 }
 
-const getrf2 = plainTree('getrf2', (frame, m, n, a, ipiv): number => {
-  const wholly = (kernels: Factorizations) => kernels.getrf(m, n, a, ipiv);
-  if (!frame.observed) return wholly(frame.kernels);
-  if (m === 1 || n === 1) return pivotOnce(frame.kernels, m, a, ipiv);
-  if (Math.min(m, n) <= PANEL && frame.succeedsQuietly(m * n, wholly)) return 0;
-
-  const steps = Math.min(m, n);
-  const k = Math.floor(steps / 2);
-  const left = getrf2(frame.on('left half'), m, k, a.at(0, 0), ipiv);
-  eliminate(frame.kernels, m, n, k, a, ipiv);
-  const trailing = getrf2(frame.on('trailing block'), m - k, n - k, a.at(k, k), from(ipiv, k));
-  shiftPivots(from(ipiv, k), steps - k, k);
-  frame.kernels.laswp(k, a, k + 1, steps, ipiv, 1);
-  return left || (trailing && trailing + k);
-});
-
-const getrf = plainTree('getrf', (frame, m, n, a, ipiv): number => {
-  if (!frame.observed) return frame.kernels.getrf(m, n, a, ipiv);
-  const steps = Math.min(m, n);
-  if (steps <= PANEL) return getrf2(frame.on('whole matrix'), m, n, a, ipiv);
-
-  // The panels that end clean, of which no inner call would have had anything to say.
-  const done = hasFaults() ? 0 : frame.kernels.getrfWhileClean(m, n, a, ipiv, PANEL);
-  if (done > 0) frame.call.check.vouchForSite(frame.call.routine.siteOf('getrf2', 'panel'));
-  if (done === n) {
-    // An Inf or NaN above a panel would have spoiled the panel.
-    a.assume(false);
-    return 0;
-  }
-
-  let firstZeroPivot = 0;
-  for (let j = done; j < steps; j += PANEL) {
-    const width = Math.min(PANEL, steps - j);
-    const zeroPivot = getrf2(frame.on('panel'), m - j, width, a.at(j, j), from(ipiv, j));
-    firstZeroPivot ||= zeroPivot && zeroPivot + j;
-    eliminate(frame.kernels, m - j, n - j, width, a.at(j, j), from(ipiv, j));
-    shiftPivots(from(ipiv, j), width, j);
-  }
-  // A finished panel is not read again, so it can take all the later swaps in one pass.
-  for (let j = PANEL; j < steps; j += PANEL)
-    frame.kernels.laswp(PANEL, a.at(0, j - PANEL), Math.max(j, done) + 1, steps, ipiv, 1);
-  return firstZeroPivot;
-});
-
-const getrs = plainTree('getrs', (frame, trans, n, nrhs, a, ipiv, b) => {
-  frame.kernels.getrs(trans, n, nrhs, a, ipiv, b);
-  return 0;
-});
-
 const gesv = plainTree('gesv', (frame, n, nrhs, a, ipiv, b) => {
-  if (!frame.observed && !frame.unchecked) {
-    const info = frame.kernels.gesv(n, nrhs, a, ipiv, b);
-    vouchByDiagonal(n, a);
-    return info;
-  }
   const zeroPivot = getrf(frame, n, n, a, ipiv);
+  if (!frame.observed && !recorder) vouchByDiagonal(n, a);
   return zeroPivot && !frame.unchecked ? zeroPivot : getrs(frame, 'N', n, nrhs, a, ipiv, b);
 });
 

@@ -16,18 +16,12 @@ function placeOf({ routine, places, values }: Call, name: string): Place | null 
 function mend(substitute: Substitute, original: FloatArray): boolean {
   const [n, ilo, ihi] = ['n', 'ilo', 'ihi'].map((name) => substitute.argument(name) as number);
   const record = placeOf(substitute, 'scale');
-  if (substitute.outcome !== 0 || substitute.spoiled || !record || !isUneven({ ilo, ihi, record }))
-    return true;
+  const frame = new Frame(substitute);
+  if (substitute.outcome !== 0 || substitute.spoiled || !record) return true;
+  if (!isUneven(frame, { ilo, ihi, record })) return true;
   const a = new Place(substitute.routine.precision, original, 0, substitute.places[0].ld);
   const w = ['wr', 'wi', 'w'].flatMap((name) => placeOf(substitute, name) ?? []) as Eigenvalues;
-  return refineVectors(
-    new Frame(substitute),
-    n,
-    a,
-    w,
-    placeOf(substitute, 'vl'),
-    placeOf(substitute, 'vr'),
-  );
+  return refineVectors(frame, n, a, w, placeOf(substitute, 'vl'), placeOf(substitute, 'vr'));
 }
 
 export function mendingVectors(geevx: Implementation): Implementation {

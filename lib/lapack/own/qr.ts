@@ -20,12 +20,17 @@ const orgql = leaf('orgql');
 function isolate(frame: Frame, n: number, k: number, a: Place): void {
   frame.run('clear', 1, n, false, a.at(k, 0));
   frame.run('clear', n, 1, false, a.at(0, k));
-  a.set(k + k * a.ld, 1);
+  frame.run('clear', 1, 1, true, a.at(k, k));
+}
+
+/** Moves the start of a column. The two places may overlap. */
+function move(frame: Frame, count: number, from: Place, to: Place): void {
+  frame.run('copy_part', 'A', count, 1, from, to);
 }
 
 /** Forms the Q of order n whose reflectors start below the diagonal. */
 function formFromBelow(frame: Frame, n: number, a: Place, tau: Place): number {
-  for (let j = n - 2; j > 0; j--) a.move(j + 1, j - 1, j + 1, j, n - j - 1);
+  for (let j = n - 2; j > 0; j--) move(frame, n - j - 1, a.at(j + 1, j - 1), a.at(j + 1, j));
   isolate(frame, n, 0, a);
   return orgqr(frame, n - 1, n - 1, n - 1, a.at(1, 1), tau);
 }
@@ -41,7 +46,7 @@ function inner(side: 'L' | 'R', m: number, n: number, c: Place, before: number, 
 export const orgtr = tree('orgtr', (frame, uplo, n, a, tau) => {
   if (n === 0) return 0;
   if (uplo === 'L') return formFromBelow(frame, n, a, tau);
-  for (let j = 1; j < n - 1; j++) a.move(0, j + 1, 0, j, j);
+  for (let j = 1; j < n - 1; j++) move(frame, j, a.at(0, j + 1), a.at(0, j));
   isolate(frame, n, n - 1, a);
   return orgql(frame, n - 1, n - 1, n - 1, a, tau);
 });
@@ -86,7 +91,7 @@ export const orgbr = tree('orgbr', (frame, vect, m, n, k, a, tau) => {
   if (m === 0 || n === 0) return 0;
   if (vect === 'Q') return m >= k ? orgqr(frame, m, n, k, a, tau) : formFromBelow(frame, m, a, tau);
   if (k < n) return orglq(frame, m, n, k, a, tau);
-  for (let j = 2; j < n; j++) a.move(0, j, 1, j, j - 1);
+  for (let j = 2; j < n; j++) move(frame, j - 1, a.at(0, j), a.at(1, j));
   isolate(frame, n, 0, a);
   return orglq(frame, n - 1, n - 1, n - 1, a.at(1, 1), tau);
 });

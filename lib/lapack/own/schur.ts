@@ -36,18 +36,12 @@ interface Balancing {
 function balance(frame: Frame, job: 'P' | 'B', n: number, a: Place): Balancing {
   const [ilo, ihi, record] = [integers(1), integers(1), frame.reals(n)];
   gebal(frame, job, n, a, ilo, ihi, record);
-  return { job, ilo: ilo.data[0], ihi: ihi.data[0], record };
+  return { job, ilo: frame.read(ilo, 1), ihi: frame.read(ihi, n), record };
 }
 
 /** Whether scaling back could magnify the errors in a vector by more than a few times. */
-export function isUneven({ ilo, ihi, record }: Omit<Balancing, 'job'>): boolean {
-  let [least, most] = [Infinity, 0];
-  for (let i = ilo - 1; i < ihi; i++) {
-    const factor = record.get(i) as number;
-    least = Math.min(least, factor);
-    most = Math.max(most, factor);
-  }
-  return most > 4 * least;
+export function isUneven(frame: Frame, { ilo, ihi, record }: Omit<Balancing, 'job'>): boolean {
+  return frame.run('geev_uneven', ihi - ilo + 1, record.at(ilo - 1, 0)) !== 0;
 }
 
 /** Whether that is so of a call of geev that wants vectors, found without changing its A. */
@@ -58,7 +52,7 @@ export function balancingIsUneven(call: Call): boolean {
   try {
     frame.run('copy_part', 'A', n, n, call.places[0], copy);
     frame.run('gebal', 'B', n, copy, ilo, ihi, record);
-    return isUneven({ ilo: ilo.data[0], ihi: ihi.data[0], record });
+    return isUneven(frame, { ilo: ilo.data[0], ihi: ihi.data[0], record });
   } finally {
     returnScratch(mark);
   }
@@ -134,7 +128,7 @@ const geev = tree('geev', (frame, _jobvl, _jobvr, n, a, ...rest) => {
   const spare = vr ?? vl;
   if (spare) frame.run('copy_part', 'A', n, n, a, spare);
   const balancing = balance(frame, 'B', n, a);
-  if (!spare || !isUneven(balancing)) return eigensystem(frame, n, a, balancing, w, vl, vr);
+  if (!spare || !isUneven(frame, balancing)) return eigensystem(frame, n, a, balancing, w, vl, vr);
 
   const original = frame.matrix(n, n);
   frame.run('copy_part', 'A', n, n, spare, original);

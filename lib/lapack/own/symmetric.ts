@@ -211,7 +211,7 @@ function solvePencil(
 
   const [info, count] = solve(frame.with({ doubted: true }));
   const trans = (uplo === 'U') === (itype === 3) ? 'C' : 'N';
-  if (z) frame.kernels[itype === 3 ? 'trmm' : 'trsm']('L', uplo, trans, 'N', n, count, b, z);
+  if (z) frame.run(itype === 3 ? 'trmm' : 'trsm', 'L', uplo, trans, 'N', n, count, 1, b, z);
   return info;
 }
 

@@ -8,7 +8,10 @@ import { isFloating, routineFor, type Routine } from '../call/description';
 import { guarded } from '../call/guards';
 import type { Implementation } from '../call/implementation';
 import { Place } from '../call/place';
+import { runStep } from '../call/step';
+import { beginReplay, endReplay, passItems } from '../plan/replay';
 import { Frame, type Arguments, type Integers } from './frame';
+import { Fused } from './fused';
 
 /** Gives the legacy INFO. */
 export type Body<F extends Family> = (frame: Frame, ...args: Arguments<F>) => number;
@@ -67,6 +70,7 @@ function countsOf({ routine }: Call, args: readonly unknown[]) {
 }
 
 function asImplementation<F extends Family>(
+  body: Body<F>,
   inner: Body<F>,
   execute: (call: Call, args: Arguments<F>) => unknown,
 ): Tree<F> {
@@ -80,7 +84,12 @@ function asImplementation<F extends Family>(
       returnScratch(mark);
     }
   }
-  return Object.assign(inner, { run });
+  function record(call: Call): void {
+    call.places = placesOf(call.routine, call.values);
+    // eslint-disable-next-line @typescript-eslint/no-unnecessary-type-assertion -- as above
+    body(new Frame(call), ...(bodyArguments(call, call.values) as Arguments<F>));
+  }
+  return Object.assign(inner, { run, record });
 }
 
 /**
@@ -93,10 +102,34 @@ export function plainTree<F extends Family>(family: F, body: Body<F>): Tree<F> {
     call.finish(call.begin() ? body(new Frame(call), ...args) : 0);
     return call.outcome;
   }
-  return asImplementation<F>(
-    (frame, ...args) => execute(innerCall(frame, family, args), args),
-    execute,
-  );
+  const inner: Body<F> = (frame, ...args) =>
+    frame.observed ? execute(innerCall(frame, family, args), args) : body(frame, ...args);
+  return asImplementation<F>(body, inner, execute);
+}
+
+const fusedForms = new Map<Routine, Fused>();
+
+/**
+ * Tries a plain tree as a plan, even though inner calls are observed. If that succeeds, none of them
+ * would have had anything to say.
+ */
+export function succeedsFused<F extends Family>(
+  { precision }: Frame,
+  family: F,
+  driver: Tree<F>,
+  args: Arguments<F>,
+): boolean {
+  const routine = routineFor(family, precision);
+  if (!fusedForms.has(routine)) fusedForms.set(routine, new Fused(routine, driver));
+  const given = spread(routine, args);
+  const planned = fusedForms.get(routine)?.planFor(given);
+  if (!planned) return false;
+  beginReplay(precision, planned.plan);
+  for (const [i, { index, elementBytes }] of planned.arrays.entries()) {
+    const { data, offset } = given[index] as Place | Integers;
+    passItems(i, data, offset * elementBytes);
+  }
+  return endReplay() === 0;
 }
 
 /** Unwinds the calls above an inner problem that an Inf or NaN has made ill-posed. */
@@ -136,10 +169,10 @@ export function tree<F extends Family>(family: F, body: Body<F>): Tree<F> {
     if (!execute(call, args)) throw new Abandoned();
     return call.outcome;
   }
-  return asImplementation<F>(inner, execute);
+  return asImplementation<F>(body, inner, execute);
 }
 
 /** A routine that the kernels do in one call. */
 export function leaf<F extends Family>(family: F): Tree<F> {
-  return tree(family, (frame, ...args) => frame.run(family, ...args));
+  return tree(family, (frame, ...args) => runStep<Family>(frame.precision, family, args));
 }

@@ -2,6 +2,7 @@
 import { describeNumber, describePath, type Finding, type Report } from '../../checking/report';
 import {
   ConvergenceError,
+  Failure,
   firstFinding,
   LinalgError,
   NonFiniteError,
@@ -55,6 +56,12 @@ export function describeException(report: Report): string {
 export function nonFiniteError(caller: string, report: Report, hint?: string): NonFiniteError {
   const advice = hint && firstFinding(report)?.when === 'exit' ? `; ${hint}` : '';
   return new NonFiniteError(`${caller}: ${describeException(report)}${advice}`, report);
+}
+
+/** What a positive INFO of this routine means, where that needs no more looking into. */
+export function plainFailureOf(family: string): Failure | undefined {
+  if (OUTPUTS[family] === LU) return Failure.Singular;
+  return OUTPUTS[family] === CHOLESKY ? Failure.Indefinite : undefined;
 }
 
 /** For a nonzero legacy INFO. */

@@ -66,3 +66,26 @@ export const ERRORS: Record<string, typeof LinalgError | undefined> = {
 export function firstFinding({ findings, origin }: Report): Finding | undefined {
   return findings[0] ?? origin?.finding;
 }
+
+/** What the option `info` is told. */
+export enum Failure {
+  NonFiniteB = -2,
+  NonFiniteA = -1,
+  Singular = 1,
+  Indefinite,
+  Overflow,
+  NoConvergence,
+  NotHermitian,
+}
+
+/** Undefined for an error that is no fault of the problem's, such as a lack of memory. */
+export function failureOf(error: unknown): Failure | undefined {
+  if (error instanceof NonFiniteError) {
+    if (error.when === 'exit' || error.report.findings.length === 0) return Failure.Overflow;
+    return error.argument === 'b' ? Failure.NonFiniteB : Failure.NonFiniteA;
+  }
+  if (error instanceof SingularMatrixError) return Failure.Singular;
+  if (error instanceof NotPositiveDefiniteError) return Failure.Indefinite;
+  if (error instanceof ConvergenceError) return Failure.NoConvergence;
+  return error instanceof AsymmetryError ? Failure.NotHermitian : undefined;
+}

@@ -1,19 +1,22 @@
 import { epsilonOf, isSingle, precisionOf, type Precision } from '../../catalog/precision';
 import { Context } from '../../checking/context';
-import { What } from '../../checking/flags';
+import { LEGACY_FLAGS, What } from '../../checking/flags';
 import type { Report } from '../../checking/report';
 import type { Calls, Family } from '../../generated/calls';
-import { Place } from '../../lapack/call/place';
-import { nativeCallOf } from '../../lapack/own/native';
+import { Call } from '../../lapack/call/call';
+import type { Steps } from '../../lapack/call/step';
+import { ourFormOf } from '../../lapack/own';
+import { bytesOf, DONE, recorder, UNDECIDED, type Recorder } from '../../lapack/plan/recorder';
 import { lapackRoutine, routineFor, type LapackFunction, type Routine } from '../../lapack/routine';
-import { createDense, isDense, ld, type Dense } from '../../matrix/dense';
+import { createDense, ld, type Dense } from '../../matrix/dense';
 import type { Allocate } from '../../matrix/scratch';
-import { legacyError, nonFiniteError } from './diagnosis';
+import { legacyError, nonFiniteError, plainFailureOf } from './diagnosis';
 import { SingularMatrixError } from './errors';
 import type { AnyOptions } from './options';
 import { isFinite, reportDoubt, reportExceptions } from './own-reports';
 import { reportIllConditioning, reportLostRank } from './own-reports';
 import type { Settings } from './settings';
+import { step } from './steps';
 
 /** A family's arguments in Netlib's order, with each matrix whole and no leading dimensions. */
 export type Arguments<F extends Family> = Calls<Dense, Int32Array>[F];
@@ -39,6 +42,17 @@ function spread({ passed }: Routine, args: readonly unknown[]): unknown[] {
   });
 }
 
+function recordCall(
+  plan: Recorder,
+  routine: Routine,
+  args: unknown[],
+  verdictOfInfo: number,
+): void {
+  plan.verdictOfInfo = verdictOfInfo;
+  ourFormOf(routine).record?.(new Call(routine, spread(routine, args), LEGACY_FLAGS));
+  plan.verdictOfInfo = UNDECIDED;
+}
+
 // No code of the caller's runs during a LAPACK call, so one relay serves every job.
 const relayed: Report[] = [];
 const relay = new Context((report) => void relayed.push(report), false);
@@ -51,12 +65,14 @@ export class Job {
   readonly reports: Report[] = [];
   /** What the messages of its errors begin with. */
   label: string;
+  /** Whether an Inf or NaN that is let through has been reported already. */
+  hasMetException = false;
 
   constructor(
     readonly name: string,
     readonly precision: Precision,
     readonly options: AnyOptions,
-    private readonly settings: Settings,
+    readonly settings: Settings,
     private readonly allocate: Allocate,
   ) {
     this.label = name;
@@ -64,6 +80,10 @@ export class Job {
 
   get watchesCondition(): boolean {
     return this.settings.watchesCondition;
+  }
+
+  get realPrecision(): Precision {
+    return precisionOf(isSingle(this.precision), false);
   }
 
   /** Its entries may be anything. */
@@ -78,17 +98,35 @@ export class Job {
   }
 
   realVector(length: number): Dense {
-    return this.vector(length, precisionOf(isSingle(this.precision), false));
+    return this.vector(length, this.realPrecision);
+  }
+
+  scalar(precision = this.precision): Dense {
+    return { ...this.vector(1, precision), scalar: true };
+  }
+
+  /** A real number for which an infinity is a right answer. A job has at most one. */
+  unboundedReal(): Dense {
+    const scalar = this.scalar(this.realPrecision);
+    return { ...scalar, unbounded: true, data: recorder?.reserveUnchecked() ?? scalar.data };
+  }
+
+  /** They start as zeros. */
+  integers(length: number): Int32Array {
+    return recorder?.reserve(length * bytesOf('int')) ?? new Int32Array(length);
   }
 
   /** Room for pivots, until it is next asked for. */
   pivots(length: number): Int32Array {
+    if (recorder) return this.integers(length);
     if (pivots.length < length) pivots = new Int32Array(length);
     return pivots;
   }
 
   /** Calls a routine in the job's precision. Throws for whatever it reports. */
   lapack<F extends Family>(family: F, ...args: Arguments<F>): void {
+    const routine = routineFor(family, this.precision);
+    if (recorder) return recordCall(recorder, routine, args, plainFailureOf(family) ?? UNDECIDED);
     const failure = this.attempt(family, ...args);
     if (failure) this.fail(failure);
   }
@@ -96,6 +134,11 @@ export class Job {
   /** The same, but a legacy failure, such as a zero pivot, is returned for the caller to judge. */
   attempt<F extends Family>(family: F, ...given: Arguments<F>): Report | undefined {
     const routine = routineFor(family, this.precision);
+    if (recorder) {
+      // The work goes on after such a failure, but whoever listens must hear of it.
+      recordCall(recorder, routine, given, this.settings.heard ? UNDECIDED : DONE);
+      return undefined;
+    }
     const { illPosed } = routine.signature;
     const args = spread(routine, given);
     const { flags } = this.settings;
@@ -113,6 +156,7 @@ export class Job {
     const spoiled = report?.findings.at(0)?.when === 'entry';
     if (flags[0] > What.Legacy || !spoiled) reports.forEach((each) => this.record(each));
     if (!report) return undefined;
+    this.hasMetException ||= report.findings.length > 0;
     // A context's flags may have looked deeper than the caller asked, which must not make it throw.
     const seen = report.findings.length > 0 || (this.options.check === 'deep' && report.origin);
     // An overflow explains a zero pivot, but a pivot of -Inf or NaN does show indefiniteness.
@@ -123,13 +167,8 @@ export class Job {
   }
 
   /** Runs the kernels' form of a routine, with no checks and no reports. */
-  quietly<F extends Family>(family: F, ...args: Arguments<F>): void {
-    const blocks = args.map((arg) =>
-      typeof arg === 'object' && arg && isDense(arg)
-        ? new Place(arg.precision, arg.data, 0, ld(arg))
-        : arg,
-    );
-    nativeCallOf(routineFor(family, this.precision))(blocks);
+  step<F extends keyof Steps>(family: F, ...args: Steps<Dense, Int32Array>[F]): number {
+    return step(this.precision, family, ...args);
   }
 
   fail(failure: Report): never {
@@ -140,14 +179,6 @@ export class Job {
   checkOperand(operand: Dense, name = 'a'): void {
     if (this.options.check === false || isFinite(operand)) return;
     this.complain(reportExceptions(this.name, [[name, operand]]));
-  }
-
-  /** Checks work of our own. It loses no exception, so a finite result clears its operands too. */
-  checkResult(result: Dense, operands: Dense[] = [], hint?: string): void {
-    if (this.settings.flags[0] === What.Legacy) return;
-    if (result.rows * result.columns > 0 && isFinite(result)) return;
-    const inputs = operands.map((operand, i) => ['ab'[i], operand] as const);
-    this.complain(reportExceptions(this.name, inputs, result), hint);
   }
 
   judgeCondition(condition: number, n: number): void {
@@ -169,17 +200,19 @@ export class Job {
     throw new SingularMatrixError(`${this.label}: ${cause}`, report);
   }
 
+  /** Reports an Inf or NaN outside LAPACK, and throws unless they are let through. */
+  complain(report: Report | undefined, hint?: string): void {
+    if (!report) return;
+    this.hasMetException = true;
+    this.record(report);
+    if (this.options.check !== false) throw nonFiniteError(this.label, report, hint);
+  }
+
   private doubt(report: Report): void {
     if (this.settings.warnsProcess) this.reports.push(report);
     else this.record(report);
     if (this.options.illConditioned === 'throw')
       throw new SingularMatrixError(report.message.replace(this.name, this.label), report);
-  }
-
-  private complain(report: Report | undefined, hint?: string): void {
-    if (!report) return;
-    this.record(report);
-    if (this.options.check !== false) throw nonFiniteError(this.label, report, hint);
   }
 
   private record(report: Report): void {

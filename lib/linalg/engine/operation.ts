@@ -2,9 +2,9 @@ import { precisionOf, type Precision } from '../../catalog/precision';
 import type { Dense } from '../../matrix/dense';
 import { describeShape, type Kind, type Operand } from '../../matrix/operand';
 import type { Packed } from '../../matrix/types';
-import type { Kernel, Problem } from './crossing';
 import type { Job } from './job';
 import type { AnyOptions, OptionName } from './options';
+import type { Problem, StackForm } from './stack-form';
 
 /**
  * One of the library's functions, apart from where it runs. The operands are copied into working
@@ -27,11 +27,18 @@ export interface Operation<Result = unknown> {
   variant?(options: AnyOptions): Operation | undefined;
   /** What messages call the operands, kept from the first call. */
   labels?: readonly [string, string];
+  /** Only the gate and the recording of a plan call this. */
   compute(job: Job, a: Dense, b: Dense): Result;
+  /** Whether `compute` loses no Inf or NaN, and so leaves the check of its operands to the gate. */
+  propagates?: true;
+  /** What to tell the caller about a result that is out of range. */
+  ifOverflowed?: string;
+  /** Whether its result has a `rank`, and it is a doubt if that is not full. */
+  judgesRank?: true;
   /** Makes an object that keeps the working matrices, in place of converting them. */
   keep?(result: Result, kind: Kind, options: AnyOptions): unknown;
-  /** How the kernels do it for stacks and small matrices. Without one, it takes no stack. */
-  kernel?: Kernel;
+  /** Without one, it takes no stack. */
+  stack?: StackForm;
   /** The operation that takes its place for a stack. */
   forStacks?: Operation;
   /** Makes an object that keeps a stack's one result, in place of converting it. */

@@ -1,7 +1,7 @@
 import type { Precision } from '../../catalog/precision';
 import { currentContext } from '../../checking/context';
 import type { Report } from '../../checking/report';
-import { createDense, isDense, type Dense } from '../../matrix/dense';
+import { createDense, elementOf, isDense, type Dense } from '../../matrix/dense';
 import { adopt, loadRows, present } from '../../matrix/exchange';
 import {
   requireMatrix,
@@ -13,7 +13,7 @@ import {
 import { allocate, borrow, markScratch, returnScratch, type Allocate } from '../../matrix/scratch';
 import { runAtOnce } from '../../matrix/slices';
 import { isStack } from '../../matrix/stack';
-import type { Kernel } from './crossing';
+import { computeThroughGate } from './gate';
 import { Job } from './job';
 import { explainNarrowing } from './narrowing';
 import { checkShapes, choosePrecision, kindOfResults, labelsOf, problemOf } from './operation';
@@ -50,7 +50,7 @@ export function roomFor(
 /** Replaces a result that is a working matrix, or each member of it that is. */
 export function convertResult(result: unknown, kind: Kind, convert: typeof present): unknown {
   if (typeof result !== 'object' || result === null || Array.isArray(result)) return result;
-  if (isDense(result)) return convert(result, kind);
+  if (isDense(result)) return result.scalar ? elementOf(result, 0) : convert(result, kind);
   const members = { ...result } as Record<string, unknown>;
   for (const name in members) members[name] = convertResult(members[name], kind, convert);
   return members;
@@ -74,7 +74,7 @@ export function stackedForm(
   const stacked = isStack(first) || (second !== undefined && isStack(second));
   if (!stacked && options.info === undefined) return undefined;
   const form = operation.forStacks ?? operation;
-  if (form.kernel) return form;
+  if (form.stack) return form;
   const when = options.interval ? 'with interval ' : '';
   throw new RangeError(`${operation.name}: ${when}it takes one matrix at a time, not a stack`);
 }
@@ -123,9 +123,8 @@ function runOnMatrices(operation: Operation, options: AnyOptions, first: unknown
   try {
     if (isSmall(operation, options, a, b)) {
       const problem = problemOf(precision, a, b);
-      const kernel = operation.kernel as Kernel;
-      const result = trySmall(kernel, problem, options, settings, a, b);
-      if (result !== undefined && kernel.givesRank) {
+      const result = trySmall(operation, problem, options, settings, a, b);
+      if (result !== undefined && operation.judgesRank) {
         job = new Job(operation.name, precision, options, settings, borrow);
         job.judgeRank((result as { rank: number }).rank, problem.m, problem.n);
       }
@@ -134,7 +133,7 @@ function runOnMatrices(operation: Operation, options: AnyOptions, first: unknown
     job = new Job(operation.name, precision, options, settings, borrow);
     const left = load(operation, a, precision, !!operation.reads || options.overwrite === true);
     const right = b ? load(operation, b, precision, operation.reads === 'both') : left;
-    const result = operation.compute(job, left, right);
+    const result = computeThroughGate(operation, job, left, right);
     return operation.keep
       ? operation.keep(result, kind, options)
       : convertResult(result, kind, present);

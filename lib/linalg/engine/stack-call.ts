@@ -15,11 +15,11 @@ import {
   toStack,
   type Stack,
 } from '../../matrix/stack';
-import { isComplexResult, type Kernel } from './crossing';
 import { checkShapes, choosePrecision, kindOfResults, labelsOf, problemOf } from './operation';
 import type { Operation } from './operation';
 import type { AnyOptions } from './options';
 import type { Settings } from './settings';
+import { isComplexResult, type StackForm } from './stack-form';
 import type { Items, StackOutcome, StackWork } from './stacked';
 
 /** An index must fit an Int32Array. */
@@ -95,7 +95,7 @@ export class StackCall {
     const kind = kindOfResults(operation, this.a.item, this.b?.item);
     this.options.info?.set(codes);
     const members: Record<string, unknown> = {};
-    for (const [i, form] of (operation.kernel as Kernel).results(problem, options).entries()) {
+    for (const [i, form] of (operation.stack as StackForm).results(problem, options).entries()) {
       const data = results[i];
       if (!form || !data) continue;
       const array = packed(data, [...leading, ...form.shape], isComplexResult(form, problem));

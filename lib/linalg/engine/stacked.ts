@@ -1,4 +1,4 @@
-// Solves the problems of a stack. The kernels take them all at once. Any that they leave undone then
+// Solves the problems of a stack. A plan is tried on them all at once. Any that it leaves undone then
 // goes through the operation as a lone matrix would, and so meets the same checks and errors.
 import {
   isComplex,
@@ -8,27 +8,22 @@ import {
   type FloatArray,
 } from '../../catalog/precision';
 import type { Report } from '../../checking/report';
-import { hasFaults } from '../../lapack/call/faults';
+import { DONE, UNDECIDED } from '../../lapack/plan/recorder';
+import { beginReplay, endReplay, passItems, passVerdicts } from '../../lapack/plan/replay';
 import { copyRows } from '../../matrix/copy';
-import { createDense, isDense, layoutOf, type Dense } from '../../matrix/dense';
+import { createDense, layoutOf, type Dense } from '../../matrix/dense';
 import { asOperand } from '../../matrix/exchange';
 import { allocateUnset, borrow, markScratch, returnScratch } from '../../matrix/scratch';
 import { fillPicks, productOf } from '../../matrix/stack';
-import type { ComplexNumber } from '../../matrix/types';
-import {
-  crossWithStack,
-  isComplexResult,
-  lengthOfResult,
-  passAt,
-  Position,
-  Verdict,
-} from './crossing';
-import type { Kernel, Problem, ResultForm } from './crossing';
-import * as errors from './errors';
+import { failureOf } from './errors';
+import { computeThroughGate } from './gate';
 import { Job } from './job';
 import type { Operation } from './operation';
 import type { AnyOptions } from './options';
+import { ARRAY_OF_A, ARRAY_OF_B, FIRST_RESULT, planFor } from './plans';
 import type { Settings } from './settings';
+import { isComplexResult, lengthOfResult, memberOf } from './stack-form';
+import type { Problem, ResultForm, StackForm } from './stack-form';
 
 /** An operand's items, row-major and one after another. */
 export interface Items {
@@ -51,46 +46,17 @@ export interface StackWork {
 }
 
 export interface StackOutcome {
-  /** In the order of the kernel's results. */
+  /** In the order of the stack form's results. */
   results: (FloatArray | undefined)[];
   codes: Int32Array;
 }
 
-/** What the option `info` is told. */
-enum Failure {
-  NonFiniteB = -2,
-  NonFiniteA = -1,
-  Singular = 1,
-  Indefinite,
-  Overflow,
-  NoConvergence,
-  NotHermitian,
-}
-
-const FAILURE_BY_VERDICT: Partial<Record<Verdict, Failure>> = {
-  [Verdict.NonFiniteA]: Failure.NonFiniteA,
-  [Verdict.NonFiniteB]: Failure.NonFiniteB,
-  [Verdict.Singular]: Failure.Singular,
-  [Verdict.Indefinite]: Failure.Indefinite,
-};
-
-/** Undefined for an error that is no fault of the item's, such as a lack of memory. */
-function failureOf(error: unknown): Failure | undefined {
-  if (error instanceof errors.NonFiniteError) {
-    if (error.when === 'exit' || error.report.findings.length === 0) return Failure.Overflow;
-    return error.argument === 'b' ? Failure.NonFiniteB : Failure.NonFiniteA;
-  }
-  if (error instanceof errors.SingularMatrixError) return Failure.Singular;
-  if (error instanceof errors.NotPositiveDefiniteError) return Failure.Indefinite;
-  if (error instanceof errors.ConvergenceError) return Failure.NoConvergence;
-  return error instanceof errors.AsymmetryError ? Failure.NotHermitian : undefined;
-}
-
 class StackSolver {
-  private readonly kernel: Kernel;
   private readonly count: number;
   private readonly forms: (ResultForm | undefined)[];
   private readonly results: (FloatArray | undefined)[];
+  /** Each verdict gives way to a code. They are followed by `picks`. */
+  private readonly verdicts: Int32Array;
   /** A's item for each problem and then B's, if broadcasting leaves that in doubt. */
   private readonly picks?: Int32Array;
 
@@ -101,14 +67,15 @@ class StackSolver {
   ) {
     const { problem, leading, options, a, b } = work;
     const count = (this.count = productOf(leading));
-    this.kernel = operation.kernel as Kernel;
-    this.forms = this.kernel.results(problem, options);
+    this.forms = (operation.stack as StackForm).results(problem, options);
     this.results = this.forms.map(
       (form) =>
         form && allocateUnset(isSingle(problem.precision), count * lengthOfResult(form, problem)),
     );
-    if (b && count > 0 && [a, b].some((items) => ![1, count].includes(productOf(items.leading)))) {
-      this.picks = new Int32Array(2 * count);
+    const isPicked = b && [a, b].some((items) => ![1, count].includes(productOf(items.leading)));
+    this.verdicts = new Int32Array(isPicked ? 3 * count : count);
+    if (isPicked && count > 0) {
+      this.picks = this.verdicts.subarray(count);
       fillPicks(this.picks, a.leading, leading);
       fillPicks(this.picks.subarray(count), b.leading, leading);
     }
@@ -116,19 +83,17 @@ class StackSolver {
 
   solve(): StackOutcome {
     const { count, results, work } = this;
-    // Each verdict gives way to a code. A problem that is done has 0 for both.
-    const codes = new Int32Array(count);
+    const codes = this.verdicts.subarray(0, count);
     const { problem, settings } = work;
-    const judgesRank = this.kernel.givesRank && settings.watchesCondition;
+    const judgesRank = this.operation.judgesRank && settings.watchesCondition;
     const ranks = judgesRank
       ? results[this.forms.findIndex((form) => form?.name === 'rank')]
       : null;
-    if (this.cross(codes) === 0 && !ranks) return { results, codes };
+    if (this.tryPlan() === 0 && !ranks) return { results, codes };
     const trustsVerdicts = work.tolerant && work.options.check !== false && !settings.heard;
     for (let index = 0; index < count; index++) {
-      const verdict: Verdict = codes[index];
-      if (verdict !== Verdict.Done) {
-        codes[index] = (trustsVerdicts && FAILURE_BY_VERDICT[verdict]) || this.solveAlone(index);
+      if (codes[index] !== DONE) {
+        if (codes[index] === UNDECIDED || !trustsVerdicts) codes[index] = this.solveAlone(index);
       } else if (ranks && ranks[index] < Math.min(problem.m, problem.n)) {
         codes[index] = this.attempt(index, (job) =>
           job.judgeRank(ranks[index], problem.m, problem.n),
@@ -139,37 +104,26 @@ class StackSolver {
     return { results, codes };
   }
 
-  private cross(verdicts: Int32Array): number {
-    const { count, picks, kernel } = this;
+  /** Gives how many problems are not done. */
+  private tryPlan(): number {
+    const { count, verdicts, picks, results } = this;
     const { problem, options, settings, a, b } = this.work;
-    const [aCount, bCount] = [productOf(a.leading), b ? productOf(b.leading) : 1];
-    const routine = kernel.routines?.[problem.precision];
-    if (!routine || count * problem.m * problem.n === 0 || (b && problem.k === 0) || hasFaults()) {
-      return verdicts.fill(Verdict.Undecided).length;
+    const planned = count > 0 && planFor(this.operation, problem, options, settings);
+    if (!planned) {
+      verdicts.fill(UNDECIDED, 0, count);
+      return count;
     }
-    let arrays = 0;
-    passAt(routine, arrays++, Position.a, a.data);
-    if (b) passAt(routine, arrays++, Position.b, b.data);
-    if (picks) passAt(routine, arrays++, Position.picks, picks);
-    passAt(routine, arrays++, Position.verdicts, verdicts);
-    for (let i = 0; i < this.results.length; i++) {
-      const result = this.results[i];
-      if (result) passAt(routine, arrays++, Position.results + i, result);
+    const bytes = isSingle(problem.precision) ? 4 : 8;
+    const strideOf = ({ leading, rows, columns }: Items) =>
+      productOf(leading) === 1 ? 0 : rows * columns * partsOf(problem.precision) * bytes;
+    beginReplay(problem.precision, planned.plan);
+    passVerdicts(count, verdicts, picks !== undefined);
+    passItems(ARRAY_OF_A, a.data, 0, strideOf(a));
+    if (b) passItems(ARRAY_OF_B, b.data, 0, strideOf(b));
+    for (const { array, length } of planned.results) {
+      passItems(array, results[array - FIRST_RESULT] as FloatArray, 0, length * bytes);
     }
-    const left = crossWithStack(
-      routine,
-      kernel,
-      problem,
-      options,
-      settings,
-      arrays,
-      count,
-      aCount,
-      bCount,
-    );
-    // For one problem the kernels give only the count.
-    if (count === 1 && left > 0) verdicts[0] = Verdict.Undecided;
-    return left;
+    return endReplay();
   }
 
   /** A working copy of the item that an operand gives to a problem. */
@@ -190,7 +144,8 @@ class StackSolver {
     const { a, b } = this.work;
     return this.attempt(index, (job) => {
       const left = this.itemOf(a, index, false);
-      this.store(this.operation.compute(job, left, b ? this.itemOf(b, index, true) : left), index);
+      const right = b ? this.itemOf(b, index, true) : left;
+      this.store(computeThroughGate(this.operation, job, left, right), index);
     });
   }
 
@@ -221,13 +176,11 @@ class StackSolver {
     this.forms.forEach((form, i) => {
       const data = this.results[i];
       if (!form || !data) return;
-      const value = form.name ? (result as Record<string, unknown>)[form.name] : result;
+      const value = memberOf(result, form);
       const complex = isComplexResult(form, problem);
       const start = index * lengthOfResult(form, problem);
       if (typeof value === 'number') data[start] = value;
       else if (Array.isArray(value)) data.set(value as number[], start);
-      else if (!isDense(value as object))
-        data.set([(value as ComplexNumber).re, (value as ComplexNumber).im], start);
       else {
         const dense = value as Dense;
         const precision = precisionOf(isSingle(problem.precision), complex);

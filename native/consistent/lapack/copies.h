@@ -1,12 +1,13 @@
-// The copies that the drivers make between their steps.
+// The copies that the drivers make between their steps, and a plan's questions about its data.
 #pragma once
 
 #include "generated/lapack.h"
+#include "kernels/blas/scan.h"
 #include "kernels/runtime/pieces.h"
 
 namespace blas_ec::consistent::lapack {
 
-// The rest of B is left alone.
+// The rest of B is left alone. A single column may overlap its copy.
 template <class Source, class T>
 void copyTrapezoid(char part, const Block<Source>& a, const Block<T>& b) {
   if (b.isEmpty()) return;
@@ -14,7 +15,12 @@ void copyTrapezoid(char part, const Block<Source>& a, const Block<T>& b) {
   kernels::forPieces(b.cols, 2 * b.rows * sizeof(T), [&](Index first, Index count) {
     for (Index j = first; j < first + count; ++j) {
       const Index top = std::min(b.rows, shape.firstRow(j));
-      std::copy(a.at(top, j), a.at(shape.endRow(j), j), b.at(top, j));
+      const Index length = shape.endRow(j) - top;
+      if constexpr (std::is_same_v<Source, T>) {
+        std::memmove(b.at(top, j), a.at(top, j), length * sizeof(T));
+      } else {
+        std::copy_n(a.at(top, j), length, b.at(top, j));
+      }
     }
   });
 }
@@ -40,6 +46,17 @@ void clear(const Clear<T>& in) {
   kernels::forPieces(in.m, in.n * sizeof(T),
                      [&](Index i, Index count) { in.a.block(i, 0, count, in.n).setZero(); });
   for (Index j = 0; in.identity && j < std::min(in.m, in.n); ++j) in.a(j, j) = 1;
+}
+
+template <class T>
+Index isExtraordinary(const IsExtraordinary<T>& in) {
+  const Matrix<T> a = in.part == 'A' ? Matrix<T>(in.a) : in.a.hermitian(in.part == 'U');
+  return !isOrdinary(kernels::largestPart(a.data, a.shape));
+}
+
+template <class T>
+Index differs(const Differs<T>& in) {
+  return *in.value != in.usual;
 }
 
 }  // namespace blas_ec::consistent::lapack

@@ -3,6 +3,7 @@
 
 #include "generated/lapack.h"
 #include "kernels/lapack/schur/schur.h"
+#include "kernels/tuning.h"
 
 namespace blas_ec::consistent::lapack {
 
@@ -102,6 +103,12 @@ void geevNormalize(const GeevNormalize<T>& in) {
 template <class T>
 Index geevRefine(const GeevRefine<T>& in) {
   return kernels::refineEigenvectors(sideOf(in.side), in.a, eigenvaluesOf(in).data(), in.v);
+}
+
+template <class T>
+Index geevUneven(const GeevUneven<T>& in) {
+  const auto [least, most] = std::minmax_element(in.scale, in.scale + in.n);
+  return in.n > 0 && *most > kernels::tuning::balancing::unevenRatio * *least;
 }
 
 }  // namespace blas_ec::consistent::lapack

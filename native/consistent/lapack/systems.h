@@ -14,11 +14,6 @@ inline kernels::Transpose transposeOf(char trans) {
 }
 
 template <class T>
-void divpiv(const Divpiv<T>& in) {
-  kernels::divideByPivot(in.n, in.x, *in.pivot);
-}
-
-template <class T>
 Index getrf(const Getrf<T>& in) {
   return in.a.isEmpty() ? 0 : kernels::getrf(in.m, in.n, in.a.data, in.a.ld, in.ipiv);
 }
@@ -36,13 +31,6 @@ void getrs(const Getrs<T>& in) {
 }
 
 template <class T>
-Index gesv(const Gesv<T>& in) {
-  const Index info = getrf<T>({in.n, in.n, in.a, in.ipiv});
-  if (info == 0) getrs<T>({'N', in.n, in.nrhs, in.a, in.ipiv, in.b});
-  return info;
-}
-
-template <class T>
 Index potrf(const Potrf<T>& in) {
   return in.n == 0 ? 0 : kernels::potrf(in.uplo == 'U', in.n, in.a.data, in.a.ld);
 }
@@ -56,13 +44,6 @@ template <class T>
 void potrs(const Potrs<T>& in) {
   if (in.b.isEmpty()) return;
   kernels::potrs(in.uplo == 'U', in.n, in.nrhs, in.a.data, in.a.ld, in.b.data, in.b.ld);
-}
-
-template <class T>
-Index posv(const Posv<T>& in) {
-  const Index info = potrf<T>({in.uplo, in.n, in.a});
-  if (info == 0) potrs<T>({in.uplo, in.n, in.nrhs, in.a, in.b});
-  return info;
 }
 
 template <class T>

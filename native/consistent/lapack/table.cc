@@ -1,6 +1,8 @@
 // The catalog's native routines. Each generated reader ends in the function of its family's name,
 // which one of these headers has.
 #include "consistent/lapack/copies.h"
+#include "consistent/lapack/everyday.h"
+#include "consistent/lapack/interchanges.h"
 #include "consistent/lapack/orthogonal.h"
 #include "consistent/lapack/schur.h"
 #include "consistent/lapack/spectra.h"
@@ -11,6 +13,7 @@ namespace blas_ec::consistent {
 template <class T>
 void addLapack(Table& table) {
   lapack::addRoutines<T>(table);
+  table.add<T>("?laswp", lapack::laswp<T>);
 }
 
 #define INSTANTIATE(T) template void addLapack<T>(Table&);

@@ -71,11 +71,6 @@ BLAS_EC_INLINE inline BitVec<R> whereOrdinary(Vec<R> largest) {
   return (largest == 0) | ((largest >= 1 / mostOrdinary<R>)&(largest <= mostOrdinary<R>));
 }
 
-template <class R>
-BLAS_EC_INLINE inline BitVec<R> whereFinite(const SideBySide<R>& a) {
-  return largestOf(a) <= std::numeric_limits<R>::max();
-}
-
 // Completes a symmetric A from the triangle that is read, and tells where it is fit to work on.
 template <class R>
 BitVec<R> mirror(const SideBySide<R>& a, char triangle) {
@@ -214,7 +209,7 @@ void multiplyAcross(const Stack<R>& stack) {
       }
     }
     group.store(c.data, stack.results[0]);
-    return whereFinite(c);
+    return ~BitVec<R>{};
   });
 }
 

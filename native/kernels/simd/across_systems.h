@@ -141,7 +141,7 @@ void solveAcross(const Stack<R>& stack) {
     const Vec<R> bound = system.substitute();
     if (watches) done &= norm * (inverts ? oneNormOf(b) : bound) < R(0.5 / stack.threshold);
     group.store(b.data, stack.results[0]);
-    return done & whereFinite(b);
+    return done;
   });
 }
 

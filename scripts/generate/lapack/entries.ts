@@ -48,6 +48,7 @@ const ATTRIBUTES = [
   'solved',
   'repair',
   'takes-huge',
+  'unplanned',
 ];
 
 export function fail({ where }: { where: string }, problem: string): never {

@@ -200,6 +200,7 @@ class Compiler {
       vendorOnly: condition(attributes.get('vendor-only')),
       solved: condition(attributes.get('solved')),
       repairs: names('repair'),
+      unplanned: attributes.has('unplanned'),
       takesHuge: attributes.has('takes-huge'),
     };
   }

@@ -24,11 +24,6 @@ void divideByPivot(Index n, T* x, T pivot);
 template <class T>
 Index getrf(Index m, Index n, T* a, Index lda, std::int32_t* pivots);
 
-// The same for m >= n > width, until a panel of that width would end singular or with an Inf or
-// NaN. Returns the number of columns factored. The others are left up to date with those.
-template <class T>
-Index getrfWhileClean(Index m, Index n, T* a, Index lda, std::int32_t* pivots, Index width);
-
 // Solves op(A) X = B from getrf's factors. A pivot outside 1..n is skipped.
 //   As it is: laswp(B); trsm(L, B); trsm(U, B).
 //   Transposed: trsm(op U, B); trsm(op L, B); laswp(B, -1).

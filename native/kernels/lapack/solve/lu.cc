@@ -1,9 +1,9 @@
 #include "kernels/blas/auxiliary.h"
 #include "kernels/blas/level3.h"
 #include "kernels/blas/product.h"
-#include "kernels/lapack/solve/attempt.h"
 #include "kernels/lapack/solve/factor.h"
 #include "kernels/runtime/scratch.h"
+#include "kernels/tuning.h"
 
 namespace blas_ec::kernels {
 namespace {
@@ -14,9 +14,6 @@ Matrix<T> unitLower(T* a, Index n, Index lda) {
   l.unitDiagonal = true;
   return l;
 }
-
-// Two packed panels of such a matrix would be much of a copy of it.
-bool isVeryTall(Index rows, Index cols) { return rows > 16 * cols; }
 
 // An LU factorization in progress. Rows and columns count from the whole matrix's corner.
 template <class T>
@@ -40,22 +37,20 @@ class Elimination {
   }
 
   // Factors columns 0..n-1 a panel at a time. While one thread updates and factors the next panel,
-  // the others apply the current one to strips of the columns beyond it. Returns how many columns
-  // were factored, which is fewer than n only if a tentative panel has failed.
-  Index factorByPanels(Index n, Index width, bool tentative) {
+  // the others apply the current one to strips of the columns beyond it.
+  void factorByPanels(Index n, Index width) {
     const Primitives<T>& simd = primitives<T>();
     const Index panelSize = roundUp(rows_, simd.tileRows) * width;
     const Scratch<T> packed(2 * panelSize);
-    Index done = 0;
     const auto factorAndPack = [&](Index first, Index end) {
-      if (!factorPanel(first, end, tentative)) return Panels<T>{};
-      done = end;
+      factorByHalves(first, end);
       return pack<T>({{a_, 1, lda_}}, end, first, end < n ? rows_ - end : 0, end - first,
                      simd.tileRows, true, packed.data() + first / width % 2 * panelSize);
     };
 
     Panels<T> next = factorAndPack(0, width);
-    for (Index first = 0, end = width; end < n && done == end; first = end, end += width) {
+    for (Index first = 0; first + width < n; first += width) {
+      const Index end = first + width;
       const Panels<T> negatedL = next;
       const auto update = [&](Index col, Index cols) {
         solveRows(first, end, col, cols);
@@ -64,7 +59,7 @@ class Elimination {
       };
       const Index nextEnd = std::min(n, end + width);
       const int threads = threadsFor<T>(static_cast<double>(rows_ - end) * (n - end) * width);
-      Strips strips(n - nextEnd, threads, simd.batchWidth, 64);
+      Strips strips(n - nextEnd, threads, simd.batchWidth, tuning::lu::widestStrip);
       parallelFor(threads, [&](Index task) {
         if (task == 0) {
           update(end, nextEnd - end);
@@ -75,11 +70,10 @@ class Elimination {
     }
 
     // Left until now, each column's remaining interchanges take one visit.
-    const auto finishPanel = [&](Index i) { interchange((i + 1) * width, done, i * width, width); };
+    const auto finishPanel = [&](Index i) { interchange((i + 1) * width, n, i * width, width); };
     std::optional<Alone> alone;
     if (threadsFor<T>(static_cast<double>(n) * n * width) == 1) alone.emplace();
-    parallelFor(divideUp(done, width) - 1, finishPanel);
-    return done;
+    parallelFor(divideUp(n, width) - 1, finishPanel);
   }
 
   // Turns rows first..end-1 of some columns into rows of U.
@@ -94,17 +88,6 @@ class Elimination {
 
   void interchange(Index first, Index end, Index col, Index cols) const {
     laswp(rows_, cols, at(0, col), lda_, first + 1, end, pivots_, 1);
-  }
-
-  bool factorPanel(Index first, Index end, bool tentative) {
-    const auto work = [&] {
-      factorByHalves(first, end);
-      return firstZeroPivot_;
-    };
-    const auto panel = Matrix<T>::general(at(first, first), rows_ - first, end - first, lda_);
-    if (tentative) return attempt<true>(work, panel) == 0;
-    work();
-    return true;
   }
 
   void factorLeaf(Index first, Index end) {
@@ -149,19 +132,14 @@ Index getrf(Index m, Index n, T* a, Index lda, std::int32_t* pivots) {
   const Index steps = std::min(m, n);
   if (steps <= 0) return 0;
   Elimination<T> lu(m, a, lda, pivots);
-  const Index width = steps <= 512 ? 32 : steps <= 2048 ? 64 : 128;
-  if (steps <= 3 * width || isVeryTall(m, steps)) {
+  const Index width = tuning::lu::panelWidth(steps);
+  if (steps <= tuning::lu::mostPanelsByHalves * width || m > tuning::lu::tallest * steps) {
     lu.factorByHalves(0, steps);
   } else {
-    lu.factorByPanels(steps, width, false);
+    lu.factorByPanels(steps, width);
   }
   if (n > steps) lu.solveRows(0, steps, steps, n - steps);
   return lu.firstZeroPivot();
-}
-
-template <class T>
-Index getrfWhileClean(Index m, Index n, T* a, Index lda, std::int32_t* pivots, Index width) {
-  return isVeryTall(m, n) ? 0 : Elimination<T>(m, a, lda, pivots).factorByPanels(n, width, true);
 }
 
 template <class T>
@@ -185,10 +163,9 @@ void getrs(Transpose op, Index n, Index nrhs, const T* a, Index lda, const std::
   }
 }
 
-#define INSTANTIATE(T)                                                           \
-  template void divideByPivot(Index, T*, T);                                     \
-  template Index getrf(Index, Index, T*, Index, std::int32_t*);                  \
-  template Index getrfWhileClean(Index, Index, T*, Index, std::int32_t*, Index); \
+#define INSTANTIATE(T)                                          \
+  template void divideByPivot(Index, T*, T);                    \
+  template Index getrf(Index, Index, T*, Index, std::int32_t*); \
   template void getrs(Transpose, Index, Index, const T*, Index, const std::int32_t*, T*, Index);
 BLAS_EC_FOR_EACH_SCALAR(INSTANTIATE)
 #undef INSTANTIATE

@@ -1,0 +1,175 @@
+// One of our routines as a plan, which the engine tries in one crossing. If that succeeds, no check
+// would have had anything to say. Otherwise nothing has changed, and a call with all the checks can
+// explain why.
+import { runsVendor } from '../../backend/selection';
+import type { View } from '../../blas/native';
+import { arrayTypeName, isInt32 } from '../../blas/validate';
+import { full, listOf, none, type Region } from '../../catalog/regions';
+import { LEGACY_FLAGS } from '../../checking/flags';
+import { mostPlanned } from '../../generated/tuning';
+import { valuesOf } from '../call/arguments';
+import { Call } from '../call/call';
+import { isFloating, type ArrayParameter, type Routine } from '../call/description';
+import { hasFaults } from '../call/faults';
+import type { Implementation } from '../call/implementation';
+import { Memo, type Key } from '../plan/memo';
+import { bytesOf, record, type Passage, type Plan, type Recorder } from '../plan/recorder';
+import { beginReplay, endReplay, passItems } from '../plan/replay';
+
+export interface Planned {
+  readonly plan: Plan;
+  /** The arguments that a replay takes, in its order. */
+  readonly arrays: readonly { readonly index: number; readonly elementBytes: number }[];
+  /** The operands of which a check would have found nothing to look at. */
+  readonly unchecked: readonly number[];
+}
+
+const isSame = (x: Region, y: Region) =>
+  x.rows === y.rows && x.cols === y.cols && x.below === y.below && x.above === y.above;
+
+/** Its scalars must make a short key, and its regions must not depend on its results. */
+export function isFusible({ signature, passed, hasIntegerOutputs, info }: Routine): boolean {
+  const isPlain = ({ kind, type }: { kind: string; type?: string }) =>
+    kind === 'array' || type === 'int' || type === 'letter';
+  const isOurs = signature.ours === 'always' || signature.ours === 'by-default';
+  return (
+    isOurs &&
+    !signature.unplanned &&
+    info !== undefined &&
+    !hasIntegerOutputs &&
+    passed.every(isPlain)
+  );
+}
+
+export class Fused {
+  private readonly memo = new Memo<Planned | undefined>();
+  private readonly key: Key = [];
+  private readonly scalars: readonly { index: number; isLetter: boolean; isSize: boolean }[];
+  private readonly hasRulesForContents: boolean;
+
+  /** `byRows` is for nlapack, whose matrices are row-major. */
+  constructor(
+    private readonly routine: Routine,
+    private readonly driver: Pick<Implementation, 'record'>,
+    private readonly byRows = false,
+  ) {
+    this.scalars = routine.passed
+      .filter((argument) => argument.kind === 'scalar')
+      .map(({ index, type, least }) => ({ index, isLetter: type === 'letter', isSize: !least }));
+    this.hasRulesForContents = routine.arrays.some(({ argument }) => argument.valid);
+  }
+
+  /** For these sizes and options, if they are legal and no size is above `most`. */
+  planFor(args: readonly unknown[], most = Infinity): Planned | undefined {
+    const { scalars, memo, key } = this;
+    if (hasFaults()) return undefined;
+    for (let i = 0; i < scalars.length; i++) {
+      const { index, isLetter, isSize } = scalars[i];
+      const value = args[index];
+      if (isLetter ? typeof value !== 'string' : !isInt32(value)) return undefined;
+      if (isSize && !isLetter && (value as number) > most) return undefined;
+      key[i] = value as string | number;
+    }
+    return (memo.find(key) ?? memo.keep(key, this.recordFor(args))).value;
+  }
+
+  /** Tries a small call of a user's. Gives the plan that has done it. */
+  attempt(args: readonly unknown[]): Planned | undefined {
+    const { routine } = this;
+    if (routine.signature.ours !== 'always' && runsVendor()) return undefined;
+    const planned = this.planFor(args, mostPlanned);
+    if (!planned || !this.hasFitArrays(args, planned)) return undefined;
+    const { plan, arrays } = planned;
+    beginReplay(routine.precision, plan);
+    for (let i = 0; i < arrays.length; i++) passItems(i, args[arrays[i].index] as View);
+    return endReplay() === 0 ? planned : undefined;
+  }
+
+  /** The engine sees to their lengths. */
+  private hasFitArrays(args: readonly unknown[], planned: Planned): boolean {
+    const { arrays } = this.routine;
+    for (let i = 0; i < arrays.length; i++) {
+      const { index } = arrays[i].argument;
+      if (arrayTypeName(args[index]) === arrays[i].typeName) continue;
+      const isAbsent = args[index] === null || args[index] === undefined;
+      if (!isAbsent || planned.arrays.some((used) => used.index === index)) return false;
+    }
+    if (!this.hasRulesForContents) return true;
+    const values = valuesOf(this.routine, args);
+    return arrays.every(
+      ({ argument }) => !argument.used(values) || argument.valid?.(values) !== false,
+    );
+  }
+
+  private recordFor(args: readonly unknown[]): Planned | undefined {
+    const { routine, byRows } = this;
+    const { firstIllegal, empty, vendorOnly } = routine.signature;
+    const scalars = routine.passed.map(({ kind, index }) =>
+      kind === 'array' ? null : args[index],
+    );
+    const given = valuesOf(routine, scalars);
+    const used = routine.arrays.filter(({ argument }) => argument.used(given));
+
+    const values = [...given];
+    for (const { argument } of used) {
+      if (argument.ld < 0) continue;
+      if (byRows && (given[argument.ld] as number) < argument.cols(given)) return undefined;
+      values[argument.ld] = Math.max(1, argument.rows(given));
+    }
+    if (firstIllegal(byRows ? values : given) > 0 || empty(given) || vendorOnly?.(given)) {
+      return undefined;
+    }
+
+    const call = new Call(routine, values, LEGACY_FLAGS);
+    const plan = record((recorder) => {
+      const passages = used.map((array, i) => this.passageOf(recorder, array, i, given));
+      used.forEach(({ argument }, i) => (values[argument.index] = passages[i].copy));
+      used.forEach((array, i) => this.exchange(recorder, call, array, passages[i]));
+      this.driver.record?.(call);
+    });
+    if (!plan || !this.driver.record) return undefined;
+    const arrays = used.map((array) => ({
+      index: array.argument.index,
+      elementBytes: bytesOf(this.elementOf(array)),
+    }));
+    const isUnchecked = (i: number) =>
+      call.regionsOf(i, 'entry') === none && call.regionsOf(i, 'exit') === none;
+    return { plan, arrays, unchecked: [...routine.operands.keys()].filter(isUnchecked) };
+  }
+
+  private elementOf({ argument: { type } }: ArrayParameter) {
+    return isFloating(type) ? this.routine.precisionOf(type) : 'int';
+  }
+
+  private passageOf(
+    recorder: Recorder,
+    parameter: ArrayParameter,
+    array: number,
+    given: readonly unknown[],
+  ): Passage {
+    const { argument } = parameter;
+    const element = this.elementOf(parameter);
+    const rows = Math.max(0, argument.rows(given));
+    const columns = Math.max(0, argument.cols(given));
+    const isMatrix = argument.ld >= 0;
+    const ld = isMatrix ? (given[argument.ld] as number) : rows;
+    const copy = recorder.reserve(rows * columns * bytesOf(element));
+    recorder.multiplyAdds += rows * columns * rows;
+    return { array, element, rows, columns, ld, byRows: this.byRows && isMatrix, copy };
+  }
+
+  /** What is read and then overwritten goes back too, as if the work had been done in place. */
+  private exchange(recorder: Recorder, call: Call, { argument }: ArrayParameter, passage: Passage) {
+    const operand = this.routine.operands.findIndex((each) => each.argument === argument);
+    const whole = [full(passage.rows, passage.columns)];
+    const read = operand < 0 ? whole : listOf(call.regionsOf(operand, 'entry'));
+    const defined = operand < 0 ? whole : listOf(call.regionsOf(operand, 'exit'));
+    const hermitian = this.routine.signature.hermitian ?? false;
+    for (const region of argument.intent === 'out' ? [] : read) {
+      recorder.load(passage, region, hermitian && region.symmetric);
+      if (argument.intent === 'in' || defined.some((other) => isSame(region, other))) continue;
+      recorder.store(passage, region);
+    }
+    for (const region of argument.intent === 'in' ? [] : defined) recorder.store(passage, region);
+  }
+}

@@ -1,0 +1,47 @@
+// The way out of every `compute`. A result that a plan has made has passed the same test in the engine,
+// which leaves to `compute` any that does not.
+import { What } from '../../checking/flags';
+import { isDense, lengthOf, type Dense } from '../../matrix/dense';
+import type { Job } from './job';
+import type { Operation } from './operation';
+import { isFinite, reportExceptions } from './own-reports';
+
+/** The numbers in a result. A plain one, such as a condition number, may be infinite. */
+function matricesIn(result: unknown): Dense[] {
+  if (typeof result === 'number') {
+    const data = Float64Array.of(result);
+    return [
+      { precision: 'd', rows: 1, columns: 1, vector: true, rowMajor: false, unbounded: true, data },
+    ];
+  }
+  if (isDense(result as object)) return [result as Dense];
+  const members = Object.values(result as object) as unknown[];
+  return members.filter((member): member is Dense => member instanceof Object && isDense(member));
+}
+
+function isSound(result: Dense): boolean {
+  if (!result.unbounded) return isFinite(result);
+  return !result.data.subarray(0, lengthOf(result)).some(Number.isNaN);
+}
+
+/** `operands` are still to be checked. A finite result with any entries clears them. */
+export function checkResult(job: Job, result: Dense, operands: Dense[] = [], hint?: string): void {
+  if (job.settings.flags[0] === What.Legacy || job.hasMetException) return;
+  if (lengthOf(result) > 0 && isSound(result)) return;
+  const inputs = operands.map((operand, i) => ['ab'[i], operand] as const);
+  job.complain(reportExceptions(job.name, inputs, result), hint);
+}
+
+export function computeThroughGate(operation: Operation, job: Job, a: Dense, b: Dense): unknown {
+  const result = operation.compute(job, a, b);
+  const given = operation.b ? [a, b] : [a];
+  for (const matrix of matricesIn(result)) {
+    checkResult(job, matrix, operation.propagates ? given : [], operation.ifOverflowed);
+  }
+  if (operation.judgesRank) {
+    const { rank, s } = result as Record<string, Dense>;
+    // An unchecked NaN has no rank to speak of.
+    if (isFinite(s)) job.judgeRank(rank.data[0], a.rows, a.columns);
+  }
+  return result;
+}
