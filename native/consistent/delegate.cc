@@ -37,7 +37,10 @@ class VendorCall {
     push(a.shape.ld);
   }
 
-  void push(Index value) { wide_ ? push<Index>(value) : push(static_cast<std::int32_t>(value)); }
+  void push(Index value) {
+    if (wide_) return push<Index>(value);
+    push(static_cast<std::int32_t>(value));
+  }
 
   template <class Scalar>
   void push(Scalar value) {
@@ -52,7 +55,8 @@ class VendorCall {
 
 template <class T>
 char transOf(const Matrix<T>& a) {
-  return a.transposed ? (a.conjugated ? 'C' : 'T') : 'N';
+  if (!a.transposed) return 'N';
+  return a.conjugated ? 'C' : 'T';
 }
 
 template <class T>
@@ -113,8 +117,8 @@ bool Delegate<T>::multiply(T alpha, const Matrix<T>& a, const Matrix<T>& b, T be
   const bool left = a.symmetry != Symmetry::None;
   const Matrix<T>& square = left ? a : b;
   const bool general = square.symmetry == Symmetry::None;
-  const char* family = general ? "gemm" : square.symmetry == Symmetry::Hermitian ? "hemm" : "symm";
-  void* routine = choose(family, alpha, a.shape, b.shape, c.shape);
+  const char* mirrored = square.symmetry == Symmetry::Hermitian ? "hemm" : "symm";
+  void* routine = choose(general ? "gemm" : mirrored, alpha, a.shape, b.shape, c.shape);
   if (!routine || !isSafeProduct(alpha, a, b, beta, c)) return false;
 
   VendorCall call(*route_.vendor);
@@ -132,13 +136,13 @@ bool Delegate<T>::update(T alpha, const Matrix<T>& a, const Matrix<T>* b, T beta
                          const Matrix<T>& c) const {
   const bool hermitian = c.symmetry == Symmetry::Hermitian;
   const Matrix<T>& other = b ? *b : a;
-  const char* family = hermitian ? (b ? "her2k" : "herk") : (b ? "syr2k" : "syrk");
-  void* routine = choose(family, alpha, a.shape, other.shape, c.shape);
+  const char *rankK = hermitian ? "herk" : "syrk", *rank2K = hermitian ? "her2k" : "syr2k";
+  void* routine = choose(b ? rank2K : rankK, alpha, a.shape, other.shape, c.shape);
   if (!routine || !isSafeProduct(alpha, a, other, beta, c)) return false;
 
   // A row-major Hermitian C is stored as its conjugate. Where a scalar is real, the vendor reads
   // just the first part of ours.
-  const char trans = a.transposed ? (hermitian ? 'C' : 'T') : 'N';
+  const char mirror = hermitian ? 'C' : 'T', trans = a.transposed ? mirror : 'N';
   VendorCall call(*route_.vendor);
   call.pass(uploOf(c), trans, c.rows(), a.cols(), conjugateIf(hermitian && c.transposed, alpha), a);
   if (b) call.pass(*b);

@@ -67,7 +67,8 @@ template <class T, Symmetry symmetry, bool twoOperands>
 void update(Reader& in) {
   constexpr bool hermitian = symmetry == Symmetry::Hermitian;
   const bool upper = in.upper();
-  const char trans = in.letter(hermitian ? "NC" : isComplex<T> ? "NT" : "NTC");
+  constexpr const char* ofSymmetric = isComplex<T> ? "NT" : "NTC";
+  const char trans = in.letter(hermitian ? "NC" : ofSymmetric);
   const Index n = in.size();
   const Index k = in.size();
   const T alpha = in.scalar<std::conditional_t<hermitian && !twoOperands, Real<T>, T>>();

@@ -164,8 +164,8 @@ class Reader {
   template <class T>
   void give(T value) {
     constexpr bool single = sizeof(Real<T>) == sizeof(float);
-    outcome_.kind = isComplex<T> ? (single ? Returns::ComplexSingle : Returns::ComplexDouble)
-                                 : (single ? Returns::Single : Returns::Double);
+    outcome_.kind = single ? Returns::Single : Returns::Double;
+    if (isComplex<T>) outcome_.kind = single ? Returns::ComplexSingle : Returns::ComplexDouble;
     outcome_.re = realPart(value);
     outcome_.im = imagPart(value);
   }

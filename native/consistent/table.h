@@ -11,8 +11,7 @@
 namespace blas_ec::consistent {
 
 template <class T>
-constexpr char kPrefix = sizeof(Real<T>) == sizeof(float) ? (isComplex<T> ? 'c' : 's')
-                                                          : (isComplex<T> ? 'z' : 'd');
+constexpr char kPrefix = (isComplex<T> ? "cz" : "sd")[sizeof(Real<T>) == sizeof(double)];
 
 class Table {
  public:

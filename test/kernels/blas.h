@@ -59,8 +59,14 @@ void testMagnitudes(Index n) {
   for (Index i = 0; i < n && !std::isnan(sum); ++i) {
     const Number z = widen(x.vector[i]);
     const double size = std::abs(z.re) + std::abs(z.im), square = z.re * z.re + z.im * z.im;
-    if (!(size <= largestSum)) largestSum = size, bySum = i + 1;
-    if (!(square <= largestSquare)) largestSquare = square, bySquare = i + 1;
+    if (!(size <= largestSum)) {
+      largestSum = size;
+      bySum = i + 1;
+    }
+    if (!(square <= largestSquare)) {
+      largestSquare = square;
+      bySquare = i + 1;
+    }
     sum += size;
     squares += square;
   }
@@ -88,7 +94,9 @@ void testMatrixVector(Stored<T>& a, Routine routine, const char* name) {
   const T alpha = coefficient<T>(), beta = coefficient<T>();
   a.view.conjugated = coin();
   StoredVector<T> x(a.view.cols()), y(a.view.rows());
-  a.maybeSpoil(), x.maybeSpoil(), y.maybeSpoil();
+  a.maybeSpoil();
+  x.maybeSpoil();
+  y.maybeSpoil();
   const Dense expected =
       naiveProduct(widen(alpha), a.meaning(), x.meaning(), widen(beta), y.meaning());
   routine(alpha, a.view, x.vector, beta, y.vector);
@@ -159,8 +167,11 @@ template <class T>
 void testProducts(Index m, Index n, Index k) {
   const T alpha = coefficient<T>(), beta = coefficient<T>();
   const auto product = [&](Stored<T> a, Stored<T> b, Stored<T> c, const char* name) {
-    a.view.conjugated = coin(), b.view.conjugated = coin();
-    a.maybeSpoil(), b.maybeSpoil(), c.maybeSpoil();
+    a.view.conjugated = coin();
+    b.view.conjugated = coin();
+    a.maybeSpoil();
+    b.maybeSpoil();
+    c.maybeSpoil();
     const Dense expected =
         naiveProduct(widen(alpha), a.meaning(), b.meaning(), widen(beta), c.meaning());
     kernels::gemm(alpha, a.view, b.view, beta, c.view);
@@ -208,7 +219,8 @@ void testTriangular(Index order, Index count) {
   for (auto& entry : x.entries) entry = widen(alpha) * *entry;
   check(b.holds(x), "trsm", order);
 
-  t.maybeSpoil(), b.maybeSpoil();
+  t.maybeSpoil();
+  b.maybeSpoil();
   x = b.meaning();
   kernels::trmm(side, alpha, t.view, b.view);
   check(b.holds(naiveProduct(widen(alpha), left ? t.meaning() : x, left ? x : t.meaning(), 0, x)),

@@ -34,7 +34,8 @@ Index getrfByCalls(Index m, Index n, T* a, Index lda, std::int32_t* pivots) {
   const Index late = getrfByCalls(m - k, n - k, right + k, lda, pivots + k);
   for (Index i = k; i < steps; ++i) pivots[i] += k;
   kernels::laswp(m, k, a, lda, k + 1, steps, pivots, 1);
-  return early ? early : late ? k + late : 0;
+  if (early) return early;
+  return late ? k + late : 0;
 }
 
 template <class T>

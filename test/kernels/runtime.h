@@ -21,7 +21,7 @@ template <class T>
 void testScan(Index m, Index n) {
   Stored<T> a = coin() ? general<T>(m, n) : triangle<T>(n, true);
   if (a.view.shape.rows == a.view.shape.cols) a.setSymmetry(coin());
-  a.maybeSpoil(), a.maybeSpoil(), a.maybeSpoil();
+  for (int i = 0; i < 3; ++i) a.maybeSpoil();
   double largest = 0;
   kernels::Position first{-1, -1};
   a.forEntries([&](Index i, Index j, T entry) {

@@ -17,9 +17,9 @@ const sources = runNode(['native/sources.mjs', 'platform', 'kernels']).stdout.tr
 const objects = sources.map((file) => `build/Release/obj.target/blas_ec/${file.slice(0, -2)}o`);
 const isInstalled = (command) => spawnSync(command, ['--version']).status === 0;
 
-function build(compiler, program, inputs) {
+function build(compiler, program, inputs, main = 'test/kernels/main.cc') {
   const flags = ['-std=c++20', '-O1', '-ffp-contract=off', '-pthread', '-Inative'];
-  return run(compiler, [...flags, 'test/kernels/main.cc', ...inputs, '-o', program], { cwd: root });
+  return run(compiler, [...flags, main, ...inputs, '-o', program], { cwd: root });
 }
 
 async function expectToPass(level, command, args) {
@@ -63,6 +63,15 @@ describeIf(
           const same = level === 'baseline' ? await fingerprints(level, 1, n) : expected;
           expect(await fingerprints(level, 2, n), level).toBe(same);
         }
+      },
+    );
+
+    thorough(it.runIf(process.platform === 'linux'))(
+      'find the pivot among 2³¹ - 1 rows',
+      async () => {
+        const program = join(folder, 'tallest');
+        await build('c++', program, objects, 'test/kernels/tallest.cc');
+        expect((await run(program, { timeout: 100_000 })).stdout).toBe(`2\n${2 ** 31 - 1}\n`);
       },
     );
 

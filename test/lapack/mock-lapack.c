@@ -8,6 +8,7 @@ static _Noreturn void hang(void) {
   }
 }
 
+// NOLINTBEGIN(misc-unused-parameters): the signatures are LAPACK's
 // An old dlartg scales its operands until they are in range, which an Inf never is.
 void dlartg_(const double* f, const double* g, double* c, double* s, double* r) {
   if (isinf(*f) || isinf(*g)) hang();
@@ -19,7 +20,6 @@ void dlartg_(const double* f, const double* g, double* c, double* s, double* r) 
 
 // Netlib 3.12.0 and 3.12.1 scale by the pivot in a loop that an Inf keeps going.
 void zgetf2_(const int* m, const int* n, const double* a, const int* lda, int* ipiv, int* info) {
-  (void)m, (void)n, (void)lda;
   if (isinf(a[0])) hang();
   *ipiv = 1;
   *info = 0;
@@ -28,7 +28,6 @@ void zgetf2_(const int* m, const int* n, const double* a, const int* lda, int* i
 // Netlib 3.12 has INFO = 1 for a result that is not finite.
 void dgecon_(const char* norm, const int* n, const double* a, const int* lda, const double* anorm,
              double* rcond, const double* work, const int* iwork, int* info) {
-  (void)norm, (void)n, (void)lda, (void)anorm, (void)work, (void)iwork;
   *rcond = 1;
   *info = isfinite(a[0]) ? 0 : 1;
 }
@@ -36,6 +35,6 @@ void dgecon_(const char* norm, const int* n, const double* a, const int* lda, co
 // Netlib 3.12.1 wants an LTB of at least 1, and its XERBLA ends the process.
 void dsysv_aa_2stage_(const char* uplo, const int* n, const int* nrhs, const double* a,
                       const int* lda, const double* tb, const int* ltb) {
-  (void)uplo, (void)n, (void)nrhs, (void)a, (void)lda, (void)tb;
   if (*ltb < 1) exit(9);
 }
+// NOLINTEND(misc-unused-parameters)
