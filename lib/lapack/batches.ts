@@ -16,7 +16,6 @@ import { fusedFormOf } from './own';
 import type { Fused } from './own/fused';
 import { checkedForm, type Form } from './perform';
 import { DONE, UNDECIDED } from './plan/recorder';
-import { beginReplay, endReplay, passItems, passVerdicts } from './plan/replay';
 
 type Arguments = readonly unknown[];
 
@@ -98,24 +97,22 @@ export class Batch {
 
   /** Leaves a verdict on each system in `info`. */
   private tryPlan(args: Arguments, count: number, info: Int32Array): void {
-    const { passed, precision } = this.routine;
+    const { passed } = this.routine;
     const planned = this.fused?.planFor(passed.map(({ name }) => this.argument(args, name)));
     if (!planned || count === 0) {
       for (let index = 0; index < count; index++) info[index] = UNDECIDED;
       return;
     }
-    beginReplay(precision, planned.plan);
-    passVerdicts(count, info);
     for (const [i, { index, elementBytes }] of planned.arrays.entries()) {
       const { name } = passed[index];
-      passItems(
+      planned.plan.passItems(
         i,
         this.argument<View>(args, name),
         0,
         this.argument(args, `stride${name}`) * elementBytes,
       );
     }
-    endReplay();
+    planned.plan.runOnEach(count, info);
   }
 
   check(args: Arguments): void {

@@ -14,7 +14,8 @@ export const solveTriangular: Operation = {
   reads: 'a',
   compute(job, a, b) {
     const { triangle, transpose, unitDiagonal } = job.options;
-    const trans = transpose === 'conjugate' ? 'C' : transpose ? 'T' : 'N';
+    const turned = transpose === 'conjugate' ? 'C' : 'T';
+    const trans = transpose ? turned : 'N';
     const uplo = triangle === 'lower' ? 'L' : 'U';
     job.lapack('trtrs', uplo, trans, unitDiagonal ? 'U' : 'N', a.rows, b.columns, a, b);
     return b;

@@ -19,6 +19,7 @@ using kernels::Verdict;
 
 constexpr int kArrays = 6;
 constexpr int kOperands = 2;
+constexpr int kFirstArray = 5;
 constexpr int kMostArguments = 21;
 
 // A number of the plan, which JavaScript has stored as a double.
@@ -31,7 +32,7 @@ struct Count {
 // them.
 struct Header {
   Count workspaceBytes, uncheckedBytes, loads, stores, steps;
-  Count bytesOfItem[kArrays];
+  Count arrays, bytesOfItem[kArrays];
   double multiplyAdds;
   Count function, job, triangle;
   double threshold;
@@ -41,7 +42,9 @@ struct Header {
 };
 
 struct Transfer {
-  Count array, parts, offset, verdict;
+  Count array, parts, offset;
+  Count run;  // how many bytes, if they lie in one run on both sides
+  Count verdict;
   Count rows, cols, ld, below, above, realDiagonal;  // of the target
   Count rowStep, columnStep;                         // of the source
 };
@@ -63,7 +66,8 @@ Shape targetOf(const Transfer& t) {
 }
 
 template <class Element>
-void copyElements(const Transfer& transfer, const Shape& shape, std::byte* from, std::byte* to) {
+void copyElements(const Transfer& transfer, std::byte* from, std::byte* to) {
+  const Shape shape = targetOf(transfer);
   const kernels::Strided<Element> source{reinterpret_cast<Element*>(from), transfer.rowStep,
                                          transfer.columnStep};
   auto* target = reinterpret_cast<Element*>(to);
@@ -83,20 +87,16 @@ void copyElements(const Transfer& transfer, const Shape& shape, std::byte* from,
 }
 
 // Gives the routine's INFO, or else its value, or nothing if it would not run.
-std::optional<double> runStep(const Step& step, std::byte* workspace, Index workspaceBytes) {
+std::optional<double> runStep(const Routine& routine, const Step& step, std::byte* workspace) {
   void* addresses[kMostArguments];
-  Index bytes[kMostArguments];
   for (Index i = 0, count = step.count; i < count; ++i) {
     const Argument& argument = step.arguments()[i];
-    const Index offset = argument.isArray != 0 ? static_cast<Index>(argument.value) : 0;
     addresses[i] = const_cast<Argument*>(&argument);
-    if (argument.isArray != 0) addresses[i] = workspace + offset;
-    bytes[i] = argument.isArray != 0 ? workspaceBytes - offset : 0;
+    if (argument.isArray != 0) addresses[i] = workspace + static_cast<Index>(argument.value);
   }
-  const Routine& routine = allRoutines()[step.routine];
   Argument info{};
   if (routine.infoPosition > 0) addresses[routine.infoPosition - 1] = &info;
-  const Outcome outcome = run(routine, {addresses, Encoding::Doubles, bytes});
+  const Outcome outcome = run(routine, {addresses, Encoding::Doubles});
   if (outcome.illegal != 0 || outcome.declined) return std::nullopt;
   return routine.infoPosition > 0 ? info.value : outcome.re;
 }
@@ -107,35 +107,26 @@ std::optional<double> runStep(const Step& step, std::byte* workspace, Index work
 template <class T>
 class Replay {
  public:
-  explicit Replay(Reader& in) : plan_(*in.address<Header>()), count_(in.atLeast(1)) {
-    const bool picked = in.integerAt(4) != 0;
-    const bool isAlone = count_ == 1 && !picked && in.call().bytes[2] == 0;
-    auto* integers = in.array<std::int32_t>(isAlone ? 0 : count_ * (picked ? 3 : 1));
-    if (!isAlone) verdicts_ = reinterpret_cast<Verdict*>(integers);
-    in.integer();
-    for (int i = 0; i < kArrays; ++i) {
-      kernels::Items<std::byte>& items = arrays_[i];
-      items.data = in.address<std::byte>();
-      const double available = static_cast<double>(in.call().bytes[in.position() - 1]);
-      const double stride = in.scalar<double>();
-      items.step = count_ > 1 ? static_cast<Index>(stride) : 0;
-      if (picked && i < kOperands) items.picks = integers + (1 + i) * count_;
-      const Index last =
-          items.picks ? *std::max_element(items.picks, items.picks + count_) : count_ - 1;
-      fits_ &= static_cast<double>(last) * items.step + plan_.bytesOfItem[i].value <= available;
+  explicit Replay(Reader& in)
+      : plan_(*in.address<Header>()), count_(in.atLeast(1)), call_(in.call()) {
+    const bool picked = numberAt(4) != 0;
+    if (count_ > 1 || picked || call_.bytes[2] > 0) {
+      auto* integers = in.array<std::int32_t>(count_ * (picked ? 3 : 1));
+      verdicts_ = reinterpret_cast<Verdict*>(integers);
+      if (picked) picks_ = integers + count_;
     }
   }
 
   Index run() {
     std::fill_n(verdicts_, count_, Verdict::Undecided);
-    if (!fits_) return count_;
+    if (!fits()) return count_;
     if (count_ == 1) {
       solve(0, 1);
       return *verdicts_ != Verdict::Done;
     }
     for (int i = kOperands; i < kArrays; ++i) {
       if (plan_.shapes[i].rows == 0) continue;
-      kernels::expectFirstWrites(arrays_[i].data, count_ * arrays_[i].step);
+      kernels::expectFirstWrites(item(i, 0), count_ * strideOf(i));
     }
     kernels::forItems(count_, plan_.multiplyAdds, [&](Index k, Index length) { solve(k, length); });
     return count_ - std::count(verdicts_, verdicts_ + count_, Verdict::Done);
@@ -144,27 +135,60 @@ class Replay {
  private:
   using R = Real<T>;
 
+  static R largestIn(const R* run, Index count) {
+    if (kernels::pieceCount(static_cast<double>(count) * sizeof(R)) == 1)
+      return kernels::largestPart(run, count);
+    return kernels::largestPart(run, {count, 1, count});
+  }
+
+  double numberAt(int position) const {
+    return *static_cast<double*>(call_.arguments[position - 1]);
+  }
+  Index strideOf(Index i) const {
+    return count_ > 1 ? static_cast<Index>(numberAt(kFirstArray + 2 * i + 1)) : 0;
+  }
+  const std::int32_t* picksOf(Index i) const {
+    return picks_ && i < kOperands ? picks_ + i * count_ : nullptr;
+  }
+
+  // What problem k takes of array i.
+  std::byte* item(Index i, Index k) const {
+    auto* first = static_cast<std::byte*>(call_.arguments[kFirstArray + 2 * i - 1]);
+    return first + (picksOf(i) ? picksOf(i)[k] : k) * strideOf(i);
+  }
+
+  bool fits() const {
+    for (Index i = 0, arrays = plan_.arrays; i < arrays; ++i) {
+      const double bytes = plan_.bytesOfItem[i].value;
+      if (bytes == 0) continue;
+      const Index last =
+          picksOf(i) ? *std::max_element(picksOf(i), picksOf(i) + count_) : count_ - 1;
+      const double end = static_cast<double>(last) * strideOf(i) + bytes;
+      if (end > static_cast<double>(call_.bytes[kFirstArray + 2 * i - 1])) return false;
+    }
+    return true;
+  }
+
   // The gate: no result leaves unless it has passed here.
   static bool isFinite(const void* data, Index bytes) {
     const Index count = bytes / Index{sizeof(R)};
-    return std::isfinite(kernels::largestPart(static_cast<const R*>(data), {count, 1, count}));
+    return std::isfinite(largestIn(static_cast<const R*>(data), count));
   }
 
   void solve(Index first, Index length) {
     if (plan_.function != 0) tryLanes(first, length);
-    Verdict* const end = verdicts_ + first + length;
-    if (std::find(verdicts_ + first, end, Verdict::Undecided) == end) return;
-    const kernels::Scratch<std::byte> workspace(plan_.workspaceBytes);
     for (Index k = first; k < first + length; ++k) {
-      if (verdicts_[k] != Verdict::Done) verdicts_[k] = trySteps(k, workspace.data());
+      if (verdicts_[k] != Verdict::Done) verdicts_[k] = trySteps(k);
     }
   }
 
   template <class Element>
   kernels::Items<Element> itemsOf(int i, Index first) const {
-    const kernels::Items<std::byte> items = arrays_[i].from(first);
-    return {reinterpret_cast<Element*>(items.data), plan_.shapes[i].rows, plan_.shapes[i].cols,
-            items.step / Index{sizeof(Element)}, items.picks};
+    if (plan_.shapes[i].rows.value == 0) return {};
+    const kernels::Items<Element> all{
+        reinterpret_cast<Element*>(call_.arguments[kFirstArray + 2 * i - 1]), plan_.shapes[i].rows,
+        plan_.shapes[i].cols, strideOf(i) / Index{sizeof(Element)}, picksOf(i)};
+    return all.from(first);
   }
 
   void tryLanes(Index first, Index length) {
@@ -189,36 +213,38 @@ class Replay {
     }
   }
 
-  static void copy(const Transfer& transfer, const Shape& shape, std::byte* from, std::byte* to) {
-    const Index parts = transfer.parts;
-    const bool isRun =
-        shape.isWhole() && transfer.rowStep == 1 &&
-        (shape.cols == 1 || (shape.ld == shape.rows && transfer.columnStep == shape.ld));
-    const Index bytes = shape.rows * shape.cols * (parts == 0 ? 4 : parts * sizeof(R));
-    if (parts == 0 || (isRun && kernels::pieceCount(2.0 * bytes) == 1)) {
-      std::memcpy(to, from, bytes);
-    } else if (parts == 1) {
-      copyElements<R>(transfer, shape, from, to);
+  static void copy(const Transfer& transfer, std::byte* from, std::byte* to) {
+    if (transfer.run.value > 0 &&
+        (transfer.parts == 0 || kernels::pieceCount(2 * transfer.run.value) == 1)) {
+      std::memcpy(to, from, transfer.run);
+    } else if (transfer.parts == 1) {
+      copyElements<R>(transfer, from, to);
     } else {
-      copyElements<Complex<R>>(transfer, shape, from, to);
+      copyElements<Complex<R>>(transfer, from, to);
     }
   }
 
+  static R largestLoaded(const Transfer& transfer, const std::byte* target) {
+    const auto* reals = reinterpret_cast<const R*>(target);
+    if (transfer.run.value > 0) return largestIn(reals, transfer.run / Index{sizeof(R)});
+    if (transfer.parts == 1) return kernels::largestPart(reals, targetOf(transfer));
+    return kernels::largestPart(reinterpret_cast<const Complex<R>*>(reals), targetOf(transfer));
+  }
+
   Verdict load(const Transfer& transfer, Index k, std::byte* workspace) const {
-    const Shape shape = targetOf(transfer);
     std::byte* target = workspace + Index{transfer.offset};
-    copy(transfer, shape, arrays_[transfer.array][k], target);
+    copy(transfer, item(transfer.array, k), target);
     if (transfer.parts == 0) return Verdict::Done;
-    const R largest = transfer.parts == 1
-                          ? kernels::largestPart(reinterpret_cast<R*>(target), shape)
-                          : kernels::largestPart(reinterpret_cast<Complex<R>*>(target), shape);
+    const R largest = largestLoaded(transfer, target);
     if (isOrdinary(largest)) return Verdict::Done;
     return std::isfinite(largest) ? Verdict::Undecided : Verdict(Index{transfer.verdict});
   }
 
   // An Inf or NaN that a step leaves anywhere counts, so the workspace starts as zeros.
-  Verdict trySteps(Index k, std::byte* workspace) const {
+  Verdict trySteps(Index k) const {
     const Index bytes = plan_.workspaceBytes;
+    const kernels::Scratch<std::byte> memory(bytes);
+    std::byte* workspace = memory.data();
     const Index unchecked = plan_.uncheckedBytes;
     std::memset(workspace, 0, bytes);
     const std::span loads(reinterpret_cast<const Transfer*>(&plan_ + 1), Index{plan_.loads});
@@ -230,9 +256,10 @@ class Replay {
     }
 
     Verdict verdict = Verdict::Done;
+    const std::span<const Routine> routines = allRoutines();
     const auto* step = reinterpret_cast<const Step*>(stores.data() + stores.size());
     for (Index left = plan_.steps; left > 0 && verdict == Verdict::Done; --left) {
-      const std::optional<double> value = runStep(*step, workspace, bytes);
+      const std::optional<double> value = runStep(routines[step->routine], *step, workspace);
       if (!value) return Verdict::Undecided;
       if (*value != 0) verdict = Verdict(Index{step->verdict});
       step = step->next();
@@ -241,18 +268,17 @@ class Replay {
     if (verdict != Verdict::Done) return verdict;
 
     for (const Transfer& transfer : stores) {
-      copy(transfer, targetOf(transfer), workspace + Index{transfer.offset},
-           arrays_[transfer.array][k]);
+      copy(transfer, workspace + Index{transfer.offset}, item(transfer.array, k));
     }
     return Verdict::Done;
   }
 
   const Header& plan_;
   const Index count_;
-  kernels::Items<std::byte> arrays_[kArrays];
+  const Call& call_;
   Verdict only_;
   Verdict* verdicts_ = &only_;
-  bool fits_ = true;
+  const std::int32_t* picks_ = nullptr;
 };
 
 }  // namespace

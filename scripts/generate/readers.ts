@@ -207,8 +207,10 @@ function readerOf(family: Variant[]): string {
   const body = complex
     ? `  if constexpr (!isComplex<T>) {\n${first}  } else {\n${complex}  }\n`
     : first;
+  // LU and Cholesky are often so small that reading them takes as long as the work.
+  const inline = family[0].attributes.get('ours')?.text === 'always' ? 'BLAS_EC_READ_INLINE ' : '';
   return `template <class T>
-void read${pascalCase(family[0].realFamily)}(Reader& reader) {
+${inline}void read${pascalCase(family[0].realFamily)}(Reader& reader) {
   LapackReader in(reader);
 ${body}}\n\n`;
 }

@@ -12,14 +12,16 @@ import { Call } from '../call/call';
 import { isFloating, type ArrayParameter, type Routine } from '../call/description';
 import { hasFaults } from '../call/faults';
 import type { Implementation } from '../call/implementation';
-import { Memo, type Key } from '../plan/memo';
-import { bytesOf, record, type Passage, type Plan, type Recorder } from '../plan/recorder';
-import { beginReplay, endReplay, passItems } from '../plan/replay';
+import { Memo } from '../plan/memo';
+import { bytesOf, record, type Passage, type Recorder } from '../plan/recorder';
+import type { Plan } from '../plan/replay';
 
 export interface Planned {
   readonly plan: Plan;
   /** The arguments that a replay takes, in its order. */
   readonly arrays: readonly { readonly index: number; readonly elementBytes: number }[];
+  /** For each of the routine's arrays. */
+  readonly isUsed: readonly boolean[];
   /** The operands of which a check would have found nothing to look at. */
   readonly unchecked: readonly number[];
 }
@@ -42,8 +44,8 @@ export function isFusible({ signature, passed, hasIntegerOutputs, info }: Routin
 }
 
 export class Fused {
-  private readonly memo = new Memo<Planned | undefined>();
-  private readonly key: Key = [];
+  private readonly memo: Memo<Planned | undefined>;
+  private readonly isAlwaysOurs: boolean;
   private readonly scalars: readonly { index: number; isLetter: boolean; isSize: boolean }[];
   private readonly hasRulesForContents: boolean;
 
@@ -56,33 +58,33 @@ export class Fused {
     this.scalars = routine.passed
       .filter((argument) => argument.kind === 'scalar')
       .map(({ index, type, least }) => ({ index, isLetter: type === 'letter', isSize: !least }));
+    this.memo = new Memo(this.scalars.length);
+    this.isAlwaysOurs = routine.signature.ours === 'always';
     this.hasRulesForContents = routine.arrays.some(({ argument }) => argument.valid);
   }
 
   /** For these sizes and options, if they are legal and no size is above `most`. */
-  planFor(args: readonly unknown[], most = Infinity): Planned | undefined {
-    const { scalars, memo, key } = this;
+  planFor(args: readonly unknown[], most = 2 ** 30): Planned | undefined {
+    const { scalars, memo } = this;
     if (hasFaults()) return undefined;
     for (let i = 0; i < scalars.length; i++) {
       const { index, isLetter, isSize } = scalars[i];
       const value = args[index];
-      if (isLetter ? typeof value !== 'string' : !isInt32(value)) return undefined;
-      if (isSize && !isLetter && (value as number) > most) return undefined;
-      key[i] = value as string | number;
+      if (isLetter && typeof value === 'string') memo.set(i, value.charCodeAt(0) | 0);
+      else if (!isLetter && isInt32(value) && (value <= most || !isSize)) memo.set(i, value);
+      else return undefined;
     }
-    return (memo.find(key) ?? memo.keep(key, this.recordFor(args))).value;
+    return (memo.find() ?? memo.keep(this.recordFor(args))).value;
   }
 
   /** Tries a small call of a user's. Gives the plan that has done it. */
   attempt(args: readonly unknown[]): Planned | undefined {
-    const { routine } = this;
-    if (routine.signature.ours !== 'always' && runsVendor()) return undefined;
+    if (!this.isAlwaysOurs && runsVendor()) return undefined;
     const planned = this.planFor(args, mostPlanned);
     if (!planned || !this.hasFitArrays(args, planned)) return undefined;
     const { plan, arrays } = planned;
-    beginReplay(routine.precision, plan);
-    for (let i = 0; i < arrays.length; i++) passItems(i, args[arrays[i].index] as View);
-    return endReplay() === 0 ? planned : undefined;
+    for (let i = 0; i < arrays.length; i++) plan.passItems(i, args[arrays[i].index] as View);
+    return plan.runOnce() ? planned : undefined;
   }
 
   /** The engine sees to their lengths. */
@@ -92,11 +94,14 @@ export class Fused {
       const { index } = arrays[i].argument;
       if (arrayTypeName(args[index]) === arrays[i].typeName) continue;
       const isAbsent = args[index] === null || args[index] === undefined;
-      if (!isAbsent || planned.arrays.some((used) => used.index === index)) return false;
+      if (!isAbsent || planned.isUsed[i] === true) return false;
     }
-    if (!this.hasRulesForContents) return true;
+    return !this.hasRulesForContents || this.hasValidContents(args);
+  }
+
+  private hasValidContents(args: readonly unknown[]): boolean {
     const values = valuesOf(this.routine, args);
-    return arrays.every(
+    return this.routine.arrays.every(
       ({ argument }) => !argument.used(values) || argument.valid?.(values) !== false,
     );
   }
@@ -121,7 +126,7 @@ export class Fused {
     }
 
     const call = new Call(routine, values, LEGACY_FLAGS);
-    const plan = record((recorder) => {
+    const plan = record(routine.precision, (recorder) => {
       const passages = used.map((array, i) => this.passageOf(recorder, array, i, given));
       used.forEach(({ argument }, i) => (values[argument.index] = passages[i].copy));
       used.forEach((array, i) => this.exchange(recorder, call, array, passages[i]));
@@ -134,7 +139,8 @@ export class Fused {
     }));
     const isUnchecked = (i: number) =>
       call.regionsOf(i, 'entry') === none && call.regionsOf(i, 'exit') === none;
-    return { plan, arrays, unchecked: [...routine.operands.keys()].filter(isUnchecked) };
+    const isUsed = routine.arrays.map((array) => used.includes(array));
+    return { plan, arrays, isUsed, unchecked: [...routine.operands.keys()].filter(isUnchecked) };
   }
 
   private elementOf({ argument: { type } }: ArrayParameter) {

@@ -91,7 +91,8 @@ function eigensystem(
   const info = iterate(frame, z ? 'S' : 'E', n, a, balancing, w, z);
   if (z && info === 0) {
     if (vl && vr) frame.run('copy_part', 'A', n, n, vr, vl);
-    trevc3(frame, !vl ? 'R' : !vr ? 'L' : 'B', 'B', null, n, a, vl, vr, n, integers(1));
+    const oneSide = vl ? 'L' : 'R';
+    trevc3(frame, vl && vr ? 'B' : oneSide, 'B', null, n, a, vl, vr, n, integers(1));
     const { job, ilo, ihi, record } = balancing;
     for (const [side, v] of sidesOf(vl, vr)) {
       gebak(frame, job, side, n, ilo, ihi, record, n, v);
@@ -217,7 +218,8 @@ function schurForm(
     // Reordering a real form changes its eigenvalues by rounding errors, and so perhaps the answers.
     const selected = w[1] ? askAbout(n, w, predicate) : select.data.sort().reverse();
     count = selected.reduce((sum, answer) => sum + answer, 0);
-    info = stuck ? n + 1 : selected.lastIndexOf(1) >= count ? n + 2 : 0;
+    if (stuck) info = n + 1;
+    else if (selected.lastIndexOf(1) >= count) info = n + 2;
   }
   if (z) gebak(frame, 'P', 'R', n, balancing.ilo, balancing.ihi, balancing.record, n, z);
   scale(frame, exponent, 'G', n, n, a);

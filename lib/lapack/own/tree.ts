@@ -9,7 +9,6 @@ import { guarded } from '../call/guards';
 import type { Implementation } from '../call/implementation';
 import { Place } from '../call/place';
 import { runStep } from '../call/step';
-import { beginReplay, endReplay, passItems } from '../plan/replay';
 import { Frame, type Arguments, type Integers } from './frame';
 import { Fused } from './fused';
 
@@ -86,7 +85,6 @@ function asImplementation<F extends Family>(
   }
   function record(call: Call): void {
     call.places = placesOf(call.routine, call.values);
-    // eslint-disable-next-line @typescript-eslint/no-unnecessary-type-assertion -- as above
     body(new Frame(call), ...(bodyArguments(call, call.values) as Arguments<F>));
   }
   return Object.assign(inner, { run, record });
@@ -124,12 +122,11 @@ export function succeedsFused<F extends Family>(
   const given = spread(routine, args);
   const planned = fusedForms.get(routine)?.planFor(given);
   if (!planned) return false;
-  beginReplay(precision, planned.plan);
   for (const [i, { index, elementBytes }] of planned.arrays.entries()) {
     const { data, offset } = given[index] as Place | Integers;
-    passItems(i, data, offset * elementBytes);
+    planned.plan.passItems(i, data, offset * elementBytes);
   }
-  return endReplay() === 0;
+  return planned.plan.runOnce();
 }
 
 /** Unwinds the calls above an inner problem that an Inf or NaN has made ill-posed. */

@@ -1,43 +1,49 @@
 import { mostPlansKept } from '../../generated/tuning';
 
-export type Key = (string | number | boolean | undefined)[];
-
 interface Entry<Value> {
-  readonly key: Key;
+  readonly key: Float64Array;
   readonly value: Value;
 }
 
-function hashOf(key: Key): number {
-  let hash = 0;
-  for (const part of key) {
-    const code = typeof part === 'string' ? part.charCodeAt(0) : Number(part ?? 2);
-    hash = (Math.imul(hash, 8191) + code) & 0x3fffffff;
-  }
-  return hash;
-}
-
-function isSame(key: Key, other: Key): boolean {
-  for (let i = 0; i < key.length; i++) if (key[i] !== other[i]) return false;
-  return true;
-}
-
-/** Remembers plans by what they were recorded for. Its keys have one length. */
+/** Remembers plans by the numbers that they were recorded for. `set` each, and `find` or `keep`. */
 export class Memo<Value> {
+  private readonly key: Float64Array;
   private readonly entries = new Map<number, Entry<Value>>();
-  private last: Entry<Value> | undefined = undefined;
+  /** The key's entry, while it is known. Programs tend to repeat a shape. */
+  private current: Entry<Value> | undefined = undefined;
 
-  find(key: Key): Entry<Value> | undefined {
-    if (this.last && isSame(key, this.last.key)) return this.last;
-    const entry = this.entries.get(hashOf(key));
-    if (!entry || !isSame(key, entry.key)) return undefined;
-    this.last = entry;
+  constructor(length: number) {
+    this.key = new Float64Array(length);
+  }
+
+  set(i: number, number: number): void {
+    if (this.key[i] === number) return;
+    this.key[i] = number;
+    this.current = undefined;
+  }
+
+  find(): Entry<Value> | undefined {
+    return (this.current ??= this.lookUp());
+  }
+
+  keep(value: Value): Entry<Value> {
+    if (this.entries.size >= mostPlansKept) this.entries.clear();
+    this.current = { key: this.key.slice(), value };
+    this.entries.set(this.hash(), this.current);
+    return this.current;
+  }
+
+  private lookUp(): Entry<Value> | undefined {
+    const entry = this.entries.get(this.hash());
+    if (!entry) return undefined;
+    for (let i = 0; i < this.key.length; i++) if (this.key[i] !== entry.key[i]) return undefined;
     return entry;
   }
 
-  keep(key: Key, value: Value): Entry<Value> {
-    if (this.entries.size >= mostPlansKept) this.entries.clear();
-    this.last = { key: [...key], value };
-    this.entries.set(hashOf(key), this.last);
-    return this.last;
+  private hash(): number {
+    let hash = 0;
+    for (let i = 0; i < this.key.length; i++)
+      hash = (Math.imul(hash, 8191) + this.key[i]) & 0x3fffffff;
+    return hash;
   }
 }

@@ -4,8 +4,7 @@
 import { frame, type NativeRoutine, type View } from '../../blas/native';
 import { isSingle, partsOf, type Precision } from '../../catalog/precision';
 import { Storage, type Region } from '../../catalog/regions';
-
-export type Plan = Float64Array;
+import { Plan } from './replay';
 
 /** What a replay says of a problem that it has solved, and of one that needs all the checks. */
 export const DONE = 0;
@@ -112,12 +111,13 @@ export class Recorder {
     frame.fill(0);
   }
 
-  finish(): Plan {
+  finish(): Float64Array {
     const { loads, stores, steps, lanes } = this;
     const shapes = this.bytesOfItem.flatMap((_, i) => lanes.shapes[i] ?? [0, 0]);
     const header = [
       [Math.ceil(this.bytes / 16) * 16, UNCHECKED_BYTES, loads.length, stores.length, steps.length],
-      [...this.bytesOfItem, this.multiplyAdds],
+      [this.bytesOfItem.findLastIndex((bytes) => bytes > 0) + 1, ...this.bytesOfItem],
+      [this.multiplyAdds],
       [lanes.function, lanes.job.charCodeAt(0), lanes.triangle.charCodeAt(0), lanes.threshold],
       shapes,
     ];
@@ -144,7 +144,14 @@ export class Recorder {
     const extent = byRows ? (rows - 1) * ld + columns : (columns - 1) * ld + rows;
     this.bytesOfItem[array] = extent * bytesOf(element);
     if (region.rows <= 0 || region.cols <= 0) return;
-    list.push([array, element === 'int' ? 0 : partsOf(element), this.offsetOf(copy), ...layout]);
+    const isWhole = region.rows === rows && region.below >= rows - 1 && region.above >= columns - 1;
+    const isInOrder = byRows
+      ? rows === 1 || (columns === 1 && ld === 1)
+      : ld === rows || columns === 1;
+    const isRun = isWhole && isInOrder && !region.symmetric;
+    const run = isRun ? rows * region.cols * bytesOf(element) : 0;
+    const parts = element === 'int' ? 0 : partsOf(element);
+    list.push([array, parts, this.offsetOf(copy), run, ...layout]);
   }
 }
 
@@ -152,12 +159,12 @@ export class Recorder {
 export let recorder: Recorder | undefined;
 
 /** Undefined if the work looks at its data. */
-export function record(work: (recorder: Recorder) => void): Plan | undefined {
+export function record(precision: Precision, work: (recorder: Recorder) => void): Plan | undefined {
   frame.fill(0);
   recorder = new Recorder();
   try {
     work(recorder);
-    return recorder.finish();
+    return new Plan(precision, recorder.finish());
   } catch (error) {
     if (error instanceof NotPlannable) return undefined;
     throw error;

@@ -1,49 +1,59 @@
-// Has the engine try a plan on some problems, in one crossing. Begin, pass each array, and end, with
-// no code of the user's in between.
-import { BLOCKS, cross, frame, nativeFamily, passArray, type View } from '../../blas/native';
+// Has the engine try a plan on some problems, in one crossing. Pass each array, and then run, with no
+// code of the user's in between.
+import * as native from '../../blas/native';
+import type { NativeRoutine, View } from '../../blas/native';
 import type { Precision } from '../../catalog/precision';
-import type { Plan } from './recorder';
 
-const REPLAYS = nativeFamily('replay', 'plan count verdicts picked');
+const { BLOCKS, cross, frame, passArray } = native;
+
+const REPLAYS = native.nativeFamily('replay', 'plan count verdicts picked');
 
 /** The position of the first array. Each is followed by its stride. */
 const FIRST_ARRAY = 5;
 
-let routine = REPLAYS.d;
-let passed = 0;
+export class Plan {
+  private readonly routine: NativeRoutine;
+  private passed = 0;
 
-function pass(position: number, view: View, byteOffset: number): void {
-  frame[2 * position] = byteOffset;
-  passArray(routine, passed++, position, view);
-}
+  constructor(
+    precision: Precision,
+    private readonly numbers: Float64Array,
+  ) {
+    this.routine = REPLAYS[precision];
+  }
 
-export function beginReplay(precision: Precision, plan: Plan): void {
-  routine = REPLAYS[precision];
-  passed = 0;
-  pass(1, plan, 0);
-  frame[4] = 1;
-  frame[8] = 0;
-}
+  /** The stride is the distance from one problem's item to the next. */
+  passItems(array: number, view: View, byteOffset = 0, byteStride = 0): void {
+    const position = FIRST_ARRAY + 2 * array;
+    frame[2 * position + 2] = byteStride;
+    this.pass(position, view, byteOffset);
+  }
 
-/**
- * For several problems, each of which gets a verdict. If they are `picked`, the verdicts are followed
- * by the item that each takes of the first array, and then of the second.
- */
-export function passVerdicts(count: number, verdicts: Int32Array, picked = false): void {
-  frame.fill(0, 2 * FIRST_ARRAY);
-  frame[4] = count;
-  pass(3, verdicts, 0);
-  frame[8] = Number(picked);
-}
+  /** Whether it has done the problem. It does not if an array is too short. */
+  runOnce(): boolean {
+    return this.run(1, false) === 0;
+  }
 
-/** The stride is the distance from one problem's item to the next. */
-export function passItems(array: number, view: View, byteOffset = 0, byteStride = 0): void {
-  const position = FIRST_ARRAY + 2 * array;
-  pass(position, view, byteOffset);
-  frame[2 * position + 2] = byteStride;
-}
+  /**
+   * Gives how many problems are not done, and a verdict on each. If they are `picked`, the verdicts
+   * are followed by the item that each takes of the first array, and then of the second.
+   */
+  runOnEach(count: number, verdicts: Int32Array, picked = false): number {
+    this.pass(3, verdicts, 0);
+    return this.run(count, picked);
+  }
 
-/** Gives how many problems are not done: all of them, if an array is too short. */
-export function endReplay(): number {
-  return cross(routine, BLOCKS, passed);
+  private pass(position: number, view: View, byteOffset: number): void {
+    frame[2 * position] = byteOffset;
+    passArray(this.routine, this.passed++, position, view);
+  }
+
+  private run(count: number, picked: boolean): number {
+    this.pass(1, this.numbers, 0);
+    frame[4] = count;
+    frame[8] = picked ? 1 : 0;
+    const arrays = this.passed;
+    this.passed = 0;
+    return cross(this.routine, BLOCKS, arrays);
+  }
 }

@@ -3,13 +3,8 @@ import type { FloatArray } from '../../catalog/precision';
 import { full, symmetric, type Region } from '../../catalog/regions';
 import { hasFaults } from '../../lapack/call/faults';
 import { Memo } from '../../lapack/plan/memo';
-import {
-  record,
-  UNDECIDED,
-  type Passage,
-  type Plan,
-  type Recorder,
-} from '../../lapack/plan/recorder';
+import { record, UNDECIDED, type Passage, type Recorder } from '../../lapack/plan/recorder';
+import type { Plan } from '../../lapack/plan/replay';
 import type { Dense } from '../../matrix/dense';
 import type { Allocate } from '../../matrix/scratch';
 import { Failure } from './errors';
@@ -104,7 +99,7 @@ function recordFor(
     const complex = isComplexResult(result, problem);
     return { ...result, complex, array: FIRST_RESULT + i, length: lengthOfResult(result, problem) };
   });
-  const plan = record((recorder) => {
+  const plan = record(precision, (recorder) => {
     const reserve: Allocate = (single, length) =>
       recorder.reserve<FloatArray>(length * (single ? 4 : 8));
     const job = new Job(operation.name, precision, options, settings, reserve);
@@ -123,6 +118,8 @@ function recordFor(
 
 const memos = new WeakMap<Operation, Memo<Planned | undefined>>();
 
+const withBit = (bits: number, bit: boolean) => (bit ? 2 * bits + 1 : 2 * bits);
+
 /** Undefined if each problem must go through `compute`. */
 export function planFor(
   operation: Operation,
@@ -133,30 +130,29 @@ export function planFor(
   const form = operation.stack;
   const { precision, m, n, k, aIsVector, bIsVector } = problem;
   if (!form?.planned || m * n === 0 || (operation.b && k === 0) || hasFaults()) return undefined;
-  let memo = memos.get(operation);
-  if (!memo) memos.set(operation, (memo = new Memo()));
 
-  // Only what is in the key is shown to the recording.
   const { triangle, positiveDefinite, vectors, full, rcond, order } = options;
-  const { heard, watchesCondition } = settings;
-  const key = [
-    precision,
-    m,
-    n,
-    k,
-    aIsVector,
-    bIsVector,
-    heard,
-    watchesCondition,
-    triangle,
-    positiveDefinite,
-    vectors,
-    full,
-    rcond,
-    order,
-  ];
-  const known = memo.find(key);
+  let switches = precision.charCodeAt(0);
+  switches = withBit(switches, aIsVector);
+  switches = withBit(switches, bIsVector);
+  switches = withBit(switches, settings.heard);
+  switches = withBit(switches, settings.watchesCondition);
+  switches = withBit(switches, triangle === 'upper');
+  switches = withBit(switches, triangle === 'lower');
+  switches = withBit(switches, positiveDefinite === true);
+  switches = withBit(switches, vectors === false);
+  switches = withBit(switches, full === true);
+  let memo = memos.get(operation);
+  if (!memo) memos.set(operation, (memo = new Memo(6)));
+  memo.set(0, m);
+  memo.set(1, n);
+  memo.set(2, k);
+  memo.set(3, switches);
+  memo.set(4, rcond ?? -1);
+  memo.set(5, typeof order === 'string' ? order.charCodeAt(0) : Math.min(order ?? 0, 3));
+  const known = memo.find();
   if (known) return known.value;
+  // Only what is in the key is shown to the recording.
   const shown = { ...NO_OPTIONS, triangle, positiveDefinite, vectors, full, rcond, order };
-  return memo.keep(key, recordFor(operation, form, problem, shown, settings)).value;
+  return memo.keep(recordFor(operation, form, problem, shown, settings)).value;
 }

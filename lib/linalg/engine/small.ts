@@ -2,7 +2,6 @@
 import { runsVendor } from '../../backend/selection';
 import { isComplex, isSingle, partsOf, type FloatArray } from '../../catalog/precision';
 import { mostPlanned } from '../../generated/tuning';
-import { beginReplay, endReplay, passItems } from '../../lapack/plan/replay';
 import { copyRows } from '../../matrix/copy';
 import type { Kind, Operand } from '../../matrix/operand';
 import { nest, packed } from '../../matrix/packed';
@@ -65,15 +64,14 @@ export function trySmall(
 
   const startOfB = load(a, data, 0, isComplex(precision));
   const startOfResults = b ? load(b, data, startOfB, isComplex(precision)) : startOfB;
-  beginReplay(precision, plan);
-  passItems(ARRAY_OF_A, data);
-  if (b) passItems(ARRAY_OF_B, data, startOfB * bytes);
+  plan.passItems(ARRAY_OF_A, data);
+  if (b) plan.passItems(ARRAY_OF_B, data, startOfB * bytes);
   let start = startOfResults;
   for (const result of results) {
-    passItems(result.array, data, start * bytes);
+    plan.passItems(result.array, data, start * bytes);
     start += result.length;
   }
-  if (endReplay() > 0) return undefined;
+  if (!plan.runOnce()) return undefined;
 
   const { kind } = b ?? a;
   const members: Record<string, unknown> = {};

@@ -9,7 +9,6 @@ import {
 } from '../../catalog/precision';
 import type { Report } from '../../checking/report';
 import { DONE, UNDECIDED } from '../../lapack/plan/recorder';
-import { beginReplay, endReplay, passItems, passVerdicts } from '../../lapack/plan/replay';
 import { copyRows } from '../../matrix/copy';
 import { createDense, layoutOf, type Dense } from '../../matrix/dense';
 import { asOperand } from '../../matrix/exchange';
@@ -116,14 +115,13 @@ class StackSolver {
     const bytes = isSingle(problem.precision) ? 4 : 8;
     const strideOf = ({ leading, rows, columns }: Items) =>
       productOf(leading) === 1 ? 0 : rows * columns * partsOf(problem.precision) * bytes;
-    beginReplay(problem.precision, planned.plan);
-    passVerdicts(count, verdicts, picks !== undefined);
-    passItems(ARRAY_OF_A, a.data, 0, strideOf(a));
-    if (b) passItems(ARRAY_OF_B, b.data, 0, strideOf(b));
+    const { plan } = planned;
+    plan.passItems(ARRAY_OF_A, a.data, 0, strideOf(a));
+    if (b) plan.passItems(ARRAY_OF_B, b.data, 0, strideOf(b));
     for (const { array, length } of planned.results) {
-      passItems(array, results[array - FIRST_RESULT] as FloatArray, 0, length * bytes);
+      plan.passItems(array, results[array - FIRST_RESULT] as FloatArray, 0, length * bytes);
     }
-    return endReplay();
+    return plan.runOnEach(count, verdicts, picks !== undefined);
   }
 
   /** A working copy of the item that an operand gives to a problem. */
