@@ -107,6 +107,17 @@ function linesFor(entry: Entry, family: string, complex: boolean) {
   return { args, attributes };
 }
 
+const argumentOf = ({ text }: Line) => text.split(' ')[0];
+
+/** Another entry's arguments, with some replaced and some left out. */
+function amended(model: Line[], own: Line[], omitted: string[]): Line[] {
+  const stray = own.find((line) => !model.map(argumentOf).includes(argumentOf(line)));
+  if (stray) fail(stray, `the entry that this is like has no ${argumentOf(stray)}`);
+  return model
+    .filter((line) => !omitted.includes(argumentOf(line)))
+    .map((line) => own.find((other) => argumentOf(other) === argumentOf(line)) ?? line);
+}
+
 export function readVariants(): Variant[] {
   const files = readdirSync(FOLDER).filter((file) => file.endsWith('.def'));
   const entries = files.sort().flatMap(entriesOf);
@@ -115,15 +126,13 @@ export function readVariants(): Variant[] {
     const { args, attributes } = linesFor(entry, family, complex);
     const like = attributes.get('like');
     if (!like) return { args, attributes };
-    const twin = entries.find((other) => namesOf(other).some((name) => name.family === like.text));
-    const model = resolved(
-      twin ?? fail(like, `there is no entry ${like.text}`),
-      like.text,
-      complex,
-    );
+    const [name, without] = like.text.split(' without ') as [string, string?];
+    const twin = entries.find((other) => namesOf(other).some(({ family }) => family === name));
+    const model = resolved(twin ?? fail(like, `there is no entry ${name}`), name, complex);
     const empty = model.attributes.get('empty');
     if (empty && !attributes.has('empty')) attributes.set('empty', empty);
-    return { args: model.args, attributes };
+    if (without || args.length > 0) attributes.delete('like');
+    return { args: amended(model.args, args, without?.split(' ') ?? []), attributes };
   }
 
   return entries.flatMap((entry) =>
