@@ -1,5 +1,5 @@
 // Whether a problem lies too near either end of the range, and which powers of two bring it in.
-import { isSingle, type Precision } from '../../catalog/precision';
+import { isSingle } from '../../catalog/precision';
 import { listOf, Region, type Regions } from '../../catalog/regions';
 import type { Call } from './call';
 import type { Routine } from './description';
@@ -42,10 +42,11 @@ const UNITS: Exponents[] = [
   [0, 1],
 ];
 
-const widthOf = (precision: Precision) => (isSingle(precision) ? 'single' : 'double');
-
-export const limitsOf = ({ signature, precision }: Routine): Limits =>
-  (signature.even ? EVEN : signature.illPosed ? ITERATIVE : DIRECT)[widthOf(precision)];
+export function limitsOf({ signature, precision }: Routine): Limits {
+  const method = signature.illPosed ? ITERATIVE : DIRECT;
+  const { single, double } = signature.even ? EVEN : method;
+  return isSingle(precision) ? single : double;
+}
 
 /** The largest |re| or |im| of an input. What its caller claims of it stays on record. */
 function largestOf(call: Call, operand: number): number {
