@@ -34,7 +34,9 @@ export function checkContext(routine: string, context: unknown): asserts context
   }
 }
 
-export function createContext({ onReport = terseReporter, flags }: ContextOptions = {}): Context {
+export function createContext(options: ContextOptions = {}): Context {
+  if (options === null) throw new TypeError('createContext: options must be an object, not null');
+  const { onReport = terseReporter, flags } = options;
   if (typeof onReport !== 'function')
     throw new TypeError('createContext: onReport must be a function');
   const context = new Context(onReport);

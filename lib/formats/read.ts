@@ -123,6 +123,14 @@ export function readMatrix<IsComplex extends boolean = boolean, P extends Asked 
   return readMatrixFile(path, options).matrix as Stored<IsComplex, P>;
 }
 
+function bytesOf({ buffer, byteOffset, byteLength }: Uint8Array): Buffer {
+  try {
+    return Buffer.from(buffer, byteOffset, byteLength);
+  } catch {
+    throw new RangeError('parseMatrix: content is detached, or reaches beyond its buffer');
+  }
+}
+
 /** `readMatrix` for what is already in memory. */
 export function parseMatrix<IsComplex extends boolean = boolean, P extends Asked = undefined>(
   content: string | Uint8Array,
@@ -133,9 +141,6 @@ export function parseMatrix<IsComplex extends boolean = boolean, P extends Asked
   if (!isText && !ArrayBuffer.isView(content)) {
     throw new TypeError(`parseMatrix: content must be text or bytes, not ${show(content)}`);
   }
-  const bytes =
-    typeof content === 'string'
-      ? Buffer.from(content)
-      : Buffer.from(content.buffer, content.byteOffset, content.byteLength);
+  const bytes = typeof content === 'string' ? Buffer.from(content) : bytesOf(content);
   return read(memorySource(bytes), options, {}).matrix as Stored<IsComplex, P>;
 }

@@ -22,6 +22,7 @@ export function formatMatrix(
   options: WriteOptions,
 ): string | Uint8Array;
 export function formatMatrix(matrix: MatrixOrVector | Stack, options: WriteOptions = {}) {
+  if (options === null) throw new TypeError('formatMatrix: options must be an object, not null');
   const format = checkFormat(options.format ?? 'mtx');
   const copy = pack(matrix, 'the matrix');
   if (copy.shape.length > 2 && format !== 'npy') {

@@ -5,6 +5,7 @@ import { writeSync } from 'node:fs';
 import { inspect } from 'node:util';
 import { getBackend } from 'blas-ec';
 import { setGuardPages } from '#lib/lapack/vendor/vendor-call';
+import { isDocumented } from './errors.mjs';
 import { argumentsFor } from './recipes.mjs';
 import { below, filled, hostile, pick, seed } from './values.mjs';
 
@@ -20,7 +21,7 @@ setGuardPages(getBackend().name === 'netlib');
 const functions = Object.entries(await import(entryPoint)).filter(
   ([name, value]) => typeof value === 'function' && !LEFT_OUT.test(name) && name.match(pattern),
 );
-const tally = { functions: functions.length, accepted: 0, refused: 0, unnamed: [] };
+const tally = { functions: functions.length, accepted: 0, refused: 0, undocumented: [] };
 const ran = new Set();
 
 /** The error's message, or undefined if the call was accepted. */
@@ -40,9 +41,8 @@ async function attempt(name, code, values) {
     return undefined;
   } catch (error) {
     tally.refused++;
-    const routine = name.replace(/^cblas_|_ec$/, '');
-    if (!error.message.includes(routine) && tally.unnamed.length < 5) {
-      tally.unnamed.push(`${name}: ${error.message}`);
+    if (!isDocumented(entryPoint, name, error) && tally.undocumented.length < 5) {
+      tally.undocumented.push(`${name} threw ${error}`);
     }
     return error.message;
   }

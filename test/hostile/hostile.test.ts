@@ -33,14 +33,15 @@ function fuzz(entryPoint, rounds, env, pattern = '') {
   const report = stderr.replace(/.*WARNING: AddressSanitizer failed to allocate.*\n/g, '');
   expect({ status, signal, report }).toEqual({ status: 0, signal: null, report: '' });
   const tally = JSON.parse(stdout);
+  expect(tally.undocumented).toEqual([]);
   expect(tally.accepted).toBeGreaterThan(0);
   expect(tally.refused).toBeGreaterThan(0);
   return tally;
 }
 
-/** Every function did real work at least once, and every refusal named it. */
-function expectThorough({ functions, ran, unnamed }) {
-  expect({ ran, unnamed }).toEqual({ ran: functions, unnamed: [] });
+/** Every function did real work at least once. */
+function expectThorough({ functions, ran }) {
+  expect(ran).toBe(functions);
 }
 
 thorough(describeIf)(present, 'hostile arguments under ASan and UBSan', INSTALL, () => {
@@ -77,8 +78,7 @@ thorough(describeIf)(present, 'hostile arguments under ASan and UBSan', INSTALL,
       BLAS_EC_BACKEND: 'builtin',
       ORDER: '150',
     };
-    const { functions, ran, unnamed } = fuzz('blas-ec/lapack', 8, env, `^(${own.join('|')})_ec$`);
-    expect(unnamed).toEqual([]);
+    const { functions, ran } = fuzz('blas-ec/lapack', 8, env, `^(${own.join('|')})_ec$`);
     expect(ran).toBeGreaterThan(0.95 * functions);
   });
 
@@ -87,8 +87,7 @@ thorough(describeIf)(present, 'hostile arguments under ASan and UBSan', INSTALL,
   });
 
   it('leave blas-ec/lapack unharmed', () => {
-    const { functions, ran, unnamed } = fuzz('blas-ec/lapack', 2, OVER_NETLIB);
-    expect(unnamed).toEqual([]);
+    const { functions, ran } = fuzz('blas-ec/lapack', 2, OVER_NETLIB);
     expect(ran).toBeGreaterThan(0.9 * functions);
   });
 
