@@ -1,12 +1,9 @@
 // Residuals and orthogonality of our own decompositions, on every kind of matrix in kinds.ts.
 import { describe, expect, it } from 'vitest';
 import { runNode } from '../support/child';
-import { SOLVERS } from './solvers';
+import { AREAS } from './solvers';
 
-/** In units of n ε. The measures are Frobenius norms, which grow with n themselves. */
-const BOUND = 8;
-
-const solvers = Object.values(SOLVERS).flatMap(Object.keys);
+const SMALL = '1x1,2x2,3x3,4x4,6x6,7x3,3x7,9x8,8x9,1x4,4x1';
 
 /** The entries of the object that a script beside this file prints. */
 function runScript(file, ...args) {
@@ -16,25 +13,24 @@ function runScript(file, ...args) {
   return Object.entries(JSON.parse(stdout));
 }
 
+// The bounds are in units of n ε. The measures are Frobenius norms, which grow with n themselves.
 describe.each([...'sdcz'])('in precision %s', (precision) => {
-  it.each([
-    [
-      'at every scale, from subnormal to near overflow',
-      '1x1,2x2,3x3,4x4,6x6,7x3,3x7,9x8,8x9,1x4,4x1',
-      'all',
-    ],
-    ['past the size at which divide and conquer divides', '53x53', 'one'],
-  ])('errors are a small multiple of n ε %s', (_, sizes, scales) => {
-    const worst = runScript('judge.ts', precision, process.env.SEED ?? '1', sizes, scales);
-    expect(worst.filter(([, { error }]) => error > BOUND)).toEqual([]);
-    expect(worst.map(([key]) => key)).toEqual(
-      expect.arrayContaining(solvers.map((name) => `${name} residual`)),
-    );
+  describe.each(Object.keys(AREAS))('%s', (area) => {
+    it.each([
+      ['small matrices, from subnormal to near overflow', SMALL, 'all', 6],
+      ['divided matrices, past the leaves of divide and conquer', '53x53', 'one', 3],
+    ])('is backward stable on %s', (_, sizes, scales, bound) => {
+      const worst = runScript('judge.ts', precision, area, process.env.SEED ?? '1', sizes, scales);
+      expect(worst.filter(([, { error }]) => !(error <= bound))).toEqual([]);
+      expect(worst.map(([key]) => key)).toEqual(
+        expect.arrayContaining(Object.keys(AREAS[area].solvers).map((name) => `${name} residual`)),
+      );
+    });
   });
-});
 
-it.each([...'sdcz'])('large matrices keep their identities in precision %s', (precision) => {
-  const errors = runScript('large.ts', precision);
-  expect(errors.length).toBeGreaterThan(40);
-  expect(errors.filter(([, error]) => !(Number(error) < 1))).toEqual([]);
+  it.each(['systems', ...Object.keys(AREAS)])('%s is backward stable on large matrices', (area) => {
+    const errors = runScript('large.ts', precision, area);
+    expect(errors).not.toEqual([]);
+    expect(errors.filter(([, error]) => !(Number(error) < 1))).toEqual([]);
+  });
 });

@@ -1,11 +1,12 @@
-// Runs every solver on every kind of matrix, in a process of its own since an iteration could hang.
-// Usage: tsx judge.ts PRECISION SEED SIZES SCALES, as in: d 1 5x3,40x40 all
+// Runs an area's solvers on every kind of matrix, in a process of its own since an iteration could hang.
+// Usage: tsx judge.ts PRECISION AREA SEED SIZES SCALES, as in: d SVD 1 5x3,40x40 all
 // Prints the worst error of each solver and measure, in units of n ε, with the case that gave it.
 import { createRandom } from '../support/random';
 import { KINDS } from './kinds';
-import { Bench, SOLVERS } from './solvers';
+import { AREAS, Bench, fittingErrors } from './solvers';
 
-const [precision, seed, sizes, scales] = process.argv.slice(2);
+const [precision, area, seed, sizes, scales] = process.argv.slice(2);
+const { takes, solvers } = AREAS[area];
 const single = 'sc'.includes(precision);
 const [eps, least, most] = single ? [2 ** -23, -149, 127] : [2 ** -52, -1074, 1023];
 const random = createRandom(seed);
@@ -30,7 +31,7 @@ function exponentsFor(a) {
   ];
 }
 
-function tryAll(solvers, given, label) {
+function tryAll(given, label) {
   for (const exponent of exponentsFor(given)) {
     // Results that are subnormal have been rounded to a multiple of `noise`.
     const c = {
@@ -57,13 +58,26 @@ function tryAll(solvers, given, label) {
   }
 }
 
+/** These problems are well conditioned, so at scales that lose no digits their answers are exact. */
+function tryFitting(m, n) {
+  const c = { precision, eps, complex: 'cz'.includes(precision), random };
+  const full = Math.min(m, n);
+  for (const exponent of scales === 'all' ? [0, most - 8, least + 70] : [0]) {
+    for (const rank of new Set([full, Math.ceil(full / 2), 1])) {
+      const where = `${m} × ${n} of rank ${rank}, times 2^${exponent}`;
+      for (const [name, error] of fittingErrors(new Bench(c, exponent), m, n, rank)) {
+        record(`${name} shortest solution`, error / (Math.max(m, n) * eps), where);
+      }
+    }
+  }
+}
+
 for (const [m, n] of sizes.split(',').map((size) => size.split('x').map(Number))) {
+  if (area === 'least squares') tryFitting(m, n);
+  if (takes !== 'any' && m !== n) continue;
   for (const [label, make] of Object.entries(KINDS)) {
     const a = make({ eps, complex: 'cz'.includes(precision), random }, m, n);
-    tryAll(SOLVERS.rectangular, a, label);
-    if (m !== n) continue;
-    tryAll(SOLVERS.square, a, label);
-    tryAll(SOLVERS.hermitian, a.plus(a.adjoint()).scaled(0.5), label);
+    tryAll(takes === 'hermitian' ? a.plus(a.adjoint()).scaled(0.5) : a, label);
   }
 }
 // JSON has no Infinity.

@@ -1,24 +1,30 @@
 // The paths that only large matrices take: packed blocks, rows shared among threads, transposition in
 // place, and the multishift iteration. Each identity is tried on a few random vectors, which costs
-// little. Usage: tsx large.ts PRECISION. Prints each case's error in units of n ε.
+// little. Usage: tsx large.ts PRECISION AREA. Prints each case's error in units of n ε.
 import { Matrix, randomMatrix } from '../lapack/harness/recipe';
 import { createRandom } from '../support/random';
 import { KINDS } from './kinds';
-import { Bench, eigenvaluesIn, roomForEigenvalues } from './solvers';
+import { Bench, eigenvaluesIn, fittingErrors, lengthError, roomForEigenvalues } from './solvers';
 
-const [precision] = process.argv.slice(2);
+const [precision, area] = process.argv.slice(2);
 const eps = 'sc'.includes(precision) ? 2 ** -23 : 2 ** -52;
 const c = { precision, eps, complex: 'cz'.includes(precision), random: createRandom(precision) };
 const b = new Bench(c, 0);
 
-/** How far two products of matrices are apart, relative to the first factor on the left. */
-function distance(left, right) {
-  const x = randomMatrix(c, left.at(-1).cols, 2);
+const PROBES = 2;
+
+/** (L - R) X for two products of matrices, where X is random with entries of mean square 1 / PROBES. */
+function probed(left, right) {
+  const random = randomMatrix(c, left.at(-1).cols, PROBES);
+  const x = random.scaled(Math.sqrt(random.rows) / random.norm());
   const [y, z] = [left, right].map((factors) =>
     factors.reduceRight((v, factor) => factor.times(v), x),
   );
-  return y.minus(z).norm() / (x.norm() * (left[0].norm() || 1));
+  return y.minus(z);
 }
+
+/** Estimates ‖L - R‖ / ‖A‖ in the Frobenius norm, where A is the first factor on the left. */
+const distance = (left, right) => probed(left, right).norm() / (left[0].norm() || 1);
 
 const unitarity = (q) => distance([q.adjoint(), q], [Matrix.identity(q.cols)]);
 
@@ -43,34 +49,10 @@ const CASES = {
     ];
   },
 
-  'least squares'(a, m, n, k) {
-    const rhs = b.rounded(a.times(randomMatrix(c, n, 2)));
-    const length = Math.max(m, n);
-    const solvers = [
-      (x) => b.call('gels', 'N', m, n, 2, b.store(a), m, x, length),
-      (x) =>
-        b.call('gelsd', m, n, 2, b.store(a), m, x, length, b.array(k, 1), -1, new Int32Array(1)),
-      (x) =>
-        b.call(
-          'gelsy',
-          m,
-          n,
-          2,
-          b.store(a),
-          m,
-          x,
-          length,
-          new Int32Array(n),
-          eps,
-          new Int32Array(1),
-        ),
-    ];
-    return solvers.map((solve) => {
-      const both = b.store(rhs.block(0, 0, length, 2));
-      solve(both);
-      const x = b.load(both, n, 2, { ld: length });
-      return distance([a, x], [rhs]) / x.norm();
-    });
+  'least squares'(_, m, n, k) {
+    return [k, k - 20].flatMap((rank) =>
+      fittingErrors(b, m, n, rank, ['gels', 'gelsy', 'gelsd']).map(([, error]) => error),
+    );
   },
 
   eigh(given, n) {
@@ -101,6 +83,8 @@ const CASES = {
     return [
       distance([a, right], [right, values]),
       distance([a.adjoint(), left], [left, values.adjoint()]),
+      lengthError(left),
+      lengthError(right),
     ];
   },
 
@@ -109,7 +93,14 @@ const CASES = {
     b.call('getrf', n, n, data, n, ipiv);
     b.call('getri', n, data, n, ipiv);
     const inverse = b.load(data, n, n);
-    return [distance([inverse, a], [Matrix.identity(n)]) / a.norm()];
+    const residual = probed([inverse, a], [Matrix.identity(n)]);
+    // Each row solves a system of its own. Beside the norm of the whole inverse, one could be lost.
+    const normOfRow = (x, i) => x.block(i, 0, 1, x.cols).norm();
+    const size = a.norm() / Math.sqrt(n);
+    return Array.from(
+      { length: n },
+      (_, i) => normOfRow(residual, i) / (normOfRow(inverse, i) * size),
+    );
   },
 
   'band solve'(full, n) {
@@ -120,34 +111,39 @@ const CASES = {
     const both = b.store(rhs);
     b.call('gbsv', n, kl, ku, 2, b.store(stored), stored.rows, new Int32Array(n), both, n);
     const x = b.load(both, n, 2);
-    return [distance([a, x], [rhs]) / x.norm()];
+    return [(a.times(x).minus(rhs).norm() * Math.sqrt(n)) / (a.norm() * x.norm())];
   },
 };
 
 const HARD = ['ones', 'cyclic', 'glued tightly', 'graded upwards', 'badly scaled', 'sparse signs'];
-const PLAN = [
-  [
-    'QR,SVD,least squares',
-    [
-      [300, 290],
-      [290, 300],
-      [9001, 61],
-      [61, 9001],
-    ],
-    ['random'],
-  ],
-  ['eigh,Schur,eig,inverse,band solve', [[331, 331]], ['random']],
-  ['QR,SVD,eigh,Schur,eig', [[140, 140]], HARD],
+const RECTANGLES = [
+  ['random', 300, 290],
+  ['random', 290, 300],
+  ['random', 9001, 61],
+  ['random', 61, 9001],
 ];
+const SQUARE = [['random', 331, 331]];
+const HARD_SQUARES = HARD.map((kind) => [kind, 140, 140]);
+
+const PLANS = {
+  systems: [['inverse', 'band solve'], SQUARE],
+  QR: [['QR'], [...RECTANGLES, ...HARD_SQUARES]],
+  'least squares': [['least squares'], RECTANGLES],
+  SVD: [['SVD'], [...RECTANGLES, ...HARD_SQUARES]],
+  eigh: [['eigh'], [...SQUARE, ...HARD_SQUARES]],
+  eig: [
+    ['Schur', 'eig'],
+    [...SQUARE, ...HARD_SQUARES],
+  ],
+};
 
 const errors = {};
-for (const [names, shapes, kinds] of PLAN) {
-  for (const [[m, n], kind] of shapes.flatMap((shape) => kinds.map((each) => [shape, each]))) {
-    const a = b.rounded(KINDS[kind](c, m, n));
-    for (const name of names.split(',')) {
-      const error = Math.max(...CASES[name](a, m, n, Math.min(m, n)));
-      errors[`${name}, ${kind}, ${m} × ${n}`] = String(error / (Math.min(m, n) * eps));
-    }
+const [names, matrices] = PLANS[area];
+for (const [kind, m, n] of matrices) {
+  const a = b.rounded(KINDS[kind](c, m, n));
+  for (const name of names) {
+    const error = Math.max(...CASES[name](a, m, n, Math.min(m, n)));
+    errors[`${name}, ${kind}, ${m} × ${n}`] = String(error / (Math.min(m, n) * eps));
   }
 }
 console.log(JSON.stringify(errors));

@@ -4,6 +4,7 @@ import * as linalg from 'blas-ec';
 import * as lapack from 'blas-ec/lapack';
 import { timesPowerOfTwo } from '#lib/blas/scalars';
 import { routineFor } from '#lib/lapack/routine';
+import { leastSquaresProblem } from '../lapack/harness/least-squares';
 import { Matrix, randomMatrix } from '../lapack/harness/recipe';
 import { unpaired } from '../lapack/harness/spectra';
 
@@ -66,6 +67,22 @@ const relative = (error, a) => (error === 0 ? 0 : error / a.norm());
 const scaledBy = (v, values) => v.times(Matrix.diagonal(values));
 const orthogonality = (q) => gap(q.adjoint().times(q), Matrix.identity(q.cols));
 
+const columnNorms = (x) =>
+  Array.from({ length: x.cols }, (_, j) => x.block(0, j, x.rows, 1).norm());
+
+/** Vectors of zeros would satisfy any eigenvalue equation. */
+export const lengthError = (v) => Math.max(...columnNorms(v).map((norm) => Math.abs(norm - 1)));
+
+const traceOf = (a) =>
+  Matrix.of(1, a.rows, (_, i) => a.get(i, i)).times(Matrix.of(a.rows, 1, () => 1));
+
+/** Pivoting puts first the column that has most left, so no later one is longer from row i down. */
+function pivotingError(r) {
+  const excess = (i) =>
+    Math.max(...columnNorms(r.block(i, i, r.rows - i, r.cols - i))) - Math.hypot(...r.get(i, i));
+  return Math.max(...Array.from({ length: r.rows }, (_, i) => excess(i)));
+}
+
 function expectSorted(values, sign) {
   const { re } = values;
   if (re.some((x, i) => i > 0 && sign * x < sign * re[i - 1])) throw new Error('not sorted');
@@ -88,10 +105,13 @@ function factorization(family) {
     }
     b.call(lq ? 'orglq' : 'orgqr', lq ? k : m, lq ? n : k, k, data, m, tau);
     const q = b.load(data, lq ? k : m, lq ? n : k, { ld: m });
+    if (family === 'geqp3' && new Set(jpvt).size < n) throw new Error('a column is taken twice');
     const a = family === 'geqp3' ? given.map((_, i, j) => given.get(i, jpvt[j] - 1)) : given;
     return {
       residual: relative(gap(lq ? triangle.times(q) : q.times(triangle), a), a),
       orthogonality: orthogonality(lq ? q.adjoint() : q),
+      // The norms that choose the pivots are downdated, and keep about half their digits.
+      pivoting: family === 'geqp3' ? relative(pivotingError(triangle), a) * Math.sqrt(b.c.eps) : 0,
     };
   };
 }
@@ -131,22 +151,53 @@ function singularValues(family) {
   };
 }
 
-/** X is the least solution if the residual is orthogonal to A's columns; it need not be accurate. */
-function leastSquares(family) {
-  return (b, a) => {
-    const [m, n, length] = [a.rows, a.cols, Math.max(a.rows, a.cols)];
-    const rhs = b.rounded(a.times(randomMatrix(b.c, n, 2)).scaled(1 / n));
-    const [both, s, rank] = [
-      b.store(rhs.block(0, 0, length, 2)),
-      b.array(length, 1),
-      new Int32Array(1),
-    ];
-    const cutoff = Math.max(b.c.eps, b.c.noise / a.norm() || 0) * 4;
-    const middle = family === 'gelsy' ? new Int32Array(n) : s;
-    b.call(family, m, n, 2, b.store(a), m, both, length, middle, Math.min(cutoff, 0.5), rank);
-    const x = b.load(both, n, 2, { ld: length });
-    return { residual: relative(gap(a.times(x), rhs), a) / Math.max(1, x.norm()) };
+/** X, and the rank if the routine finds it. */
+function fit(b, family, a, rhs, cutoff) {
+  const [m, n, length] = [a.rows, a.cols, Math.max(a.rows, a.cols)];
+  const both = b.store(rhs.block(0, 0, length, rhs.cols));
+  const system = [m, n, rhs.cols, b.store(a), m, both, length];
+  const rank = Int32Array.of(Math.min(m, n));
+  const pivotsOrValues = family === 'gelsy' ? new Int32Array(n) : b.array(length, 1);
+  if (family === 'gels') b.call(family, 'N', ...system);
+  else b.call(family, ...system, pivotsOrValues, cutoff, rank);
+  return { x: b.load(both, n, rhs.cols, { ld: length }), rank: rank[0] };
+}
+
+/**
+ * However ill-conditioned A is, a B in its range leaves no residual, and any other leaves one that is
+ * orthogonal to A's columns.
+ */
+const anyCondition = (family) => (b, a) => {
+  const inRange = a.times(randomMatrix(b.c, a.cols, 1)).scaled(1 / a.cols);
+  const other = randomMatrix(b.c, a.rows, 1).scaled(a.norm() / (2 * a.rows));
+  const rhs = b.rounded(Matrix.of(a.rows, 2, (i, j) => [inRange, other][j].get(i, 0)));
+  const cutoff = Math.max(b.c.eps, b.c.noise / a.norm() || 0) * 4;
+  const { x } = fit(b, family, a, rhs, Math.min(cutoff, 0.5));
+  const residuals = a.times(x).minus(rhs);
+  const [first, second] = columnNorms(x).map((norm) => Math.max(1, norm));
+  const slope = relative(columnNorms(a.adjoint().times(residuals))[1], a);
+  return {
+    residual: relative(columnNorms(residuals)[0], a) / first,
+    'normal equations': relative(slope, a) / second,
   };
+};
+
+/** Far from both the least singular value of a leastSquaresProblem and its rounding errors. */
+const CUTOFF = 2 ** -8;
+
+const byLapack = (family) => (b, problem) => {
+  const { x, rank } = fit(b, family, problem.a, problem.b, CUTOFF);
+  if (rank !== problem.rank) throw new Error(`the rank is ${rank}, not ${problem.rank}`);
+  return x;
+};
+
+/** How far each solver is from the shortest best solution, for a problem of this shape and rank. */
+export function fittingErrors(b, m, n, rank, names = Object.keys(FITTERS)) {
+  const problem = leastSquaresProblem(b.c, m, n, rank, 2);
+  const size = Math.hypot(problem.x.norm(), problem.residual.norm());
+  return names
+    .filter((name) => name !== 'gels' || rank === Math.min(m, n))
+    .map((name) => [name, gap(FITTERS[name](b, problem), problem.x) / size]);
 }
 
 function hermitian(family) {
@@ -197,20 +248,23 @@ export function eigenvaluesIn(b, [w, wi], n) {
 
 export const roomForEigenvalues = (b, n) => (b.c.complex ? [b.array(n)] : [b.array(n), b.array(n)]);
 
+/** An eigenvalue that is given twice, in the place of another, leaves no residual. */
+const traceError = (a, values) =>
+  relative(gap(traceOf(Matrix.diagonal(values)), traceOf(a)), a) / Math.sqrt(a.rows);
+
 function geev(b, a) {
   const n = a.rows;
   const [w, vl, vr] = [roomForEigenvalues(b, n), b.array(n * n), b.array(n * n)];
   b.call('geev', 'V', 'V', n, b.store(a), n, ...w, vl, n, vr, n);
   const values = eigenvaluesIn(b, w, n);
   const [left, right] = [vl, vr].map((data) => b.eigenvectors(data, w, n));
-  const worstColumn = (x, measure) =>
-    Math.max(...Array.from({ length: n }, (_, j) => measure(x.block(0, j, n, 1).norm())));
   const residual = (matrix, v, lambda) =>
-    relative(worstColumn(matrix.times(v).minus(scaledBy(v, lambda)), Math.abs), a);
+    relative(Math.max(...columnNorms(matrix.times(v).minus(scaledBy(v, lambda)))), a);
   return {
     residual: residual(a, right, values),
     'left residual': residual(a.adjoint(), left, values.adjoint().transpose()),
-    length: worstColumn(right, (norm) => Math.abs(norm - 1)),
+    length: Math.max(lengthError(left), lengthError(right)),
+    trace: traceError(a, values),
   };
 }
 
@@ -241,21 +295,23 @@ function gees(b, a) {
   };
 }
 
-/** Runs an everyday function on a stack that holds A twice, and loads what it gives for the first. */
+/** A stack that holds A twice. */
+const twice = (b, a) => ({
+  data: b.store(a),
+  shape: [2, a.rows, a.cols],
+  stride: [0, 1, a.rows],
+  complex: b.c.complex,
+});
+
+/** The first item of a stack that an everyday function gave. */
+function byRows(b, { data, shape: [, rows, cols = 1], complex }, exponent = 0) {
+  return b.load(data, cols, rows, { exponent, parts: complex ? 2 : 1 }).transpose();
+}
+
 function stacked(b, name, a, options) {
-  const { rows: m, cols: n } = a;
-  const stack = { data: b.store(a), shape: [2, m, n], stride: [0, 1, m], complex: b.c.complex };
-  const results = Object.entries(linalg[name](stack, options)).map(
-    ([key, { data, shape, complex }]) => {
-      const [, rows, cols = 1] = shape;
-      const form = {
-        exponent: /^(r|s|values)$/.test(key) ? b.exponent : 0,
-        parts: complex ? 2 : 1,
-      };
-      return [key, b.load(data, cols, rows, form).transpose()];
-    },
-  );
-  return Object.fromEntries(results);
+  const results = Object.entries(linalg[name](twice(b, a), options));
+  const exponentOf = (key) => (/^(r|s|values)$/.test(key) ? b.exponent : 0);
+  return Object.fromEntries(results.map(([key, x]) => [key, byRows(b, x, exponentOf(key))]));
 }
 
 function stackedQr(b, a) {
@@ -269,31 +325,58 @@ function stackedSvd(b, a) {
   return {
     residual: relative(gap(scaledBy(u, s).times(vh), a), a),
     orthogonality: Math.max(orthogonality(u), orthogonality(vh.adjoint())),
+    'values alone': relative(gap(s, stacked(b, 'svd', a, { vectors: false }).s), a),
   };
 }
 
 const stackedEigen = (name, options) => (b, a) => {
   const { values, vectors } = stacked(b, name, a, options);
   const residual = relative(gap(a.times(vectors), scaledBy(vectors, values)), a);
-  if (name === 'eig') return { residual: residual / Math.sqrt(a.rows) };
+  const alone = stacked(b, name, a, { ...options, vectors: false }).values;
+  if (name === 'eig') {
+    return {
+      residual: residual / Math.sqrt(a.rows),
+      length: lengthError(vectors),
+      trace: Math.max(traceError(a, values), traceError(a, alone)),
+    };
+  }
   expectSorted(values, 1);
-  return { residual, orthogonality: orthogonality(vectors) };
+  return {
+    residual,
+    orthogonality: orthogonality(vectors),
+    'values alone': relative(gap(values, alone), a),
+  };
 };
 
 const each = (make, ...families) =>
   Object.fromEntries(families.map((family) => [family, make(family)]));
 
-export const SOLVERS = {
-  rectangular: {
-    ...each(factorization, 'geqrf', 'geqrfp', 'gelqf', 'geqp3'),
-    ...each(singularValues, 'gesvd', 'gesdd', 'gesvdx'),
-    ...each(leastSquares, 'gelsy', 'gelss', 'gelsd'),
-    stackedQr,
-    stackedSvd,
+/** Each gives X for a problem of leastSquaresProblem. */
+const FITTERS = {
+  ...each(byLapack, 'gels', 'gelsy', 'gelss', 'gelsd'),
+  lstsq: (b, { a, b: rhs }) =>
+    byRows(b, linalg.lstsq(twice(b, a), twice(b, rhs), { rcond: CUTOFF }).x),
+  pinv: (b, { a, b: rhs }) =>
+    byRows(b, linalg.pinv(twice(b, a), { rcond: CUTOFF }), -b.exponent).times(rhs),
+};
+
+/** The solvers of each area, and which matrices they take. */
+export const AREAS = {
+  QR: {
+    takes: 'any',
+    solvers: { ...each(factorization, 'geqrf', 'geqrfp', 'gelqf', 'geqp3'), stackedQr },
   },
-  hermitian: {
-    ...each(hermitian, 'syev', 'syevd', 'syevx', 'syevr'),
-    stackedEigh: stackedEigen('eigh', { triangle: 'lower' }),
+  'least squares': { takes: 'any', solvers: each(anyCondition, 'gelsy', 'gelss', 'gelsd') },
+  SVD: {
+    takes: 'any',
+    solvers: { ...each(singularValues, 'gesvd', 'gesdd', 'gesvdx'), stackedSvd },
   },
-  square: { geev, gees, stackedEig: stackedEigen('eig') },
+  eigh: {
+    takes: 'hermitian',
+    solvers: {
+      ...each(hermitian, 'syev', 'syevd', 'syevx', 'syevr'),
+      stackedEigh: stackedEigen('eigh', { triangle: 'lower' }),
+    },
+  },
+  eig: { takes: 'square', solvers: { geev, gees, stackedEig: stackedEigen('eig') } },
 };

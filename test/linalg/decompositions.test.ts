@@ -1,7 +1,9 @@
 import { cond, eig, eigh, lstsq, norm, pinv, qr, svd } from 'blas-ec';
 import { describe, expect, it } from 'vitest';
-import { adjoint, at, build, convert, describeWithLapack, diagonal, difference } from './support';
-import { expectClose, identity, product, random, rows, SHAPES, TYPES } from './support';
+import { describeBackends } from '../support/backends';
+import { adjoint, at, build, convert, diagonal, difference } from './support';
+import { expectClose, expectNear, expectUnitColumns } from './support';
+import { identity, product, random, rows, SHAPES, TYPES } from './support';
 
 const SQUARES = [
   [0, 0],
@@ -12,7 +14,7 @@ const SQUARES = [
   [30, 30],
 ];
 
-describeWithLapack('decompositions', () => {
+function testDecompositions() {
   describe.each(TYPES)('in $name', (type) => {
     const expectOrthonormal = (q) =>
       expectClose(product(adjoint(q), q), identity(q.shape[1]), type);
@@ -42,13 +44,11 @@ describeWithLapack('decompositions', () => {
       }
       const s = [...svd(a).s.data];
       expect(s).toEqual(s.toSorted((x, y) => y - x));
-      expect(norm(a, 2)).toBeCloseTo(s[0] ?? 0, 3);
-      expect(norm(a, 'nuclear')).toBeCloseTo(
-        s.reduce((x, y) => x + y, 0),
-        3,
-      );
-      if (rank < s.length) expect(cond(a)).toBeGreaterThan(1 / type.tolerance);
-      else expect(cond(a) / (rank ? s[0] / s.at(-1) : 1)).toBeCloseTo(1, 3);
+      expectNear(norm(a, 2), s[0] ?? 0, type, s.length);
+      const sum = s.reduce((x, y) => x + y, 0);
+      expectNear(norm(a, 'nuclear'), sum, type, s.length);
+      if (rank < s.length) expect(cond(a)).toBeGreaterThan(1 / (s.length * type.eps));
+      else expectNear(cond(a), rank ? s[0] / s.at(-1) : 1, type, s.length * cond(a));
     });
 
     it.each(SHAPES)('pinv and lstsq of %i×%i of rank %i', (m, n, rank) => {
@@ -61,18 +61,21 @@ describeWithLapack('decompositions', () => {
         expectClose(adjoint(projector), projector, type);
       }
 
+      // B is outside the range of A, and A⁺ B is the shortest of the best solutions.
       const b = random(type, m, 2);
-      const fit = lstsq(a, b);
+      const fit = lstsq(a, b, { illConditioned: 'ignore' });
       expect(fit.rank).toBe(rank);
       expectClose(fit.x, product(p, b), type);
       const residual = difference(b, product(a, fit.x));
       const squares = product(adjoint(residual), residual);
-      expectClose(
-        fit.residuals,
-        build(type, 2, 1, (j) => [Math.sqrt(at(squares, j, j)[0]), 0]),
-        type,
-      );
-      expect(lstsq(a, random(type, m, 0))).toMatchObject({ x: { shape: [n, 0] }, rank });
+      for (let j = 0; j < 2; j++) {
+        const error = Math.abs(fit.residuals.data[j] - Math.sqrt(at(squares, j, j)[0]));
+        expect(error).toBeLessThanOrEqual(2 * type.eps * (norm(b) + norm(a) * norm(fit.x)));
+      }
+      expect(lstsq(a, random(type, m, 0), { illConditioned: 'ignore' })).toMatchObject({
+        x: { shape: [n, 0] },
+        rank,
+      });
     });
 
     it.each(SQUARES)('eig at n = %i and rank %i', (n, rank) => {
@@ -80,11 +83,10 @@ describeWithLapack('decompositions', () => {
       const { values, vectors } = eig(a);
       expect(values).toMatchObject({ complex: true, shape: [n], data: expect.any(type.Data) });
       expectClose(product(a, vectors), product(vectors, diagonal(values)), type);
-      const gram = product(adjoint(vectors), vectors);
-      for (let j = 0; j < n; j++) expect(at(gram, j, j)[0]).toBeCloseTo(1, 4);
+      expectUnitColumns(vectors, type);
       const alone = eig(a, { vectors: false });
       expect(Object.keys(alone)).toEqual(['values']);
-      expect(norm(alone.values)).toBeCloseTo(norm(values), 2);
+      expectNear(norm(alone.values), norm(values), type, 4 * n);
     });
 
     it.each(SQUARES)('eigh at n = %i and rank %i', (n, rank) => {
@@ -101,7 +103,11 @@ describeWithLapack('decompositions', () => {
 
   it('cuts off singular values at rcond', () => {
     const a = rows('1 0; 0 1e-20');
-    expect([undefined, 0].map((rcond) => lstsq(a, [1, 1], { rcond }).rank)).toEqual([1, 2]);
+    expect(
+      [undefined, 0].map((rcond) => lstsq(a, [1, 1], { rcond, illConditioned: 'ignore' }).rank),
+    ).toEqual([1, 2]);
     expect([undefined, 0].map((rcond) => pinv(a, { rcond })[1][1])).toEqual([0, 1e20]);
   });
-});
+}
+
+describeBackends('decompositions', testDecompositions, ['builtin', 'openblas', 'netlib']);

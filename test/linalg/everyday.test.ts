@@ -8,6 +8,7 @@ import { evaluate } from '../support/child';
 import { adjoint, at, build, diagonal, difference, expectClose, identity } from './support';
 import {
   describeWithLapack,
+  expectUnitColumns,
   product,
   random,
   rows,
@@ -121,17 +122,9 @@ describeBackends(
         );
         expectClose(ec.diag(entries), diagonal(entries), type);
         const sum = ec.trace(a);
-        const [re, im] = at(
-          product(
-            build(type, 1, 23, () => [1, 0]),
-            entries,
-          ),
-          0,
-        );
-        expect([sum.re ?? sum, sum.im ?? 0]).toEqual([
-          expect.closeTo(re, 4),
-          expect.closeTo(im, 4),
-        ]);
+        const ones = build(type, 1, 23, () => [1, 0]);
+        const total = build(type, 1, 1, () => [sum.re ?? sum, sum.im ?? 0]);
+        expectClose(total, product(ones, entries), type);
       });
     });
   },
@@ -143,8 +136,7 @@ describeWithLapack('eig with b', () => {
     const [a, b] = [random(type, 12, 12), wellConditioned(type, 12)];
     const { values, vectors } = ec.eig(a, { b });
     expectClose(product(a, vectors), product(b, vectors, diagonal(values)), type);
-    const gram = product(adjoint(vectors), vectors);
-    for (let k = 0; k < 12; k++) expect(at(gram, k, k)[0]).toBeCloseTo(1, 5);
+    expectUnitColumns(vectors, type);
   });
 
   it('gives an infinite value for a singular b, but not for an overflow or a singular pair', async () => {

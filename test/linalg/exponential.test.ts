@@ -17,6 +17,9 @@ function naive(a) {
   return sum;
 }
 
+/** In double precision the series is the less accurate: each squaring doubles its error. */
+const conditionIn = ({ Data }) => (Data === Float64Array ? 2 ** 7 : 2);
+
 function expectEntries(actual, expected, tolerance = 1e-12) {
   const wanted = expected.flat();
   actual.flat().forEach((value, k) => {
@@ -37,7 +40,7 @@ describe.each(TYPES)('expm in $name', (type) => {
     const a = { ...entries, data: entries.data.map((x) => x * size) };
     const result = expm(a);
     expect(result.data).toBeInstanceOf(type.Data);
-    expectClose(result, naive(a), { tolerance: 5 * type.tolerance });
+    expectClose(result, naive(a), type, conditionIn(type));
   });
 
   it('follows a similarity that spreads the entries over the range', () => {
@@ -45,7 +48,7 @@ describe.each(TYPES)('expm in $name', (type) => {
     const step = type.Data === Float32Array ? 20 : 190;
     const spread = (m, sign) =>
       build(type, 6, 6, (i, j) => at(m, i, j).map((x) => x * 2 ** (sign * step * (i - j))));
-    expectClose(spread(expm(spread(a, 1)), -1), naive(a), type);
+    expectClose(spread(expm(spread(a, 1)), -1), naive(a), type, conditionIn(type));
   });
 });
 

@@ -1,7 +1,7 @@
 import { cholesky, cond, det, inv, lu, matmul, norm, slogdet, solve } from 'blas-ec';
 import { describe, expect, it } from 'vitest';
 import { describeBackends } from '../support/backends';
-import { adjoint, at, build, expectClose, identity, product, random } from './support';
+import { adjoint, at, build, expectClose, expectNear, identity, product, random } from './support';
 import { rows, SHAPES, TYPES, wellConditioned } from './support';
 
 const parts = (scalar) => (typeof scalar === 'number' ? [scalar, 0] : [scalar.re, scalar.im]);
@@ -42,7 +42,7 @@ describeBackends('functions that need no LAPACK library', () => {
         const factors = cholesky(half, { triangle });
         expectClose(product(factors.l, adjoint(factors.l)), a, type);
         expectClose(product(a, factors.solve(b)), b, type);
-        expect(factors.slogdet().logAbsDet).toBeCloseTo(slogdet(a).logAbsDet, 2);
+        expectNear(factors.slogdet().logAbsDet, slogdet(a).logAbsDet, type, n);
         const options = { positiveDefinite: true, triangle, illConditioned: 'throw' };
         expectClose(product(a, solve(half, b, options)), b, type);
       }
@@ -68,15 +68,14 @@ describeBackends('functions that need no LAPACK library', () => {
       [3, 0],
     ])('finds the determinant at n = %i and rank %i', (n, rank) => {
       const a = random(type, n, n, rank);
-      const expected = scalarMatrix(expand(a));
       const { sign, logAbsDet } = slogdet(a);
-      expectClose(scalarMatrix(parts(det(a))), expected, type);
-      expectClose(scalarMatrix(parts(lu(a).det())), expected, type);
-      expectClose(
-        scalarMatrix(parts(sign).map((part) => part * Math.exp(logAbsDet))),
-        expected,
-        type,
-      );
+      const fromLogarithm = parts(sign).map((part) => part * Math.exp(logAbsDet));
+      // Hadamard's bound: a change of ε in one row moves the determinant by at most ε times this.
+      const size = (norm(a) / Math.sqrt(n)) ** n;
+      const [re, im] = expand(a);
+      for (const [x, y] of [parts(det(a)), parts(lu(a).det()), fromLogarithm]) {
+        expect(Math.hypot(x - re, y - im)).toBeLessThanOrEqual(2 * n * type.eps * size);
+      }
     });
 
     it('estimates the condition closely, from below', () => {

@@ -4,10 +4,10 @@ import { describeBackends } from '../support/backends';
 import { createRandom } from '../support/random';
 
 export const TYPES = [
-  { name: 's', Data: Float32Array, complex: false, tolerance: 2e-4 },
-  { name: 'd', Data: Float64Array, complex: false, tolerance: 1e-12 },
-  { name: 'c', Data: Float32Array, complex: true, tolerance: 2e-4 },
-  { name: 'z', Data: Float64Array, complex: true, tolerance: 1e-12 },
+  { name: 's', Data: Float32Array, complex: false, eps: 2 ** -23 },
+  { name: 'd', Data: Float64Array, complex: false, eps: 2 ** -52 },
+  { name: 'c', Data: Float32Array, complex: true, eps: 2 ** -23 },
+  { name: 'z', Data: Float64Array, complex: true, eps: 2 ** -52 },
 ];
 
 /** Tall, wide, square and empty, then of lower rank. */
@@ -49,18 +49,29 @@ export function at({ data, shape: [, columns = 1], complex }, i, j = 0) {
 
 function times(a, b) {
   expect(a.shape[1]).toBe(b.shape[0]);
-  return build(EXACT, a.shape[0], b.shape[1] ?? 1, (i, j) => {
+  const [[m, inner], [, n = 1]] = [a.shape, b.shape];
+  const [x, y] = [
+    build(EXACT, m, inner, (i, k) => at(a, i, k)).data,
+    build(EXACT, n, inner, (j, k) => at(b, k, j)).data,
+  ];
+  return build(EXACT, m, n, (i, j) => {
     let [re, im] = [0, 0];
-    for (let k = 0; k < b.shape[0]; k++) {
-      const [[p, q], [r, s]] = [at(a, i, k), at(b, k, j)];
-      re += p * r - q * s;
-      im += p * s + q * r;
+    for (let k = 0; k < inner; k++) {
+      const left = 2 * (i * inner + k);
+      const right = 2 * (j * inner + k);
+      re += x[left] * y[right] - x[left + 1] * y[right + 1];
+      im += x[left] * y[right + 1] + x[left + 1] * y[right];
     }
     return [re, im];
   });
 }
 
-export const product = (...factors) => factors.reduce(times);
+const moduli = (a) =>
+  build(TYPES[1], a.shape[0], a.shape[1] ?? 1, (i, j) => [Math.hypot(...at(a, i, j))]);
+
+/** A product remembers its factors, since its rounding errors go by their sizes and not by its own. */
+export const product = (...factors) => ({ ...factors.reduce(times), factors });
+
 export const convert = (type, a) => build(type, ...a.shape, (i, j) => at(a, i, j));
 export const identity = (n) => build(EXACT, n, n, (i, j) => [+(i === j), 0]);
 
@@ -77,12 +88,39 @@ export const difference = (a, b) =>
 
 const largest = ({ data }) => data.reduce((most, value) => Math.max(most, Math.abs(value)), 0);
 
-export function expectClose(actual, expected, { tolerance }) {
-  expect([actual.shape[0], actual.shape[1] ?? 1]).toEqual([
-    expected.shape[0],
-    expected.shape[1] ?? 1,
-  ]);
-  expect(largest(difference(actual, expected))).toBeLessThan(tolerance * (1 + largest(expected)));
+const factorsOf = (a) => a.factors ?? [a];
+
+const sizeOf = (side) => largest(factorsOf(side).map(moduli).reduce(times));
+
+/** In units of n ε, where n is the longest side of any factor. */
+const BOUND = 4;
+
+/**
+ * Expects two matrices to differ by rounding errors only. If either is a `product`, this bounds a backward
+ * error. If neither is, `condition` says how much the problem magnifies one.
+ */
+export function expectClose(actual, expected, { eps }, condition = 1) {
+  const sides = [actual, expected];
+  const [shape, expectedShape] = sides.map(({ shape: [m, n = 1] }) => [m, n]);
+  expect(shape).toEqual(expectedShape);
+  const n = Math.max(2, ...sides.flatMap(factorsOf).flatMap((factor) => factor.shape));
+  const size = Math.max(...sides.map(sizeOf));
+  expect(size).toBeLessThan(Infinity);
+  expect(largest(difference(actual, expected))).toBeLessThanOrEqual(
+    BOUND * condition * n * eps * size,
+  );
+}
+
+/** The same for two numbers, or pairs [re, im], that come from matrices of order n. */
+export function expectNear(actual, expected, type, n) {
+  const [x, y] = [actual, expected].map((value) => build(EXACT, 1, 1, () => [value, 0].flat()));
+  expectClose(x, y, type, Math.max(1, n / 2));
+}
+
+/** Vectors of zeros would satisfy any eigenvalue equation. */
+export function expectUnitColumns(vectors, type) {
+  const gram = product(adjoint(vectors), vectors);
+  for (let j = 0; j < gram.shape[0]; j++) expectNear(at(gram, j, j), 1, type, vectors.shape[0]);
 }
 
 const source = createRandom(7);

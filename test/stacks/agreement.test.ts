@@ -6,12 +6,14 @@ import { describe, expect, it } from 'vitest';
 import { thrownBy } from '../linalg/support';
 import { createRandom } from '../support/random';
 import { muteLinalgWarnings } from '../support/warnings';
+import { IDENTITIES, resultOf } from './identities';
 import {
   arraysIn,
   arraysOfItem,
   CALLS,
   codeOf,
   invoke,
+  itemOf,
   loop,
   operandsFor,
   picked,
@@ -63,19 +65,6 @@ function sameBits(actual, expected) {
   if (!actual.every((x, k) => Object.is(x, expected[k])) || actual.length !== expected.length) {
     expect(actual).toEqual(expected);
   }
-}
-
-/** Signs and phases are free, so this is for moduli. */
-function near({ tolerance, complex }) {
-  const moduli = (array) =>
-    Array.from(array, (x, k) =>
-      complex && array.length % 2 === 0 ? Math.hypot(x, array[k ^ 1]) : Math.abs(x),
-    );
-  return (actual, expected) => {
-    const [x, y] = [moduli(actual), moduli(expected)];
-    const error = Math.max(0, ...x.map((value, k) => Math.abs(value - y[k])));
-    expect([x.length, error <= 100 * tolerance * Math.max(1, ...y)]).toEqual([y.length, true]);
-  };
 }
 
 describe.each(CALLS.map((call, index) => [titleOf(call), call, index]))('%s', (_, call, index) => {
@@ -131,7 +120,7 @@ describe.each(CALLS.map((call, index) => [titleOf(call), call, index]))('%s', (_
     });
   });
 
-  it("agrees with LAPACK's routines on good items, small and large", () => {
+  it("solves good items, small and large, as well as LAPACK's routines do", () => {
     for (const [t, type] of TYPES.entries()) {
       const random = createRandom(index);
       for (const sizes of [
@@ -141,14 +130,14 @@ describe.each(CALLS.map((call, index) => [titleOf(call), call, index]))('%s', (_
         t % 2 ? [2, 35, 20, 3] : [2, 33, 45, 1],
       ]) {
         const operands = operandsFor(call, type, random, sizes, 1e9);
-        const exact = /solve|inv|cholesky|matmul/.test(call.name) && call.name !== 'pinv';
-        const compare = exact && !type.complex ? sameBits : near(type);
-        expectAgreement(
-          withInfo(call, operands),
-          throughLapack(() => loop(call, operands)),
-          type.Data,
-          compare,
-        );
+        const whole = invoke(call, operands);
+        for (let k = 0; k < sizes[0]; k++) {
+          const items = operands.map((x) => x && itemOf(x, k));
+          const [ours, theirs] = [resultOf(whole, k), throughLapack(() => invoke(call, items))];
+          IDENTITIES[call.name]({ type, options: call.options ?? {}, theirs }, ours, ...items);
+          if (type.complex || !/^(solve|inv|cholesky|matmul)$/.test(call.name)) continue;
+          sameBits(ours.data, theirs.data);
+        }
       }
     }
   });

@@ -56,12 +56,19 @@ export class Matrix {
     return Matrix.of(rows, cols, (i, j) => this.get(row + i, col + j));
   }
 
-  transpose() {
-    return Matrix.of(this.cols, this.rows, (i, j) => this.get(j, i));
+  transpose(sign = 1) {
+    const result = new Matrix(this.cols, this.rows);
+    for (let j = 0; j < this.cols; j++) {
+      for (let i = 0; i < this.rows; i++) {
+        result.re[j + i * this.cols] = this.re[i + j * this.rows];
+        result.im[j + i * this.cols] = sign * this.im[i + j * this.rows];
+      }
+    }
+    return result;
   }
 
   adjoint() {
-    return this.transpose().map(([re, im]) => [re, -im]);
+    return this.transpose(-1);
   }
 
   /** What the letter N, T or C asks for. */
@@ -73,12 +80,23 @@ export class Matrix {
   /** Multiplied by a number or [re, im]. */
   scaled(factor) {
     const [x, y] = typeof factor === 'number' ? [factor, 0] : factor;
-    return this.map(([re, im]) => [re * x - im * y, re * y + im * x]);
+    const { rows, cols, re, im } = this;
+    const result = new Matrix(rows, cols);
+    for (let k = 0; k < re.length; k++) {
+      result.re[k] = re[k] * x - im[k] * y;
+      result.im[k] = re[k] * y + im[k] * x;
+    }
+    return result;
   }
 
   plus(other) {
     if (this.rows !== other.rows || this.cols !== other.cols) throw mismatch(this, other);
-    return this.map(([re, im], i, j) => [re + other.get(i, j)[0], im + other.get(i, j)[1]]);
+    const result = new Matrix(this.rows, this.cols);
+    for (let k = 0; k < this.re.length; k++) {
+      result.re[k] = this.re[k] + other.re[k];
+      result.im[k] = this.im[k] + other.im[k];
+    }
+    return result;
   }
 
   minus(other) {

@@ -27,6 +27,8 @@
 //   check     (after, before) => throws unless the mathematics holds. Needed where LAPACKE lacks
 //             the routine. `after.returned` is a function's value. Not called for empty problems
 //   varies    outputs that are not unique, and so are left to `check`
+//   sensitive outputs that magnify rounding errors. They are left to `check`, but for a comparison
+//             to ten digits in double precision
 //   phases    outputs that are unique only up to the signs or phases of their vectors
 //   lapacke   false where LAPACKE's wrapper is wrong or takes other arguments, or (c) => whether
 //             it can be trusted with this call
@@ -161,13 +163,17 @@ export function ensure(condition, message) {
   if (!condition) throw new Error(message);
 }
 
+/** In units of n ε. */
+const BOUND = 8;
+
 /** Throws unless two matrices, or numbers, agree to `slack` times a rounding error of their size. */
 export function expectClose(call, actual, expected, slack = 1) {
   const [x, y] = [actual, expected].map((m) =>
     m instanceof Matrix ? m : Matrix.of(1, 1, () => m),
   );
   const error = x.minus(y).norm();
-  const bound = 30 * slack * call.eps * Math.max(x.rows, x.cols) * Math.max(1, y.norm());
+  const order = Math.max(2, x.rows, x.cols);
+  const bound = BOUND * slack * order * call.eps * Math.max(1, y.norm());
   ensure(
     error <= bound,
     `off by ${error.toPrecision(3)}, where ${bound.toPrecision(3)} is allowed`,

@@ -29,19 +29,25 @@ function poisoned(call) {
   return copy;
 }
 
-/** Throws unless the arrays agree at the indices, to about two thirds of their digits. */
-export function expectSame(
-  label,
-  actual,
-  expected,
-  indices,
-  Type = actual?.constructor,
-  slack = 1,
-) {
-  const digits = { Float32Array: 2e-4, Float64Array: 1e-10 }[Type?.name] ?? 0;
+/** In units of n ε, where n is the call's largest size. */
+const BOUND = 16;
+
+/** Enough to tell a convention from rounding. Single precision has no digits to spare for that. */
+const SENSITIVE = 1e-10;
+
+const EPSILONS = { Float32Array: 2 ** -23, Float64Array: 2 ** -52 };
+
+/** How far an array of this type may be from another computation of it, relative to its largest entry. */
+export function toleranceOf(call, Type) {
+  const sizes = ['m', 'n', 'k', 'p'].map((name) => call[name]).filter(Number.isInteger);
+  return BOUND * Math.max(2, ...sizes) * (EPSILONS[Type?.name] ?? 0);
+}
+
+/** Throws unless the arrays agree at the indices. */
+export function expectSame(label, actual, expected, indices, tolerance) {
   const size = indices.reduce((most, k) => Math.max(most, Math.abs(expected[k])), 1);
   const agrees = (k) =>
-    actual[k] === expected[k] || Math.abs(actual[k] - expected[k]) <= slack * digits * size;
+    actual[k] === expected[k] || Math.abs(actual[k] - expected[k]) <= tolerance * size;
   const wrong = indices.find((k) => !agrees(k));
   ensure(
     wrong === undefined,
@@ -52,13 +58,13 @@ export function expectSame(
 const moduli = (array, parts) =>
   array?.map((x, k) => (parts === 1 ? Math.abs(x) : Math.hypot(x, array[k ^ 1])));
 
-function expectSameOutputs(source, actual, expected, { varies = [], phases = [], slack }) {
+function expectSameOutputs(source, actual, expected, { varies = [], phases = [], sensitive = [] }) {
   ensure(actual.info === expected.info, `INFO is ${actual.info}, but ${expected.info} ${source}`);
   const { returns } = actual.routine.signature;
   if (returns) {
     const [x, y] = [actual, expected].map(({ returned }) => [returned].flat());
     const Type = arrayTypeOf(actual, { type: returns });
-    expectSame(`the value ${source}`, x, y, [...x.keys()], Type);
+    expectSame(`the value ${source}`, x, y, [...x.keys()], toleranceOf(actual, Type));
   }
   for (const argument of arraysOf(actual)) {
     const { name } = argument;
@@ -69,7 +75,9 @@ function expectSameOutputs(source, actual, expected, { varies = [], phases = [],
     const [x, y] = [actual, expected].map((call) =>
       phases.includes(name) ? moduli(call[name], partsOf(actual, argument)) : call[name],
     );
-    expectSame(`${name} ${source}`, x, y, indices, undefined, slack);
+    const tolerance = toleranceOf(actual, x?.constructor);
+    if (!sensitive.includes(name)) expectSame(`${name} ${source}`, x, y, indices, tolerance);
+    else if (x instanceof Float64Array) expectSame(`${name} ${source}`, x, y, indices, SENSITIVE);
   }
 }
 
@@ -97,7 +105,7 @@ function judge(call, recipe, reference) {
   if (hasInfo(call)) ensure(after.returned === after.info, `INFO at [2, 1] is ${after.returned}`);
   expectUntouched(after, before);
   if (reference) expectSameOutputs('against LAPACKE', after, reference(call), recipe);
-  if (!reference || recipe.varies) {
+  if (!reference || recipe.varies || recipe.sensitive) {
     ensure(recipe.check || isEmpty(call), 'LAPACKE cannot judge this, so the recipe needs a check');
     expectSameOutputs('against a call without NaNs', after, invoke(copyOf(call)), recipe);
   }

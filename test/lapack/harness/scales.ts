@@ -1,18 +1,10 @@
 // A well-conditioned problem, scaled by powers of two as far as the range goes, gets the scaled answer.
 import { arraysOf, copyOf, hasInfo, illegalArgument, indicesOf, invoke, isFloat } from './call';
 import { typicalCases } from './cases';
-import {
-  even,
-  forEachScaled,
-  isSingle,
-  negated,
-  rangeOf,
-  scaled,
-  sizesOf,
-  timesTwoTo,
-} from './powers';
+import { even, forEachScaled, negated, rangeOf, scaled, sizesOf, timesTwoTo } from './powers';
 import { ensure, load } from './recipe';
 import { eigenvalues } from './spectra';
+import { toleranceOf } from './results';
 
 const ESTIMATES = /^(rcondv?|ferr|dif|sep)$/;
 
@@ -53,7 +45,6 @@ function reachOf(expected, exponents) {
 }
 
 function expectSameOutputs(actual, expected, exponents, ignored) {
-  const digits = isSingle(actual) ? 1e-3 : 1e-9;
   // A subnormal result is rounded to the spacing of the subnormals.
   const spacings = new Map();
   forEachScaled(expected, 'exit', exponents, ({ name }, index, power) =>
@@ -65,7 +56,9 @@ function expectSameOutputs(actual, expected, exponents, ignored) {
     const size = indices.reduce((most, k) => Math.max(most, Math.abs(expected[name][k])), 1);
     for (const k of indices) {
       const [x, y] = [actual[name][k], expected[name][k]];
-      const rounding = digits * size + (spacings.get(`${name} ${k}`) ?? 0);
+      const rounding =
+        toleranceOf(expected, expected[name].constructor) * size +
+        (spacings.get(`${name} ${k}`) ?? 0);
       const allowed = isFloat(argument) ? rounding + (ESTIMATES.test(name) ? y / 2 : 0) : 0;
       ensure(
         x === y || Math.abs(x - y) <= allowed,
@@ -122,10 +115,11 @@ function judge(call, recipe, exponents) {
   for (const { name, intent = 'in' } of call.routine.passed) {
     if (intent === 'in') restored[name] = ordinary[name];
   }
-  const { varies = [], phases = [], rescaled = [], builtin } = recipe;
+  const { varies = [], phases = [], sensitive = [], rescaled = [], builtin } = recipe;
   const ignored = [
     ...varies,
     ...phases,
+    ...sensitive,
     ...rescaled,
     ...(builtin?.varies ?? []),
     ...(builtin?.phases ?? []),

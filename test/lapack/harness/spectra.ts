@@ -1,5 +1,5 @@
 // Inputs and checks that the recipes of eigenvalue routines share.
-import { expectClose, expectOrthonormal, load, Matrix, randomMatrix, run } from './recipe';
+import { ensure, expectClose, expectOrthonormal, load, Matrix, randomMatrix, run } from './recipe';
 
 export const has = (call, name) => call.routine.passed.some((argument) => argument.name === name);
 
@@ -86,6 +86,10 @@ export function expectEigenvectors(after, a, alpha, b = Matrix.identity(a.rows),
   for (const name of ['vl', 'vr'].filter((side) => after[side])) {
     const op = (matrix) => (name === 'vl' ? matrix.adjoint() : matrix);
     const x = unpaired(after, load(after, name), alpha);
+    for (let j = 0; j < x.cols; j++) {
+      // The largest entry, or else the norm, is 1.
+      ensure(x.block(0, j, x.rows, 1).norm() > 0.7, `column ${j} of ${name} is too short`);
+    }
     const left = op(a).times(x);
     expectClose(after, bottom ? left.times(op(bottom)) : left, op(b).times(x).times(op(top)));
   }

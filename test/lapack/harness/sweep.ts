@@ -14,7 +14,7 @@ import {
 } from './call';
 import { largeCases, typicalCases } from './cases';
 import { ensure } from './recipe';
-import { expectSame } from './results';
+import { expectSame, toleranceOf } from './results';
 
 /** The floating-point inputs that the call reads, each with the indices read. */
 function inputsOf(call) {
@@ -128,7 +128,8 @@ function spoilOneColumn(call, { attempt }) {
     attempt(call, `${value} in the first right-hand side`, () => {
       const clean = invoke(copyOf(call));
       const spoiled = invoke(planted(call, b, [0], () => value));
-      expectSame(x.name, spoiled[x.name], clean[x.name], beyondFirstColumn(clean, x));
+      const tolerance = toleranceOf(clean, clean[x.name].constructor);
+      expectSame(x.name, spoiled[x.name], clean[x.name], beyondFirstColumn(clean, x), tolerance);
     });
   }
 }

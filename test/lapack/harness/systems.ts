@@ -186,6 +186,7 @@ function badlyScaled(c) {
 export const equilibration = { inputs: (c) => setMatrix(c, badlyScaled(c)) };
 
 export const expertDriver = {
+  sensitive: ['ferr'],
   inputs(c) {
     setMatrix(c, c.fact === 'E' ? badlyScaled(c) : matrixFor(c));
     if (c.fact !== 'F') return;

@@ -32,9 +32,8 @@ const {
 const progress = openSync(progressFile, 'w');
 const emit = (event) => appendFileSync(eventsFile, `${JSON.stringify(event)}\n`);
 
-/** Our routines round differently from LAPACKE's, and some outputs magnify that. */
 const recipeFor = (backend, recipe) =>
-  backend === 'builtin' ? { slack: 50, ...recipe, ...recipe.builtin } : recipe;
+  backend === 'builtin' ? { ...recipe, ...recipe.builtin } : recipe;
 
 /** A failure in words, with the line of the recipe that it came through. */
 function explain(error) {

@@ -48,6 +48,7 @@ const rescaled = ['a', 'b', 'h', 't', 'q', 'z', 'vsl', 'vsr'];
 const schur = { large: { n: 40 }, rescaled, check: checkEquivalent(['a', 'b'], ['vsl', 'vsr']) };
 
 const reduction = {
+  sensitive: ['a', 'b', 'q', 'z'],
   choices,
   inputs: (c) => storePencil(c, ['a', 'b'], [balancedMatrix(c), randomTriangle(c, c.n)]),
   check: checkEquivalent(['a', 'b']),

@@ -13,6 +13,9 @@ import { expectEquivalent, has, loadAny, ranges, tridiagonal } from '../harness/
 const large = { n: 70 };
 const orderOf = (c) => (c.side === 'R' || !has(c, 'm') ? c.n : c.m);
 
+/** Each reflector is made of what the earlier ones left, so the last can be far from another run's. */
+const sensitive = ['a', 'ap', 'd', 'e', 'tau'];
+
 function checkReduction(family) {
   return (after, before) => {
     const q = loadAny(run(after, family), 'q', 'a');
@@ -50,9 +53,9 @@ const asReal = (c) => ({
 const notPickedFromTwo = (c) => c.n !== 2;
 
 export default {
-  'sytrd/hetrd': { large, check: checkReduction('orgtr/ungtr') },
+  'sytrd/hetrd': { large, sensitive, check: checkReduction('orgtr/ungtr') },
   'sytd2/hetd2': { check: checkReduction('orgtr/ungtr') },
-  'sptrd/hptrd': { check: checkReduction('opgtr/upgtr') },
+  'sptrd/hptrd': { sensitive, check: checkReduction('opgtr/upgtr') },
   'sbtrd/hbtrd': {
     choices: { kd: [0, 1, 2, 4] },
     large: { n: 40, kd: 12 },

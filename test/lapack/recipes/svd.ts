@@ -38,9 +38,53 @@ function expectTriplets(call, a, u, s, vt) {
 /** Jacobi methods and gesvdq may leave out the vectors of negligible singular values. */
 const hasFullRank = (call, s) => Math.min(...s.re) > Math.sqrt(call.eps) * Math.max(...s.re);
 
+/** Either side alone makes A Aᴴ or Aᴴ A diagonal. A job of O puts a side in the place of A. */
 function checkSvd(after, before) {
-  if (!after.u || !after.vt) return;
-  expectTriplets(after, load(before, 'a'), load(after, 'u'), load(after, 's'), load(after, 'vt'));
+  const [a, s] = [load(before, 'a'), load(after, 's')];
+  const isTall = after.m >= after.n;
+  const side = (name, isInA) => (isInA ? load(after, 'a') : after[name] && load(after, name));
+  const u = side('u', after.jobu === 'O' || (after.jobz === 'O' && isTall));
+  const vt = side('vt', after.jobvt === 'O' || (after.jobz === 'O' && !isTall));
+  if (u && vt) return expectTriplets(after, a, u, s, vt);
+  if (!u && !vt) return;
+  const [vectors, matrix] = u ? [u, a] : [vt.adjoint(), a.adjoint()];
+  const q = vectors.block(0, 0, matrix.rows, s.rows);
+  expectOrthonormal(after, q, matrix.rows / Math.max(1, s.rows));
+  const shrunk = (x) => x.scaled(1 / Math.max(1, a.norm()));
+  const sigma = Matrix.diagonal(s);
+  expectClose(
+    after,
+    shrunk(matrix).times(shrunk(matrix).adjoint().times(q)),
+    q.times(shrunk(sigma)).times(shrunk(sigma)),
+  );
+}
+
+/** B = Q Σ Pᴴ, and the routine gives U Q, Pᴴ VT and Qᴴ C. Between two of them, Q and P cancel. */
+function checkRotated(after, before) {
+  const sidesOf = (call, b) => {
+    const [u, vt, c] = ['u', 'vt', 'c'].map((name) => load(call, name));
+    const left = [call.nru > 0 && u, call.ncc > 0 && c.adjoint()].filter(Boolean);
+    return [
+      ...left.map((x) => x.times(b).times(b.adjoint()).times(x.adjoint())),
+      ...(call.ncvt > 0 ? left.map((x) => x.times(b).times(vt)) : []),
+      ...(call.ncvt > 0 ? [vt.adjoint().times(b.adjoint()).times(b).times(vt)] : []),
+    ];
+  };
+  const expected = sidesOf(before, upperOrLower(before));
+  sidesOf(after, Matrix.diagonal(load(after, 'd'))).forEach((actual, k) =>
+    expectClose(after, actual, expected[k], after.n),
+  );
+}
+
+function checkDivided(after, before) {
+  if (after.compq !== 'I') return;
+  expectTriplets(
+    after,
+    upperOrLower(before),
+    load(after, 'u'),
+    load(after, 'd'),
+    load(after, 'vt'),
+  );
 }
 
 const identities = (c, ...names) =>
@@ -99,7 +143,7 @@ const anyComplement = {
     checkSvd(after, before);
     for (const name of ['u', 'vt'].filter((side) => after[side]))
       expectOrthonormal(after, load(after, name));
-    expectClose(after, load(after, 's').norm(), load(before, 'a').norm());
+    expectClose(after, load(after, 's').norm(), load(before, 'a').norm(), 2);
   },
 };
 
@@ -115,17 +159,20 @@ function checkReduction(after, before) {
   expectClose(after, q.times(b).times(ph), load(before, 'a'));
 }
 
+/** Singular vectors have free phases, and turn far when two values are close. */
+const vectorsIn = (...names) => ({ phases: names, sensitive: names });
+
 /** The values come with a factor, which is 1 unless they are near an end of the range. */
 const JACOBI_SCALES = ['a', 'sva', 'work', 'rwork', 'iwork', 'u', 'v'];
 
 export default {
   'gesvd gesdd': {
-    phases: ['a', 'u', 'vt'],
+    ...vectorsIn('a', 'u', 'vt'),
     check: checkSvd,
     large: SHAPES,
     builtin: anyComplement,
   },
-  gesvdx: { choices: INTERVAL, phases: ['u', 'vt'], check: checkSvd, large: SHAPES[0] },
+  gesvdx: { choices: INTERVAL, ...vectorsIn('u', 'vt'), check: checkSvd, large: SHAPES[0] },
   gesvdq: {
     departs: ['jobu'],
     // LAPACKE's workspace query overruns its stack.
@@ -197,6 +244,7 @@ export default {
       { m: 140, n: 135 },
       { m: 135, n: 140 },
     ],
+    sensitive: ['a', 'd', 'e', 'tauq', 'taup'],
     check: checkReduction,
   },
   gebd2: {
@@ -213,9 +261,14 @@ export default {
   bdsqr: {
     choices: { ncvt: [0, 3], nru: [0, 2], ncc: [0, 1] },
     large: DIVIDED,
-    builtin: { phases: ['vt', 'u', 'c'] },
+    check: checkRotated,
+    builtin: vectorsIn('vt', 'u', 'c'),
   },
-  bdsdc: { large: DIVIDED, builtin: { choices: { compq: 'NI' }, phases: ['u', 'vt'] } },
+  bdsdc: {
+    large: DIVIDED,
+    check: checkDivided,
+    builtin: { choices: { compq: 'NI' }, ...vectorsIn('u', 'vt') },
+  },
   bdsvdx: { choices: INTERVAL, large: DIVIDED },
   lasq1: {
     large: DIVIDED,
@@ -252,7 +305,7 @@ export default {
     inputs: (c) => c.d.forEach((d, i) => (c.d[i] = d + 3)),
     check(after, before) {
       ensure(after.rank[0] === after.n, `the rank is ${after.rank}`);
-      expectClose(after, upperOrLower(before).times(load(after, 'b')), load(before, 'b'));
+      expectClose(after, upperOrLower(before).times(load(after, 'b')), load(before, 'b'), 4);
     },
   },
   lasrt: { large: { n: 100 } },
