@@ -16,9 +16,14 @@ const CALLS: [Precision, Family, Settings][] = [
   ['d', 'ggev3', { jobvl: 'N', jobvr: 'V', nrhs: 2 }],
 ];
 
+/** The path is many small functions, which the JIT takes longer to optimise than a race lasts. */
+const WARM_UP_CALLS = 50_000;
+
 export const cases: Case[] = CALLS.map(([precision, family, options]) =>
   versus(`${routineFor(family, precision).name}_ec at [1, 1], n = 2`, () => {
     const job = new Job(precision, [family], { m: 2, n: 2, ...options });
+    const [call, [a, b]] = [job.checkedCall(1), job.inputs];
+    for (let i = 0; i < WARM_UP_CALLS; i++) call(a.slice(), b.slice());
     return [job.ours(), [job.koffi(), { atMost: 2 }]];
   }),
 );
