@@ -1,20 +1,7 @@
-import { isComplex, type FloatArray, type Precision } from '../catalog/precision';
+import type { FloatArray, Precision } from '../catalog/precision';
 import { COLUMN_MAJOR, cross, frame, nativeFamily, passArray } from './native';
 
 const TRANSPOSITIONS = nativeFamily('transpose', 'm n a lda b ldb');
-
-/** Up to this order a loop here is quicker than a call to the addon. */
-const LARGEST_TO_FLIP_HERE = 16;
-
-function flip(n: number, a: FloatArray, ld: number): void {
-  for (let j = 1; j < n; j++) {
-    for (let i = 0; i < j; i++) {
-      const above = a[i + j * ld];
-      a[i + j * ld] = a[j + i * ld];
-      a[j + i * ld] = above;
-    }
-  }
-}
 
 /**
  * B ← Aᵀ, without conjugating, for a column-major m×n A. Read row by row, B is then A itself. A
@@ -30,10 +17,6 @@ export function transpose(
   ldb: number,
 ): void {
   if (m === 0 || n === 0) return;
-  if (a === b && !isComplex(precision) && m === n && lda === ldb && n <= LARGEST_TO_FLIP_HERE) {
-    flip(n, a, lda);
-    return;
-  }
   const routine = TRANSPOSITIONS[precision];
   frame[2] = m;
   frame[4] = n;

@@ -1,12 +1,12 @@
 // The eigenvalues of a general matrix or pair, and the Schur form.
 import { modulus } from '../blas/scalars';
 import { isComplex, isSingle, precisionOf } from '../catalog/precision';
-import type { Dense } from '../matrix/dense';
+import { columnsOf, type Dense } from '../matrix/dense';
 import { checkResult } from './engine/gate';
 import type { Job } from './engine/job';
 import { sameOrder, type Operation } from './engine/operation';
 import type { StackForm } from './engine/stack-form';
-import { nrm2 } from './products';
+import { step } from './engine/steps';
 
 const complexOf = ({ precision }: Job) => precisionOf(isSingle(precision), true);
 
@@ -74,7 +74,7 @@ const eigOfPair: Operation = {
     for (const k of infinite) values.data[2 * k] = Infinity;
     for (let j = 0; vectors && j < n; j++) {
       const column = vectors.data.subarray(2 * n * j, 2 * n * (j + 1));
-      const length = nrm2(job.precision, 2 * n, column);
+      const length = step(vectors.precision, 'norm_of', 'F', n, 1, columnsOf(vectors, j, j + 1));
       for (let k = 0; k < 2 * n; k++) column[k] /= length;
     }
     return system;

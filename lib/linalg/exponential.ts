@@ -10,7 +10,6 @@ import type { Operation } from './engine/operation';
 import { isFinite } from './engine/own-reports';
 import { copyCorner, oneNorm, setZero } from './engine/steps';
 import { binaryExponentOf, magnitude, scaleByPowerOfTwo } from './magnitudes';
-import { gemm } from './products';
 
 const DEGREE = 13;
 
@@ -29,7 +28,7 @@ const FAR_OUT_OF_RANGE = 4000;
 const SATURATED = 2 ** 40;
 
 function product(job: Job, x: Dense, y: Dense, target = job.matrix(x.rows, x.rows)): Dense {
-  gemm('NN', [x.rows, x.rows, x.rows], 1, x, y, 0, target);
+  job.step('gemm', 'N', 'N', x.rows, x.rows, x.rows, 1, x, y, 0, target);
   return target;
 }
 

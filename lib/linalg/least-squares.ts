@@ -2,7 +2,6 @@ import { rightHandSide, type Operation } from './engine/operation';
 import type { AnyOptions } from './engine/options';
 import { Lane, type Problem } from './engine/stack-form';
 import { copyCorner, setZero } from './engine/steps';
-import { gemm } from './products';
 import { cutoffOf } from './rank';
 import { solutionOf } from './solve';
 import { decompose } from './svd';
@@ -29,7 +28,7 @@ export const lstsq: Operation = {
     job.lapack('gelsd', m, n, nrhs, factors, both, s, rcond, found);
     const x = { ...copyCorner(both, job.matrix(n, b.columns)), vector: b.vector };
 
-    gemm('NN', [m, b.columns, n], -1, a, x, 1, b);
+    job.step('gemm', 'N', 'N', m, b.columns, n, -1, a, x, 1, b);
     const residuals = job.realVector(b.columns);
     const rank = job.scalar(job.realPrecision);
     job.step('lstsq_summary', m, b.columns, b, found, residuals, rank);
@@ -59,7 +58,7 @@ export const pinv: Operation = {
     job.step('pinv_divide', m, s.rows, u, s, cutoffOf(job.options, job.precision, m, n));
     // A⁺ = V Σ⁺ Uᴴ, and U now holds U Σ⁺.
     const inverse = job.matrix(n, m);
-    gemm('CC', [n, m, s.rows], 1, vh, u, 0, inverse);
+    job.step('gemm', 'C', 'C', n, m, s.rows, 1, vh, u, 0, inverse);
     return inverse;
   },
   stack: {

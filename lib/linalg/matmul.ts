@@ -1,6 +1,5 @@
 import type { Operation } from './engine/operation';
 import { Lane } from './engine/stack-form';
-import { gemm } from './products';
 
 export const matmul: Operation = {
   name: 'matmul',
@@ -19,7 +18,7 @@ export const matmul: Operation = {
     const c = job.matrix(m, n);
     c.rowMajor = true;
     // Row-major arrays are the transposes of column-major ones, and Cᵀ = Bᵀ Aᵀ.
-    gemm('NN', [n, m, k], 1, b, left, 0, c);
+    job.step('gemm', 'N', 'N', n, m, k, 1, b, left, 0, c);
     if (a.vector && b.vector) return { ...c, vector: true, scalar: true };
     return a.vector || b.vector ? { ...c, rows: m * n, columns: 1, vector: true } : c;
   },

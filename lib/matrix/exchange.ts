@@ -2,14 +2,12 @@
 import { transpose } from '../blas/transpose';
 import { arrayTypeOf, isComplex, isSingle, partsOf } from '../catalog/precision';
 import type { FloatArray, Precision } from '../catalog/precision';
+import { mostToCopyInScript } from '../generated/tuning';
 import { copyRows } from './copy';
 import { elementOf, layoutOf, lengthOf, type Dense } from './dense';
 import { isNested, type Kind, type Layout, type Operand } from './operand';
 import { packed, requireHeapFor } from './packed';
 import { allocate } from './scratch';
-
-/** Below this many elements, setting up a native copy costs more than it saves. */
-const NATIVE_COPY_SIZE = 400;
 
 function hasPrecision({ source, complex }: Operand, precision: Precision): boolean {
   if (isNested(source) || complex !== isComplex(precision)) return false;
@@ -19,7 +17,7 @@ function hasPrecision({ source, complex }: Operand, precision: Precision): boole
 /** Copies natively if each side has either its rows or its columns contiguous. */
 function copyNatively(operand: Operand, target: Dense, from: number, to: number): boolean {
   const { precision, rows, columns, rowMajor } = target;
-  if (rows * columns < NATIVE_COPY_SIZE || !hasPrecision(operand, precision)) return false;
+  if (rows * columns <= mostToCopyInScript || !hasPrecision(operand, precision)) return false;
   const parts = partsOf(precision);
   const { data, start, rowStep, columnStep } = operand.source as Layout<FloatArray>;
   const byRows = columnStep === parts && rowStep >= columns * parts;

@@ -14,6 +14,7 @@ namespace blas_ec::kernels::tuning {
 // each is a plain number.
 namespace routes {
 // The longest side of a problem that takes a lane. Beyond it, a group outgrows the nearest cache.
+// [bits]
 constexpr Index mostAcross = 16;
 // Beyond these, one problem at a time is quicker. Jacobi's limit is on the shorter side. [bits]
 constexpr Index mostForProducts = 4;
@@ -28,6 +29,11 @@ constexpr Index mostPlansKept = 1024;
 constexpr Index mostBytesToTry = 12582912;
 // Up to this many entries, a plain loop ends sooner than a kernel begins.
 constexpr Index mostToCopyByEntries = 36;
+// Up to this many numbers, a loop in JavaScript ends sooner than a crossing does: for ddot and
+// daxpy, for a scan, and for a copy into working form.
+constexpr Index longestShortVector = 64;
+constexpr Index mostToScanInScript = 64;
+constexpr Index mostToCopyInScript = 400;
 }  // namespace routes
 
 namespace everyday {

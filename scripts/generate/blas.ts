@@ -13,6 +13,7 @@ import {
   type OptionKind,
 } from '../../lib/catalog/blas';
 import { arrayTypeOf, isComplex } from '../../lib/catalog/precision';
+import { routeParameters } from './steps';
 
 type Convention = 'blas' | 'cblas';
 
@@ -24,9 +25,9 @@ const LETTERS = {
   side: "'L' or 'R'",
 };
 
-/** Up to this length, lib/blas/short-vectors.ts is quicker than the addon. */
-const LONGEST_SHORT = 64;
+const { longestShortVector } = routeParameters();
 
+/** See lib/blas/short-vectors.ts. */
 const SHORT_FORMS: Record<string, string> = {
   ddot: 'shortDot(n, x, incx, y, incy)',
   daxpy: 'shortAxpy(n, alpha, x, incx, y, incy)',
@@ -146,7 +147,9 @@ function functionOf(routine: BlasRoutine, style: Convention): string {
       : []),
     ...parameters.map(({ check }) => check),
     ...(name in SHORT_FORMS
-      ? [`if (n <= ${LONGEST_SHORT} && fitLoop(n, x, incx, y, incy)) return ${SHORT_FORMS[name]};`]
+      ? [
+          `if (n <= ${longestShortVector} && fitLoop(n, x, incx, y, incy)) return ${SHORT_FORMS[name]};`,
+        ]
       : []),
     ...parameters.flatMap((p) => p.values.map((value, i) => `${slot(p.index, i)} = ${value};`)),
     ...arrays.map(

@@ -27,14 +27,19 @@ export const BLAS_STEPS = {\n${signatures.join('')}};
 `;
 }
 
-function tuning(): string {
+export function routeParameters(): Record<string, string> {
   const table = readFileSync(join(__dirname, '../../native/kernels/tuning.h'), 'utf8');
   const routes = table.slice(
     table.indexOf('namespace routes {'),
     table.indexOf('// namespace routes'),
   );
-  const constants = [...routes.matchAll(/^constexpr Index (\w+ = [\d']+);/gm)];
-  return constants.map(([, each]) => `export const ${each.replaceAll("'", '_')};\n`).join('');
+  const constants = [...routes.matchAll(/^constexpr Index (\w+) = (\d+);/gm)];
+  return Object.fromEntries(constants.map(([, name, value]) => [name, value]));
+}
+
+function tuning(): string {
+  const constants = Object.entries(routeParameters());
+  return constants.map(([name, value]) => `export const ${name} = ${value};\n`).join('');
 }
 
 export function stepFiles(): Record<string, string> {

@@ -9,6 +9,7 @@ import {
   type Precision,
 } from '../../catalog/precision';
 import { listOf, Region, Storage, type Regions } from '../../catalog/regions';
+import { mostToScanInScript } from '../../generated/tuning';
 import { giveUp, recorder } from '../plan/recorder';
 import { runStep, type Block } from './step';
 
@@ -21,9 +22,6 @@ export interface Exception {
 
 /** Stands for an Inf or NaN that is known of, but was not looked for. */
 const UNLOCATED: Exception = { row: 0, column: 0, value: NaN };
-
-/** Up to this many reals, a loop here is quicker than a call to the addon. */
-const MOST_TO_SCAN_HERE = 64;
 
 export class Place implements Block {
   /** The first Inf or NaN: null for none, undefined when the contents have changed since. */
@@ -214,7 +212,7 @@ export class Place implements Block {
   private largestIfSmall(region: Region): number {
     const { data, ld } = this;
     const parts = partsOf(this.precision);
-    if (region.rows * region.cols * parts > MOST_TO_SCAN_HERE) return NaN;
+    if (region.rows * region.cols * parts > mostToScanInScript) return NaN;
     let largest = 0;
     let probe = 0;
     for (let j = 0; j < region.cols; j++) {

@@ -1,5 +1,5 @@
 // Runs a routine of the engine's table on blocks of larger arrays, with the arguments that the catalog
-// gives it. Steps never go to a vendor. The engine checks every size and length, but not the types.
+// gives it. The engine checks every size and length, but not the types.
 import { BLOCKS, cross, frame, nativeRoutine, passArray } from '../../blas/native';
 import type { NativeRoutine } from '../../blas/native';
 import { PRECISIONS, type FloatArray, type Precision } from '../../catalog/precision';
@@ -78,11 +78,15 @@ function link(precision: Precision, family: keyof Steps): Step {
   return step;
 }
 
-/** Gives INFO, or a function's value. While a plan is being recorded, that is always 0. */
+/**
+ * Gives INFO, or a function's value. While a plan is being recorded, that is always 0. In the mode
+ * COLUMN_MAJOR, which takes no offsets, a product may go to a vendor.
+ */
 export function runStep<F extends keyof Steps>(
   precision: Precision,
   family: F,
   args: Steps[F],
+  mode = BLOCKS,
 ): number {
   const { native, parameters, infoPosition } =
     linked[precision].get(family) ?? link(precision, family);
@@ -108,6 +112,6 @@ export function runStep<F extends keyof Steps>(
     recorder.step(native, infoPosition > 0);
     return 0;
   }
-  const value = cross(native, BLOCKS, arrays);
+  const value = cross(native, mode, arrays);
   return infoPosition > 0 ? frame[2 * infoPosition] | 0 : value;
 }

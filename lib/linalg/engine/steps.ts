@@ -1,4 +1,5 @@
 // The kernels on whole working matrices, with no checks and no reports. A plan can hold these.
+import { COLUMN_MAJOR } from '../../blas/native';
 import type { Precision } from '../../catalog/precision';
 import { runStep, type Steps } from '../../lapack/call/step';
 import { isDense, ld, type Dense } from '../../matrix/dense';
@@ -14,7 +15,7 @@ export function step<F extends keyof Steps>(
   family: F,
   ...args: Steps<Dense, Int32Array>[F]
 ): number {
-  return runStep(precision, family, args.map(blockOf) as Steps[F]);
+  return runStep(precision, family, args.map(blockOf) as Steps[F], COLUMN_MAJOR);
 }
 
 export function setZero(a: Dense): Dense {
