@@ -86,7 +86,7 @@ class Compiler {
 
   private count(text: string, at: Declaration): string {
     const condition = at.clauses.if;
-    return `countOf(${this.formula(condition ? `(${condition}) ? (${text}) : 0` : text, at)})`;
+    return `countOf(${this.formula(condition ? `${text}, ${condition}` : text, at)})`;
   }
 
   private scalar(argument: Declaration): string {
@@ -99,14 +99,11 @@ class Compiler {
   }
 
   private matrix(argument: Declaration): string {
-    const { details, clauses } = argument;
     const ld = this.after(argument);
     if (ld?.role !== 'ld' || ld.clauses.legal) unreadable(argument);
     const element = elementOf(argument);
-    const [rows, cols] = details.map((size) => this.count(size, argument));
-    const region = /^(symmetric|triangle)\(uplo, /.exec(clauses.reads ?? clauses.holds ?? '');
-    if (!region) return `in.block<${element}>(${rows}, ${cols})`;
-    return `in.triangle<${element}>(uplo, ${rows}, ${region[1] === 'symmetric'})`;
+    const [rows, cols] = argument.details.map((size) => this.count(size, argument));
+    return `in.block<${element}>(${rows}, ${cols})`;
   }
 
   private vector(argument: Declaration): string {

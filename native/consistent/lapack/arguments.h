@@ -36,13 +36,8 @@ class LapackReader {
   // An array and its leading dimension.
   template <class T>
   Block<T> block(Index rows, Index cols) const {
-    return blockOf(in_.general<T>(rows, cols));
-  }
-
-  template <class T>
-  Block<T> triangle(char uplo, Index n, bool isSelfAdjoint) const {
-    const Symmetry symmetry = isSelfAdjoint ? kSelfAdjoint<T> : Symmetry::None;
-    return blockOf(in_.symmetric<T>({Format::Full, uplo == 'U', n}, symmetry));
+    const Matrix<T> a = in_.general<T>(rows, cols);
+    return {a.data, a.shape.rows, a.shape.cols, a.shape.ld};
   }
 
   // The kernels' integers have 32 bits. Wider ones come only from a vendor, to a routine that
@@ -92,11 +87,6 @@ class LapackReader {
   }
 
  private:
-  template <class T>
-  static Block<T> blockOf(const Matrix<T>& a) {
-    return {a.data, a.shape.rows, a.shape.cols, a.shape.ld};
-  }
-
   [[noreturn, gnu::cold]] void reject(const char* condition) const;
   std::int32_t* narrow(void* given, Index count, Intent intent);
 

@@ -20,8 +20,8 @@ auto max(X x, Y y) {
 
 // A formula's value as a size. No array is as long as the upper limit.
 template <class Number>
-Index countOf(Number value) {
-  return static_cast<Index>(max(0, min(value, Index{1} << 62)));
+Index countOf(Number value, bool isUsed = true) {
+  return isUsed ? static_cast<Index>(max(0, min(value, Index{1} << 62))) : 0;
 }
 
 inline bool oneOf(char letter, std::string_view letters) {
