@@ -103,6 +103,7 @@ export class Batch {
       for (let index = 0; index < count; index++) info[index] = UNDECIDED;
       return;
     }
+    planned.plan.begin();
     for (const [i, { index, elementBytes }] of planned.arrays.entries()) {
       const { name } = passed[index];
       planned.plan.passItems(

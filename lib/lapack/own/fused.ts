@@ -83,6 +83,7 @@ export class Fused {
     const planned = this.planFor(args, mostPlanned);
     if (!planned || !this.hasFitArrays(args, planned)) return undefined;
     const { plan, arrays } = planned;
+    plan.begin();
     for (let i = 0; i < arrays.length; i++) plan.passItems(i, args[arrays[i].index] as View);
     return plan.runOnce() ? planned : undefined;
   }

@@ -122,6 +122,7 @@ export function succeedsFused<F extends Family>(
   const given = spread(routine, args);
   const planned = fusedForms.get(routine)?.planFor(given);
   if (!planned) return false;
+  planned.plan.begin();
   for (const [i, { index, elementBytes }] of planned.arrays.entries()) {
     const { data, offset } = given[index] as Place | Integers;
     planned.plan.passItems(i, data, offset * elementBytes);

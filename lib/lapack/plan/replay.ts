@@ -1,4 +1,4 @@
-// Has the engine try a plan on some problems, in one crossing. Pass each array, and then run, with no
+// Has the engine try a plan on some problems, in one crossing. Begin, pass each array, and run, with no
 // code of the user's in between.
 import * as native from '../../blas/native';
 import type { NativeRoutine, View } from '../../blas/native';
@@ -20,6 +20,11 @@ export class Plan {
     private readonly numbers: Float64Array,
   ) {
     this.routine = REPLAYS[precision];
+  }
+
+  begin(): void {
+    this.passed = 0;
+    this.pass(1, this.numbers, 0);
   }
 
   /** The stride is the distance from one problem's item to the next. */
@@ -49,11 +54,8 @@ export class Plan {
   }
 
   private run(count: number, picked: boolean): number {
-    this.pass(1, this.numbers, 0);
     frame[4] = count;
     frame[8] = picked ? 1 : 0;
-    const arrays = this.passed;
-    this.passed = 0;
-    return cross(this.routine, BLOCKS, arrays);
+    return cross(this.routine, BLOCKS, this.passed);
   }
 }

@@ -64,6 +64,7 @@ export function trySmall(
 
   const startOfB = load(a, data, 0, isComplex(precision));
   const startOfResults = b ? load(b, data, startOfB, isComplex(precision)) : startOfB;
+  plan.begin();
   plan.passItems(ARRAY_OF_A, data);
   if (b) plan.passItems(ARRAY_OF_B, data, startOfB * bytes);
   let start = startOfResults;

@@ -116,6 +116,7 @@ class StackSolver {
     const strideOf = ({ leading, rows, columns }: Items) =>
       productOf(leading) === 1 ? 0 : rows * columns * partsOf(problem.precision) * bytes;
     const { plan } = planned;
+    plan.begin();
     plan.passItems(ARRAY_OF_A, a.data, 0, strideOf(a));
     if (b) plan.passItems(ARRAY_OF_B, b.data, 0, strideOf(b));
     for (const { array, length } of planned.results) {
