@@ -13,5 +13,5 @@ export interface Implementation {
    */
   run(call: Call, args: readonly unknown[]): number | Complex | undefined;
   /** Takes the steps that ordinary data would, with no checks, for a plan that is being recorded. */
-  record?(call: Call): void;
+  readonly record?: (call: Call) => void;
 }

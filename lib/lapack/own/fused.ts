@@ -13,7 +13,7 @@ import { isFloating, type ArrayParameter, type Routine } from '../call/descripti
 import { hasFaults } from '../call/faults';
 import type { Implementation } from '../call/implementation';
 import { Memo } from '../plan/memo';
-import { bytesOf, record, type Passage, type Recorder } from '../plan/recorder';
+import { bytesOf, giveUp, record, type Passage, type Recorder } from '../plan/recorder';
 import type { Plan } from '../plan/replay';
 
 export interface Planned {
@@ -95,7 +95,7 @@ export class Fused {
       const { index } = arrays[i].argument;
       if (arrayTypeName(args[index]) === arrays[i].typeName) continue;
       const isAbsent = args[index] === null || args[index] === undefined;
-      if (!isAbsent || planned.isUsed[i] === true) return false;
+      if (!isAbsent || planned.isUsed[i]) return false;
     }
     return !this.hasRulesForContents || this.hasValidContents(args);
   }
@@ -131,9 +131,9 @@ export class Fused {
       const passages = used.map((array, i) => this.passageOf(recorder, array, i, given));
       used.forEach(({ argument }, i) => (values[argument.index] = passages[i].copy));
       used.forEach((array, i) => this.exchange(recorder, call, array, passages[i]));
-      this.driver.record?.(call);
+      (this.driver.record ?? giveUp)(call);
     });
-    if (!plan || !this.driver.record) return undefined;
+    if (!plan) return undefined;
     const arrays = used.map((array) => ({
       index: array.argument.index,
       elementBytes: bytesOf(this.elementOf(array)),

@@ -6,7 +6,14 @@ import type { Calls, Family } from '../../generated/calls';
 import { Call } from '../../lapack/call/call';
 import type { Steps } from '../../lapack/call/step';
 import { ourFormOf } from '../../lapack/own';
-import { bytesOf, DONE, recorder, UNDECIDED, type Recorder } from '../../lapack/plan/recorder';
+import {
+  bytesOf,
+  DONE,
+  giveUp,
+  recorder,
+  UNDECIDED,
+  type Recorder,
+} from '../../lapack/plan/recorder';
 import { lapackRoutine, routineFor, type LapackFunction, type Routine } from '../../lapack/routine';
 import { createDense, ld, type Dense } from '../../matrix/dense';
 import type { Allocate } from '../../matrix/scratch';
@@ -49,7 +56,8 @@ function recordCall(
   verdictOfInfo: number,
 ): void {
   plan.verdictOfInfo = verdictOfInfo;
-  ourFormOf(routine).record?.(new Call(routine, spread(routine, args), LEGACY_FLAGS));
+  const { record = giveUp } = ourFormOf(routine);
+  record(new Call(routine, spread(routine, args), LEGACY_FLAGS));
   plan.verdictOfInfo = UNDECIDED;
 }
 

@@ -1,5 +1,5 @@
 // An operation's `compute` as a plan. Its arrays are A, B and the results, each of them row-major.
-import type { FloatArray } from '../../catalog/precision';
+import { partsOf, type FloatArray } from '../../catalog/precision';
 import { full, symmetric, type Region } from '../../catalog/regions';
 import { hasFaults } from '../../lapack/call/faults';
 import { Memo } from '../../lapack/plan/memo';
@@ -67,9 +67,8 @@ function describeLanes(
   forms: (ResultForm | undefined)[],
 ) {
   const { triangle } = job.options;
-  const [lane, letter = 'G', threshold = 0] = form.lanes?.(problem, job.options, job.settings) ?? [
-    Lane.None,
-  ];
+  const call = form.lanes?.(problem, job.options, job.settings);
+  const [lane, letter = 'G', threshold = 0] = call ?? [Lane.None];
   const results = forms.map((result) => {
     if (!result) return undefined;
     const rows = result.shape.length === 2 ? result.shape[0] : 1;
@@ -110,8 +109,7 @@ function recordFor(
       recorder.store(passage, allOf(passage));
     }
     recorder.lanes = describeLanes(form, problem, job, [a, b], forms);
-    recorder.multiplyAdds =
-      (precision === 's' || precision === 'd' ? 1 : 2) * m * n * (8 * Math.min(m, n) + k);
+    recorder.multiplyAdds = partsOf(precision) * m * n * (8 * Math.min(m, n) + k);
   });
   return plan && { plan, results };
 }

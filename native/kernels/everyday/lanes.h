@@ -6,7 +6,7 @@
 
 namespace blas_ec::kernels {
 
-// In the order of `Lanes` in lib/linalg/engine/operation.ts. Beside each are its results.
+// In the order of `Lane` in lib/linalg/engine/stack-form.ts. Beside each are its results.
 enum class Function {
   None,
   // X. The job is G for LU or P for Cholesky. A problem whose reciprocal condition number may be
