@@ -17,7 +17,8 @@ int main() {
   auto* memory = static_cast<float*>(mmap(nullptr, blocks * bytes, access, own, -1, 0));
   if (ftruncate(zeros, bytes) != 0 || memory == MAP_FAILED) return 1;
   for (Index i = 1; i < blocks - 2; ++i) {
-    mmap(memory + i * block, bytes, access, MAP_SHARED | MAP_FIXED | MAP_POPULATE, zeros, 0);
+    constexpr int shared = MAP_SHARED | MAP_FIXED | MAP_POPULATE;
+    if (mmap(memory + i * block, bytes, access, shared, zeros, 0) == MAP_FAILED) return 1;
   }
 
   // Unaligned, so that the first vector starts before row 0.
