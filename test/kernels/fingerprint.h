@@ -61,8 +61,10 @@ class Fingerprints {
       hash = (hash ^ std::bit_cast<kernels::Bits<R>>(part)) * 1099511628211U + (hash >> 32);
       check(std::isfinite(part), name, n_);
     };
-    for (std::size_t i = skew_; i < memory_.size(); ++i) absorb(realPart(memory_[i]));
-    absorb(imagPart(memory_[i]));
+    for (std::size_t i = skew_; i < memory_.size(); ++i) {
+      absorb(realPart(memory_[i]));
+      absorb(imagPart(memory_[i]));
+    }
     for (const R entry : reals_) absorb(entry);
     std::printf("%s %s %d %016llx\n", precision, name, static_cast<int>(n_),
                 static_cast<unsigned long long>(hash));
