@@ -4,10 +4,9 @@ import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import { createInterface } from 'node:readline';
 import { getNumThreads, getSimdLevel, listBackends, setNumThreads } from 'blas-ec';
-import koffi from 'koffi';
 import { bareRoutine } from '#lib/backend/bare';
 import { THREADS } from './environment';
-import { BENCH_FOLDER, PEERS_FOLDER } from './install';
+import { BENCH_FOLDER, PEERS_FOLDER, ROOT } from './install';
 import { betterOf, type Contender } from './timing';
 
 export type Routine = (...args: unknown[]) => unknown;
@@ -72,7 +71,7 @@ export function throughKoffi(
   const lengths = values.filter((value) => typeof value === 'string').map(() => 1);
   const types = [...pointers.map(() => 'void *'), ...lengths.map(() => 'size_t')];
   return {
-    run: koffi.load(path).func(`${routine}_`, 'void', types),
+    run: load(ROOT, 'koffi').load(path).func(`${routine}_`, 'void', types),
     args: [...pointers, ...lengths],
   };
 }
