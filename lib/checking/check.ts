@@ -50,19 +50,18 @@ function writeHeader(
 }
 
 /** What a Check would write for a call in which all was reached and clean, but some unused operands. */
-export function writeAllClean(
-  infoArray: Int32Array,
+export function allClean(
   routine: Outline,
   flags: Flags,
   unused: readonly number[] = [],
-): void {
+): Int32Array {
+  const infoArray = new Int32Array(infoArrayLength(routine)).fill(UNCHECKED);
   writeHeader(infoArray, routine, flags, 0, 0);
-  const operands = flags.what >= What.OwnArguments ? CLEAN : UNCHECKED;
-  const sites = flags.what === What.CallTree ? CLEAN : UNCHECKED;
-  let next = HEADER_LENGTH;
-  for (let i = routine.operands.length; i > 0; i--) infoArray[next++] = operands;
-  for (let i = routine.siteNames.length; i > 0; i--) infoArray[next++] = sites;
-  for (let i = 0; i < unused.length; i++) infoArray[HEADER_LENGTH + unused[i]] = UNCHECKED;
+  const firstSite = HEADER_LENGTH + routine.operands.length;
+  if (flags.what >= What.OwnArguments) infoArray.fill(CLEAN, HEADER_LENGTH, firstSite);
+  if (flags.what === What.CallTree) infoArray.fill(CLEAN, firstSite);
+  for (const operand of unused) infoArray[HEADER_LENGTH + operand] = UNCHECKED;
+  return infoArray;
 }
 
 export class Check {

@@ -22,8 +22,10 @@ export interface Flags {
   readonly how: How;
 }
 
-const clamp = (value: number, least: number, most: number) =>
-  Math.min(Math.max(value, least), most);
+function clamp(value: number, least: number, most: number): number {
+  if (value < least) return least;
+  return value > most ? most : value;
+}
 
 // There are few, so none need be allocated on a call.
 const ALL: readonly Flags[] = [-1, 0, 1, 2].flatMap((what: What) =>

@@ -6,7 +6,7 @@ import { checkArray, checkInteger, checkLength, lengthOf, letterCodeOf } from '.
 import type { ArrayTypeName } from '../blas/validate';
 import { BATCH_SUFFIX, batchArrayKind, LAPACK_BATCHES } from '../catalog/batches';
 import { arrayTypeOf, partsOf } from '../catalog/precision';
-import { infoArrayLength, writeAllClean } from '../checking/check';
+import { allClean, infoArrayLength } from '../checking/check';
 import { Context, deliver } from '../checking/context';
 import { How } from '../checking/flags';
 import type { Report } from '../checking/report';
@@ -61,8 +61,8 @@ export class Batch {
       this.argument<Int32Array>(args, 'info'),
     ];
     this.tryPlan(args, count, info);
-    const [clean, own] = [0, 1].map(() => new Int32Array(infoArrayLength(this.routine)));
-    writeAllClean(clean, this.routine, flags);
+    const clean = allClean(this.routine, flags);
+    const own = new Int32Array(clean.length);
     // Only an infoArray has the legacy INFO.
     const flagReport = [flags.what, legacy ? Math.max(flags.how, How.InfoArray) : flags.how];
 
@@ -109,7 +109,6 @@ export class Batch {
       planned.plan.passItems(
         i,
         this.argument<View>(args, name),
-        0,
         this.argument(args, `stride${name}`) * elementBytes,
       );
     }

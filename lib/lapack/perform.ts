@@ -3,7 +3,6 @@ import { currentSelection } from '../backend/selection';
 import { describeValue } from '../blas/validate';
 import { LAPACK_BATCHES } from '../catalog/batches';
 import type { Complex } from '../catalog/precision';
-import { writeAllClean } from '../checking/check';
 import { What } from '../checking/flags';
 import { legacyRequest, requestOf, respond, type Request } from '../checking/request';
 import { checkLengths, valuesOf } from './call/arguments';
@@ -74,13 +73,10 @@ function performInFull(
 }
 
 function perform(linked: Linked, args: readonly unknown[], request: Request, legacy: boolean) {
-  const { routine, fused, reachesEverySite } = linked;
+  const { fused, reachesEverySite } = linked;
   const isForeseen = !request.marked && (reachesEverySite || request.flags.what < What.CallTree);
-  const planned = isForeseen && fused?.attempt(args);
-  if (!planned) return performInFull(linked, args, request, legacy);
-  const { infoArray, flags } = request;
-  if (infoArray) writeAllClean(infoArray, routine, flags, planned.unchecked);
-  return 0;
+  if (isForeseen && fused?.attempt(args, request)) return 0;
+  return performInFull(linked, args, request, legacy);
 }
 
 export function checkedForm(name: string): Form {

@@ -231,11 +231,13 @@ class Replay {
     return kernels::largestPart(reinterpret_cast<const Complex<R>*>(reals), targetOf(transfer));
   }
 
+  // A run is scanned where it came from, so as not to wait for the copy's stores.
   Verdict load(const Transfer& transfer, Index k, std::byte* workspace) const {
+    std::byte* source = item(transfer.array, k);
     std::byte* target = workspace + Index{transfer.offset};
-    copy(transfer, item(transfer.array, k), target);
+    copy(transfer, source, target);
     if (transfer.parts == 0) return Verdict::Done;
-    const R largest = largestLoaded(transfer, target);
+    const R largest = largestLoaded(transfer, transfer.run.value > 0 ? source : target);
     if (isOrdinary(largest)) return Verdict::Done;
     return std::isfinite(largest) ? Verdict::Undecided : Verdict(Index{transfer.verdict});
   }

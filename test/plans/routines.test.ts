@@ -72,9 +72,7 @@ describe('a plan that fails', () => {
   ])('writes nothing, for %s', (_, a, b) => {
     const arrays = () => [Float64Array.from(a), new Int32Array(2), Float64Array.from(b)];
     const [left, ipiv, right] = arrays();
-    expect(fusedFormOf(routineNamed('dgesv')).attempt([2, 1, left, 2, ipiv, right, 2])).toBe(
-      undefined,
-    );
+    expect(fusedFormOf(routineNamed('dgesv')).attempt([2, 1, left, 2, ipiv, right, 2])).toBe(false);
     expect([left, ipiv, right]).toEqual(arrays());
   });
 });

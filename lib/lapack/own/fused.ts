@@ -5,9 +5,11 @@ import { runsVendor } from '../../backend/selection';
 import type { View } from '../../blas/native';
 import { arrayTypeName, isInt32 } from '../../blas/validate';
 import { full, listOf, none, type Region } from '../../catalog/regions';
-import { LEGACY_FLAGS } from '../../checking/flags';
+import { allClean } from '../../checking/check';
+import { LEGACY_FLAGS, type Flags } from '../../checking/flags';
+import type { Request } from '../../checking/request';
 import { mostPlanned } from '../../generated/tuning';
-import { valuesOf } from '../call/arguments';
+import { NO_ENTRIES, valuesOf } from '../call/arguments';
 import { Call } from '../call/call';
 import { isFloating, type ArrayParameter, type Routine } from '../call/description';
 import { hasFaults } from '../call/faults';
@@ -19,11 +21,14 @@ import type { Plan } from '../plan/replay';
 export interface Planned {
   readonly plan: Plan;
   /** The arguments that a replay takes, in its order. */
-  readonly arrays: readonly { readonly index: number; readonly elementBytes: number }[];
-  /** For each of the routine's arrays. */
-  readonly isUsed: readonly boolean[];
+  readonly arrays: readonly { index: number; typeName: string; elementBytes: number }[];
+  /** The others, which may be absent. */
+  readonly unused: readonly ArrayParameter[];
   /** The operands of which a check would have found nothing to look at. */
   readonly unchecked: readonly number[];
+  /** Of the last call that asked for an infoArray. */
+  flags: Flags | undefined;
+  infoArray: Int32Array;
 }
 
 const isSame = (x: Region, y: Region) =>
@@ -77,34 +82,43 @@ export class Fused {
     return (memo.find() ?? memo.keep(this.recordFor(args))).value;
   }
 
-  /** Tries a small call of a user's. Gives the plan that has done it. */
-  attempt(args: readonly unknown[]): Planned | undefined {
-    if (!this.isAlwaysOurs && runsVendor()) return undefined;
+  /** Tries a small call of a user's, and tells if it is done. The engine sees to the lengths. */
+  attempt(args: readonly unknown[], request?: Request): boolean {
+    if (!this.isAlwaysOurs && runsVendor()) return false;
     const planned = this.planFor(args, mostPlanned);
-    if (!planned || !this.hasFitArrays(args, planned)) return undefined;
-    const { plan, arrays } = planned;
-    plan.begin();
-    for (let i = 0; i < arrays.length; i++) plan.passItems(i, args[arrays[i].index] as View);
-    return plan.runOnce() ? planned : undefined;
-  }
-
-  /** The engine sees to their lengths. */
-  private hasFitArrays(args: readonly unknown[], planned: Planned): boolean {
-    const { arrays } = this.routine;
+    if (!planned) return false;
+    const { plan, arrays, unused } = planned;
     for (let i = 0; i < arrays.length; i++) {
-      const { index } = arrays[i].argument;
-      if (arrayTypeName(args[index]) === arrays[i].typeName) continue;
-      const isAbsent = args[index] === null || args[index] === undefined;
-      if (!isAbsent || planned.isUsed[i]) return false;
+      if (arrayTypeName(args[arrays[i].index]) !== arrays[i].typeName) return false;
     }
-    return !this.hasRulesForContents || this.hasValidContents(args);
+    if ((unused.length > 0 || this.hasRulesForContents) && !this.isValid(args, unused))
+      return false;
+    plan.begin();
+    for (let i = 0; i < arrays.length; i++) plan.passItem(i, args[arrays[i].index] as View);
+    if (!plan.runOnce()) return false;
+    if (request?.infoArray) this.writeInfo(request.infoArray, request.flags, planned);
+    return true;
   }
 
-  private hasValidContents(args: readonly unknown[]): boolean {
+  private isValid(args: readonly unknown[], unused: readonly ArrayParameter[]): boolean {
+    for (const { argument, typeName } of unused) {
+      const value = args[argument.index];
+      if (value !== null && value !== undefined && arrayTypeName(value) !== typeName) return false;
+    }
+    if (!this.hasRulesForContents) return true;
     const values = valuesOf(this.routine, args);
     return this.routine.arrays.every(
       ({ argument }) => !argument.used(values) || argument.valid?.(values) !== false,
     );
+  }
+
+  private writeInfo(target: Int32Array, flags: Flags, planned: Planned): void {
+    if (flags !== planned.flags) {
+      planned.infoArray = allClean(this.routine, flags, planned.unchecked);
+      planned.flags = flags;
+    }
+    const { infoArray } = planned;
+    for (let i = 0; i < infoArray.length; i++) target[i] = infoArray[i];
   }
 
   private recordFor(args: readonly unknown[]): Planned | undefined {
@@ -136,12 +150,14 @@ export class Fused {
     if (!plan) return undefined;
     const arrays = used.map((array) => ({
       index: array.argument.index,
+      typeName: array.typeName,
       elementBytes: bytesOf(this.elementOf(array)),
     }));
     const isUnchecked = (i: number) =>
       call.regionsOf(i, 'entry') === none && call.regionsOf(i, 'exit') === none;
-    const isUsed = routine.arrays.map((array) => used.includes(array));
-    return { plan, arrays, isUsed, unchecked: [...routine.operands.keys()].filter(isUnchecked) };
+    const unused = routine.arrays.filter((array) => !used.includes(array));
+    const unchecked = [...routine.operands.keys()].filter(isUnchecked);
+    return { plan, arrays, unused, unchecked, flags: undefined, infoArray: NO_ENTRIES };
   }
 
   private elementOf({ argument: { type } }: ArrayParameter) {

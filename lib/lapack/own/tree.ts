@@ -125,7 +125,7 @@ export function succeedsFused<F extends Family>(
   planned.plan.begin();
   for (const [i, { index, elementBytes }] of planned.arrays.entries()) {
     const { data, offset } = given[index] as Place | Integers;
-    planned.plan.passItems(i, data, offset * elementBytes);
+    planned.plan.passItem(i, data, offset * elementBytes);
   }
   return planned.plan.runOnce();
 }

@@ -27,11 +27,14 @@ export class Plan {
     this.pass(1, this.numbers, 0);
   }
 
+  passItem(array: number, view: View, byteOffset = 0): void {
+    this.pass(FIRST_ARRAY + 2 * array, view, byteOffset);
+  }
+
   /** The stride is the distance from one problem's item to the next. */
-  passItems(array: number, view: View, byteOffset = 0, byteStride = 0): void {
-    const position = FIRST_ARRAY + 2 * array;
-    frame[2 * position + 2] = byteStride;
-    this.pass(position, view, byteOffset);
+  passItems(array: number, view: View, byteStride: number): void {
+    frame[2 * (FIRST_ARRAY + 2 * array + 1)] = byteStride;
+    this.passItem(array, view);
   }
 
   /** Whether it has done the problem. It does not if an array is too short. */

@@ -65,11 +65,11 @@ export function trySmall(
   const startOfB = load(a, data, 0, isComplex(precision));
   const startOfResults = b ? load(b, data, startOfB, isComplex(precision)) : startOfB;
   plan.begin();
-  plan.passItems(ARRAY_OF_A, data);
-  if (b) plan.passItems(ARRAY_OF_B, data, startOfB * bytes);
+  plan.passItem(ARRAY_OF_A, data);
+  if (b) plan.passItem(ARRAY_OF_B, data, startOfB * bytes);
   let start = startOfResults;
   for (const result of results) {
-    plan.passItems(result.array, data, start * bytes);
+    plan.passItem(result.array, data, start * bytes);
     start += result.length;
   }
   if (!plan.runOnce()) return undefined;

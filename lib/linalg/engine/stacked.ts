@@ -117,10 +117,10 @@ class StackSolver {
       productOf(leading) === 1 ? 0 : rows * columns * partsOf(problem.precision) * bytes;
     const { plan } = planned;
     plan.begin();
-    plan.passItems(ARRAY_OF_A, a.data, 0, strideOf(a));
-    if (b) plan.passItems(ARRAY_OF_B, b.data, 0, strideOf(b));
+    plan.passItems(ARRAY_OF_A, a.data, strideOf(a));
+    if (b) plan.passItems(ARRAY_OF_B, b.data, strideOf(b));
     for (const { array, length } of planned.results) {
-      plan.passItems(array, results[array - FIRST_RESULT] as FloatArray, 0, length * bytes);
+      plan.passItems(array, results[array - FIRST_RESULT] as FloatArray, length * bytes);
     }
     return plan.runOnEach(count, verdicts, picks !== undefined);
   }
