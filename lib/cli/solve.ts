@@ -33,7 +33,7 @@ function solveWithFlags(a: Packed, b: Packed, flags: [number, number]) {
   const infoArray = new Int32Array(MAX_INFO_ARRAY);
   const compute: Operation['compute'] = (job, factors, x) => {
     const n = factors.rows;
-    const factored = { factors, norm: oneNorm(factors), pivots: job.pivots(n) };
+    const factored = { factors, norm: oneNorm(factors), pivots: job.integers(n) };
     const args = [n, x.columns, factors.data, ld(factors), factored.pivots, x.data, ld(x)];
     const gesv = lapackRoutine(`${job.precision}gesv`);
     const info = gesv(...args, flags, infoArray, createContext({ onReport })) as number;

@@ -51,7 +51,7 @@ function operationsOf(
     {
       ...common,
       compute(job, a) {
-        const pivots = job.pivots(a.rows);
+        const pivots = job.integers(a.rows);
         job.attempt('getrf', a.rows, a.rows, a, pivots);
         return finish(job, a, pivots);
       },

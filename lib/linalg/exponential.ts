@@ -100,7 +100,7 @@ function approximant(job: Job, a: Dense, powers: Dense[]): Dense {
   const u = product(job, a, everyOther(1));
   const v = everyOther(0);
   addMultiple(v, -1, u);
-  job.lapack('gesv', n, n, v, job.pivots(n), u);
+  job.lapack('gesv', n, n, v, job.integers(n), u);
   scaleByPowerOfTwo(u, 1);
   addToDiagonal(u, 1);
   return u;

@@ -77,7 +77,7 @@ export const cond: Operation = {
     job.checkOperand(a);
     const size = normOf(job, a, order);
     const inverse = setIdentity(job.matrix(rows, rows));
-    const failure = job.attempt('gesv', rows, rows, a, job.pivots(rows), inverse);
+    const failure = job.attempt('gesv', rows, rows, a, job.integers(rows), inverse);
     // Added, so that an unchecked NaN still shows.
     return failure ? size + Infinity : size * normOf(job, inverse, order);
   },

@@ -20,7 +20,7 @@ export const solve: Operation = {
     const uplo = job.options.positiveDefinite ? completeTriangle(job, a) : undefined;
     const norm = normToWatch(job, a);
     if (uplo) job.lapack('posv', uplo, a.rows, b.columns, a, b);
-    else job.lapack('gesv', a.rows, b.columns, a, job.pivots(a.rows), b);
+    else job.lapack('gesv', a.rows, b.columns, a, job.integers(a.rows), b);
     checkCondition(job, uplo ?? 'G', a, norm);
     return b;
   },
@@ -44,7 +44,7 @@ export const inv: Operation = {
     const n = a.rows;
     const norm = normToWatch(job, a);
     const inverse = setIdentity(job.matrix(n, n));
-    job.lapack('gesv', n, n, a, job.pivots(n), inverse);
+    job.lapack('gesv', n, n, a, job.integers(n), inverse);
     checkCondition(job, 'I', inverse, norm);
     return inverse;
   },

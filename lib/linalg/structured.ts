@@ -65,7 +65,7 @@ export const solveBanded: Operation = {
     job.checkOperand(copyBands(job, bands, upper, 0), 'bands');
     // Interchanges fill in as many diagonals above as there are below.
     const factors = copyBands(job, bands, upper, lower);
-    job.lapack('gbsv', b.rows, lower, upper, b.columns, factors, job.pivots(b.rows), b);
+    job.lapack('gbsv', b.rows, lower, upper, b.columns, factors, job.integers(b.rows), b);
     return b;
   },
   stack: { results: (problem) => [solutionOf(problem)] },

@@ -79,7 +79,7 @@ export function nested(
   const rows = source.length;
   const first = source[0];
   const vector = !isLine(first) && columnsIfEmpty === 0;
-  const columns = vector ? 1 : isLine(first) ? first.length : columnsIfEmpty;
+  const columns = isLine(first) ? first.length : columnsIfEmpty || 1;
   let single = !vector && rows > 0;
   for (let i = 0; !vector && i < rows; i++) {
     const row = source[i];
@@ -152,7 +152,7 @@ function strided(label: string, kind: Kind, value: Strided): Operand {
   const { data, shape, start, steps, complex } = stepsOf(label, value, 2);
   const vector = steps.length === 1;
   const [rows, columns] = [shape[0], vector ? 1 : shape[1]];
-  const columnStep = vector ? (complex ? 2 : 1) : steps[1];
+  const columnStep = vector ? 1 + Number(complex) : steps[1];
   const source = { data, start, rowStep: steps[0], columnStep };
   return { label, kind, rows, columns, vector, single: isSingleArray(data), complex, source };
 }

@@ -152,7 +152,8 @@ export function loadItems({ item, all, startOf }: Stack, target: Dense, from: nu
 export function broadcast(a: readonly number[], b: readonly number[]): number[] | undefined {
   const shape = Array.from({ length: Math.max(a.length, b.length) }, (_, d) => {
     const [x, y] = [a.at(-1 - d) ?? 1, b.at(-1 - d) ?? 1];
-    return x === 1 || x === y ? y : y === 1 ? x : -1;
+    if (x === 1 || x === y) return y;
+    return y === 1 ? x : -1;
   });
   return shape.includes(-1) ? undefined : shape.reverse();
 }

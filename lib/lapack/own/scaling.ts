@@ -3,6 +3,8 @@
 import { isSingle } from '../../catalog/precision';
 import { full, ofType, type Regions } from '../../catalog/regions';
 import type { Place } from '../call/place';
+import { runStep } from '../call/step';
+import { recorder } from '../plan/recorder';
 import type { Frame } from './frame';
 import { tree } from './tree';
 
@@ -51,16 +53,10 @@ export function largestOf(a: Place, regions: Regions): number {
   return a.largest;
 }
 
-/**
- * The e for which 2^-e A is safe: 0 for ordinary data, and for an Inf or NaN. Large data is scaled
- * no further than it must be, which spares its small entries. The kernels' excessExponent, for sums,
- * has the same limits.
- */
+/** The e for which 2^-e A is safe. It is 0 for an Inf or NaN, and for the ordinary data of a plan. */
 export function excessOf(a: Place, regions: Regions): number {
-  const exponent = Math.floor(Math.log2(largestOf(a, regions)));
-  const [least, most] = isSingle(a.precision) ? [-32, 96] : [-256, 963];
-  if (!Number.isFinite(exponent)) return 0;
-  return exponent > most ? exponent - most : exponent < least ? exponent : 0;
+  const largest = largestOf(a, regions);
+  return recorder ? 0 : runStep(a.precision, 'excess_exponent', [largest]);
 }
 
 /** Scales a general matrix if it needs it. Returns the exponent that scales it back. */

@@ -178,7 +178,8 @@ const gesvd = tree('gesvd', (frame, jobu, jobvt, m, n, a, s, u, vt) =>
 );
 
 const gesdd = tree('gesdd', (frame, jobz, m, n, a, s, u, vt) => {
-  const jobs: [Job, Job] = jobz !== 'O' ? [jobz, jobz] : m >= n ? ['O', 'S'] : ['S', 'O'];
+  const overwriting: [Job, Job] = m >= n ? ['O', 'S'] : ['S', 'O'];
+  const jobs: [Job, Job] = jobz === 'O' ? overwriting : [jobz, jobz];
   return wholeSvd(frame, jobs, m, n, a, s, u, vt, byDividing(frame));
 });
 

@@ -65,8 +65,6 @@ function recordCall(
 const relayed: Report[] = [];
 const relay = new Context((report) => void relayed.push(report), false);
 
-let pivots = new Int32Array(0);
-
 /** One call of a function: its memory, its LAPACK calls, and what they have reported. */
 export class Job {
   /** For the context, once the work is over. */
@@ -122,13 +120,6 @@ export class Job {
   /** They start as zeros. */
   integers(length: number): Int32Array {
     return recorder?.reserve(length * bytesOf('int')) ?? new Int32Array(length);
-  }
-
-  /** Room for pivots, until it is next asked for. */
-  pivots(length: number): Int32Array {
-    if (recorder) return this.integers(length);
-    if (pivots.length < length) pivots = new Int32Array(length);
-    return pivots;
   }
 
   /** Calls a routine in the job's precision. Throws for whatever it reports. */

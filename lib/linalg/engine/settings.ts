@@ -25,7 +25,8 @@ export function settingsFor(options: AnyOptions, context?: Context): Settings {
   const given = context?.flagReport;
   const contextWhat: What = given ? given[0] : What.Legacy;
   const contextHow: How = given ? given[1] : How.Report;
-  const what = check === 'deep' ? What.CallTree : check ? What.OwnArguments : What.Legacy;
+  const depth = check === 'deep' ? What.CallTree : What.OwnArguments;
+  const what = check ? depth : What.Legacy;
   const reporting = contextWhat > What.Nothing && contextHow >= How.Report;
   const heard = reporting && (context !== undefined || reportChannel.hasSubscribers);
   const warns = illConditioned === 'warn' && contextWhat > What.Nothing;

@@ -1,8 +1,8 @@
-// The copies that the drivers make between their steps, and a plan's questions about its data.
+// The copies that the drivers make between their steps, and their questions about the data.
 #pragma once
 
 #include "generated/lapack.h"
-#include "kernels/blas/scan.h"
+#include "kernels/lapack/scaling.h"
 #include "kernels/runtime/pieces.h"
 
 namespace blas_ec::consistent::lapack {
@@ -46,6 +46,11 @@ void clear(const Clear<T>& in) {
   kernels::forPieces(in.m, in.n * sizeof(T),
                      [&](Index i, Index count) { in.a.block(i, 0, count, in.n).setZero(); });
   for (Index j = 0; in.identity && j < std::min(in.m, in.n); ++j) in.a(j, j) = 1;
+}
+
+template <class T>
+Index excessExponent(const ExcessExponent<T>& in) {
+  return kernels::excessExponent(in.largest, kernels::Forms::Sums);
 }
 
 template <class T>
