@@ -109,13 +109,18 @@ function linesFor(entry: Entry, family: string, complex: boolean) {
 
 const argumentOf = ({ text }: Line) => text.split(' ')[0];
 
-/** Another entry's arguments, with some replaced and some left out. */
+/** Another entry's arguments, with some replaced, some added and some left out. */
 function amended(model: Line[], own: Line[], omitted: string[]): Line[] {
-  const stray = own.find((line) => !model.map(argumentOf).includes(argumentOf(line)));
-  if (stray) fail(stray, `the entry that this is like has no ${argumentOf(stray)}`);
-  return model
-    .filter((line) => !omitted.includes(argumentOf(line)))
-    .map((line) => own.find((other) => argumentOf(other) === argumentOf(line)) ?? line);
+  const lines = model.filter((line) => !omitted.includes(argumentOf(line)));
+  const indexOf = (name: string) => lines.findIndex((line) => argumentOf(line) === name);
+  for (const line of own) {
+    const [text, next = 'info'] = line.text.split('; before ');
+    const replaced = indexOf(argumentOf(line));
+    if (replaced >= 0) lines[replaced] = line;
+    else if (indexOf(next) >= 0) lines.splice(indexOf(next), 0, { ...line, text });
+    else fail(line, `there is no ${next} for this to come before`);
+  }
+  return lines;
 }
 
 export function readVariants(): Variant[] {
