@@ -48,12 +48,17 @@ export const KINDS = {
   }),
   'glued tightly': wilkinson(7, (c) => Math.sqrt(c.eps)),
   'glued barely': wilkinson(21, (c) => 8 * c.eps),
+  'weakly coupled': pattern((i, j, _, c) => [1, 32 * c.eps][Math.abs(i - j)] ?? 0),
   'second differences': pattern((i, j) => [1, -0.5][Math.abs(i - j)] ?? 0),
   'zero diagonal': pattern((i, j) => Number(Math.abs(i - j) === 1)),
   'graded rows': graded(2, (i) => i),
   'graded upwards': graded(2, (i, j) => 1 - (i + j) / 2),
   'graded to underflow': graded(24, (i, j) => (i + j) / 2),
   'graded to the middle': graded(6, (i, j) => 1 - Math.abs(i + j - 1)),
+  'a column whose squares underflow': (c, m, n) => {
+    const tiny = c.eps > 1e-10 ? 2 ** -72 : 2 ** -530;
+    return randomMatrix(c, m, n).map((x, _, j) => x.map((part) => part * (j === 0 ? tiny : 1)));
+  },
   'badly scaled': graded(2, (i, j) => (1 + i - j) / 2),
   'scattered scales': (c, m, n) => graded(8, () => Math.abs(c.random.signed()))(c, m, n),
   'scattered tridiagonal': (c, m, n) =>

@@ -76,11 +76,16 @@ export const lengthError = (v) => Math.max(...columnNorms(v).map((norm) => Math.
 const traceOf = (a) =>
   Matrix.of(1, a.rows, (_, i) => a.get(i, i)).times(Matrix.of(a.rows, 1, () => 1));
 
-/** Pivoting puts first the column that has most left, so no later one is longer from row i down. */
-function pivotingError(r) {
-  const excess = (i) =>
-    Math.max(...columnNorms(r.block(i, i, r.rows - i, r.cols - i))) - Math.hypot(...r.get(i, i));
-  return Math.max(...Array.from({ length: r.rows }, (_, i) => excess(i)));
+/**
+ * Pivoting puts first the column that has most left, so no later one is longer from row i down. Gives the
+ * largest share by which one is, of those that stand clear of `noise`.
+ */
+function pivotingError(r, noise) {
+  const excess = (i) => {
+    const longest = Math.max(...columnNorms(r.block(i, i, r.rows - i, r.cols - i)));
+    return longest <= noise ? 0 : (longest - noise - Math.hypot(...r.get(i, i))) / longest;
+  };
+  return Math.max(0, ...Array.from({ length: r.rows }, (_, i) => excess(i)));
 }
 
 function expectSorted(values, sign) {
@@ -103,15 +108,19 @@ function factorization(family) {
     ) {
       throw new Error("R's diagonal is negative");
     }
+    if (triangle.where((i, j) => i === j).im.some((x) => x !== 0)) {
+      throw new Error("the triangle's diagonal is not real");
+    }
     b.call(lq ? 'orglq' : 'orgqr', lq ? k : m, lq ? n : k, k, data, m, tau);
     const q = b.load(data, lq ? k : m, lq ? n : k, { ld: m });
+    const noise = m * b.c.noise + b.c.eps ** 4 * given.norm();
     if (family === 'geqp3' && new Set(jpvt).size < n) throw new Error('a column is taken twice');
     const a = family === 'geqp3' ? given.map((_, i, j) => given.get(i, jpvt[j] - 1)) : given;
     return {
       residual: relative(gap(lq ? triangle.times(q) : q.times(triangle), a), a),
       orthogonality: orthogonality(lq ? q.adjoint() : q),
       // The norms that choose the pivots are downdated, and keep about half their digits.
-      pivoting: family === 'geqp3' ? relative(pivotingError(triangle), a) * Math.sqrt(b.c.eps) : 0,
+      pivoting: family === 'geqp3' ? pivotingError(triangle, noise) * Math.sqrt(b.c.eps) : 0,
     };
   };
 }

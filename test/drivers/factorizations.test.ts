@@ -66,6 +66,17 @@ describe.each(PRECISIONS)('in precision $letter', (precision) => {
     }),
   );
 
+  it.each(['getrf', 'getrf2'])('%s names the first of two zero pivots', (family) => {
+    for (const n of [3, 40, 130]) {
+      const random = createRandom(n);
+      const isZero = (j) => j === 1 || j === n - 1;
+      const a = matrix(precision, n, n, (_, j) => (isZero(j) ? ZERO : [random.signed(), 0]));
+      const factor = (flags, infoArray) =>
+        routine(`${family}_ec`)(n, n, a.data.slice(), a.ld, new Int32Array(n), flags, infoArray);
+      expect(sameEveryWay(factor)).toBe(2);
+    }
+  });
+
   it('getrs solves with A, its transpose and its adjoint', () =>
     holds(order, fc.constantFrom('N', 't', 'Conjugate'), fc.nat(), (n, trans, seed) => {
       const random = createRandom(seed);

@@ -1,5 +1,12 @@
 // A stack against a loop over its items. vitest.config.mts runs this at every SIMD level.
-import { createCollector, createContext, getNumThreads, setNumThreads } from 'blas-ec';
+import {
+  createCollector,
+  createContext,
+  getNumThreads,
+  lstsq,
+  setNumThreads,
+  solve,
+} from 'blas-ec';
 import { injectFault } from 'blas-ec/testing';
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
@@ -157,3 +164,16 @@ it.each(['solve', 'eigh', 'svd', 'eig'])(
     sameBits(several, one);
   },
 );
+
+it('solve refuses an item that is ill conditioned although its pivots are all 1', () => {
+  const a = { data: Float64Array.of(1, 1, 0, 1, 1, 1e9, 0, 1), shape: [2, 2, 2] };
+  const b = { data: Float64Array.of(1, 1, 1, 1), shape: [2, 2, 1] };
+  const info = new Int32Array(2);
+  solve(a, b, { illConditioned: 'throw', info });
+  expect([...info]).toEqual([0, 1]);
+});
+
+it('lstsq fails if its solution is finite but its residual is not', () => {
+  const fit = () => lstsq([[1], [0], [0]], [1, 1.5e308, 1.5e308]);
+  expect(fit).toThrow(/^lstsq: .*overflowed/);
+});

@@ -89,7 +89,7 @@ export default {
     builtin: unordered('a', 'vl', 'vr'),
   },
   'gees geesx': {
-    large,
+    large: [large, { n: 20, sort: 'S' }],
     lapacke: (c) => c.family === 'gees' || (c.n > 1 && hasIntegerWork(c, c.sense)),
     builtin: unordered('a', 'vs'),
     check(after, before) {

@@ -165,13 +165,17 @@ const vectorsIn = (...names) => ({ phases: names, sensitive: names });
 /** The values come with a factor, which is 1 unless they are near an end of the range. */
 const JACOBI_SCALES = ['a', 'sva', 'work', 'rwork', 'iwork', 'u', 'v'];
 
+const wholeSvd = {
+  ...vectorsIn('a', 'u', 'vt'),
+  check: checkSvd,
+  large: SHAPES,
+  builtin: anyComplement,
+};
+
 export default {
-  'gesvd gesdd': {
-    ...vectorsIn('a', 'u', 'vt'),
-    check: checkSvd,
-    large: SHAPES,
-    builtin: anyComplement,
-  },
+  gesvd: wholeSvd,
+  // Of a square matrix, it is U that takes the place of A.
+  gesdd: { ...wholeSvd, large: [...SHAPES, { m: 12, n: 12, jobz: 'O' }] },
   gesvdx: { choices: INTERVAL, ...vectorsIn('u', 'vt'), check: checkSvd, large: SHAPES[0] },
   gesvdq: {
     departs: ['jobu'],
