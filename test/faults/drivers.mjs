@@ -1,0 +1,108 @@
+// Faults above the kernels: in the drivers, guards, plans and everyday functions. table.mjs explains
+// the notation.
+import { accuracy, recipes, tests } from './suites.mjs';
+
+const OWN = 'lib/lapack/own';
+
+export const DRIVERS = {
+  'LU driver': {
+    tests: [tests('drivers/factorizations', 'precision .?z.? ge')],
+    [`${OWN}/lu.ts`]: {
+      'a zero pivot is counted within the trailing block': 'trailing && «trailing + k → trailing»',
+      'a singular system is solved all the same':
+        'return «zeroPivot && !frame.unchecked → false» ?',
+    },
+  },
+
+  'least squares driver': {
+    tests: [recipes('zgels[ysd]?'), accuracy('least squares', 'small', 'z')],
+    [`${OWN}/least-squares.ts`]: {
+      'gels fits a wide matrix with more than the shortest x':
+        '«clearRows(frame, k, length, nrhs, b); →»',
+      'gelsy gives a basic solution, not the shortest': '«clearRows(frame, rank, n, nrhs, b); →»',
+      'gelss keeps negligible values': 'valueAt(rank) > «negligible → 0»',
+      'the solution misses the scale of A': '«ofB - ofA → ofB» : ofB',
+    },
+  },
+
+  'eigh driver': {
+    tests: [recipes('zhe(gv|evx)'), accuracy('eigh', 'small', 'z')],
+    [`${OWN}/symmetric.ts`]: {
+      'a pencil of type 3 is turned back as type 2': "(uplo === 'U') === («itype === 3 → false»)",
+      'selected values are not scaled back': "«scale(frame, exponent, 'G', count, 1, found.w); →»",
+    },
+  },
+
+  'SVD driver': {
+    tests: [recipes('zges(vd|dd)')],
+    [`${OWN}/svd.ts`]: {
+      'a full basis ends in zeros': 'n - cols, «true → false», x.at(rows, cols)',
+      'a square A is overwritten by the wrong side': "«m >= n → m > n» ? ['O', 'S']",
+    },
+  },
+
+  'eig driver': {
+    tests: [recipes('[dz]gee[sv]'), accuracy('eig', 'small', 'd')],
+    [`${OWN}/schur.ts`]: {
+      'vectors that balancing spoiled are kept':
+        'if (!spare || «!isUneven(frame, balancing) → true»)',
+      'sorting leaves the second value in place': 'if («i > placed → i > placed + 1»)',
+    },
+  },
+
+  guards: {
+    tests: [recipes('d(gels[dy]?|syev|gesvd|geqp3|trtrs|ormqr)', 'exceptions')],
+    'lib/lapack/call/guards.ts': {
+      'an ill-posed problem is attempted': 'if («exceptional && signature.illPosed → false»)',
+      'a bad right-hand side is solved as zeros': '«restoreBadColumns?.(); →»',
+      'a lost NaN is not put back': 'if («mustShow → false» && info === 0',
+    },
+  },
+
+  'everyday functions': {
+    tests: [
+      tests('linalg/everyday', 'builtin in .?z|eig with b'),
+      tests('linalg/checks', 'builtin'),
+    ],
+    'lib/linalg/rank.ts': {
+      'the cutoff of a rank is not relative': 'a.rows, a.columns) * «size(0) → 1»',
+    },
+    'lib/linalg/eigen.ts': {
+      'an imaginary part is not divided by β': '(im * cos - re * sin) / «size → 1»',
+    },
+    'lib/linalg/hermitian.ts': {
+      'an asymmetric matrix is accepted': '«checkHermitian(job, a, name); →»',
+    },
+  },
+
+  gate: {
+    tests: [
+      tests('linalg/checks', 'builtin'),
+      tests('stacks/agreement', '^(solve|eig|lstsq|matmul) '),
+    ],
+    'lib/linalg/engine/gate.ts': {
+      'only the first result is checked':
+        'for (const matrix of «matricesIn(result) → matricesIn(result).slice(0, 1)»)',
+      'an infinite result is let out': 'if («!result.unbounded → false»)',
+    },
+    'native/consistent/replay.cc': {
+      "a plan's results are not checked":
+        'if («!isFinite(workspace + unchecked, bytes - unchecked) → false»)',
+      'extreme operands are replayed unscaled':
+        'if («isOrdinary(largest) → std::isfinite(largest)»)',
+    },
+  },
+
+  plans: {
+    tests: [
+      tests('stacks/agreement', '^(solve|eigh|pinv|lstsq) '),
+      tests('linalg/decompositions', 'builtin'),
+    ],
+    'lib/linalg/engine/plans.ts': {
+      'a plan for one cutoff serves another': 'full, «rcond → undefined», order, ];',
+    },
+    'native/consistent/replay.cc': {
+      'a step that fails is passed over': 'if («*value != 0 → false») verdict',
+    },
+  },
+};
