@@ -113,7 +113,8 @@ function factorization(family) {
     }
     b.call(lq ? 'orglq' : 'orgqr', lq ? k : m, lq ? n : k, k, data, m, tau);
     const q = b.load(data, lq ? k : m, lq ? n : k, { ld: m });
-    const noise = m * b.c.noise + b.c.eps ** 4 * given.norm();
+    // Below the last term, the squares in this test's own norms lose digits.
+    const noise = m * b.c.noise + b.c.eps ** 4 * given.norm() + 2 ** -480;
     if (family === 'geqp3' && new Set(jpvt).size < n) throw new Error('a column is taken twice');
     const a = family === 'geqp3' ? given.map((_, i, j) => given.get(i, jpvt[j] - 1)) : given;
     return {

@@ -99,7 +99,7 @@ export const DRIVERS = {
       tests('linalg/decompositions', 'builtin'),
     ],
     'lib/linalg/engine/plans.ts': {
-      'a plan for one cutoff serves another': 'full, «rcond → undefined», order, ];',
+      'a plan for one cutoff serves another': 'memo.set(4, «rcond ?? -1 → -1»)',
     },
     'native/consistent/replay.cc': {
       'a step that fails is passed over': 'if («*value != 0 → false») verdict',

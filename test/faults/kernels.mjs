@@ -136,6 +136,7 @@ export const KERNELS = {
       recipes('[dz]ge(ev|bak)'),
       accuracy('eig', 'small', 'd'),
       accuracy('eig', 'large', 'z'),
+      accuracy('eig', 'large', 'd'),
     ],
     [`${LAPACK}/schur/balance.cc`]: {
       'left vectors are scaled as right ones': '«x[i] / record[i] → x[i] * record[i]»',

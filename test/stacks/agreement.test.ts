@@ -10,7 +10,7 @@ import {
 import { injectFault } from 'blas-ec/testing';
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { thrownBy } from '../linalg/support';
+import { rows, thrownBy } from '../linalg/support';
 import { createRandom } from '../support/random';
 import { muteLinalgWarnings } from '../support/warnings';
 import { IDENTITIES, resultOf } from './identities';
@@ -176,4 +176,16 @@ it('solve refuses an item that is ill conditioned although its pivots are all 1'
 it('lstsq fails if its solution is finite but its residual is not', () => {
   const fit = () => lstsq([[1], [0], [0]], [1, 1.5e308, 1.5e308]);
   expect(fit).toThrow(/^lstsq: .*overflowed/);
+});
+
+it('solve fails if ordinary operands give an infinite solution', () => {
+  const a = rows('1 0; 0 1e-320');
+  expect(() => solve(a, [1, 1], { illConditioned: 'ignore' })).toThrow(/^solve: .*overflowed/);
+});
+
+it('solve keeps every digit of a system of subnormals', () => {
+  const unit = 2 ** -1070;
+  const a = rows('3 1; 1 2').map((row) => row.map((entry) => entry * unit));
+  const x = solve(a, [unit, 0], { illConditioned: 'ignore' });
+  expect(x).toEqual([expect.closeTo(0.4, 15), expect.closeTo(-0.2, 15)]);
 });
