@@ -125,6 +125,12 @@ const RECTANGLES = [
 const SQUARE = [['random', 331, 331]];
 const HARD_SQUARES = HARD.map((kind) => [kind, 140, 140]);
 
+const MAKERS = {
+  ...KINDS,
+  // Of each pair of its Schur vectors, one has zeros wherever the other has none.
+  'skew tridiagonal': (_, m, n) => Matrix.of(m, n, (i, j) => (Math.abs(i - j) === 1 ? i - j : 0)),
+};
+
 const PLANS = {
   systems: [['inverse', 'band solve'], SQUARE],
   QR: [['QR'], [...RECTANGLES, ...HARD_SQUARES]],
@@ -133,14 +139,14 @@ const PLANS = {
   eigh: [['eigh'], [...SQUARE, ...HARD_SQUARES]],
   eig: [
     ['Schur', 'eig'],
-    [...SQUARE, ...HARD_SQUARES],
+    [...SQUARE, ...HARD_SQUARES, ['skew tridiagonal', 140, 140]],
   ],
 };
 
 const errors = {};
 const [names, matrices] = PLANS[area];
 for (const [kind, m, n] of matrices) {
-  const a = b.rounded(KINDS[kind](c, m, n));
+  const a = b.rounded(MAKERS[kind](c, m, n));
   for (const name of names) {
     const error = Math.max(...CASES[name](a, m, n, Math.min(m, n)));
     errors[`${name}, ${kind}, ${m} × ${n}`] = String(error / (Math.min(m, n) * eps));
