@@ -19,7 +19,10 @@ const UNNAMED = [
 export function isDocumented(entryPoint, name, error) {
   const { message } = error;
   if (error instanceof FormatError) return name === 'parseMatrix';
-  if (error instanceof BackendError) return message.startsWith(`${name} is not available: `);
+  if (error instanceof BackendError)
+    return new RegExp(`^${name.replace(/_ec$/, '')} (is not available: |needs a vendor's)`).test(
+      message,
+    );
 
   const classes = [TypeError, RangeError, ...(name in everyday ? [LinalgError] : [])];
   if (!classes.some((Class) => error instanceof Class)) return false;

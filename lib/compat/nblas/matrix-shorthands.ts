@@ -8,7 +8,8 @@ import { pick } from './pick';
 
 const ROWS = cblas.CblasRowMajor;
 
-const width = (columns: number) => Math.max(1, columns);
+/** What is no number is left for the routine to refuse by name. */
+const width = (columns: unknown) => (typeof columns === 'number' ? Math.max(1, columns) : 1);
 
 /** The length of y, which is needed before the routine can check it. */
 function lengthOfY(name: string, x: FloatArray, y: FloatArray): number {
