@@ -1,7 +1,11 @@
 // Residuals and orthogonality of our own decompositions, on every kind of matrix in kinds.ts.
 import { describe, expect, it } from 'vitest';
 import { runNode } from '../support/child';
+import { THOROUGH } from '../support/tiers';
 import { AREAS } from './solvers';
+
+// Each precision takes a minute. Planted faults pick their own among them.
+const PRECISIONS = THOROUGH || process.env.ALL_PRECISIONS ? 'sdcz' : 'd';
 
 const SMALL = '1x1,2x2,3x3,4x4,6x6,7x3,3x7,9x8,8x9,1x4,4x1';
 
@@ -14,7 +18,7 @@ function runScript(file, ...args) {
 }
 
 // The bounds are in units of n ε. The measures are Frobenius norms, which grow with n themselves.
-describe.each([...'sdcz'])('in precision %s', (precision) => {
+describe.each([...PRECISIONS])('in precision %s', (precision) => {
   describe.each(Object.keys(AREAS))('%s', (area) => {
     // A defective eigenvalue converges slowly, and each sweep adds its rounding errors.
     const bound = area === 'eig' ? 12 : 6;

@@ -19,7 +19,13 @@ async function inParallel(items, task) {
 
 /** Runs some tests in the copy, and gives how they ended and what they printed. */
 function runTests({ args }, PLANTED_FAULT) {
-  const env = { ...process.env, PLANTED_FAULT, BLAS_EC_SIMD: SIMD_LEVEL, NO_COLOR: '1' };
+  const env = {
+    ...process.env,
+    PLANTED_FAULT,
+    ALL_PRECISIONS: '1',
+    BLAS_EC_SIMD: SIMD_LEVEL,
+    NO_COLOR: '1',
+  };
   // In a group of its own, so that the children of a test that hangs end with it.
   const child = spawn(process.execPath, args, { cwd: copy, env, detached: true });
   const timer = setTimeout(() => process.kill(-child.pid, 'SIGKILL'), 1000 * LIMIT_SECONDS);
