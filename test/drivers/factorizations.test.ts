@@ -1,24 +1,14 @@
 import { isDeepStrictEqual } from 'node:util';
 import { MAX_INFO_ARRAY } from 'blas-ec';
-import { injectFault } from 'blas-ec/testing';
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { createRandom } from '../support/random';
 import { conjugate, definiteMatrix, matrix, PRECISIONS, productError, randomMatrix } from './dense';
+import { observed } from '../support/observed';
 
 const ZERO = [0, 0];
 const order = fc.oneof(fc.integer({ min: 1, max: 20 }), fc.constantFrom(63, 64, 65, 130));
 const holds = (...args) => fc.assert(fc.property(...args), { seed: 7, numRuns: 12 });
-
-/** A fault that never comes turns every fast path off. */
-function throughTheWholeTree(task) {
-  const fault = injectFault({ routine: 'dgeev' });
-  try {
-    return task();
-  } finally {
-    fault.remove();
-  }
-}
 
 /** Runs a routine by its fast path, by panels and by the whole tree, and expects the same bits. */
 function sameEveryWay(run) {
@@ -29,7 +19,7 @@ function sameEveryWay(run) {
   };
   const byPanels = withEntries();
   expect(isDeepStrictEqual(byPanels.result, fast)).toBe(true);
-  expect(isDeepStrictEqual(throughTheWholeTree(withEntries), byPanels)).toBe(true);
+  expect(isDeepStrictEqual(observed(withEntries), byPanels)).toBe(true);
   return fast;
 }
 

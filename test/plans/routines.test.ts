@@ -1,13 +1,13 @@
 // A routine's plan against the same call with every inner call observed.
 import { MAX_INFO_ARRAY, markChecked, setBackend } from 'blas-ec';
 import * as lapack from 'blas-ec/lapack';
-import { injectFault } from 'blas-ec/testing';
 import { describe, expect, it } from 'vitest';
 import { fusedFormOf } from '#lib/lapack/own/index';
 import { routineNamed } from '#lib/lapack/routine';
 import { arraysOf, copyOf, describeCall } from '../lapack/harness/call';
 import { smallCases, typicalCases } from '../lapack/harness/cases';
 import { loadRecipes } from '../lapack/harness/recipes';
+import { observed } from '../support/observed';
 
 setBackend('builtin');
 const fusible = (await loadRecipes()).filter(({ routine }) => fusedFormOf(routine));
@@ -17,16 +17,6 @@ function outcomeOf(given, infoArray) {
   const call = copyOf(given);
   const info = lapack[`${call.routine.name}_ec`](...argumentsOf(call), [1, 1], infoArray);
   return { info, infoArray, arrays: arraysOf(call).map(({ name }) => call[name]) };
-}
-
-/** A fault that is armed, though it never fires, has every inner call observed. */
-function observed(task) {
-  const fault = injectFault({ routine: 'dgtsv' });
-  try {
-    return task();
-  } finally {
-    fault.remove();
-  }
 }
 
 it.each(fusible.map((each) => [each.routine.name, each]))(

@@ -7,7 +7,6 @@ import {
   setNumThreads,
   solve,
 } from 'blas-ec';
-import { injectFault } from 'blas-ec/testing';
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { rows, thrownBy } from '../linalg/support';
@@ -26,6 +25,7 @@ import {
   picked,
   TYPES,
 } from './support';
+import { observed } from '../support/observed';
 
 muteLinalgWarnings();
 
@@ -41,16 +41,6 @@ const problems = fc.record({
 });
 
 const titleOf = ({ name, options }) => `${name} ${JSON.stringify(options ?? {})}`;
-
-/** With a fault armed, which never fires, every call takes LAPACK's routines and all their checks. */
-function throughLapack(task) {
-  const fault = injectFault({ routine: 'dgtsv', when: 'entry', argument: 'd', value: NaN });
-  try {
-    return task();
-  } finally {
-    fault.remove();
-  }
-}
 
 function withInfo(call, operands, extra) {
   const [count] = operands[0].shape;
@@ -123,7 +113,7 @@ describe.each(CALLS.map((call, index) => [titleOf(call), call, index]))('%s', (_
     holds(4, (type, random, sizes) => {
       const operands = operandsFor(call, type, random, sizes, 2);
       const codes = () => withInfo(call, operands).map(({ code }) => code);
-      expect(codes()).toEqual(throughLapack(codes));
+      expect(codes()).toEqual(observed(codes));
     });
   });
 
@@ -140,7 +130,7 @@ describe.each(CALLS.map((call, index) => [titleOf(call), call, index]))('%s', (_
         const whole = invoke(call, operands);
         for (let k = 0; k < sizes[0]; k++) {
           const items = operands.map((x) => x && itemOf(x, k));
-          const [ours, theirs] = [resultOf(whole, k), throughLapack(() => invoke(call, items))];
+          const [ours, theirs] = [resultOf(whole, k), observed(() => invoke(call, items))];
           IDENTITIES[call.name]({ type, options: call.options ?? {}, theirs }, ours, ...items);
           if (type.complex || !/^(solve|inv|cholesky|matmul)$/.test(call.name)) continue;
           sameBits(ours.data, theirs.data);
