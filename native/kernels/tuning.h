@@ -76,6 +76,20 @@ constexpr Index patience(Index order) { return 60 + 6 * order; }
 constexpr Index shiftingCondition = 100;
 }  // namespace bidiagonal
 
+// Singular values without vectors. [bits], all.
+namespace dqds {
+// Three sweeps find a value. After this many it must lie in a cluster, and bolder shifts are tried,
+// which waste a sweep if it does not.
+constexpr int patience = 4;
+// Bold shifts gain a bit at each sweep, so more would only delay the report of failure.
+constexpr Index sweepsPerValue = 200;
+// A lower bound is lessened by so many ε for each row. With fewer, more sweeps fail by rounding.
+constexpr double roundingsPerRow = 2;
+// A block's condition number must be below this for its fourth powers to stay in range, with room
+// for the shifts. A wider one first takes sweeps that have no squares, and no shifts.
+constexpr double widestSpread = 0x1p400;
+}  // namespace dqds
+
 // [bits], all.
 namespace solve {
 // A larger leaf of potrf or trtri spares small calls of level 3, at a slower rate.

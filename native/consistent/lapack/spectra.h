@@ -6,6 +6,7 @@
 #include "kernels/lapack/diagonals.h"
 #include "kernels/lapack/svd/svd.h"
 #include "kernels/lapack/symmetric/symmetric.h"
+#include "kernels/runtime/sweeps.h"
 
 namespace blas_ec::consistent::lapack {
 
@@ -95,6 +96,11 @@ Index lalsd(const Lalsd<T>& in) {
       in.n == 0 ? 0 : kernels::solveBidiagonal(in.uplo == 'U', in.d, in.e, in.b, cutoff, rank);
   *in.rank = static_cast<std::int32_t>(rank);
   return info;
+}
+
+template <class T>
+Index sweepsBegun(const SweepsBegun<T>&) {
+  return kernels::sweepsBegun();
 }
 
 }  // namespace blas_ec::consistent::lapack

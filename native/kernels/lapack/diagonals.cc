@@ -3,6 +3,8 @@
 #include <numeric>
 #include <utility>
 
+#include "kernels/runtime/stop.h"
+
 namespace blas_ec::kernels {
 
 void Diagonals::normalize() {
@@ -10,8 +12,17 @@ void Diagonals::normalize() {
   const double ofD = largestPart(d.data(), column), ofE = largestPart(e.data(), column);
   isFinite = std::isfinite(ofD) && std::isfinite(ofE);
   exponent = isFinite ? excessExponent(std::max(ofD, ofE), Forms::Sums) : 0;
+  // No sum here has more than a few terms, and scaling further down would cost small values digits.
+  constexpr int most = std::numeric_limits<double>::max_exponent - 6;
+  if (exponent > 0) exponent = std::max(0, std::ilogb(std::max(ofD, ofE)) - most);
   for (auto* entries : {&d, &e})
     scaleByPowerOfTwo(Vector<double>{entries->data(), order()}, -exponent);
+}
+
+Range Diagonals::unreducedBefore(Range rows) const {
+  Index first = rows.end - 1;
+  while (first > rows.first && e[first - 1] != 0) --first;
+  return {first, rows.end};
 }
 
 Index Diagonals::unconverged(Range rows) const {
@@ -46,6 +57,7 @@ void sortByExchanges(std::span<double> values, bool descending,
   for (Index start = 0; start < std::ssize(source); ++start) {
     Index i = start;
     for (; source[i] != start; i = std::exchange(source[i], i)) {
+      checkpoint();
       std::swap(values[i], values[source[i]]);
       exchange(i, source[i]);
     }

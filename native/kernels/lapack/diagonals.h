@@ -45,6 +45,9 @@ struct Diagonals {
            epsilon / 2 * std::sqrt(std::abs(d[i])) * std::sqrt(std::abs(d[i + 1]));
   }
 
+  // The last of these rows that no zero in e parts from each other.
+  Range unreducedBefore(Range rows) const;
+
   // LAPACK's INFO after an iteration: how many entries of e are left in these rows.
   Index unconverged(Range rows) const;
 

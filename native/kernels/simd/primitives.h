@@ -163,6 +163,33 @@ struct SecularSums {
   double value, slope;
 };
 
+// Of (BᵀB)⁻¹, for the square bidiagonal B that ends at some row of an unreduced block.
+struct InverseSums {
+  double column;  // the squared length of B⁻¹'s last column
+  double cross;   // the sum of the squares of that column's products with the others
+  double trace, traceOfSquare;
+
+  // Adds a column to B, whose entries have the squares `above` and 1 / `inverse`.
+  [[gnu::always_inline]] void extend(double above, double inverse) {
+    const double ratio = above * inverse;
+    cross = ratio * (cross + column * column);
+    column = inverse + ratio * column;
+    trace += column;
+    traceOfSquare += column * column + 2 * cross;
+  }
+};
+
+// The squares of the two entries in a row of B.
+struct QdRow {
+  double q, e;
+  InverseSums sums;
+};
+
+// The eigenvalues of B Bᵀ may move by `tolerance` times their size, or by `negligible`.
+struct QdSweep {
+  double shift, tolerance, negligible;
+};
+
 template <class T>
 struct Primitives {
   using R = Real<T>;
@@ -266,6 +293,10 @@ struct Primitives {
                         double* vector);
   void (*multiplyByGaps)(Index n, const double* d, const SecularRoot& root, double pole,
                          double* products);
+
+  // Makes the square C for which CᵀC = B Bᵀ - shift, with zeros in e where it splits. Returns how
+  // many parts it has, or 0 if the shift is too large.
+  Index (*sweepQd)(Index n, const QdRow* b, QdRow* c, const QdSweep& sweep);
 
   AcrossLanes<R> across;
 };

@@ -10,6 +10,7 @@
 #include "kernels/simd/copies.h"
 #include "kernels/simd/elimination.h"
 #include "kernels/simd/matrix_vector.h"
+#include "kernels/simd/qd.h"
 #include "kernels/simd/reductions.h"
 #include "kernels/simd/reflectors.h"
 #include "kernels/simd/secular.h"
@@ -79,6 +80,7 @@ constexpr Primitives<T> table = {
     .secularSums = secularSums,
     .secularVector = secularVector,
     .multiplyByGaps = multiplyByGaps,
+    .sweepQd = sweepQd,
     .across = acrossLanes<Real<T>>,
 };
 

@@ -4,6 +4,7 @@
 // end, is tested by their recurrence for the least singular value, and takes the zero shift when
 // that value is too small beside the largest.
 #include "kernels/lapack/svd/svd.h"
+#include "kernels/runtime/sweeps.h"
 #include "kernels/tuning.h"
 
 namespace blas_ec::kernels {
@@ -94,9 +95,8 @@ bool iterate(Diagonals& matrix, Range rows, RotationLog& left, RotationLog& righ
   bool backwards = false;
   Index sweeps = 0;
   for (Index end = rows.end; end > rows.first + 1;) {
-    checkpoint();
-    Range block{end - 1, end};
-    while (block.first > rows.first && e[block.first - 1] != 0) --block.first;
+    beginSweep();
+    const Range block = matrix.unreducedBefore({rows.first, end});
     if (block.size() == 1) {
       --end;
       continue;
@@ -161,6 +161,12 @@ Index bdsqr(bool upper, Index n, Real<T>* d, Real<T>* e, const Block<T>& vt, con
   if (n == 0) return 0;
   Diagonals matrix(n, d, e);
   if (!matrix.isFinite) return giveUp<T>({d, n}, {vt, u, c});
+  if (vt.isEmpty() && u.isEmpty() && c.isEmpty()) {
+    const Index info = findSingularValues(matrix);
+    matrix.store(d, e);
+    if (info == 0) std::sort(d, d + n, std::greater());
+    return info;
+  }
   RotatedVectors<T> left(u, c), right({}, vt);
   const Index info =
       diagonalizeBidiagonal(matrix, {0, n}, upper ? left : right, upper ? right : left);

@@ -122,8 +122,7 @@ Index selectTriplets(bool upper, Index n, const R* d, const R* e, const Selectio
 
   Index info = 0;
   if (u.isEmpty()) {
-    RotatedVectors<R> none({}, {});
-    info = diagonalizeBidiagonal(matrix, {0, n}, none, none);
+    info = findSingularValues(matrix);
   } else if (found == n) {
     info = solveWholly(matrix, upper, u, v);
   } else {

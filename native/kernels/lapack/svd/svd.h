@@ -16,7 +16,11 @@ void gebrd(const Block<T>& a, Real<T>* d, Real<T>* e, T* tauq, T* taup);
 // the smallest singular values get nearly all their digits.
 Index diagonalizeBidiagonal(Diagonals& matrix, Range rows, RotationLog& left, RotationLog& right);
 
-// B = Q S Pᵀ by QR iteration, and then VT = Pᵀ VT, U = U Q and C = Qᵀ C. Each may be empty.
+// The same for the whole matrix and no vectors, by dqds, which is quicker and more accurate.
+Index findSingularValues(Diagonals& matrix);
+
+// B = Q S Pᵀ by QR iteration, and then VT = Pᵀ VT, U = U Q and C = Qᵀ C. Each may be empty, and if
+// all are, S is found by dqds.
 template <class T>
 Index bdsqr(bool upper, Index n, Real<T>* d, Real<T>* e, const Block<T>& vt, const Block<T>& u,
             const Block<T>& c);

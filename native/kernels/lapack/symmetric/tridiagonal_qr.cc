@@ -4,6 +4,7 @@
 // chased from its larger end, and splits where an entry is small beside the product of its
 // neighbours.
 #include "kernels/lapack/symmetric/symmetric.h"
+#include "kernels/runtime/sweeps.h"
 
 namespace blas_ec::kernels {
 namespace {
@@ -73,7 +74,7 @@ bool iterate(const Chain& t, double epsilon, RotationLog* log) {
   for (Index i = 0; !log && i < t.e.n; ++i) t.e[i] *= t.e[i];
   int sweeps = 0;
   for (Index last = t.d.n - 1; last > 0;) {
-    checkpoint();
+    beginSweep();
     const double floor = sweeps < patience ? std::numeric_limits<double>::min() : tolerance;
     Index first = last;
     for (; first > 0; --first) {
