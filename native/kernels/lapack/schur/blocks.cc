@@ -79,12 +79,37 @@ struct SmallBlock {
 template <class R>
 Complex<R> squareRoot(Complex<R> x) {
   if (isZero(x)) return x;
-  const R larger = std::sqrt(modulus(x) / 2 + std::abs(x.re) / 2), smaller = x.im / larger / 2;
+  // Halving before the root could give 0.
+  const R twice = std::sqrt(2 * (modulus(x) + std::abs(x.re)));
+  const R larger = twice / 2, smaller = x.im / twice;
   return x.re >= 0 ? Complex<R>(larger, smaller)
                    : Complex<R>(std::abs(smaller), std::copysign(larger, x.im));
 }
 
-// The eigenvalues of [a b; c d] are d + far and d + near. No square is formed of an entry itself.
+// A square root of x² + b c, where c is no larger than b. A real one takes the sign of that sum.
+template <class T>
+T rootOfDiscriminant(T x, T b, T c) {
+  if (isZero(c)) return isComplex<T> ? x : T(magnitude(x));
+  int exponent = 0;
+  if (!isSafeSum(magnitude(x) * magnitude(x) + magnitude(b) * magnitude(c))) {
+    // Brings the larger term near 1. Scaling b and c alike might leave nothing of c.
+    const int ofB = std::ilogb(largerPart(b));
+    exponent = (ofB + std::ilogb(largerPart(c))) / 2;
+    if (!isZero(x)) exponent = std::max(exponent, std::ilogb(largerPart(x)));
+    x = timesPowerOfTwo(x, -exponent);
+    b = timesPowerOfTwo(b, -ofB);
+    c = timesPowerOfTwo(c, ofB - 2 * exponent);
+  }
+  const T sum = x * x + b * c;
+  T root;
+  if constexpr (isComplex<T>)
+    root = squareRoot(sum);
+  else
+    root = std::copysign(std::sqrt(std::abs(sum)), sum);
+  return exponent == 0 ? root : timesPowerOfTwo(root, exponent);
+}
+
+// The eigenvalues of [a b; c d] are d + far and d + near.
 template <class T>
 struct Offsets {
   Complex<Real<T>> far{0}, near{0};
@@ -93,26 +118,17 @@ struct Offsets {
     using R = Real<T>;
     const T half = R(0.5) * a - R(0.5) * d;
     if (magnitude(b) < magnitude(c)) std::swap(b, c);
-    const R size = std::max(magnitude(half), magnitude(b));
-    if (size == 0) return;
-    const T discriminant = half / size * half + b / size * c;
-    if constexpr (isComplex<T>) {
-      const T root = std::sqrt(size) * squareRoot(discriminant);
-      far = realPart(conjugate(half / size) * root) >= 0 ? half + root : half - root;
-      if (!isZero(far)) near = -(b * (c / far));
-    } else {
-      // One root is exact more often than two.
-      const R square = size * std::abs(discriminant);
-      const R root = isSafeSum(square) ? std::sqrt(square)
-                                       : std::sqrt(size) * std::sqrt(std::abs(discriminant));
-      if (discriminant < 0) {
-        far = {half, root};
-        near = {half, -root};
-      } else {
-        far = half + std::copysign(root, half);
-        if (far.re != 0) near = -(b * (c / far.re));
-      }
+    const T root = rootOfDiscriminant(half, b, c);
+    if (!isComplex<T> && realPart(root) < 0) {
+      far = {realPart(half), -realPart(root)};
+      near = conjugate(far);
+      return;
     }
+    const R size = largerPart(half);
+    const bool agree = size == 0 || realPart(conjugate(half / size) * root) >= 0;
+    const T sum = agree ? half + root : half - root;
+    far = sum;
+    if (!isZero(sum)) near = -(b * (c / sum));
   }
 };
 
@@ -249,6 +265,7 @@ void Similarity<T>::standardize(Index i) const {
 
 template <class T>
 bool Similarity<T>::exchange(Index i, Index firstOrder, Index secondOrder) const {
+  checkpoint();
   const Index order = firstOrder + secondOrder;
   if (order == 2) {
     // The eigenvalues are kept exactly, however small one is beside the block.

@@ -5,11 +5,13 @@
 // The heuristics are LAPACK's. From lahqr come the tests for a negligible entry, and the
 // exceptional shifts and their period. From laqr0, laqr3 and iparmq come the window of one and a
 // half times the shifts, its widening, the test on the spike, and the rule for skipping a sweep.
-// The number of shifts and the order at which windows begin were measured for these kernels.
+// The number of shifts and the order at which windows begin were measured for these kernels, and
+// the nudged shifts are our own.
 #include "kernels/lapack/qr/householder.h"
 #include "kernels/lapack/qr/qr.h"
 #include "kernels/lapack/scaling.h"
 #include "kernels/lapack/schur/similarity.h"
+#include "kernels/runtime/sweeps.h"
 #include "kernels/tuning.h"
 
 namespace blas_ec::kernels {
@@ -46,8 +48,8 @@ class Iteration {
   Index run(Range active) {
     int iterations = 0;
     for (Index end = active.end; end > active.first;) {
-      checkpoint();
-      const Range block = lastBlock({active.first, end}, iterations > tuning::schur::patience);
+      beginSweep();
+      const Range block = lastBlock({active.first, end}, iterations);
       if (!wantsSchur_) form_.reach = block;
       Index found = 0;
       if (block.size() <= (isComplex<T> ? 1 : 2)) {
@@ -85,9 +87,12 @@ class Iteration {
   }
 
   // Splits off the unreduced block at the end of the rows.
-  Range lastBlock(Range rows, bool impatient) const {
+  Range lastBlock(Range rows, int iterations) const {
     const Matrix<T> entries = h_.block(rows, rows).between(1, rows.size());
-    const R floor = impatient ? epsilon<R> * largestPart(entries.data, entries.shape) : 0;
+    // Each sweep adds its rounding errors, so what may be taken for one of them grows too.
+    const int roundings = iterations / tuning::schur::patience;
+    const R floor =
+        roundings > 0 ? roundings * epsilon<R> * largestPart(entries.data, entries.shape) : 0;
     for (Index k = rows.end - 1; k > rows.first; --k) {
       if (magnitude(h_(k, k - 1)) > floor && !isNegligible(k, rows)) continue;
       h_(k, k - 1) = 0;
@@ -109,11 +114,25 @@ class Iteration {
     return {centre + offset, centre - offset};
   }
 
+  // Two like parts that are weakly coupled have eigenvalues to either side of the usual shift,
+  // which then favours neither. Nor does a distant one. This is off centre by about the coupling,
+  // each time in a new direction.
+  Shifts<T> nudgedShifts(C usual, Range block, int iterations) const {
+    const Index k = block.end - (isComplex<T> ? 1 : 2);
+    const C turn(R(0.6), R(0.8));  // by an angle of which no multiple is a whole turn
+    C offset = magnitude(h_(k, k - 1)) / 2;
+    for (int i = 0; i < iterations; ++i) offset = offset * turn;
+    return {conjugate(usual + offset), usual + offset};
+  }
+
   void sweepOnce(Range block, int iterations) const {
+    using tuning::schur::exceptionalEvery;
+    const int round = iterations / exceptionalEvery, step = iterations % exceptionalEvery;
     Shifts<T> shifts = eigenvaluesOfPair(h_.from(block.end - 2, block.end - 2));
-    if (iterations % tuning::schur::exceptionalEvery == 0) {
-      const bool fromTop = iterations / tuning::schur::exceptionalEvery % 2 == 1;
-      shifts = exceptionalShifts(block, fromTop ? block.first : block.end - 1);
+    if (step == 0) {
+      shifts = exceptionalShifts(block, round % 2 == 1 ? block.first : block.end - 1);
+    } else if (round > 0 && step == exceptionalEvery / 2) {
+      shifts = nudgedShifts(shifts.second, block, iterations);
     } else if (shifts.second.im == 0) {
       shifts.first = shifts.second;
     }
