@@ -127,6 +127,7 @@ void throughStrips(const Block<T>& a, bool adjoint, double passes,
   parallelFor(shares, [&](Index share) {
     const Scratch<T> memory(height * cols);
     for (Index s = count * share / shares; s < count * (share + 1) / shares; ++s) {
+      checkpoint();
       const Range own{s * height, std::min(rows, (s + 1) * height)};
       const Block<T> strip{memory.data(), own.size(), cols, height};
       const Block<T> source = adjoint ? a.columnsIn(own) : a.rowsIn(own);

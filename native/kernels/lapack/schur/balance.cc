@@ -8,33 +8,50 @@
 namespace blas_ec::kernels {
 namespace {
 
-// Moves out of the active rows each eigenvalue that has a row or a column to itself.
+// Moves out of the active rows each eigenvalue that has a row or a column to itself. Each row and
+// column keeps count of its active entries off the diagonal that are not zero, so none is searched
+// twice.
 template <class T>
 Range isolate(const Block<T>& a, Real<T>* record) {
   Range active{0, a.rows};
-  const auto standsAlone = [&](Vector<T> line, Index own) {
-    for (Index i = active.first; i < active.end; ++i) {
-      if (i != own && !isZero(line[i])) return false;
+  const Scratch<Index> counts(2 * a.rows);
+  Index *inRow = counts.data(), *inColumn = inRow + a.rows;
+  std::fill_n(counts.data(), 2 * a.rows, 0);
+  for (Index j = 0; j < a.cols; ++j) {
+    checkpoint();
+    Index total = 0;
+    for (Index i = 0; i < a.rows; ++i) {
+      const bool counted = i != j && !isZero(a(i, j));
+      inRow[i] += counted;
+      total += counted;
     }
-    return true;
-  };
+    inColumn[j] = total;
+  }
   const auto move = [&](Index from, Index to) {
+    checkpoint();
     record[to] = static_cast<Real<T>>(from + 1);
     if (from == to) return;
     swap(a.top(active.end).column(from), a.top(active.end).column(to));
     swap(a.from(0, active.first).row(from), a.from(0, active.first).row(to));
+    std::swap(inRow[from], inRow[to]);
+    std::swap(inColumn[from], inColumn[to]);
+  };
+  const auto discount = [&](Vector<T> line, Index* crossing) {
+    for (Index i = active.first; i < active.end; ++i) crossing[i] -= !isZero(line[i]);
   };
   for (Index i = active.end - 1; i >= 0 && active.size() > 1; --i) {
-    if (!standsAlone(a.row(i), i)) continue;
+    if (inRow[i] > 0) continue;
     move(i, active.end - 1);
     --active.end;
     i = active.end;  // A row that was passed may stand alone now.
+    discount(a.column(i), inRow);
   }
   for (Index j = 0; j < active.end && active.size() > 1; ++j) {
-    if (!standsAlone(a.column(j), j)) continue;
+    if (inColumn[j] > 0) continue;
     move(j, active.first);
     j = active.first;
     ++active.first;
+    discount(a.row(j), inColumn);
   }
   return active;
 }
@@ -74,9 +91,9 @@ Range gebal(bool permutes, bool scales, const Block<T>& a, Real<T>* record) {
   const Range active = permutes ? isolate(a, record) : Range{0, a.rows};
   std::vector<Real<T>> factors(a.rows, 1);
   for (int sweep = 0; scales && sweep < tuning::balancing::mostSweeps; ++sweep) {
-    checkpoint();
     scales = false;
     for (Index i = active.first; i < active.end; ++i) {
+      checkpoint();
       const int exponent = balancingExponent(a, active, i, factors[i]);
       if (exponent == 0) continue;
       const T diagonal = a(i, i);
@@ -98,6 +115,7 @@ void gebak(bool permutes, bool scales, Side side, Range active, const Real<T>* r
   scales = scales && active.size() > 1 &&
            !std::all_of(record + active.first, record + active.end, isOne);
   for (Index j = 0; j < v.cols; ++j) {
+    checkpoint();
     const Vector<T> x = v.column(j);
     for (Index i = active.first; scales && i < active.end; ++i) {
       x[i] = side == Side::Right ? x[i] * record[i] : x[i] / record[i];

@@ -61,6 +61,7 @@ class Substitution {
     x.setZero();
     const Temporary<T> room(blockRows + 1, blockRows + 1);
     for (Range rest = rowsOf(blocks); rest.size() > 0;) {
+      checkpoint();
       const Range rows = takeRows(rest, blockRows);
       const Block<T> source = t_.block(rows, rows);
       const Block<T> diagonal = room.block(0, 0, rows.size(), rows.size());
@@ -272,6 +273,7 @@ void trevc(Side side, const Block<T>& t, std::span<const Range> blocks, bool mul
 template <class T>
 void normalizeEigenvectors(const Complex<Real<T>>* values, const Block<T>& v) {
   for (Index j = 0, width = 1; j < v.cols; j += width) {
+    checkpoint();
     width = !isComplex<T> && values[j].im != 0 && j + 1 < v.cols ? 2 : 1;
     const Block<T> x = v.block(0, j, v.rows, width);
     bringIntoRange<T>(x, Forms::Products);

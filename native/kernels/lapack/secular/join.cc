@@ -142,6 +142,7 @@ void Join::multiplyFromRight(Vectors side, const Block<R>& q, Index splitRow,
   std::vector<Reach> reach(q.cols, Bottom);
   std::fill_n(reach.begin(), splitColumn, Top);
   for (const PlaneRotation& g : rotationsOf(side)) {
+    checkpoint();
     rot(q.column(g.p), q.column(g.q), static_cast<R>(g.c), static_cast<R>(g.s));
     reach[g.p] = reach[g.q] = static_cast<Reach>(reach[g.p] | reach[g.q]);
   }
@@ -189,6 +190,7 @@ void Join::multiplyFromRight(Vectors side, const Block<R>& q, Index splitRow,
 template <class R>
 void Join::multiplyFromLeft(Vectors side, bool transposed, const Block<R>& y) const {
   const auto rotate = [&](const PlaneRotation& g, double sign) {
+    checkpoint();
     rot(y.row(g.p), y.row(g.q), static_cast<R>(g.c), static_cast<R>(sign * g.s));
   };
   const Index count = equation_.size();
@@ -199,6 +201,7 @@ void Join::multiplyFromLeft(Vectors side, bool transposed, const Block<R>& y) co
   const Temporary<R> keptRows(count, y.cols), room(count, std::min(widest, count));
   const auto forColumnsOfM = [&](const auto& use) {
     for (Index first = 0; first < count; first += widest) {
+      checkpoint();
       const Range own{first, std::min(count, first + widest)};
       columns.make(first, room.left(own.size()));
       use(room.left(own.size()), y.rowsIn(own));
