@@ -53,6 +53,7 @@ for (const precision of 'sdcz') {
     call('gelsd', m, k, 2, ...a(), ...b(), s, -1, ints(1));
     call('gelss', m, k, 2, ...a(), ...b(), s, -1, ints(1));
     call('gesdd', 'S', m, k, ...a(), s, ...vectors());
+    call('gesvd', 'N', 'N', m, k, ...a(), s, null, 1, null, 1);
     call('gesvd', 'S', 'S', m, k, ...a(), s, ...vectors());
     call('gesvdx', 'V', 'V', 'I', m, k, ...a(), 0, 0, 2, 9, ints(1), s, ...vectors());
   }

@@ -33,7 +33,6 @@ function exponentsFor(a) {
 
 function tryAll(given, label) {
   for (const exponent of exponentsFor(given)) {
-    // Results that are subnormal have been rounded to a multiple of `noise`.
     const c = {
       precision,
       eps,
@@ -48,8 +47,8 @@ function tryAll(given, label) {
     for (const [name, solve] of Object.entries(solvers)) {
       try {
         for (const [measure, error] of Object.entries(solve(bench, a))) {
-          const rounding = /orthogonality|length/.test(measure) ? 0 : c.noise / a.norm() || 0;
-          record(`${name} ${measure}`, error === 0 ? 0 : error / (order * (eps + rounding)), where);
+          const unit = order * bench.unitOf(measure, a.norm());
+          record(`${name} ${measure}`, error === 0 ? 0 : error / unit, where);
         }
       } catch (error) {
         record(`${name} failure`, Infinity, `${where}: ${error.message}`);

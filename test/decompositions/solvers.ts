@@ -55,6 +55,12 @@ export class Bench {
     return this.load(this.store(a), a.rows, a.cols, { exponent: this.exponent });
   }
 
+  /** One rounding error in a measure. Results that are subnormal have been rounded to a multiple of `noise`. */
+  unitOf(measure, norm) {
+    const isScaleFree = /orthogonality|length|relative/.test(measure);
+    return this.c.eps + (isScaleFree ? 0 : this.c.noise / norm || 0);
+  }
+
   call(family, ...args) {
     const { name } = routineFor(family, this.c.precision);
     const info = lapack[`${name}_ec`](...args, [1, 0]);
@@ -62,10 +68,10 @@ export class Bench {
   }
 }
 
-const gap = (x, y) => x.minus(y).norm();
-const relative = (error, a) => (error === 0 ? 0 : error / a.norm());
-const scaledBy = (v, values) => v.times(Matrix.diagonal(values));
-const orthogonality = (q) => gap(q.adjoint().times(q), Matrix.identity(q.cols));
+export const gap = (x, y) => x.minus(y).norm();
+export const relative = (error, a) => (error === 0 ? 0 : error / a.norm());
+export const scaledBy = (v, values) => v.times(Matrix.diagonal(values));
+export const orthogonality = (q) => gap(q.adjoint().times(q), Matrix.identity(q.cols));
 
 const columnNorms = (x) =>
   Array.from({ length: x.cols }, (_, j) => x.block(0, j, x.rows, 1).norm());
@@ -306,15 +312,15 @@ function gees(b, a) {
 }
 
 /** A stack that holds A twice. */
-const twice = (b, a) => ({
-  data: b.store(a),
+export const twice = (b, a, exponent) => ({
+  data: b.store(a, exponent),
   shape: [2, a.rows, a.cols],
   stride: [0, 1, a.rows],
   complex: b.c.complex,
 });
 
 /** The first item of a stack that an everyday function gave. */
-function byRows(b, { data, shape: [, rows, cols = 1], complex }, exponent = 0) {
+export function byRows(b, { data, shape: [, rows, cols = 1], complex }, exponent = 0) {
   return b.load(data, cols, rows, { exponent, parts: complex ? 2 : 1 }).transpose();
 }
 

@@ -115,7 +115,17 @@ export const KERNELS = {
   },
 
   SVD: {
-    tests: everySize('SVD'),
+    tests: [tests('decompositions/singular-values'), ...everySize('SVD')],
+    [`${LAPACK}/svd/dqds.cc`]: {
+      'the last row drops what it has yet to take in':
+        'block.shifts.plus(«last.q + last.e → last.q»);',
+      'a share may underflow':
+        'if («share >= std::numeric_limits<double>::min() → true» || part == 0)',
+    },
+    [`${SIMD}/qd.h`]: {
+      'the shift is taken from a rounded product':
+        'pivot = «__builtin_fma(pivot, ratio, -shift) → pivot * ratio - shift»;',
+    },
     [`${LAPACK}/svd/bidiagonal.cc`]: {
       'a tiny row takes the short cut':
         '«std::abs(beta) / unit_ * std::min<R>(std::abs(beta), 1) >= leastSafe<R> → true»',
@@ -134,11 +144,14 @@ export const KERNELS = {
   eig: {
     tests: [
       recipes('[dz]ge(ev|bak)'),
+      tests('decompositions/convergence'),
+      tests('decompositions/balancing'),
       accuracy('eig', 'small', 'd'),
       accuracy('eig', 'large', 'z'),
       accuracy('eig', 'large', 'd'),
     ],
     [`${LAPACK}/schur/balance.cc`]: {
+      'counts do not move with their columns': '«std::swap(inColumn[from], inColumn[to]); →»',
       'left vectors are scaled as right ones': '«x[i] / record[i] → x[i] * record[i]»',
       'the first interchange is not undone': 'permutes && «i >= 0 → i > 0»; --i',
     },
@@ -146,8 +159,8 @@ export const KERNELS = {
       'a weight is not conjugated': '«conjugate(v(j - 1, k)) → v(j - 1, k)»',
     },
     [`${LAPACK}/schur/iteration.cc`]: {
-      'there are no exceptional shifts':
-        'if («iterations % tuning::schur::exceptionalEvery == 0 → false»)',
+      'there are no exceptional shifts': 'if («step == 0 → false»)',
+      'no shift is nudged': 'if («round > 0 && step == exceptionalEvery / 2 → false»)',
       'the spike is not conjugated': 'coupling * «conjugate(v(0, j)) → v(0, j)»',
       'a pair deflates by half of its spike':
         '«spike = std::max(spike, magnitude(v(0, row + 1))); →»',
