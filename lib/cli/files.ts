@@ -22,6 +22,10 @@ export const INPUT_OPTIONS = {
   comment: { value: 'TEXT', help: 'lines that begin so are comments, whatever follows' },
   delimiter: { value: 'CHAR', help: "a table's separator; 'tab' for a tab (default: detected)" },
   decimal: { value: 'MARK', help: "a table's decimal mark, . or , (default: detected)" },
+  header: { help: 'a line names the columns, even with numbers (default: detected)' },
+  'no-header': { help: 'no line names the columns' },
+  'row-labels': { help: 'the first column labels the rows; leave it out (default: detected)' },
+  'no-row-labels': { help: 'the first column is data' },
   'skip-lines': { value: 'N', help: "lines before a table's numbers (default: detected)" },
   'max-memory': {
     value: 'SIZE',
@@ -54,8 +58,17 @@ function parseColumns(list: string): (string | number)[] {
   return columns;
 }
 
+type InputValues = OptionValues<typeof INPUT_OPTIONS>;
+
+/** Undefined if neither the switch nor its opposite is given. */
+function parseSwitch(given: InputValues, name: 'header' | 'row-labels'): boolean | undefined {
+  if (!given[`no-${name}`]) return given[name];
+  if (given[name]) throw new UsageError(`--${name} and --no-${name} cannot both be given`);
+  return false;
+}
+
 /** Reads each file, and tells of whatever was passed over. */
-export function readInputs(paths: string[], given: OptionValues<typeof INPUT_OPTIONS>): Packed[] {
+export function readInputs(paths: string[], given: InputValues): Packed[] {
   const { delimiter, decimal, 'skip-lines': skip, 'max-memory': memory } = given;
   const { columns: lists = [], member: members = [] } = given;
   if (Math.max(lists.length, members.length) > paths.length) {
@@ -68,6 +81,8 @@ export function readInputs(paths: string[], given: OptionValues<typeof INPUT_OPT
     missing: given.missing?.toLowerCase() as ReadOptions['missing'],
     skipEmptyRows: given['skip-empty-rows'],
     comment: given.comment,
+    header: parseSwitch(given, 'header'),
+    rowLabels: parseSwitch(given, 'row-labels'),
     skipLines: skip === undefined ? undefined : parseNumber('skip-lines', skip, true),
     maxBytes: memory === undefined ? undefined : parseBytes(memory),
   };

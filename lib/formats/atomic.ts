@@ -9,13 +9,29 @@ export function causeOf(error: unknown): string {
   return getSystemErrorMap().get(errno ?? 0)?.[1] ?? message;
 }
 
-function replace(path: string, content: string | Uint8Array, mode?: number): void {
+function writeAll(descriptor: number, content: Iterable<Uint8Array>): void {
+  for (const piece of content) {
+    checkpoint();
+    fs.writeFileSync(descriptor, piece);
+  }
+}
+
+function writeInPlace(path: string, content: Iterable<Uint8Array>): void {
+  const descriptor = fs.openSync(path, 'w');
+  try {
+    writeAll(descriptor, content);
+  } finally {
+    fs.closeSync(descriptor);
+  }
+}
+
+function replace(path: string, content: Iterable<Uint8Array>, mode?: number): void {
   const draft = join(dirname(path), `.${basename(path).slice(0, 64)}.${crypto.randomUUID()}`);
   const descriptor = fs.openSync(draft, 'wx');
   try {
     try {
       if (mode !== undefined) fs.fchmodSync(descriptor, mode);
-      fs.writeFileSync(descriptor, content);
+      writeAll(descriptor, content);
       fs.fsyncSync(descriptor);
     } finally {
       fs.closeSync(descriptor);
@@ -29,12 +45,13 @@ function replace(path: string, content: string | Uint8Array, mode?: number): voi
 }
 
 /** Writes a file whole or not at all. Links are followed, and an old file's mode is kept. */
-export function writeAtomically(path: string, content: string | Uint8Array): void {
+export function writeAtomically(path: string, given: string | Iterable<Uint8Array>): void {
+  const content = typeof given === 'string' ? [Buffer.from(given)] : given;
   try {
     const old = fs.statSync(path, { throwIfNoEntry: false });
     if (!old) return replace(path, content);
     // Renaming onto a pipe or a device would destroy it.
-    if (!old.isFile()) return fs.writeFileSync(path, content);
+    if (!old.isFile()) return writeInPlace(path, content);
     fs.accessSync(path, fs.constants.W_OK);
     replace(fs.realpathSync(path), content, old.mode);
   } catch (error) {

@@ -4,6 +4,7 @@ import { allocate } from '../matrix/scratch';
 import type { Packed } from '../matrix/types';
 import { FormatError, quote, quoteAll } from './errors';
 import { checkSize } from './limit';
+import { inStoppableSlices } from './stoppable';
 
 /** The index of each wanted column, among `width` that may have names. */
 export function findColumns(
@@ -40,10 +41,14 @@ export function pickColumns(
   const rows = data.length / (width * parts);
   checkSize([rows, picks.length], parts * data.BYTES_PER_ELEMENT, maxBytes);
   const picked = allocate(data instanceof Float32Array, rows * picks.length * parts);
-  for (let i = 0, at = 0; i < rows; i++) {
-    for (const j of picks) {
-      for (let part = 0; part < parts; part++) picked[at++] = data[(i * width + j) * parts + part];
+  let at = 0;
+  inStoppableSlices(rows, picks.length, (from, to) => {
+    for (let i = from; i < to; i++) {
+      for (const j of picks) {
+        for (let part = 0; part < parts; part++)
+          picked[at++] = data[(i * width + j) * parts + part];
+      }
     }
-  }
+  });
   return packed(picked, [...leading, picks.length], complex);
 }

@@ -1,4 +1,4 @@
-import { Gunzip } from 'minizlib';
+import { Gunzip, Gzip } from 'minizlib';
 import { checkpoint } from '../backend/stop';
 import { FormatError } from './errors';
 import { overLimit } from './limit';
@@ -37,6 +37,23 @@ function* inflate(zipped: Iterable<Buffer>, container: string): Generator<Buffer
   }
 }
 
+export function* deflate(content: Iterable<Buffer>): Generator<Buffer> {
+  const stream = new Gzip({});
+  const ready: Buffer[] = [];
+  stream.on('data', (piece: Buffer) => ready.push(piece));
+  try {
+    for (const piece of content) {
+      checkpoint();
+      stream.write(piece);
+      yield* ready.splice(0);
+    }
+    stream.end();
+    yield* ready;
+  } finally {
+    stream.close();
+  }
+}
+
 /** The content of a gzip stream, which is unzipped anew on each pass. */
 export function unzipped(zipped: Source, maxBytes: number, container = 'gzip data'): Source {
   function* pieces(start = 0, end = Infinity) {
@@ -51,5 +68,5 @@ export function unzipped(zipped: Source, maxBytes: number, container = 'gzip dat
   }
   // Unzipping alone is many times quicker than reading, so a file that is too large fails sooner.
   if (zipped.storedBytes() * GREATEST_RATIO > maxBytes) pieces(Infinity).next();
-  return { pieces, storedBytes: zipped.storedBytes };
+  return { pieces, storedBytes: zipped.storedBytes, greatestRatio: GREATEST_RATIO };
 }

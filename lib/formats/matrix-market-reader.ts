@@ -16,7 +16,15 @@ import type { Line, Lines } from './text';
 /** A vector is a matrix of one column, whose lines do not say so. */
 interface Declared extends Banner {
   vector: boolean;
+  unsigned: boolean;
 }
+
+/** Fields that the format lacks, but that SciPy and others write. */
+const OTHER_FIELDS = new Map([
+  ['double', 'real'],
+  ['float', 'real'],
+  ['unsigned-integer', 'integer'],
+]);
 
 interface Words {
   line: number;
@@ -40,14 +48,19 @@ function readBanner({ text, number: line }: Line): Declared {
   }
   const vector = choose(['matrix', 'vector'], words[0], line) === 'vector';
   const layout = choose(LAYOUTS, words[1], line);
-  const field = choose(FIELDS, words[2] === 'double' ? 'real' : words[2], line);
+  const field = choose(FIELDS, OTHER_FIELDS.get(words[2]) ?? words[2], line);
+  const unsigned = words[2] === 'unsigned-integer';
   const symmetry = vector
     ? choose(['general'], words[3] ?? 'general', line)
     : choose(SYMMETRIES, words[3] === 'skew' ? 'skew-symmetric' : words[3], line);
   if (field === 'pattern' && layout === 'array') {
     throw new FormatError('a pattern matrix must be in coordinate form, not array', line);
   }
-  return { vector, layout, field, symmetry };
+  // SciPy writes this when negation wraps round, and the file does not say at which width.
+  if (unsigned && symmetry === 'skew-symmetric') {
+    throw new FormatError('a skew-symmetric matrix cannot be unsigned; save it as general', line);
+  }
+  return { vector, unsigned, layout, field, symmetry };
 }
 
 function expectWords({ line, words }: Words, names: string[]): void {
@@ -62,7 +75,7 @@ function readInteger(word: string, name: string, least: number, most: number, li
   throw new FormatError(`the ${name} must be an integer ${range}, but is ${quote(word)}`, line);
 }
 
-function readValue(word: string, { field }: Banner, line: number): number {
+function readValue(word: string, { field, unsigned }: Declared, line: number): number {
   const value = parseReal(word);
   if (value === undefined) {
     const hint = word.includes(',') ? '; Matrix Market has decimal points and no commas' : '';
@@ -70,6 +83,9 @@ function readValue(word: string, { field }: Banner, line: number): number {
   }
   if (field === 'integer' && Number.isFinite(value) && !Number.isInteger(value)) {
     throw new FormatError(`the banner says integer, but ${quote(word)} is not one`, line);
+  }
+  if (unsigned && value < 0) {
+    throw new FormatError(`the banner says unsigned, but ${quote(word)} is negative`, line);
   }
   return value;
 }

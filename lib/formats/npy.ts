@@ -1,4 +1,4 @@
-import { pack } from '../matrix/pack';
+import { checkpoint } from '../backend/stop';
 import { packed } from '../matrix/packed';
 import { MOST_DIMENSIONS } from '../matrix/stack';
 import type { Packed } from '../matrix/types';
@@ -63,6 +63,25 @@ function readHeader(source: Source) {
   return { type, shape, columnMajor: order === 'True', start: end };
 }
 
+/** Gives in turn the place in a row-major array of each number of a column-major one. */
+function columnMajorPlaces(shape: number[], parts: number): () => number {
+  const extents = [parts, ...shape];
+  const strideOf = (axis: number) => shape.slice(axis + 1).reduce((x, y) => x * y, parts);
+  const strides = [1, ...shape.map((_, axis) => strideOf(axis))];
+  const indices = extents.map(() => 0);
+  let next = 0;
+  return () => {
+    const place = next;
+    for (let axis = 0; axis < extents.length; axis++) {
+      next += strides[axis];
+      if (++indices[axis] < extents[axis]) break;
+      next -= extents[axis] * strides[axis];
+      indices[axis] = 0;
+    }
+    return place;
+  };
+}
+
 export function readNpy(source: Source, maxBytes: number): Packed {
   const { type, shape, columnMajor, start } = readHeader(source);
   const [, byteOrder, letter, size] = /^([<>|=])([a-z])(\d+)$/.exec(type) ?? [];
@@ -78,15 +97,17 @@ export function readNpy(source: Source, maxBytes: number): Packed {
   checkSize(shape, parts * ArrayType.BYTES_PER_ELEMENT, maxBytes);
   const length = shape.reduce((product, extent) => product * extent, parts);
   const data = new ArrayType(length);
+  const nextPlace = columnMajor ? columnMajorPlaces(shape, parts) : undefined;
   let [count, bytes] = [0, 0];
   let rest: Buffer = Buffer.alloc(0);
   for (const piece of source.pieces(start)) {
+    checkpoint();
     bytes += piece.length;
     const body = rest.length > 0 ? Buffer.concat([rest, piece]) : piece;
     const view = new DataView(body.buffer, body.byteOffset, body.length);
     const whole = body.length - (body.length % width);
-    for (let at = 0; at < whole && count < length; at += width) {
-      data[count++] = get(view, at, byteOrder !== '>');
+    for (let at = 0; at < whole && count < length; at += width, count++) {
+      data[nextPlace ? nextPlace() : count] = get(view, at, byteOrder !== '>');
     }
     rest = body.subarray(whole);
   }
@@ -95,22 +116,20 @@ export function readNpy(source: Source, maxBytes: number): Packed {
       `the header calls for ${length * width} bytes of data, but there are ${bytes}`,
     );
   }
-  if (!columnMajor || shape.length === 1) return packed(data, shape, complex);
-  const { stride } = packed(data, shape.toReversed(), complex);
-  return pack({ data, shape, stride: stride.reverse(), complex }, 'the array');
+  return packed(data, shape, complex);
 }
 
-export function npyBytes({ data, shape, complex }: Packed): Buffer {
+export function npyBytes({ data, shape, complex }: Packed): Uint8Array[] {
   const littleEndian = new Uint8Array(Uint16Array.of(1).buffer)[0] === 1;
   const code = complex ? `c${2 * data.BYTES_PER_ELEMENT}` : `f${data.BYTES_PER_ELEMENT}`;
   const sizes = shape.length === 1 ? `${shape[0]},` : shape.join(', ');
   const fields = `{'descr': '${littleEndian ? '<' : '>'}${code}', 'fortran_order': False, 'shape': (${sizes}), }`;
   // The format aligns the data to 64 bytes, of which ten come before the header.
   const header = `${fields.padEnd(64 * Math.ceil((fields.length + 11) / 64) - 11)}\n`;
-  return Buffer.concat([
+  return [
     NPY_MAGIC,
     Uint8Array.of(1, 0, header.length & 255, header.length >> 8),
     Buffer.from(header),
     new Uint8Array(data.buffer, data.byteOffset, data.byteLength),
-  ]);
+  ];
 }

@@ -1,4 +1,5 @@
 // NumPy's .npz: a zip archive of .npy files. The records are those of PKWARE's APPNOTE.TXT.
+import { checkpoint } from '../backend/stop';
 import { FormatError } from './errors';
 import { unzipped } from './gzip';
 import { chooseMember } from './members';
@@ -65,6 +66,7 @@ function wideFields(extras: Buffer): Buffer {
 
 function* entriesOf(directory: Buffer): Generator<Entry> {
   for (let rest = directory; rest.length > 0;) {
+    checkpoint();
     const entry = record(rest, SIGNATURE.entry, 46);
     const nameEnd = 46 + entry.readUInt16LE(28);
     const extrasEnd = nameEnd + entry.readUInt16LE(30);

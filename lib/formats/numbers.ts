@@ -3,8 +3,14 @@ import type { Complex, FloatArray } from '../catalog/precision';
 const DECIMAL = /^[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?$/i;
 /** `1D+3`; and `1.0+100`, since Fortran drops the letter to fit a third digit. */
 const FORTRAN = /^([+-]?(?:\d+(?:\.\d*)?|\.\d+))[dq]([+-]?\d+)$|^([+-]?\d*\.\d+)([+-]\d{3})$/i;
-const INFINITY = /^[+-]?(inf|infinity|∞|1\.#inf0*)$/i;
-const NAN = /^[+-]?([qs]?nan[qs]?(\(\w*\))?|na|1\.#(ind|[qs]nan)0*)$/i;
+/** Julia's single precision: `1.5f-3`. */
+const JULIA = /^([+-]?\d+\.\d+)f(-?\d+)$/;
+/** Among these are Julia's `Inf32`, YAML's `.inf`, Scheme's `+inf.0` and R's `NA_real_`. */
+const INFINITY = /^[+-]?(inf(inity|16|32|64|\.0)?|\.inf|∞|1\.#inf0*)$/i;
+const NAN =
+  /^[+-]?([qs]?nan[qs]?(\(\w*\))?|nan(16|32|64|\.0)|\.nan|na(_real_|_integer_)?|1\.#(ind|[qs]nan)0*)$/i;
+/** How NumPy 2 prints a scalar: `np.float64(1.5)`, `np.longdouble('nan')`. */
+const NUMPY_SCALAR = /^np\.(?:(?:float|complex|u?int)\d+|c?longdouble)\(('?)([^()']+)\1\)$/;
 
 /**
  * A spreadsheet's error value that no comment looks like, in any language: `#WERT!`, `#¿NOMBRE?`,
@@ -26,18 +32,29 @@ export function parseReal(text: string): number | undefined {
   if (text.includes('−')) return parseReal(text.replaceAll('−', '-'));
   if (INFINITY.test(text)) return text.startsWith('-') ? -Infinity : Infinity;
   if (NAN.test(text) || isErrorValue(text) || NO_RESULT.test(text)) return NaN;
-  const fortran = FORTRAN.exec(text);
-  if (!fortran) return undefined;
-  return Number(`${fortran[1] ?? fortran[3]}e${fortran[2] ?? fortran[4]}`);
+  const scalar = NUMPY_SCALAR.exec(text);
+  if (scalar) return parseReal(scalar[2]);
+  const parts = FORTRAN.exec(text) ?? JULIA.exec(text);
+  if (!parts) return undefined;
+  return Number(`${parts[1] ?? parts[3]}e${parts[2] ?? parts[4]}`);
 }
 
-/** `1+2i`, `2i`, or NumPy's `(1+2j)`; otherwise undefined. */
+/** `i`, NumPy's `j`, or Julia's `im`, which is `*im` after Inf and NaN. */
+const IMAGINARY_UNIT = /([IJij]|\*?im)$/;
+/** The sign between the parts, which is not an exponent's. Old NumPy writes `+-`. */
+const JOINT = /(?<=.)(?<![\d.][edqf])(\+-|[+-]| [+-] )/i;
+
+/** `1+2i`, `2i`, NumPy's `(1+2j)` or Julia's `1.0 + 2.0im`; otherwise undefined. */
 export function parseComplex(text: string): Complex | undefined {
-  const bare = text.startsWith('(') && text.endsWith(')') ? text.slice(1, -1) : text;
-  if (!/[ij]$/i.test(bare)) return undefined;
-  const split = bare.search(/(?<=[^ed])[+-]/i);
-  const re = split < 0 ? 0 : parseReal(bare.slice(0, split));
-  const im = parseReal(bare.slice(Math.max(split, 0), -1));
+  const bracketed = text.startsWith('(') && text.endsWith(')');
+  const bare = bracketed ? text.slice(1, -1) : (NUMPY_SCALAR.exec(text)?.[2] ?? text);
+  const unit = IMAGINARY_UNIT.exec(bare);
+  if (!unit) return undefined;
+  const joint = JOINT.exec(bare);
+  const sign = joint?.[0].trim().slice(-1) ?? '';
+  const start = joint ? joint.index + joint[0].length : 0;
+  const re = joint ? parseReal(bare.slice(0, joint.index)) : 0;
+  const im = parseReal(sign + bare.slice(start, unit.index));
   return re === undefined || im === undefined ? undefined : [re, im];
 }
 

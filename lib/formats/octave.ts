@@ -7,9 +7,13 @@ import { FormatError, quote } from './errors';
 import { checkSize } from './limit';
 import { chooseMember } from './members';
 import { parseReal } from './numbers';
-import type { Line, Lines } from './text';
+import type { Source } from './source';
+import { checkpointAtStep } from './stoppable';
+import { blocksOf, decode, textOf, type Line, type Lines } from './text';
 
 const KEYWORD = /^[#%] ?(name|type|rows|columns|nnz|ndims|size|orient): ?(.{0,200})$/;
+const NAME = /^[#%] ?name: ?(.{0,200})$/gm;
+const MOST_VARIABLES = 2 ** 20;
 const KNOWN_TYPE = /(matrix|scalar|string|bool|cell|struct|range|handle)\s*$/;
 const NUMERIC_TYPE =
   /^(?:global )?(?:float |u?int\d+ )?(sparse )?(complex )?(?:bool )?(scalar|bool|(?:diagonal |permutation |null_)?matrix)$/;
@@ -29,10 +33,11 @@ class Variable {
   private readonly keywords = new Map<string, string>();
   private readonly words: Generator<Word, undefined>;
   private ahead?: Word;
+  private taken = 0;
 
   constructor(
     lines: Lines,
-    private readonly name: Line,
+    readonly name: Line,
   ) {
     this.words = this.wordsOf(lines);
     this.ahead = this.words.next().value;
@@ -64,6 +69,7 @@ class Variable {
   }
 
   private next(): Word {
+    checkpointAtStep(this.taken++);
     const word = this.ahead ?? this.refuse('ends before all its entries are given');
     this.ahead = this.words.next().value;
     return word;
@@ -89,19 +95,36 @@ class Variable {
   }
 }
 
-function chooseVariable(lines: Lines, member?: string): Variable {
-  const names: Line[] = [];
+/** Looks at no line of numbers, so that a variable that is too large is soon refused. */
+function namesIn(source: Source): string[] {
+  const names: string[] = [];
+  for (const block of blocksOf(source)) {
+    if (!block.includes('name:')) continue;
+    for (const [, name] of decode(block).matchAll(NAME)) {
+      if (name !== '<cell-element>') names.push(name.trim());
+    }
+    if (names.length > MOST_VARIABLES) {
+      throw new FormatError(`the file has more than the limit of ${MOST_VARIABLES} variables`);
+    }
+  }
+  return names;
+}
+
+function chooseVariable(source: Source, member?: string): Variable {
+  const names = namesIn(source);
+  const chosen = names.length > 0 && names[chooseMember(names, member, 'Octave variables')];
+  const lines = textOf(source);
+  let begun = false;
   for (const { number, text } of lines()) {
     const [, keyword, name] = KEYWORD.exec(text) ?? [];
     if (keyword === 'name') {
-      if (name !== '<cell-element>') names.push({ number, text: name.trim() });
-    } else if (names.length === 0 && /^\s*[^\s#%]/.test(text)) {
+      if (name.trim() === chosen) return new Variable(lines, { number, text: chosen });
+      begun = true;
+    } else if (!begun && /^\s*[^\s#%]/.test(text)) {
       throw new FormatError("this line comes before the first of Octave's variables", number);
     }
   }
-  if (names.length === 0) throw new FormatError('the file has no variables');
-  const texts = names.map(({ text }) => text);
-  return new Variable(lines, names[chooseMember(texts, member, 'Octave variables')]);
+  throw new FormatError('the file has no variables');
 }
 
 function shapeOf(variable: Variable, form: string): number[] {
@@ -115,15 +138,15 @@ function shapeOf(variable: Variable, form: string): number[] {
   return [variable.integer(0), variable.integer(0)];
 }
 
-export function readOctave(lines: Lines, member: string | undefined, maxBytes: number): Packed {
-  const variable = chooseVariable(lines, member);
+export function readOctave(source: Source, member: string | undefined, maxBytes: number): Packed {
+  const variable = chooseVariable(source, member);
   const type = variable.keyword('type') ?? '';
   const [, sparse, complexWord, form] =
     NUMERIC_TYPE.exec(type) ??
     variable.refuse(`has the type ${quote(type)}; save a plain matrix, such as [x]`);
   const complex = complexWord !== undefined;
   const [rows, columns] = shapeOf(variable, form);
-  checkSize([rows, columns], complex ? 16 : 8, maxBytes);
+  checkSize([rows, columns], complex ? 16 : 8, maxBytes, variable.name.number);
   const data = new Float64Array(rows * columns * (complex ? 2 : 1));
   const readInto = (i: number, j: number) => {
     const value = variable.value(complex);

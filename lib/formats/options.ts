@@ -45,6 +45,10 @@ export interface ReadOptions<IsComplex extends boolean = boolean, P extends Aske
   delimiter?: string;
   /** Giving it also allows the other mark as a thousands separator. */
   decimal?: DecimalMark;
+  /** Whether a line names the columns, even with numbers. By default it is detected. */
+  header?: boolean;
+  /** Whether the first column labels the rows, and so is left out. By default it is detected. */
+  rowLabels?: boolean;
   /** How many lines come before the numbers. Giving it turns off the search for headers. */
   skipLines?: number;
 }
@@ -73,6 +77,8 @@ const RULES: Record<keyof ReadOptions, [wanted: string, accepts: (value: unknown
     (value) => isText(value) && /^[^\w."+-]$/.test(value as string),
   ],
   decimal: ["'.' or ','", (value) => value === '.' || value === ','],
+  header: ['true or false', isSwitch],
+  rowLabels: ['true or false', isSwitch],
   skipLines: ['a count', (value) => /^\d+$/.test(String(value))],
 };
 

@@ -4,6 +4,7 @@ import type { Asked, Packed } from '../matrix/types';
 import { causeOf } from './atomic';
 import { pickColumns } from './columns';
 import { FormatError } from './errors';
+import { refuseForeignFormats } from './foreign';
 import { formatOfPath, type Format } from './format';
 import { isGzip, unzipped } from './gzip';
 import { checkSize, DEFAULT_MAX_BYTES, overLimit } from './limit';
@@ -13,6 +14,7 @@ import { isZip, npzMember } from './npz';
 import { isOctaveText, readOctave } from './octave';
 import { readOptionsOf, type ReadOptions, type Stored, type StoredMatrix } from './options';
 import { bytesAt, memorySource, withFile, type Source } from './source';
+import { inStoppableSlices } from './stoppable';
 import { readTable, type Reading } from './table/read';
 import { beginningOf, textOf } from './text';
 
@@ -23,18 +25,6 @@ interface Hints {
   commasLikely?: boolean;
 }
 
-function refuseOtherFormats(head: Buffer): void {
-  const holds = (text: string, at = 0) => head.toString('latin1', at, at + text.length) === text;
-  if (isZip(head)) throw new FormatError('this is a zip archive inside gzip; unpack it first');
-  if (holds('ustar', 257)) throw new FormatError('this is a tar archive; unpack it first');
-  if (holds('MATLAB 5.0 MAT') || holds('MATLAB 7.3 MAT')) {
-    throw new FormatError('this is a MAT-file; save the matrix as Matrix Market or CSV');
-  }
-  if (holds('Octave-1-')) {
-    throw new FormatError("this is Octave's binary format; save the matrix with -text");
-  }
-}
-
 /** A table comes with its notes, and with its columns chosen already. */
 function readContent(stored: Source, options: ReadOptions, hints: Hints): Packed | Reading {
   const { format, member, maxBytes = DEFAULT_MAX_BYTES } = options;
@@ -42,7 +32,7 @@ function readContent(stored: Source, options: ReadOptions, hints: Hints): Packed
   if (isZip(magic)) return readNpy(npzMember(stored, member, maxBytes), maxBytes);
   const source = isGzip(magic) ? unzipped(stored, maxBytes) : stored;
   const head = bytesAt(source, 0, 512);
-  refuseOtherFormats(head);
+  refuseForeignFormats(head);
 
   const beginning = beginningOf(source);
   const byBanner = /%\s*matrixmarket/i.test(beginning) ? 'mtx' : undefined;
@@ -50,12 +40,12 @@ function readContent(stored: Source, options: ReadOptions, hints: Hints): Packed
   const chosen = format ?? found ?? (hints.named === 'mtx' ? 'mtx' : 'csv');
   const isTable = chosen === 'csv' || chosen === 'tsv';
   if (isTable && options.skipLines === undefined && isOctaveText(beginning)) {
-    return readOctave(textOf(source), member, maxBytes);
+    return readOctave(source, member, maxBytes);
   }
   if (member !== undefined) {
     throw new FormatError('member is for .npz archives and files from Octave, and this is neither');
   }
-  if (isTable) return readTable(textOf(source), options, maxBytes, hints.commasLikely);
+  if (isTable) return readTable(source, options, maxBytes, hints.commasLikely);
   if (chosen === 'npy') return readNpy(source, maxBytes);
   return readMatrixMarketText(textOf(source), maxBytes);
 }
@@ -73,10 +63,12 @@ function convert(matrix: StoredMatrix, options: ReadOptions, maxBytes: number): 
   checkSize(shape, (single ? 4 : 8) * (complex ? 2 : 1), maxBytes);
   const step = complex === matrix.complex ? 1 : 2;
   const copy = allocate(single, step * data.length);
-  data.forEach((value, k) => {
-    copy[step * k] = value;
-    if (Number.isFinite(copy[step * k]) || !Number.isFinite(value)) return;
-    throw new FormatError(`the matrix holds ${value}, which is too large for single precision`);
+  inStoppableSlices(data.length, 1, (from, to) => {
+    for (let k = from; k < to; k++) {
+      copy[step * k] = data[k];
+      if (Number.isFinite(copy[step * k]) || !Number.isFinite(data[k])) continue;
+      throw new FormatError(`the matrix holds ${data[k]}, which is too large for single precision`);
+    }
   });
   Object.assign(matrix, { data: copy, complex });
 }

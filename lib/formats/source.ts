@@ -8,6 +8,8 @@ export interface Source {
   pieces(start?: number, end?: number): Iterable<Buffer>;
   /** What it takes where it is stored, so before any unzipping. */
   storedBytes: () => number;
+  /** How many times longer than that its content may be, if it is zipped. */
+  greatestRatio?: number;
 }
 
 const PIECE = 1 << 16;

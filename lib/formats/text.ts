@@ -1,5 +1,6 @@
 // From bytes to lines, a piece at a time.
 import { constants, isUtf8 } from 'node:buffer';
+import { checkpoint } from '../backend/stop';
 import { FormatError } from './errors';
 import { describeBytes } from './limit';
 import { bytesAt, type Source } from './source';
@@ -27,7 +28,7 @@ function* utf16AsUtf8(pieces: Iterable<Buffer>, encoding: string): Generator<Buf
 }
 
 /** UTF-16 is known by its byte-order mark, or by the zeros in its first characters. */
-function piecesOfText(source: Source): Iterable<Buffer> {
+export function piecesOfText(source: Source): Iterable<Buffer> {
   const [first, second, third] = bytesAt(source, 0, 3);
   if ((first === 0xff && second === 0xfe) || (first && second === 0 && third)) {
     return utf16AsUtf8(source.pieces(), 'utf-16le');
@@ -38,34 +39,57 @@ function piecesOfText(source: Source): Iterable<Buffer> {
   return source.pieces(first === 0xef && second === 0xbb && third === 0xbf ? 3 : 0);
 }
 
-function decode(bytes: Buffer): string {
+export function decode(bytes: Buffer): string {
   // Node keeps a long Latin-1 string outside the heap, which a long line could otherwise fill.
   if (bytes.length > LONGEST_LINE) return bytes.toString('latin1');
   // Code pages agree on digits, so the choice among them affects only comments and headers.
   return isUtf8(bytes) ? bytes.toString() : new TextDecoder('latin1').decode(bytes);
 }
 
-/** The text in blocks of whole lines. `null` stands for a line that is too long. */
-function* blocksOf(source: Source): Generator<string | null> {
+function refuseZeroByte(piece: Buffer, firstLine?: number): never {
+  const endings = piece.toString('latin1', 0, piece.indexOf(0)).match(/\r\n?|\n/g)?.length ?? 0;
+  throw new FormatError(
+    'there is a zero byte, so this is not text in UTF-8 or UTF-16, nor .npy',
+    firstLine && firstLine + endings,
+  );
+}
+
+/** `Buffer.concat`, which can be stopped. */
+function joined(pieces: Buffer[]): Buffer {
+  const whole = Buffer.allocUnsafe(pieces.reduce((sum, { length }) => sum + length, 0));
+  let at = 0;
+  for (const piece of pieces) {
+    checkpoint();
+    at += piece.copy(whole, at);
+  }
+  return whole;
+}
+
+/** The text in blocks of whole lines. `nextLine` tells a refusal where the caller has got to. */
+export function* blocksOf(source: Source, nextLine?: () => number): Generator<Buffer> {
   let pending: Buffer[] = [];
   let length = 0;
   for (const piece of piecesOfText(source)) {
-    if (piece.includes(0)) throw new FormatError('this is not text in UTF-8 or UTF-16, nor .npy');
+    checkpoint();
+    if (piece.includes(0)) refuseZeroByte(piece, nextLine?.());
     // A return at the very end may be half of a line ending.
     const lastReturn = piece.length > 1 ? piece.lastIndexOf(RETURN, -2) : -1;
     const cut = Math.max(piece.lastIndexOf(LINE_FEED), lastReturn) + 1;
     if (cut > 0) {
-      const block = decode(Buffer.concat([...pending, piece.subarray(0, cut)]));
+      const block = joined([...pending, piece.subarray(0, cut)]);
       [pending, length] = [[], 0];
       yield block;
     }
     pending.push(piece.subarray(cut));
     length += piece.length - cut;
-    if (length > LONGEST_LINE && length > longestLine(source)) yield null;
+    if (length > LONGEST_LINE && length > longestLine(source)) {
+      const limit = describeBytes(longestLine(source));
+      throw new FormatError(`this line is longer than the limit of ${limit}`, nextLine?.());
+    }
   }
-  const rest = Buffer.concat(pending);
+  const rest = joined(pending);
   // DOS programs end a file with Ctrl-Z.
-  yield decode(rest.at(-1) === END_OF_FILE ? rest.subarray(0, -1) : rest);
+  yield rest.at(-1) === END_OF_FILE ? rest.subarray(0, -1) : rest;
 }
 
 function longestLine(source: Source): number {
@@ -83,11 +107,8 @@ function* linesOf(source: Source): Generator<Line, undefined> {
   let number = 0;
   let idleLines = 0;
   let idleCharacters = 0;
-  for (const block of blocksOf(source)) {
-    if (block === null) {
-      const limit = describeBytes(longestLine(source));
-      throw new FormatError(`this line is longer than the limit of ${limit}`, number + 1);
-    }
+  for (const bytes of blocksOf(source, () => number + 1)) {
+    const block = decode(bytes);
     const ending = block.includes('\r') ? /\r\n?|\n/g : undefined;
     for (let start = 0; start < block.length;) {
       let end = ending ? (ending.exec(block)?.index ?? -1) : block.indexOf('\n', start);

@@ -5,8 +5,8 @@ import { watchStopFlag } from '../backend/stop';
 import { createContext } from '../checking/context';
 import { markChecked } from '../checking/marks';
 import { createCollector } from '../checking/reporters';
-import { writeMatrix } from '../formats';
 import { readMatrixFile } from '../formats/read';
+import { writePacked } from '../formats/write';
 import { lapackRoutine } from '../lapack/routine';
 import { OPERATIONS } from '../linalg/api';
 import { computeThroughGate } from '../linalg/engine/gate';
@@ -35,7 +35,7 @@ function compute(work: OperationWork | WorkOnStacks, reply: Reply) {
 function useFile(work: FileWork) {
   const { file, name } = work;
   if ('read' in work) return readMatrixFile(file, work.read, false, name).matrix;
-  return writeMatrix(file, work.matrix, work.write);
+  return writePacked(file, work.matrix, work.write);
 }
 
 /** A function cannot leave its thread, so the question goes to it. */

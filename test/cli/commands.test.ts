@@ -103,6 +103,14 @@ describe('solve', () => {
       stderr: expect.stringContaining('took line 1 for a header'),
     });
   });
+
+  it('is told of a header and of row labels', () => {
+    const years = file('years.csv', '0,2024\n7,4\n');
+    expect(json(['solve', years, '--header', '--row-labels']).x).toEqual([0.25]);
+    const quoted = file('quoted.csv', '"2","0"\n0,4\n');
+    expect(json(['solve', quoted, '--no-header']).x).toEqual([0.5, 0.25]);
+    expect(cli(['solve', years, '--header', '--no-header']).stderr).toMatch(/cannot both/);
+  });
 });
 
 describeBackends(

@@ -28,6 +28,12 @@ describe.each(['mtx', 'csv', 'tsv'])('%s as people save it', (format) => {
   });
 });
 
+/** The header of a MAT-file of version 4 that holds a 1 × 1 matrix called A. */
+function oldMatFile(type, littleEndian) {
+  const integers = Buffer.from(Uint32Array.of(type, 1, 1, 0, 2).buffer);
+  return Buffer.concat([littleEndian ? integers : integers.swap32(), Buffer.from('A\0')]);
+}
+
 describe('files', () => {
   const matrices = fc
     .tuple(fc.integer({ min: 1, max: 6 }), fc.integer({ min: 1, max: 6 }), fc.boolean())
@@ -54,9 +60,23 @@ describe('files', () => {
     ['long.csv', '1\n'.repeat(1000), /the file takes more than the limit/],
     ['dense.csv', '1\n'.repeat(200), /line 126: a 126×1 matrix/],
     ['book.xlsx', 'PK\x03\x04', /zip archive/],
+    ['little.mat', oldMatFile(0, true), /this is a MAT-file/],
+    ['sparse.mat', oldMatFile(1002, false), /this is a MAT-file/],
+    ['old.mat.gz', gzipSync(oldMatFile(10, true)), /this is a MAT-file/],
+    ['new.mat', `${'Written by another program'.padEnd(124)}\0\x01IM`, /this is a MAT-file/],
+    ['a.h5', Buffer.from('\x89HDF\r\n\x1a\n', 'latin1'), /HDF5/],
+    ['a.npz.gz', gzipSync('PK\x03\x04'), /zip archive inside gzip; unpack/],
+    ['twice.gz', gzipSync(gzipSync('1\n')), /gzip inside gzip; unpack/],
+    ['a.csv.bz2', 'BZh91AY&SY', /bzip2; unpack/],
     ['binary', Buffer.of(1, 2, 0, 0, 3), /not text/],
   ])('explains %s', (name, content, message) => {
     expect(() => readMatrix(file(name, content), { maxBytes: 1000 })).toThrow(message);
+  });
+
+  it.each(['mtx', 'csv.gz', 'npy.gz'])('come back exactly from many pieces of .%s', (type) => {
+    const matrix = { data: new Float64Array(9000).map((_, k) => k), shape: [2, 4500] };
+    writeMatrix(file(`pieces.${type}`), matrix);
+    expect(readMatrix(file(`pieces.${type}`))).toMatchObject(matrix);
   });
 
   it('are replaced through a link, keeping their mode', () => {
@@ -118,6 +138,7 @@ describe('damaged input', () => {
         for (const run of ['1', ' ', '%', '#', '"', ',', '-', '1.', '\\n', '\\t']) {
           try { parseMatrix(head + '1' + run.repeat(1e6) + 'i!'); } catch { count++; }
         }
+      try { parseMatrix('*\\n'.repeat(90000) + '1'); } catch { count++; }
       console.log(count);`);
     expect(finished).toBeGreaterThan(20);
   });

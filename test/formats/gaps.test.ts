@@ -71,6 +71,19 @@ describe('headers', () => {
     ['"";"a";"b"\n"1";1,5;2\n', [[1.5, 2]], ['a', 'b']],
     [',2023,2024\n% rise,1,2\n#2,3,4\nnet,5,6\n', [[1, 2], [3, 4], [5, 6]], ['2023', '2024']],
     [',0,1\n5,1.0,2.0\n', [[1, 2]], ['0', '1']],
+    ['"1","2"\n1.5,2\n3,4\n', [[1.5, 2], [3, 4]], ['1', '2']],
+    ['Survey\n"0.5";"1e3"\n1,5;2\n', [[1.5, 2]], ['0.5', '1e3']],
+    ['"1" "2"\n"1" 1.5 2\n"2" 3 4\n', [[1.5, 2], [3, 4]], ['1', '2']],
+    ['"2024"\n7\n', [[7]], ['2024']],
+    ['"id"\t"2024-01"\t"2025"\n"r"\t1\t2\n', [[2]], ['2025'], { columns: [2] }],
+    ['"1","2"\n"3","4"\n5,6\n', [[1, 2], [3, 4], [5, 6]], undefined],
+    ['"1,5";"2,5"\n3;4\n', [[1.5, 2.5], [3, 4]], undefined],
+    ['"NA","NA"\n3,4\n', [[_, _], [3, 4]], undefined],
+    ['*****\nTitle\n*****\n1 2\n', [[1, 2]], undefined],
+    ['***\nTitle\n***\nNA;red\n1;blue\n', [[_], [1]], undefined, { columns: [0] }],
+    ['* * * Run 2 * * *\n1 2\n', [[1, 2]], undefined],
+    ['*****\nx y\n1 2\n', [[1, 2]], ['x', 'y']],
+    ['log(2),V(1),array(1),Inf x\n1,2,3,4\n', [[1, 2, 3, 4]], ['log(2)', 'V(1)', 'array(1)', 'Inf x']],
     ['Identity matrix\n1 0 0\n0 1 0\n', [[1, 0, 0], [0, 1, 0]], undefined],
     ['2023,2024\n1,2\n', [[1, 2]], ['2023', '2024'], { skipLines: 1 }],
   ])('finds that of %j', (text, rows, names, options) => {
@@ -78,8 +91,11 @@ describe('headers', () => {
   });
 
   it.each([
-    ['a b\n1 1.5 2\n2 3 4\n', /line 1: this could be a title, or a header over row names/],
-    [',0,1\n5,1,2\n', /line 1: this could be data or the columns' numbers/],
+    ['a b\n1 1.5 2\n2 3 4\n', /line 1: this could be a title, or a header over row names.*rowLabels/],
+    [',0,1\n5,1,2\n', /line 1: this could be data or the columns' numbers.*header \(--header/],
+    ['a,b\n5,1,2\n9,3,4\n', /line 1: the header has 2 cells.*rowLabels/],
+    ['r,1\ns,2\n', /line 1: column 1 holds 'r'.*rowLabels/],
+    ['"2"\n1.5;3\n', /line 2: this row has 2 values/],
     ['"a" "b" "c"\n1  3\n', /line 1: the header has 3 cells/],
     ['1\n#TODO\n2\n', /line 2: this could be a comment or a row.*comment \(--comment/],
     ['1,2\n####,3\n', /line 2: column 1 holds '####'/],

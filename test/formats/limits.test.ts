@@ -1,16 +1,17 @@
 // Small files that unzip to a great deal, and large files that are honest.
 import { createWriteStream, writeFileSync } from 'node:fs';
 import { finished } from 'node:stream/promises';
-import { gzipSync } from 'node:zlib';
 import { parseMatrix } from 'blas-ec';
 import { describe, expect, it } from 'vitest';
 import { evaluate } from '../support/child';
 import { scratchFolder } from '../support/scratch';
+import { thorough } from '../support/tiers';
+import { repeatedGzip } from './support';
 
 const { file } = scratchFolder();
 
 /** Reads in a child with a small heap. Gives the shape or the error, and the memory that it took. */
-const readInChild = (path, options = {}) =>
+const readInChild = (path, options = {}, timeout = 60_000) =>
   evaluate(
     `const { readMatrix } = require('blas-ec');
     const before = process.memoryUsage.rss();
@@ -18,7 +19,7 @@ const readInChild = (path, options = {}) =>
     try { outcome = readMatrix(${JSON.stringify(path)}, ${JSON.stringify(options)}).shape; }
     catch (error) { outcome = error.name + ': ' + error.reason; }
     console.log(JSON.stringify([outcome, process.resourceUsage().maxRSS * 1024 - before]));`,
-    { env: { NODE_OPTIONS: '--max-old-space-size=256' }, timeout: 60_000 },
+    { env: { NODE_OPTIONS: '--max-old-space-size=256' }, timeout },
   );
 
 describe('a small gzip file', () => {
@@ -35,11 +36,55 @@ describe('a small gzip file', () => {
     ['an open quote', '1,"', 'x\n', 100, /quote is left open/],
     ['2 GiB', '', '0,0\n', 2048, /unzipped, the file takes more than the limit/],
   ])('of %s is refused, in little memory', (_, head, unit, megabytes, reason) => {
-    const member = gzipSync(unit.repeat(2 ** 20 / unit.length));
-    const path = file('bomb.gz', Buffer.concat([gzipSync(head), ...Array(megabytes).fill(member)]));
+    const path = file('bomb.gz', repeatedGzip(head, unit, megabytes));
     const [outcome, memory] = readInChild(path);
     expect(outcome).toMatch(new RegExp(`^FormatError: .*${reason.source}`));
     expect(memory).toBeLessThan(300 * 2 ** 20);
+  });
+});
+
+describe('a table that is too large', () => {
+  const TABLES = [
+    ['zeros', '', '0,0\n', 2],
+    ['one column', 'x\r', 'NaN\r', 1],
+    ['quoted cells', 'a,b\r\n', '"0","0"\r\n', 2],
+    ['labelled rows', ',a\n', 'é,1\n', 1],
+    ['complex cells', '', '1i\t2i\n', 4],
+    ['real cells that are to be complex', '', '1 2\n', 4, { complex: true }],
+    ['gaps', 'a,b\n1,2\n', ',\n', 2, { missing: 'nan' }],
+  ];
+
+  // Only a reader that counts the rows ahead can know it before it meets the last, which is wrong.
+  it.each(TABLES)(
+    'of %s is refused before its cells are read',
+    (_, head, row, doubles, options) => {
+      const text = `${head}${row.repeat(40_000)}wrong\n${row.repeat(20_000)}`;
+      const maxBytes = 8 * doubles * 50_000;
+      expect(() => parseMatrix(text, { ...options, maxBytes })).toThrow(/at least 50001×.* limit/);
+    },
+  );
+
+  it.each([
+    ['titles and blank lines', 'Title\n\nx,y\n', '1,2\r\n \r\n', {}],
+    ['comments', 'sep=,\n', '1,2\n # 3,4\n% 5\n', {}],
+    ['declared comments', '', '1,2\n//3,4\n', { comment: '//' }],
+    ['comments beyond ASCII', '', '1,2\n§3,4\n', { comment: '§' }],
+    ['empty rows', '', '1,2\n"",\n', { skipEmptyRows: true, missing: 'nan' }],
+    ['line breaks in quotes', '', '1,2,5" a,"b""\n3,\\"c\n4"\n', { columns: [0, 1] }],
+  ])('is not seen in one that just fits, with %s', (_, head, row, options) => {
+    const rows = 25_000;
+    const { shape } = parseMatrix(head + row.repeat(rows), { ...options, maxBytes: 16 * rows });
+    expect(shape).toEqual([rows, 2]);
+  });
+});
+
+thorough(describe)('a megabyte that unzips to too large a matrix', () => {
+  it.each([
+    ['a table', '', '0,0\n'],
+    ["Octave's text", '# name: A\n# type: matrix\n# rows: 250000000\n# columns: 2\n', '0 0\n'],
+  ])('is soon refused as %s', (_, head, row) => {
+    const path = file('large.gz', repeatedGzip(head, row, 1000));
+    expect(readInChild(path, {}, 20_000)[0]).toMatch(/matrix .*more than the limit of 1 GiB/);
   });
 });
 

@@ -16,6 +16,9 @@ describe('reading Matrix Market', () => {
     ['coordinate real symmetric', ['2 2 1', '1 2 7'], [0, 7, 7, 0]],
     ['coordinate complex skew-symmetric', ['2 2 1', '2 1 1 2'], [0, 0, -1, -2, 1, 2, 0, 0]],
     ['coordinate double general', ['1 1 2', '1 1 2', '1 1 3'], [5]],
+    ['array unsigned-integer symmetric', ['2 2', 1, 2, 3], [1, 2, 2, 3]],
+    ['array float general', ['1 1', 1.5], [1.5]],
+    ['array real hermitian', ['2 2', 1, 2, 3], [1, 2, 2, 3]],
     ['array real general', ['0 4'], []],
   ])('reads %s %j', (banner, lines, expected) => {
     expect(entries(file(banner, ...lines))).toEqual(expected);
@@ -46,6 +49,9 @@ describe('reading Matrix Market', () => {
     [file('array real general', '1 1', '0x10'), 3, /not a number/],
     [file('array real general', '1 1', '1 2'), 3, /expected 'value'/],
     [file('array integer general', '1 1', 1.5), 3, /says integer/],
+    [file('array unsigned-integer general', '1 1', -1), 3, /says unsigned/],
+    [file('array unsigned-integer skew-symmetric', '2 2', 255), 1, /cannot be unsigned/],
+    [file('array real general', '1 1', '1\0'), 3, /zero byte/],
     [file('coordinate real general', '2 2 1', '0 1 1'), 3, /row must be an integer from 1 to 2/],
     [file('coordinate real general', '2 2 1', '1 3 1'), 3, /column must be/],
     [file('coordinate complex general', '2 2 1', '1 1 1'), 3, /'row column re im'/],
@@ -94,6 +100,18 @@ describe('writing Matrix Market', () => {
     expect(formatMatrix(square([0, NaN, NaN, -Infinity]), options)).toBe(
       file('coordinate real symmetric', '% two', '% lines', '2 2 2', '2 1 NaN', '2 2 -Inf'),
     );
+  });
+
+  it.each([
+    ['array real symmetric', { symmetry: 'hermitian' }],
+    ['array integer symmetric', { symmetry: 'hermitian', field: 'integer' }],
+    ['array complex hermitian', { symmetry: 'hermitian', field: 'complex' }],
+    ['coordinate pattern symmetric', { symmetry: 'hermitian', field: 'pattern' }],
+    ['coordinate pattern symmetric', { symmetry: 'skew-symmetric', field: 'pattern' }],
+  ])('writes the banner %s for %j', (banner, options) => {
+    const text = formatMatrix(square([0, 0, 0, 0]), options);
+    expect(text.split('\n')[0]).toBe(`%%MatrixMarket matrix ${banner}`);
+    expect(parseMatrix(text).shape).toEqual([2, 2]);
   });
 
   it.each([

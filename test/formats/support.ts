@@ -1,4 +1,11 @@
 import { nest } from '#lib/matrix/packed';
+import { gzipSync } from 'node:zlib';
+
+/** A small gzip file of `head`, and then `unit` over and over. */
+export function repeatedGzip(head, unit, megabytes) {
+  const member = gzipSync(unit.repeat(2 ** 20 / unit.length));
+  return Buffer.concat([gzipSync(head), ...Array(megabytes).fill(member)]);
+}
 
 /** What R, and spreadsheets in several languages, write where a formula had no result. */
 // prettier-ignore

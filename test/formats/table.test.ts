@@ -41,6 +41,60 @@ describe('reading tables', () => {
     });
   });
 
+  it.each([
+    [[NaN], ['NaN32', 'NaN16', 'np.float64(nan)', '.nan', '.NaN', '+nan.0', 'NA_real_']],
+    [[-Infinity], ['-Inf32', '-Inf16', 'np.float32(-inf)', '-.inf', '-inf.0']],
+    [[150], ['np.float64(150.0)', 'np.int64(150)', "np.longdouble('150.0')", '1.5f2']],
+    [
+      [1.5, -0.25],
+      ['(1.5+-0.25j)', '(1.5e+00+-2.5e-01j)', 'np.complex128(1.5-0.25j)', '1.5f0 - 2.5f-1im'],
+    ],
+    [
+      [NaN, -Infinity],
+      ['(nan+-infj)', 'NaN - Inf*im', 'NaN32 - Inf32*im'],
+    ],
+  ])('reads a first row of %j as other languages print it', (parts, spellings) => {
+    for (const cell of spellings) {
+      const { shape, data } = parseMatrix(`${cell},${cell}\n1,2\n`);
+      expect([shape, [...data.subarray(0, parts.length)]], cell).toEqual([[2, 2], parts]);
+    }
+  });
+
+  it.each([
+    '******',
+    '*',
+    '************1.00',
+    '??????',
+    'Indeterminate',
+    'ComplexInfinity',
+    '-oo',
+    'NeuN',
+    'np.nan',
+    'Double.NaN',
+    'f64::NEG_INFINITY',
+    "float('inf')",
+    "Decimal('1.5')",
+    'tensor(1.)',
+    'Float16(1.0)',
+    'array([1.])',
+    'Float(undefined)',
+    'nothing',
+    'undefined',
+    '\\N',
+  ])('refuses a first row of %s, and does not take it for a header', (cell) => {
+    for (const text of [`${cell},${cell}\n1,2\n`, `${cell} NaN\n1 2\n`, `${cell}\n1\n`]) {
+      expect(() => parseMatrix(text), text).toThrow(/line 1: column 1 holds/);
+    }
+  });
+
+  it.each([
+    'x y\n****** ******\n1 2\n',
+    'x y\n************\n1 2\n',
+    'x y\n****** ******\n****** ******\n1 2\n',
+  ])('refuses the overflowed fields of %j', (text) => {
+    expect(() => parseMatrix(text)).toThrow(/^line [12]: /);
+  });
+
   it.each(ERROR_VALUES)('takes a leading %s for data', (cell) => {
     expect([...parseMatrix(`${cell},${cell}\n1,2\n`).data]).toEqual([NaN, NaN, 1, 2]);
     expect([...parseMatrix(`1,5;2\n${cell};4\n`).data]).toEqual([1.5, 2, NaN, 4]);

@@ -1,12 +1,15 @@
 // The rows of a table. A line that could be data is one of them, or is refused, or is noted.
 import { FormatError } from '../errors';
 import type { ReadOptions } from '../options';
+import { checkpointAtStep } from '../stoppable';
 import type { Line, Lines } from '../text';
 import { kindOf } from './cells';
 import type { Header } from './header';
+import { MISSING_HINT } from './hints';
 import { recordsOf, sampleOf, type TableRecord } from './records';
 
-export const MISSING_HINT = "missing: 'nan' (--missing nan) reads empty cells as NaN";
+export const keepsEmptyRows = ({ missing, skipEmptyRows }: ReadOptions): boolean =>
+  missing === 'nan' && !skipEmptyRows;
 
 type Passed = 'comment' | 'blank line' | 'empty row';
 
@@ -32,8 +35,8 @@ export class Body {
 
   /** Each call starts a new pass. A row of one empty cell has the text `""`. */
   *rows(): Generator<Line> {
-    const { skipEmptyRows, missing } = this.options;
-    const keepsGaps = missing === 'nan' && !skipEmptyRows;
+    const { skipEmptyRows } = this.options;
+    const keepsGaps = keepsEmptyRows(this.options);
     this.passed = new Map();
     let begun = false;
     let padding: number | undefined;
@@ -86,6 +89,7 @@ export class Body {
 
   private isEmpty(text: string): boolean {
     for (let at = 0; at < text.length; at++) {
+      checkpointAtStep(at);
       if (text[at] !== this.delimiter && !' \t"'.includes(text[at])) return false;
     }
     return true;

@@ -2,6 +2,7 @@
 import type { Complex } from '../../catalog/precision';
 import { parseComplex, parseReal } from '../numbers';
 import type { DecimalMark } from '../options';
+import { checkpointAtStep } from '../stoppable';
 
 /** Is given each cell, trimmed and unquoted. */
 export type Visitor = (cell: string, index: number, quoted: boolean) => void;
@@ -26,7 +27,8 @@ function endOfCell(text: string, delimiter: string, from: number): number {
 
 /** A quote inside quotes is doubled, or escaped as R's write.table does it. */
 function closingQuote(text: string, delimiter: string, opening: number): number {
-  for (let at = opening; (at = text.indexOf('"', at + 1)) >= 0;) {
+  for (let at = opening, step = 0; (at = text.indexOf('"', at + 1)) >= 0; step++) {
+    checkpointAtStep(step);
     if (text.charCodeAt(at + 1) === QUOTE) at++;
     else if (text[at - 1] !== '\\' || endOfCell(text, delimiter, at) === at + 1) return at;
   }
@@ -55,6 +57,7 @@ export function splitCells(text: string, delimiter: string, visit: Visitor): num
       cell = (plain + text.slice(closing + 1, end)).trim();
     }
     visit(cell, index, quoted);
+    checkpointAtStep(index);
     if (end === text.length) return index + 1;
     start = end + 1;
   }
@@ -80,7 +83,27 @@ export const readsAsNumber = (cell: string): boolean =>
  */
 export type CellKind = 'empty' | 'figure' | 'special' | 'doubtful' | 'word';
 
-const PLACEHOLDER = /^(n\/a|<na>|null|none|missing|[-–—?.]|#+)$/i;
+const PLACEHOLDER =
+  /^(n\/a|<na>|null|nil|none|nothing|missing|undef(ined)?|\\n|[-–—?.]|#+|\?{3,})$/i;
+/** Fortran fills a field with stars when its number does not fit, and fields may touch. */
+export const OVERFLOWED_FIELD = /^[\d.+-]*\*{2}[\d.*+-]*$|^\*$/;
+/** Words for what is not finite that are not read: Mathematica's, SymPy's, and those of .NET's locales. */
+const NOT_FINITE =
+  /^[+-]?(indeterminate|(complex|directed|positive|negative)infinity(\[.*\])?|(over|under)flow\[\]|z?oo|n\. ?def\.|unendlich|infini(to)?|neun|non numérique|не число|бесконечность)$/i;
+/** A number as source code makes it: `Decimal('1.5')`, `tensor(nan)`, `array([1.])`. */
+const CONSTRUCTOR =
+  /^[+-]?((np|numpy|jnp)\.\w+|(big)?(float|double|decimal|complex|u?int)\w{0,3}|tensor|mp[fc]|some|optional|array(?=\(\D|\(\d+\.))\(["'[(]*[+-]?(\.?\d|nan|inf|undefined)/i;
+/** `np.nan`, `Double.NaN`, `f64::INFINITY`. */
+const CONSTANT =
+  /^[+-]?(c?math|np|numpy|torch|double|float|single|number|f32|f64)(\.|::)(nan|\w*inf(inity)?)$/i;
+const LIKE_NUMBERS = [
+  /^[^\p{L}\p{N}]{0,9}\p{N}/u,
+  PLACEHOLDER,
+  OVERFLOWED_FIELD,
+  NOT_FINITE,
+  CONSTRUCTOR,
+  CONSTANT,
+];
 
 export function kindOf(cell: string): CellKind {
   if (cell === '') return 'empty';
@@ -88,7 +111,8 @@ export function kindOf(cell: string): CellKind {
   if (cell === 'Na' || /^\d\/[\p{L}(]/u.test(cell)) return 'word';
   if (readsAsNumber(cell)) return /^[^#\p{L}]*\d/u.test(cell) ? 'figure' : 'special';
   if (hasThousands(cell, '.') || hasThousands(cell, ',')) return 'figure';
-  return /^[^\p{L}\p{N}]{0,9}\p{N}/u.test(cell) || PLACEHOLDER.test(cell) ? 'doubtful' : 'word';
+  const beginning = cell.slice(0, LONGEST_NUMBER);
+  return LIKE_NUMBERS.some((pattern) => pattern.test(beginning)) ? 'doubtful' : 'word';
 }
 
 const GROUPED = {

@@ -3,8 +3,9 @@ import { FormatError, quote } from '../errors';
 import type { DecimalMark, ReadOptions } from '../options';
 import type { Line, Lines } from '../text';
 import { kindOf } from './cells';
-import { MOST_TITLES } from './header';
+import { DECIMAL_HINT } from './hints';
 import { EXCEL_DELIMITER, kindOfLine } from './records';
+import { MOST_TITLES } from './top';
 
 /** In order of preference. */
 const DELIMITERS = [';', '|', '\t', ',', ' '];
@@ -89,8 +90,6 @@ export function findDelimiter(lines: Lines, options: ReadOptions): string {
     example?.number,
   );
 }
-
-const DECIMAL_HINT = 'give the decimal mark with decimal (--decimal)';
 
 /** Could be either a fraction or a count of thousands. */
 const EITHER_WAY = /^[+-]?[1-9]\d{0,2}[.,]\d{3}$/;

@@ -4,20 +4,24 @@ import { packed } from '../../matrix/packed';
 import type { Packed } from '../../matrix/types';
 import { findColumns } from '../columns';
 import { FormatError, quote } from '../errors';
-import { checkSize } from '../limit';
+import { checkSize, overLimit } from '../limit';
 import type { DecimalMark, ReadOptions, StoredMatrix } from '../options';
-import type { Line, Lines } from '../text';
-import { Body, MISSING_HINT } from './body';
+import type { Source } from '../source';
+import { textOf, type Line } from '../text';
+import { Body } from './body';
 import {
   hasThousands,
   kindOf,
+  OVERFLOWED_FIELD,
   parseCell,
   readsAsNumber,
   splitCells,
   withoutThousands,
 } from './cells';
+import { countRows } from './census';
 import { checkNotOneColumn, DecimalFinder, findDelimiter } from './dialect';
-import { findHeader, SKIP_HINT, type Header } from './header';
+import { findHeader, type Header } from './header';
+import { DECIMAL_HINT, LABELS_HINT, MISSING_HINT, SKIP_HINT } from './hints';
 
 export interface Reading {
   matrix: StoredMatrix;
@@ -34,6 +38,9 @@ interface Measures {
   decimal?: DecimalMark;
 }
 
+/** So much of a table is looked at closely before its rows are counted, to find faults near its top. */
+const CHARACTERS_BEFORE_CENSUS = 1 << 16;
+
 class TableReader {
   private readonly body: Body;
   /** 1 if the first cell of each row is a label. */
@@ -41,30 +48,36 @@ class TableReader {
   /** For the option `columns`: the column that each of the matrix's comes from, and the reverse. */
   private readonly picks?: number[];
   private readonly places?: Map<number, number[]>;
+  private leastRows?: number;
 
   constructor(
-    lines: Lines,
+    private readonly source: Source,
     private readonly delimiter: string,
     private readonly header: Header,
     private readonly options: ReadOptions,
     private readonly maxBytes: number,
   ) {
-    this.body = new Body(lines, delimiter, header, options);
+    this.body = new Body(textOf(source), delimiter, header, options);
     this.labels = Number(header.labelled);
     if (!options.columns || this.body.cellsPerRow === 0) return;
     const names = header.names?.cells;
     const places = (this.places = new Map<number, number[]>());
-    this.picks = findColumns(options.columns, names?.length ?? this.body.cellsPerRow, names);
+    this.picks = findColumns(options.columns, names?.length ?? this.valuesPerRow, names);
     this.picks.forEach((column, j) => places.set(column, [...(places.get(column) ?? []), j]));
+  }
+
+  private get valuesPerRow(): number {
+    return (this.body.cellsPerRow || Infinity) - this.labels;
   }
 
   read(commasLikely: boolean): Reading {
     const { header, options, body } = this;
-    const guessed = this.delimiter === ',' && !options.delimiter && !options.decimal;
-    if (guessed && header.names?.cells.length !== 2 && !header.labelled) {
-      checkNotOneColumn(body.rows(), commasLikely || header.endsWithOneCell);
-    }
     const measures = this.measure();
+    const guessed = this.delimiter === ',' && !options.delimiter && !options.decimal;
+    const namesTwo = header.names?.cells.length === 2 && !header.suggestsOneColumn;
+    if (guessed && !namesTwo && !header.labelled) {
+      checkNotOneColumn(body.rows(), commasLikely || header.suggestsOneColumn);
+    }
     const matrix: StoredMatrix = this.fill(measures);
     const names = header.names?.cells;
     if (names) matrix.columnNames = this.picks?.map((column) => names[column]) ?? names;
@@ -75,11 +88,11 @@ class TableReader {
   private measure(): Measures {
     const { labels, places, options, header } = this;
     const decimals = options.decimal ? undefined : new DecimalFinder(this.delimiter);
-    let [rows, line, filled, fewest] = [0, 0, 0, Infinity];
+    let [rows, line, characters, filled, fewest] = [0, 0, 0, 0, Infinity];
     let [complex, wrong] = [false, false];
     const visit = (cell: string, index: number) => {
       if (cell === '' || index < labels) return;
-      filled = Math.max(filled, index + 1);
+      filled = Math.max(filled, index + 1 - labels);
       if (places && !places.has(index - labels)) return;
       decimals?.see(cell, line);
       const last = cell.charCodeAt(cell.length - 1);
@@ -89,21 +102,37 @@ class TableReader {
     };
     for (const { number, text } of this.body.rows()) {
       line = number;
-      fewest = Math.min(fewest, splitCells(text, this.delimiter, visit));
+      fewest = Math.min(fewest, splitCells(text, this.delimiter, visit) - labels);
       rows++;
+      characters += text.length + 1;
       if (wrong || filled > fewest) break;
       const least = this.picks?.length ?? header.names?.cells.length ?? filled;
-      checkSize([rows, least], complex ? 16 : 8, this.maxBytes, line);
+      const entryBytes = complex || (options.complex && options.precision !== 'single') ? 16 : 8;
+      checkSize([rows, least], entryBytes, this.maxBytes, line);
+      if (characters > CHARACTERS_BEFORE_CENSUS) this.checkRowsToCome(least, entryBytes);
     }
-    if (rows === 0) throw new FormatError('the file has no numbers');
+    const onlyLabels = this.valuesPerRow === 0 || header.names?.cells.length === 0;
+    if (rows === 0 || (labels && onlyLabels)) throw new FormatError('the file has no numbers');
     // With no header, an empty last column is only a delimiter at the end of each line, unless
     // the caller expects gaps.
     const widest = options.missing === 'nan' ? Math.max(filled, fewest) : Math.max(filled, 1);
     const asked = this.picks?.reduce((most, column) => Math.max(most, column + 1), 0) ?? 0;
     const width =
-      header.names?.cells.length ??
-      Math.min(Math.max(widest, asked), this.body.cellsPerRow || Infinity);
+      header.names?.cells.length ?? Math.min(Math.max(widest, asked), this.valuesPerRow);
     return { rows, width, complex, decimal: options.decimal ?? decimals?.conclude() };
+  }
+
+  /** A small gzip file can hold more rows than could be measured in a minute. */
+  private checkRowsToCome(columns: number, entryBytes: number): void {
+    const { source, delimiter, options, header, maxBytes } = this;
+    const mostCells = source.storedBytes() * (source.greatestRatio ?? 1);
+    if (mostCells * entryBytes <= maxBytes) return;
+    const tooMany = Math.floor(maxBytes / (Math.max(columns, 1) * entryBytes)) + 1;
+    // Excel's `sep=` line is counted as a row too, wherever the header ends.
+    const others = header.lastLine + 1;
+    this.leastRows ??= countRows(source, delimiter, options, tooMany + others) - others;
+    if (this.leastRows < tooMany) return;
+    throw overLimit(`a matrix of at least ${tooMany}×${columns} takes`, maxBytes);
   }
 
   private fill({ rows, width, complex, decimal = '.' }: Measures): Packed {
@@ -159,17 +188,25 @@ class TableReader {
     }
     const holds = `holds ${quote(cell)}`;
     if (hasThousands(cell, mark)) {
-      return refuse(
-        `${holds}; to allow thousands separators, give the decimal mark with decimal (--decimal)`,
-      );
+      return refuse(`${holds}; to allow thousands separators, ${DECIMAL_HINT}`);
     }
     if (readsAsNumber(cell)) return refuse(`${holds}, but the decimal mark elsewhere is '${mark}'`);
+    const { header, skipLines } = this.options;
+    const several = this.body.cellsPerRow > 1;
+    const overflowed = OVERFLOWED_FIELD.test(cell);
+    const placeholder = !overflowed && kindOf(cell) === 'doubtful' && !/\d/.test(cell);
+    const mayBeLabel = top && several && column + this.labels === 0 && !placeholder && !overflowed;
     const hints = [
-      this.body.cellsPerRow > 1 &&
+      overflowed && 'Fortran writes stars for a number that is too wide for its field',
+      placeholder && 'for a missing number, write NaN',
+      mayBeLabel && LABELS_HINT,
+      several &&
         `to leave out ${name ? quote(name) : 'this column'}, list the others in columns (--columns)`,
       /^[#%]/.test(cell) && column === 0 && 'if this is a comment, say so with comment (--comment)',
-      top && !name && `if this is a header, ${SKIP_HINT}`,
-      !top && kindOf(cell) === 'doubtful' && !/\d/.test(cell) && 'for a missing number, write NaN',
+      top && !name && header === undefined && 'if this is a header, say so with header (--header)',
+      top &&
+        (!name || placeholder || overflowed || skipLines !== undefined) &&
+        `if the line is not data, ${SKIP_HINT}`,
     ];
     return refuse([`${holds}, which is not a number`, ...hints.filter(Boolean)].join('; '));
   }
@@ -177,12 +214,12 @@ class TableReader {
   private notes({ width }: Measures): string[] {
     const { lastLine, labelled, names } = this.header;
     const which = lastLine === 1 ? 'line 1' : `lines 1 to ${lastLine}`;
-    const unnamed = !names && this.body.cellsPerRow > width;
+    const unnamed = !names && this.body.cellsPerRow > width + this.labels;
     return [
       lastLine > 0 &&
         this.options.skipLines === undefined &&
         `took ${which} for a ${names ? 'header' : 'title'}`,
-      labelled && 'took column 1 for row labels',
+      labelled && !this.options.rowLabels && 'took column 1 for row labels',
       unnamed && `passed over the empty cells at the end of each row; ${MISSING_HINT}`,
       ...this.body.notes(),
     ].filter((note) => typeof note === 'string');
@@ -195,12 +232,13 @@ function refuseChange(): never {
 
 /** `commasLikely` says that a companion file had decimal commas. */
 export function readTable(
-  lines: Lines,
+  source: Source,
   options: ReadOptions,
   maxBytes: number,
   commasLikely = false,
 ): Reading {
+  const lines = textOf(source);
   const delimiter = options.delimiter ?? findDelimiter(lines, options);
   const header = findHeader(lines, delimiter, options);
-  return new TableReader(lines, delimiter, header, options, maxBytes).read(commasLikely);
+  return new TableReader(source, delimiter, header, options, maxBytes).read(commasLikely);
 }

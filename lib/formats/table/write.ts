@@ -1,16 +1,25 @@
-import { checkpoint } from '../../backend/stop';
 import type { Packed } from '../../matrix/types';
 import { formatElement } from '../numbers';
+import { inStoppableSlices, textInPieces } from '../stoppable';
 
-export function tableText(matrix: Packed, delimiter: string): string {
+/** A reader could take such a row for the columns' numbers. */
+function beginsByCounting({ data, complex }: Packed, columns: number): boolean {
+  let counts = !complex && columns > 1;
+  inStoppableSlices(columns, 1, (from, to) => {
+    counts &&= data.subarray(from, to).every((value, k) => Object.is(value, from + k));
+  });
+  return counts;
+}
+
+export function tableText(matrix: Packed, delimiter: string): Iterable<string> {
   const [rows, columns = 1] = matrix.shape;
-  const lineOf = (i: number) => {
-    checkpoint();
-    const cells = Array.from({ length: columns }, (_, j) => formatElement(matrix, i * columns + j));
-    // A reader could take `0,1,2` for the columns' numbers, and `-0,5` for a fraction.
-    const counts = i === 0 && columns > 1 && cells.every((cell, j) => cell === String(j));
-    if (counts || (columns === 2 && cells[0] === '-0')) cells[0] += '.0';
-    return `${cells.join(delimiter)}\n`;
-  };
-  return Array.from({ length: rows }, (_, i) => lineOf(i)).join('');
+  const counts = rows > 0 && beginsByCounting(matrix, columns);
+  return textInPieces(rows * columns, (index) => {
+    const column = index % columns;
+    const cell = formatElement(matrix, index);
+    // A reader could take `-0,5` for a fraction.
+    const likeFraction = columns === 2 && column === 0 && cell === '-0';
+    const point = likeFraction || (counts && index === 0) ? '.0' : '';
+    return cell + point + (column === columns - 1 ? '\n' : delimiter);
+  });
 }
