@@ -33,6 +33,7 @@ const SUITES: Suite[] = [
   { name: 'stacks', title: 'Small matrices and stacks' },
   { name: 'solvers', title: 'Linear systems' },
   { name: 'decompositions', title: 'QR, least squares, the SVD and eigenvalues' },
+  { name: 'verify', title: 'The cost of verifying' },
   { name: 'scans', title: 'Scans and norms' },
   { name: 'routines', title: 'The whole BLAS', env: SHORT_SPIN },
   {

@@ -43,3 +43,14 @@ export function overflowThreshold(precision: Precision): number {
 export function leastSubnormal(precision: Precision): number {
   return isSingle(precision) ? 2 ** -149 : Number.MIN_VALUE;
 }
+
+/** The binary exponent of the least normal number. */
+export function leastExponent(precision: Precision): number {
+  return isSingle(precision) ? -126 : -1022;
+}
+
+/** Whether data of this size is far from both ends of the range, as native/kernels/scalar.h has it. */
+export function isOrdinary(size: number, precision: Precision): boolean {
+  const most = isSingle(precision) ? 2 ** 29 : 2 ** 239;
+  return size === 0 || (size >= 1 / most && size <= most);
+}

@@ -10,10 +10,13 @@ export interface ContextOptions {
   readonly onReport?: Reporter;
   /** As for `setFlagsToReport`. */
   readonly flags?: FlagReport;
+  /** Makes the everyday functions that can test their answers do so, as their option `verify` does. */
+  readonly verify?: boolean;
 }
 
 export class Context {
   flagReport: readonly [number, number] | undefined;
+  verify = false;
 
   constructor(
     readonly onReport: Reporter,
@@ -36,10 +39,13 @@ export function checkContext(routine: string, context: unknown): asserts context
 
 export function createContext(options: ContextOptions = {}): Context {
   if (options === null) throw new TypeError('createContext: options must be an object, not null');
-  const { onReport = terseReporter, flags } = options;
+  const { onReport = terseReporter, flags, verify = false } = options;
   if (typeof onReport !== 'function')
     throw new TypeError('createContext: onReport must be a function');
+  if (typeof verify !== 'boolean')
+    throw new TypeError('createContext: verify must be true or false');
   const context = new Context(onReport);
+  context.verify = verify;
   if (flags !== undefined) setFlagsToReport(context, flags);
   return context;
 }

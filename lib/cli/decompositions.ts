@@ -3,24 +3,11 @@ import { createContext } from '../checking/context';
 import * as linalg from '../linalg';
 import type { Packed } from '../matrix/types';
 import { defineCommand, EXIT, warn } from './command';
-import { brief, describeMatrix, flatten, OUTPUT_OPTIONS, printJson, showOutcome } from './display';
+import { brief, describeMatrix, flatten, OUTPUT_OPTIONS, showOutcome } from './display';
+import { reporting, VERIFY_OPTION } from './failures';
 import { FILES_HELP, INPUT_OPTIONS, onesFor, parseNumber, readInputs, writeOutput } from './files';
 
-const OPTIONS = { ...OUTPUT_OPTIONS, ...INPUT_OPTIONS };
-
-/** Turns what the computation reports into the exit status. */
-function reporting({ json }: { json?: boolean }, compute: () => void): number {
-  try {
-    compute();
-    return EXIT.clean;
-  } catch (error) {
-    if (!(error instanceof linalg.LinalgError)) throw error;
-    const { message, report } = error;
-    if (json) printJson({ info: report.info, error: error.name, message, reports: [report] });
-    else warn(message);
-    return EXIT.reported;
-  }
-}
+const OPTIONS = { ...VERIFY_OPTION, ...OUTPUT_OPTIONS, ...INPUT_OPTIONS };
 
 function writeIfAsked(path: string | undefined, matrix: Packed): void {
   if (path !== undefined) writeOutput(path, matrix);
@@ -38,7 +25,7 @@ export const eig = defineCommand({
   run: (paths, options) =>
     reporting(options, () => {
       const [a] = readInputs(paths, options);
-      const wanted = { vectors: options.vectors !== undefined };
+      const wanted = { vectors: options.vectors !== undefined, verify: options.verify };
       const { values, vectors } = options.hermitian
         ? linalg.eigh(a, wanted)
         : linalg.eig(a, wanted);
@@ -46,6 +33,7 @@ export const eig = defineCommand({
       const json = () => ({ info: 0, complex: values.complex, values: flatten(values) });
       const summary = [['A', describeMatrix(a)]];
       showOutcome({ result: ['eigenvalues', values], summary, json }, options);
+      return EXIT.clean;
     }),
 });
 
@@ -61,7 +49,8 @@ export const svd = defineCommand({
   run: (paths, options) =>
     reporting(options, () => {
       const [a] = readInputs(paths, options);
-      const { u, s, vh } = linalg.svd(a, { vectors: (options.u ?? options.vh) !== undefined });
+      const vectors = (options.u ?? options.vh) !== undefined;
+      const { u, s, vh } = linalg.svd(a, { vectors, verify: options.verify });
       writeIfAsked(options.u, u);
       writeIfAsked(options.vh, vh);
       const [largest = 1, smallest = 1] = [s.data.at(0), s.data.at(-1)];
@@ -72,6 +61,7 @@ export const svd = defineCommand({
       ];
       const json = () => ({ info: 0, condition, s: flatten(s) });
       showOutcome({ result: ['singular values', s], summary, json }, options);
+      return EXIT.clean;
     }),
 });
 
@@ -91,7 +81,7 @@ export const lstsq = defineCommand({
         onReport: (report) => 'rank' in report && warn(report.message),
       });
       const [a, b = onesFor(a)] = readInputs(paths, options);
-      const { x, rank, residuals } = linalg.lstsq(a, b, { rcond, context });
+      const { x, rank, residuals } = linalg.lstsq(a, b, { rcond, context, verify: options.verify });
       const summary = [
         ['A', describeMatrix(a)],
         ['rank', String(rank)],
@@ -107,5 +97,6 @@ export const lstsq = defineCommand({
         x: flatten(x),
       });
       showOutcome({ result: ['x', x], summary, json }, options);
+      return EXIT.clean;
     }),
 });

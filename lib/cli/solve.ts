@@ -6,48 +6,58 @@ import { createCollector } from '../checking/reporters';
 import { MAX_INFO_ARRAY } from '../generated/limits';
 import { lapackRoutine } from '../lapack/routine';
 import { matmul, norm } from '../linalg';
-import { estimateCondition } from '../linalg/condition';
-import { oneNorm } from '../linalg/engine/steps';
+import { estimateCondition, storeNorm } from '../linalg/condition';
+import { mendGrowth } from '../linalg/elimination';
 import { describeException } from '../linalg/engine/diagnosis';
 import { firstFinding } from '../linalg/engine/errors';
+import type { Job } from '../linalg/engine/job';
 import type { Operation } from '../linalg/engine/operation';
 import { reportIllConditioning } from '../linalg/engine/own-reports';
 import { run } from '../linalg/engine/run';
 import { solve } from '../linalg/solve';
-import { ld, lengthOf } from '../matrix/dense';
+import { ld, lengthOf, type Dense } from '../matrix/dense';
 import type { Packed } from '../matrix/types';
 import { defineCommand, EXIT, UsageError, warn } from './command';
 import { brief, describeMatrix, flatten, OUTPUT_OPTIONS, showOutcome } from './display';
+import { reporting, VERIFY_OPTION } from './failures';
 import { FILES_HELP, INPUT_OPTIONS, onesFor, parseNumber, readInputs } from './files';
 
-interface Solution {
+interface Solution<X> {
   info: number;
-  x: Packed;
+  x: X;
   singular: boolean;
   rcond: number | null;
 }
 
 /** `solve`, but with the user's own flags, and carrying on whatever INFO is. */
-function solveWithFlags(a: Packed, b: Packed, flags: [number, number]) {
+function solveWithFlags(a: Packed, b: Packed, flags: [number, number], verify?: boolean) {
   const { onReport, reports } = createCollector();
   const infoArray = new Int32Array(MAX_INFO_ARRAY);
-  const compute: Operation['compute'] = (job, factors, x) => {
-    const n = factors.rows;
-    const factored = { factors, norm: oneNorm(factors), pivots: job.integers(n) };
-    const args = [n, x.columns, factors.data, ld(factors), factored.pivots, x.data, ld(x)];
+  const compute = (job: Job, lu: Dense, given: Dense): Solution<Dense> => {
+    const n = lu.rows;
+    const [norm, pivots] = [storeNorm(job, lu), job.integers(n)];
+    const args = [n, given.columns, lu.data, ld(lu), pivots, given.data, ld(given)];
     const gesv = lapackRoutine(`${job.precision}gesv`);
     const info = gesv(...args, flags, infoArray, createContext({ onReport })) as number;
     const singular = info > 0 && info <= n;
     // LAPACK leaves B as it was, which must not pass for a solution.
-    if (singular) x.data.fill(NaN, 0, lengthOf(x));
-    if (info !== 0) return { info, x, singular, rcond: null };
-    const rcond = 1 / estimateCondition(job, factored);
+    if (singular) given.data.fill(NaN, 0, lengthOf(given));
+    if (info !== 0) return { info, x: given, singular, rcond: null };
+    const { x, factors } = mendGrowth(job, { x: given, factors: lu, norm }, (b) => job.copyOf(b));
+    const rcond = 1 / estimateCondition(job, { factors, norm: norm.data[0], pivots });
     if (flags[0] >= 1 && rcond < epsilonOf(job.precision)) {
       reports.push(reportIllConditioning('solve', n, rcond));
     }
     return { info, x, singular, rcond };
   };
-  const solution = run({ ...solve, compute, stack: undefined }, { check: false }, a, b) as Solution;
+  const operation: Operation<Solution<Dense>> = {
+    ...solve,
+    compute,
+    verify: (judge, { info, x }, ...given) => info === 0 && solve.verify?.(judge, x, ...given),
+    keep: undefined,
+    stack: undefined,
+  };
+  const solution = run(operation, { check: false, verify }, a, b) as Solution<Packed>;
   const length = HEADER_LENGTH + infoArray[4] + infoArray[5];
   const filled = flags[0] >= 0 && flags[1] >= 1;
   return { ...solution, reports, infoArray: filled ? infoArray.slice(0, length) : null };
@@ -94,36 +104,43 @@ export const command = defineCommand({
       value: 'N',
       help: 'report by 0 INFO, 1 also infoArray, 2 also a message, 3 one per call (default)',
     },
+    ...VERIFY_OPTION,
     ...OUTPUT_OPTIONS,
     ...INPUT_OPTIONS,
   },
-  run(paths, options) {
-    const what = parseFlag('what', options.what ?? '2', -1, 2);
-    const how = parseFlag('how', options.how ?? '3', 0, 3);
-    const [a, b = onesFor(a)] = readInputs(paths, options);
-    const { info, infoArray, x, singular, rcond, reports } = solveWithFlags(a, b, [what, how]);
-    const residual = relativeResidual(a, x, b);
+  run: (paths, options) =>
+    reporting(options, () => {
+      const what = parseFlag('what', options.what ?? '2', -1, 2);
+      const how = parseFlag('how', options.how ?? '3', 0, 3);
+      const [a, b = onesFor(a)] = readInputs(paths, options);
+      const { info, infoArray, x, singular, rcond, reports } = solveWithFlags(
+        a,
+        b,
+        [what, how],
+        options.verify,
+      );
+      const residual = relativeResidual(a, x, b);
 
-    if (!options.json) printReports(reports, singular);
-    const summary = [
-      ['A', describeMatrix(a)],
-      ['INFO', String(info)],
-      ...(infoArray ? [['infoArray', infoArray.join(' ')]] : []),
-      ...(singular ? [] : [['residual', brief(residual)]]),
-      ...(rcond === null ? [] : [['condition', `about ${brief(1 / rcond, 2)}`]]),
-    ];
-    const { shape, complex } = x;
-    const json = () => ({
-      info,
-      infoArray,
-      residual,
-      rcond,
-      shape,
-      complex,
-      x: flatten(x),
-      reports,
-    });
-    showOutcome({ result: info === 0 ? ['x', x] : undefined, summary, json }, options);
-    return info === 0 && reports.length === 0 ? EXIT.clean : EXIT.reported;
-  },
+      if (!options.json) printReports(reports, singular);
+      const summary = [
+        ['A', describeMatrix(a)],
+        ['INFO', String(info)],
+        ...(infoArray ? [['infoArray', infoArray.join(' ')]] : []),
+        ...(singular ? [] : [['residual', brief(residual)]]),
+        ...(rcond === null ? [] : [['condition', `about ${brief(1 / rcond, 2)}`]]),
+      ];
+      const { shape, complex } = x;
+      const json = () => ({
+        info,
+        infoArray,
+        residual,
+        rcond,
+        shape,
+        complex,
+        x: flatten(x),
+        reports,
+      });
+      showOutcome({ result: info === 0 ? ['x', x] : undefined, summary, json }, options);
+      return info === 0 && reports.length === 0 ? EXIT.clean : EXIT.reported;
+    }),
 });

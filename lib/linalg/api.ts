@@ -5,7 +5,7 @@ import { add, diag, trace, transpose } from './elementary';
 import type { Operation } from './engine/operation';
 import { NO_OPTIONS, readOptions, type AnyOptions, type NormOrder } from './engine/options';
 import { expm } from './exponential';
-import { cholesky, lu } from './factors';
+import { cholesky, lu } from './factorizations';
 import { eigh } from './hermitian-eigen';
 import { lstsq, pinv } from './least-squares';
 import { matmul } from './matmul';

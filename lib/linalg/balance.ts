@@ -1,9 +1,9 @@
 // A similarity by a permutation and by powers of two, which is exact, for the matrix exponential.
-import { timesPowerOfTwo } from '../blas/scalars';
+import { checkpoint } from '../backend/stop';
 import { isComplex, partsOf } from '../catalog/precision';
 import type { Dense } from '../matrix/dense';
 import type { Job } from './engine/job';
-import { copyCorner, maxNorm } from './engine/steps';
+import { copyCorner, maxNorm, scaleLines } from './engine/steps';
 import { magnitude } from './magnitudes';
 
 /** B(i, j) = A(order[i], order[j]) × 2^(exponents[j] - exponents[i]). */
@@ -17,6 +17,9 @@ export interface Balanced {
 
 /** Scaling can magnify errors as well as shrink them, so it must lower the norm by this much. */
 const WORTHWHILE = 16;
+
+/** As a binary exponent, whatever the balancing adds to it. */
+const FAR_OUT_OF_RANGE = 2 ** 30;
 
 /** Permutes A towards upper triangular form. Only the rows and columns `first` to `end` - 1 resist. */
 function permute(job: Job, a: Dense) {
@@ -48,6 +51,7 @@ function findExponents(job: Job, a: Dense, first: number, end: number): number[]
     to = from === first ? end : from + 1;
     let excess = 0;
     for (let j = from; j < to; j++) {
+      checkpoint();
       for (let i = 0; i < from; i++) {
         const size = Math.log2(sizeAt(i, j) / limit) + exponents[j] - exponents[i];
         excess = Math.max(excess, Math.floor(size));
@@ -60,34 +64,35 @@ function findExponents(job: Job, a: Dense, first: number, end: number): number[]
 
 /** Destroys A. */
 export function balance(job: Job, a: Dense): Balanced {
-  const n = a.rows;
-  const parts = partsOf(a.precision);
   const { first, end, order } = permute(job, a);
   const exponents = findExponents(job, a, first, end);
   const balanced = { b: a, order, exponents, triangular: end - first <= 1 };
   if (exponents.every((exponent) => exponent === 0)) return balanced;
-  const b = job.matrix(n, n);
-  for (let j = 0, at = 0; j < n; j++) {
-    for (let k = 0; k < n * parts; k++, at++) {
-      b.data[at] = timesPowerOfTwo(a.data[at], exponents[j] - exponents[Math.floor(k / parts)]);
-    }
-  }
+  const b = scaleLines(
+    job.copyOf(a),
+    Int32Array.from(exponents, (each) => -each),
+    Int32Array.from(exponents),
+  );
   if (maxNorm(b) < maxNorm(a) / WORTHWHILE) return { ...balanced, b };
   return { ...balanced, exponents: exponents.fill(0) };
 }
 
-/** Undoes the similarity on f(B) × 2^-exponent, which gives f(A). */
+/** Undoes the similarity on f(B) × 2^-exponent, which gives f(A). It destroys f. */
 export function unbalance(job: Job, { order, exponents }: Balanced, f: Dense, exponent: number) {
   const n = f.rows;
   const parts = partsOf(f.precision);
+  const common = Math.max(-FAR_OUT_OF_RANGE, Math.min(FAR_OUT_OF_RANGE, exponent));
+  const rows = Int32Array.from(exponents, (each) => each + common);
+  scaleLines(
+    f,
+    rows,
+    Int32Array.from(exponents, (each) => -each),
+  );
   const result = job.matrix(n, n);
   for (let j = 0; j < n; j++) {
     for (let i = 0; i < n; i++) {
-      const shift = exponent + exponents[i] - exponents[j];
       for (let part = 0; part < parts; part++) {
-        const value = f.data[(i + j * n) * parts + part];
-        const at = (order[i] + order[j] * n) * parts + part;
-        result.data[at] = shift === 0 ? value : timesPowerOfTwo(value, shift);
+        result.data[(order[i] + order[j] * n) * parts + part] = f.data[(i + j * n) * parts + part];
       }
     }
   }

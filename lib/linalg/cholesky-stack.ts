@@ -1,6 +1,7 @@
 // The Cholesky factors of a stack.
 import { inspect, type InspectOptions } from 'node:util';
 import type { FloatArray } from '../catalog/precision';
+import type { Dense } from '../matrix/dense';
 import type { Kind } from '../matrix/operand';
 import { inKind, packed } from '../matrix/packed';
 import { runAtOnce } from '../matrix/slices';
@@ -16,23 +17,25 @@ import type {
 } from '../matrix/types';
 import { detOfFactors, slogdetOfFactors } from './determinant';
 import { rightHandSide, type Operation } from './engine/operation';
-import type { AnyOptions, Options, StackOptions } from './engine/options';
+import type { AnyOptions, Options, StackOptions, VerifyOptions } from './engine/options';
 import { run } from './engine/run';
 import { Lane } from './engine/stack-form';
 import { copyCorner, setZero } from './engine/steps';
 import { chooseTriangle, factorDefinite } from './hermitian';
+import { productOfCholesky, verifyCholesky } from './products';
 import type { With } from './signatures/modes';
-import { solutionOf } from './solve';
+import { solutionOf, verifySolution } from './solve';
 
-const solveFactored: Operation = {
+const solveFactored: Operation<Dense> = {
   name: 'solve',
-  options: ['info'],
+  options: ['verify', 'info'],
   a: 'square',
   b: rightHandSide,
   compute(job, l, b) {
     job.lapack('potrs', 'L', b.rows, b.columns, l, b);
     return b;
   },
+  verify: (judge, x, l, b) => verifySolution(judge, productOfCholesky(judge, l), x, b),
   stack: { results: (problem) => [solutionOf(problem)], planned: true, alwaysOurs: true },
 };
 
@@ -45,7 +48,7 @@ export class CholeskyStack<A, Data extends FloatArray = FloatArray> {
   constructor(
     private readonly factors: Packed,
     private readonly kind: Kind,
-    private readonly options: Options,
+    private readonly options: AnyOptions,
   ) {}
 
   /** Lower triangular, with positive diagonals. */
@@ -57,9 +60,9 @@ export class CholeskyStack<A, Data extends FloatArray = FloatArray> {
   /** Solves each A X = B, in O(n²) per vector. It does not judge A's condition. */
   solve<B extends MatrixOrVector | Stack, P extends Asked = undefined>(
     b: B,
-    options?: With<'now', Options, P>,
+    options?: With<'now', Options & VerifyOptions, P>,
   ): StackOf<B, A | B, B extends Vector ? EntryOf<A | B>[] : EntryOf<A | B>[][], DataOf<P, Data>> {
-    return this.apply(solveFactored, options, b);
+    return this.apply(solveFactored, { verify: this.options.verify, ...options }, b);
   }
 
   det(options?: StackOptions): Each<A, Data, EntryOf<A>> {
@@ -91,14 +94,15 @@ export class CholeskyStack<A, Data extends FloatArray = FloatArray> {
   }
 }
 
-export const choleskyOfStack: Operation = {
+export const choleskyOfStack: Operation<Dense> = {
   name: 'cholesky',
   options: [],
   a: 'square',
   compute(job, a) {
-    factorDefinite(job, chooseTriangle(job, a), a);
+    factorDefinite(job, chooseTriangle(job, a, 'a', true), a);
     return copyCorner(a, setZero(job.matrix(a.rows, a.rows)), 'L');
   },
+  verify: verifyCholesky,
   stack: { results: ({ n }) => [{ shape: [n, n] }], planned: true, lanes: () => [Lane.Cholesky] },
   keepStack: (factors, kind, options: AnyOptions) => new CholeskyStack(factors, kind, options),
 };

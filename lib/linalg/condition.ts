@@ -25,17 +25,16 @@ export function estimateCondition(
   return Number.isNaN(rcond.data[0]) ? Infinity : 1 / rcond.data[0];
 }
 
-/** ‖A‖₁, to be taken before A is factored, if its condition is to be checked. */
-export function normToWatch(job: Job, a: Dense): Dense | undefined {
-  if (!job.watchesCondition) return undefined;
+/** ‖A‖₁, or for S the smallest part that is not zero, where a plan's steps can find it. */
+export function storeNorm(job: Job, a: Dense, letter: '1' | 'S' = '1'): Dense {
   const norm = job.realVector(1);
-  job.step('store_norm', '1', a.rows, a.columns, a, norm);
+  job.step('store_norm', letter, a.rows, a.columns, a, norm);
   return norm;
 }
 
 /** `form` says whether the matrix holds LU factors (G), a Cholesky factor (U or L) or A⁻¹ (I). */
-export function checkCondition(job: Job, form: 'G' | 'U' | 'L' | 'I', matrix: Dense, norm?: Dense) {
-  if (!norm) return;
+export function checkCondition(job: Job, form: 'G' | 'U' | 'L' | 'I', matrix: Dense, norm: Dense) {
+  if (!job.watchesCondition) return;
   const rcond = job.realVector(1);
   if (job.step('is_ill_conditioned', form, matrix.rows, matrix, norm, rcond)) {
     job.judgeCondition(1 / rcond.data[0], matrix.rows);

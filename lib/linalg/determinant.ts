@@ -1,18 +1,27 @@
+import { overflowThreshold } from '../catalog/precision';
 import type { Dense } from '../matrix/dense';
+import { eliminate, recallOrDoubt } from './elimination';
 import type { Job } from './engine/job';
 import type { Operation } from './engine/operation';
 import { Lane, type ResultForm } from './engine/stack-form';
+import { binaryExponentOf } from './magnitudes';
 
-/** Without pivots, the factor is Cholesky's. */
-function multiplyPivots(job: Job, factors: Dense, pivots?: Int32Array, logarithm?: Dense): Dense {
+/** LU factors (G), a Cholesky factor (P), or a matrix that is still to be factored with every care (A). */
+export interface Pivots {
+  form: 'G' | 'P' | 'A';
+  matrix: Dense;
+  pivots?: Int32Array;
+}
+
+function multiplyPivots(job: Job, { form, matrix, pivots }: Pivots, logarithm?: Dense): Dense {
   const value = job.scalar();
-  const form = pivots ? 'G' : 'P';
+  const splits = logarithm !== undefined;
   job.step(
     'determinant',
     form,
-    !!logarithm,
-    factors.rows,
-    factors,
+    splits,
+    matrix.rows,
+    matrix,
     pivots ?? null,
     value,
     logarithm ?? null,
@@ -20,18 +29,29 @@ function multiplyPivots(job: Job, factors: Dense, pivots?: Int32Array, logarithm
   return value;
 }
 
-export function determinantOf(job: Job, factors: Dense, pivots?: Int32Array) {
-  return multiplyPivots(job, factors, pivots);
+export function determinantOf(job: Job, pivots: Pivots) {
+  return multiplyPivots(job, pivots);
 }
 
-export function logDeterminantOf(job: Job, factors: Dense, pivots?: Int32Array) {
+export function logDeterminantOf(job: Job, pivots: Pivots) {
   const logAbsDet = job.unboundedReal();
-  return { sign: multiplyPivots(job, factors, pivots, logAbsDet), logAbsDet };
+  return { sign: multiplyPivots(job, pivots, logAbsDet), logAbsDet };
+}
+
+/** Destroys A. */
+function pivotsOf(job: Job, a: Dense): Pivots {
+  const n = a.rows;
+  // Harmless growth is at most n ‖A‖₁.
+  const mayOverflow = 2 ** (binaryExponentOf(a) + 4) * n * n > overflowThreshold(job.precision);
+  if (mayOverflow) return { form: 'A', matrix: a };
+  const { pivots, growth, hasUnderflowed } = eliminate(job, a);
+  const given = (growth > 0 || hasUnderflowed) && recallOrDoubt(job, n, growth);
+  return given ? { form: 'A', matrix: job.copyOf(given[0]) } : { form: 'G', matrix: a, pivots };
 }
 
 export const IF_DETERMINANT_OVERFLOWS = 'slogdet gives its logarithm';
 
-type Finish = (job: Job, factors: Dense, pivots?: Int32Array) => unknown;
+type Finish = (job: Job, pivots: Pivots) => unknown;
 
 /** The operation on A, and on a stack of its Cholesky factors. */
 function operationsOf(
@@ -50,18 +70,15 @@ function operationsOf(
   return [
     {
       ...common,
-      compute(job, a) {
-        const pivots = job.integers(a.rows);
-        job.attempt('getrf', a.rows, a.rows, a, pivots);
-        return finish(job, a, pivots);
-      },
+      recalls: true,
+      compute: (job, a) => finish(job, pivotsOf(job, a)),
       stack: { ...stack, lanes: () => [lane] },
     },
     {
       ...common,
       compute(job, l) {
         job.checkOperand(l);
-        return finish(job, l);
+        return finish(job, { form: 'P', matrix: l });
       },
       stack,
     },

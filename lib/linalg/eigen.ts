@@ -1,12 +1,21 @@
 // The eigenvalues of a general matrix or pair, and the Schur form.
 import { modulus } from '../blas/scalars';
-import { isComplex, isSingle, precisionOf } from '../catalog/precision';
+import { isComplex, isSingle, partsOf, precisionOf } from '../catalog/precision';
 import { columnsOf, type Dense } from '../matrix/dense';
+import { columnLengths, columnMajor, residualOfColumns } from './engine/columns';
 import { checkResult } from './engine/gate';
 import type { Job } from './engine/job';
+import type { Judge } from './engine/judge';
 import { sameOrder, type Operation } from './engine/operation';
+import { adjointOf, entriesOf, productOf, type Operator } from './engine/operators';
 import type { StackForm } from './engine/stack-form';
 import { step } from './engine/steps';
+import { verifyTrace, verifyTraceOfSquare } from './invariants';
+
+export interface Eigenpairs {
+  values: Dense;
+  vectors?: Dense;
+}
 
 const complexOf = ({ precision }: Job) => precisionOf(isSingle(precision), true);
 
@@ -18,7 +27,7 @@ function eigensystem(
   job: Job,
   n: number,
   call: (jobvr: 'N' | 'V', values: [Dense] | [Dense, Dense], right: Dense | null) => void,
-): { values: Dense; vectors?: Dense } {
+): Eigenpairs {
   const right = job.options.vectors === false ? null : job.matrix(n, n);
   const values = job.vector(n, complexOf(job));
   if (isComplex(job.precision)) {
@@ -30,6 +39,38 @@ function eigensystem(
   const vectors = right && job.matrix(n, n, complexOf(job));
   job.step('geev_unpack', n, right ? n : 0, wr, wi, right, values, vectors);
   return vectors ? { values, vectors } : { values };
+}
+
+/** As β A v = α B v, in which an infinite value has α = 1 and β = 0. */
+export function verifyEigenvectors(
+  judge: Judge,
+  values: Dense,
+  vectors: Dense,
+  a: Operator,
+  b?: Operator,
+) {
+  const parts = partsOf(judge.job.precision);
+  const given = entriesOf(judge.job, values);
+  const alpha = given.map((part) => (part === Infinity ? 1 : part));
+  const beta = given.map((part, k) => Number(k % parts === 0 && part !== Infinity));
+  const residual = residualOfColumns(
+    judge.job,
+    { matrix: a, columns: vectors, values: beta },
+    { matrix: b, columns: vectors, values: alpha },
+  );
+  judge.expectZeroColumns(b ? 'A v = λ B v' : 'A v = λ v', residual);
+}
+
+function verifyUnitLengths(judge: Judge, vectors: Dense): void {
+  for (const length of columnLengths(judge.job, columnMajor(judge.job, vectors))) {
+    judge.expectSmall('each eigenvector has length 1', Math.abs(length - 1));
+  }
+}
+
+function verifyPair(real: Judge, { values, vectors }: Eigenpairs, a: Dense, b: Dense): void {
+  const judge = real.inComplex();
+  verifyEigenvectors(judge, values, vectors as Dense, judge.matrix(a), judge.matrix(b));
+  verifyUnitLengths(judge, vectors as Dense);
 }
 
 const results: StackForm['results'] = ({ n }, { vectors }) => [
@@ -54,7 +95,7 @@ function divideValues(job: Job, { data: alpha, rows: n }: Dense, beta: Dense): n
   return infinite;
 }
 
-const eigOfPair: Operation = {
+const eigOfPair: Operation<Eigenpairs> = {
   name: 'eig',
   options: [],
   a: 'square',
@@ -82,29 +123,51 @@ const eigOfPair: Operation = {
   stack: { results },
 };
 
-export const eig: Operation = {
+export const eig: Operation<Eigenpairs> = {
   name: 'eig',
-  options: ['b', 'vectors', 'info'],
+  options: ['b', 'vectors', 'verify', 'info'],
   a: 'square',
   compute: (job, a) =>
     eigensystem(job, a.rows, (jobvr, values, right) =>
       job.lapack('geev', 'N', jobvr, a.rows, a, ...values, null, right),
     ),
+  verify(real, { values, vectors }, given) {
+    const judge = real.inComplex();
+    const a = (vectors ? judge : real).matrix(given);
+    verifyTrace(judge, values, given, a);
+    verifyTraceOfSquare(judge, values, given, a);
+    if (!vectors) return;
+    verifyEigenvectors(judge, values, vectors, a);
+    verifyUnitLengths(judge, vectors);
+  },
   stack: { results, planned: true },
-  variant: ({ b }) => (b ? eigOfPair : undefined),
+  variant({ b, vectors }) {
+    if (!b) return undefined;
+    return vectors === false ? eigOfPair : { ...eigOfPair, verify: verifyPair };
+  },
 };
 
-export const schur: Operation = {
+/** Replaces A by T, and gives Z. */
+export function toSchurForm(job: Job, a: Dense): Dense {
+  const n = a.rows;
+  const z = job.matrix(n, n);
+  const [sorted, w] = [new Int32Array(1), job.vector(n)];
+  if (isComplex(job.precision)) job.lapack('gees', 'V', 'N', null, n, a, sorted, w, z);
+  else job.lapack('gees', 'V', 'N', null, n, a, sorted, w, job.vector(n), z);
+  return z;
+}
+
+export const schur: Operation<{ t: Dense; z: Dense }> = {
   name: 'schur',
-  options: ['info'],
+  options: ['verify', 'info'],
   a: 'square',
   compute(job, t) {
-    const n = t.rows;
-    const z = job.matrix(n, n);
-    const [sorted, w] = [new Int32Array(1), job.vector(n)];
-    if (isComplex(job.precision)) job.lapack('gees', 'V', 'N', null, n, t, sorted, w, z);
-    else job.lapack('gees', 'V', 'N', null, n, t, sorted, w, job.vector(n), z);
-    return { t, z };
+    return { t, z: toSchurForm(job, t) };
+  },
+  verify(judge, result, a) {
+    const [t, z] = [judge.matrix(result.t), judge.matrix(result.z)];
+    judge.expectEqual('A = Z T Zᴴ', judge.matrix(a), productOf(z, t, adjointOf(z)));
+    judge.expectOrthonormal('Z', z);
   },
   stack: {
     results: ({ n }) => [

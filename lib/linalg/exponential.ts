@@ -1,149 +1,131 @@
-// The matrix exponential by scaling and squaring: e^A = r(A / 2^s)^(2^s), where r is the Padé
-// approximant of degree 13. The choice of s, and the care for triangular matrices, follow Al-Mohy and
-// Higham, "A new scaling and squaring algorithm for the matrix exponential" (SIMAX 31, 2009).
-import { timesPowerOfTwo } from '../blas/scalars';
-import { isComplex, overflowThreshold, partsOf } from '../catalog/precision';
-import { lengthOf, type Dense } from '../matrix/dense';
-import { balance, unbalance } from './balance';
+// The matrix exponential. Scaling and squaring is quick, and nearly always accurate. Where its
+// squarings put that in doubt, single precision starts again in double, and double precision asks
+// the Schur form, in which they cancel far less.
+import { epsilonOf, isComplex, isSingle, precisionOf } from '../catalog/precision';
+import { elementOf, lengthOf, type Dense } from '../matrix/dense';
+import type { ComplexNumber } from '../matrix/types';
+import { balance, unbalance, type Balanced } from './balance';
+import { toSchurForm } from './eigen';
 import type { Job } from './engine/job';
 import type { Operation } from './engine/operation';
 import { isFinite } from './engine/own-reports';
-import { copyCorner, oneNorm, setZero } from './engine/steps';
-import { binaryExponentOf, magnitude, scaleByPowerOfTwo } from './magnitudes';
+import { maxNorm, scaleByPowerOfTwo } from './engine/steps';
+import { scaleAndSquare } from './squaring';
 
-const DEGREE = 13;
+/** One trial can understate an error. The chance that it does so by this much is about 1 in 4,000. */
+const MARGIN = 2 ** 12;
 
-/** r(x) = p(x) / p(-x), and these are p's coefficients. */
-const PADE = [1];
-for (let k = 0; k < DEGREE; k++) PADE.push((PADE[k] * (DEGREE - k)) / ((2 * DEGREE - k) * (k + 1)));
+/** Two results differ by rounding alone if they are within this many times the trial's change. */
+const AGREEMENT = 16;
 
-/** Where ‖Aᵏ‖^(1/k) is below this for large k, r(A) is e^A to within rounding. */
-const REACH = 4.25;
-/** r(x) differs from e^x by about this times x²⁷. */
-const LEADING_ERROR = PADE[DEGREE] ** 2 / (2 * DEGREE + 1);
-
-/** As a binary exponent. */
-const FAR_OUT_OF_RANGE = 4000;
-/** Beyond this, a power of two makes Inf or 0 of anything, whatever the balancing was. */
-const SATURATED = 2 ** 40;
-
-function product(job: Job, x: Dense, y: Dense, target = job.matrix(x.rows, x.rows)): Dense {
-  job.step('gemm', 'N', 'N', x.rows, x.rows, x.rows, 1, x, y, 0, target);
-  return target;
+/** Unbalancing can make the largest entries of those that only high powers of B reach. */
+function leastSquarings({ b, exponents }: Balanced): number {
+  return exponents.some((exponent) => exponent !== 0) ? Math.ceil(Math.log2(b.rows / 4)) : 0;
 }
 
-function addToDiagonal({ rows, data, precision }: Dense, value: number): void {
-  for (let k = 0; k < rows; k++) data[k * (rows + 1) * partsOf(precision)] += value;
-}
+/** B = Z T Zᴴ, where T is triangular. */
+class SchurForm {
+  private readonly z: Dense;
 
-function addMultiple(target: Dense, factor: number, { data }: Dense): void {
-  for (let k = 0, length = lengthOf(target); k < length; k++) target.data[k] += factor * data[k];
-}
-
-/** How many more halvings keep the error small, were no cancellation to help in A²⁷. */
-function halvingsForRounding(a: Dense): number {
-  const n = a.rows;
-  const complex = isComplex(a.precision);
-  const sizes = Float64Array.from({ length: n * n }, (_, k) => magnitude(a.data, complex, k));
-  // The 1-norm of a power of |A| is the largest entry of (1, …, 1) times that power.
-  let sums = new Float64Array(n).fill(1);
-  let logError = Math.log2(LEADING_ERROR / oneNorm(a)) + 53;
-  for (let power = 0; power <= 2 * DEGREE; power++) {
-    const previous = sums;
-    sums = previous.map((_, j) => {
-      let sum = 0;
-      for (let i = 0; i < n; i++) sum += previous[i] * sizes[i + j * n];
-      return sum;
-    });
-    const largest = sums.reduce((x, y) => Math.max(x, y));
-    if (largest === 0) return 0;
-    logError += Math.log2(largest);
-    sums = sums.map((sum) => sum / largest);
+  /** Destroys B, which is complex. */
+  constructor(
+    private readonly job: Job,
+    private readonly t: Dense,
+  ) {
+    this.z = toSchurForm(job, t);
   }
-  return Math.max(0, Math.ceil(logError / (2 * DEGREE)));
-}
 
-/** Divides A by 2^s, and gives s with the second, fourth and sixth powers of what is left. */
-function scaleDown(job: Job, a: Dense, least: number) {
-  // The first halvings only keep the powers in range.
-  const room = Math.floor(Math.log2(overflowThreshold(a.precision)) / (DEGREE + 1));
-  const first = Math.max(0, binaryExponentOf(a) + Math.ceil(Math.log2(a.rows)) - room);
-  scaleByPowerOfTwo(a, -first);
-  const a2 = product(job, a, a);
-  const a4 = product(job, a2, a2);
-  const powers = [a2, a4, product(job, a2, a4)];
-
-  const [n2, n4, n6] = powers.map(oneNorm);
-  const d8 = Math.min(n4 * n4, n2 * n6) ** (1 / 8);
-  const growth = Math.max(d8, Math.min(n6 ** (1 / 6), (n4 * n6) ** (1 / 10)));
-  let more = Math.max(0, least - first, Math.ceil(Math.log2(growth / REACH)));
-  scaleByPowerOfTwo(a, -more);
-  const further = halvingsForRounding(a);
-  scaleByPowerOfTwo(a, -further);
-  more += further;
-  powers.forEach((power, k) => scaleByPowerOfTwo(power, -more * (2 * k + 2)));
-  return { s: first + more, powers };
-}
-
-/** With p(A) = V + U, its even and odd terms, r(A) = I + 2 (V - U)⁻¹ U. */
-function approximant(job: Job, a: Dense, powers: Dense[]): Dense {
-  const n = a.rows;
-  /** The sum of PADE[k + 2j] A^2j, for j from 0 to 6. */
-  const everyOther = (k: number) => {
-    const high = setZero(job.matrix(n, n));
-    powers.forEach((power, j) => addMultiple(high, PADE[k + 2 * j + 8], power));
-    const sum = product(job, powers[2], high);
-    powers.forEach((power, j) => addMultiple(sum, PADE[k + 2 * j + 2], power));
-    addToDiagonal(sum, PADE[k]);
-    return sum;
-  };
-  const u = product(job, a, everyOther(1));
-  const v = everyOther(0);
-  addMultiple(v, -1, u);
-  job.lapack('gesv', n, n, v, job.integers(n), u);
-  scaleByPowerOfTwo(u, 1);
-  addToDiagonal(u, 1);
-  return u;
-}
-
-/** The diagonal of e^(B / 2^s) × 2^-exponent is known exactly, for a triangular B. */
-function mendDiagonal(x: Dense, b: Dense, s: number, exponent: number): void {
-  const parts = partsOf(x.precision);
-  for (let k = 0; k < x.rows; k++) {
-    const at = k * (x.rows + 1) * parts;
-    const power = timesPowerOfTwo(b.data[at], -s);
-    const isInRange = power > -708 && power < 709.7;
-    const size = isInRange
-      ? timesPowerOfTwo(Math.exp(power), -exponent)
-      : Math.exp(power - exponent * Math.LN2);
-    const angle = parts === 2 ? timesPowerOfTwo(b.data[at + 1], -s) : 0;
-    x.data[at] = size * Math.cos(angle);
-    if (parts === 2) x.data[at + 1] = size * Math.sin(angle);
+  /** By descending real part. */
+  get eigenvalues(): ComplexNumber[] {
+    const { t } = this;
+    const values = Array.from({ length: t.rows }, (_, k) => elementOf(t, k * (t.rows + 1)));
+    return (values as ComplexNumber[]).sort((x, y) => y.re - x.re);
   }
+
+  dropGrowth(): void {
+    const { rows: n, data } = this.t;
+    for (let k = 0; k < n; k++) data[2 * k * (n + 1)] = Math.min(0, data[2 * k * (n + 1)]);
+  }
+
+  /** Of the matrix that B is the balanced form of. */
+  exponential(balanced: Balanced): Dense {
+    const { job, t, z } = this;
+    const n = t.rows;
+    const { x, exponent } = scaleAndSquare(job, t, leastSquarings(balanced), true);
+    const roomForSums = Math.ceil(Math.log2(n)) + 1;
+    scaleByPowerOfTwo(x, -roomForSums);
+    const half = job.matrix(n, n);
+    job.step('gemm', 'N', 'N', n, n, n, 1, z, x, 0, half);
+    job.step('gemm', 'N', 'C', n, n, n, 1, half, z, 0, x);
+    return unbalance(job, balanced, x, exponent + roomForSums);
+  }
+}
+
+/** Takes up to 4 ε off each part, in a fixed pseudo-random pattern. */
+function perturbed(a: Dense): Dense {
+  let bits = 1;
+  for (let k = 0, length = lengthOf(a); k < length; k++) {
+    bits = (Math.imul(bits, 1664525) + 1013904223) >>> 0;
+    a.data[k] *= 1 - (bits >>> 29) * (Number.EPSILON / 2);
+  }
+  return a;
+}
+
+/** Beside the size of `reference`. It is NaN where that has overflowed or vanished. */
+function distance(job: Job, other: Dense, reference: Dense): number {
+  const gap = job.copyOf(other);
+  for (let k = 0, length = lengthOf(gap); k < length; k++) gap.data[k] -= reference.data[k];
+  const size = maxNorm(reference);
+  return size > 2 ** -1000 ? maxNorm(gap) / size : NaN;
 }
 
 /**
- * Squares s times. The powers may rise far out of range and then fall back, so each is kept as a
- * matrix times 2^exponent. Also counts the squarings that were done before the range was left.
+ * Whether rounding decides if some mode that could matter grows or dies away. Two results cannot
+ * show that, since both may have lost the mode, or overflowed.
  */
-function square(job: Job, start: Dense, s: number, triangular?: Dense) {
-  const n = start.rows;
-  const room = Math.floor((Math.log2(overflowThreshold(start.precision)) - Math.log2(n)) / 2) - 3;
-  let [x, spare] = [start, job.matrix(n, n)];
-  let exponent = 0;
-  let inRange = 0;
-  for (let left = s; ; left--) {
-    if (triangular && Math.abs(exponent) < SATURATED) mendDiagonal(x, triangular, left, exponent);
-    if (left === 0) return { x, exponent, inRange };
-    const size = binaryExponentOf(x);
-    if (Math.abs(size + exponent) < FAR_OUT_OF_RANGE) inRange++;
-    // As near to its true scale as its square allows, so that small entries are not lost.
-    const wanted = Math.min(Math.max(size + exponent, -room / 4), room);
-    const shift = Number.isFinite(size) ? Math.round(wanted - size) : 0;
-    scaleByPowerOfTwo(x, shift);
-    exponent = Math.min(Math.max(2 * (exponent - shift), -SATURATED), SATURATED);
-    [x, spare] = [product(job, x, x, spare), x];
+function hasLooseMode(values: ComplexNumber[], trial: ComplexNumber[]): boolean {
+  const drifts = values.map(
+    ({ re, im }, k) => Math.abs(re - trial[k].re) + Number.EPSILON * Math.abs(im),
+  );
+  const surely = values.reduce(
+    (most, { re }, k) => Math.max(most, re - MARGIN * drifts[k]),
+    -Infinity,
+  );
+  if (surely > Math.log(Number.MAX_VALUE)) return false;
+  const negligible = Math.max(surely + Math.log(Number.EPSILON), Math.log(Number.MIN_VALUE));
+  return values.some(({ re }, k) => drifts[k] > 1 && re + MARGIN * drifts[k] > negligible);
+}
+
+/**
+ * Gives the better of the direct result and the Schur form's. How much the latter changes with the
+ * last bits of B is the measure of the problem's condition.
+ */
+function secondOpinion(job: Job, balanced: Balanced, direct: Dense): Dense {
+  const complex = job.inPrecision('z');
+  const schur = new SchurForm(complex, complex.copyOf(balanced.b));
+  const trial = new SchurForm(complex, perturbed(complex.copyOf(balanced.b)));
+  if (hasLooseMode(schur.eigenvalues, trial.eigenvalues)) {
+    job.judgeCondition(Infinity, direct.rows);
+    // An overflow would be rounding's, and not the problem's.
+    schur.dropGrowth();
+    return job.copyOf(schur.exponential(balanced));
   }
+  const second = schur.exponential(balanced);
+  const change = distance(complex, trial.exponential(balanced), second);
+  if (change < Infinity) job.judgeCondition((MARGIN * change) / Number.EPSILON, direct.rows);
+  const agrees = distance(complex, direct, second) <= AGREEMENT * change;
+  return agrees && change < Infinity ? direct : job.copyOf(second);
+}
+
+function exponentialOf(job: Job, balanced: Balanced): Dense {
+  const { b, triangular } = balanced;
+  const { x, exponent, bitsAtRisk } = scaleAndSquare(job, b, leastSquarings(balanced), triangular);
+  const direct = unbalance(job, balanced, x, exponent);
+  const keepsHalfItsBits = 2 * bitsAtRisk <= -Math.log2(epsilonOf(job.precision));
+  if (triangular || keepsHalfItsBits) return direct;
+  if (!isSingle(job.precision)) return secondOpinion(job, balanced, direct);
+  const wide = job.inPrecision(precisionOf(false, isComplex(job.precision)));
+  return job.copyOf(exponentialOf(wide, { ...balanced, b: wide.copyOf(b) }));
 }
 
 export const expm: Operation = {
@@ -151,21 +133,9 @@ export const expm: Operation = {
   options: ['illConditioned', 'info'],
   a: 'square',
   compute(job, a) {
-    const n = a.rows;
     job.checkOperand(a);
-    if (n === 0 || !isFinite(a)) return { ...a, data: a.data.fill(NaN, 0, lengthOf(a)) };
-    const balanced = balance(job, a);
-    const { b, exponents, triangular } = balanced;
-    // Unbalancing can make the largest entries of those that only high powers of B reach.
-    const least = exponents.some((exponent) => exponent !== 0) ? Math.ceil(Math.log2(n / 4)) : 0;
-    const small = copyCorner(b, job.matrix(n, n));
-    const { s, powers } = scaleDown(job, small, least);
-    const start = approximant(job, small, powers);
-    const { x, exponent, inRange } = square(job, start, s, triangular ? b : undefined);
-    const result = unbalance(job, balanced, x, exponent);
-    // Each squaring can double the error.
-    if (job.watchesCondition && !triangular) job.judgeCondition(2 ** inRange, n);
-    return result;
+    if (a.rows === 0 || !isFinite(a)) return { ...a, data: a.data.fill(NaN, 0, lengthOf(a)) };
+    return exponentialOf(job, balance(job, a));
   },
   stack: { results: ({ n }) => [{ shape: [n, n] }] },
 };

@@ -13,16 +13,18 @@ import type {
   SameKind,
   ScalarOf,
 } from '../matrix/types';
-import { choleskyOfStack } from './cholesky-stack';
 import { checkCondition, estimateCondition, type Factored } from './condition';
 import { determinantOf, IF_DETERMINANT_OVERFLOWS, logDeterminantOf } from './determinant';
-import { completeTriangle, factorDefinite } from './hermitian';
+import type { Pivots } from './determinant';
 import type { Job } from './engine/job';
 import { rightHandSide, type Operation } from './engine/operation';
-import type { AnyOptions, ConditionOptions } from './engine/options';
+import type { AnyOptions, ConditionOptions, VerifyOptions } from './engine/options';
 import { run } from './engine/run';
-import { copyCorner, oneNorm, setZero } from './engine/steps';
+import { copyCorner, setZero } from './engine/steps';
+import { cond } from './norm';
+import { orderOf, productOfCholesky, productOfLu } from './products';
 import type { In } from './signatures/modes';
+import { solve, verifySolution } from './solve';
 
 export interface LogDeterminant<Scalar> {
   /** Of modulus 1, or 0 for a singular matrix. */
@@ -33,6 +35,36 @@ export interface LogDeterminant<Scalar> {
 export interface Factorization extends Factored {
   /** The report of a zero pivot, which is an error only if a solve is asked for. */
   failure?: Report;
+  /** A itself, kept only if growth or underflow has put the factors in doubt. */
+  original?: Dense;
+  hasGrown?: boolean;
+}
+
+const METHOD = { options: [], a: 'square', reads: 'a' } as const;
+
+function solverOf(state: Factorization): Operation<Dense> {
+  const { pivots, uplo = 'L', norm, failure } = state;
+  return {
+    ...METHOD,
+    name: 'solve',
+    options: ['illConditioned', 'verify'],
+    b: rightHandSide,
+    compute(job, factors, x) {
+      if (failure) job.fail(failure);
+      if (pivots) job.lapack('getrs', 'N', x.rows, x.columns, factors, pivots, x);
+      else job.lapack('potrs', uplo, x.rows, x.columns, factors, x);
+      const size = job.realVector(1);
+      size.data[0] = norm;
+      checkCondition(job, pivots ? 'G' : uplo, factors, size);
+      return x;
+    },
+    verify(judge, x, factors, b) {
+      const a = pivots
+        ? productOfLu(judge, { factors, pivots })
+        : productOfCholesky(judge, factors);
+      verifySolution(judge, a, x, b);
+    },
+  };
 }
 
 type Factor<A, Data extends FloatArray> = MatrixLike<A, ScalarOf<A>, Data>;
@@ -48,36 +80,32 @@ abstract class Factors<A, Data extends FloatArray> {
   /** Solves A X = B. The options given with the matrix still apply, unless overridden. */
   solve<B extends MatrixOrVector, P extends Asked = undefined>(
     b: B,
-    options?: In<'now', ConditionOptions, P>,
+    options?: In<'now', ConditionOptions & VerifyOptions, P>,
   ): SameKind<B, ScalarOf<A | B>, DataOf<P, Data>> {
-    const compute = (job: Job, factors: Dense, x: Dense) => {
-      const { pivots, uplo = 'L', norm, failure } = this.state;
-      if (failure) job.fail(failure);
-      if (pivots) job.lapack('getrs', 'N', x.rows, x.columns, factors, pivots, x);
-      else job.lapack('potrs', uplo, x.rows, x.columns, factors, x);
-      const size = job.realVector(1);
-      size.data[0] = norm;
-      if (job.watchesCondition) checkCondition(job, pivots ? 'G' : uplo, factors, size);
-      return x;
-    };
-    const operation = { options: ['illConditioned'], b: rightHandSide } as const;
-    return this.apply('solve', compute, operation, options, b);
+    const { state } = this;
+    const given = { verify: this.options.verify, ...options };
+    if (state.hasGrown && state.original) return this.apply(solve, given, b, state.original);
+    return this.apply(solverOf(state), given, b);
   }
 
   det(): ScalarOf<A> {
-    const compute = (job: Job, factors: Dense) => determinantOf(job, factors, this.state.pivots);
-    return this.apply('det', compute, { ifOverflowed: IF_DETERMINANT_OVERFLOWS });
+    const compute = (job: Job) => determinantOf(job, this.pivots());
+    return this.apply({ ...METHOD, name: 'det', compute, ifOverflowed: IF_DETERMINANT_OVERFLOWS });
   }
 
   slogdet(): LogDeterminant<ScalarOf<A>> {
-    const { pivots } = this.state;
-    return this.apply('slogdet', (job, factors) => logDeterminantOf(job, factors, pivots));
+    const compute = (job: Job) => logDeterminantOf(job, this.pivots());
+    return this.apply({ ...METHOD, name: 'slogdet', compute });
   }
 
   /** An estimate of 1 / cond(A, 1), which is 0 for a singular matrix. */
   rcond(): number {
     const { state } = this;
-    return this.apply('rcond', (job) => (state.failure ? 0 : 1 / estimateCondition(job, state)));
+    if (state.hasGrown && state.original) {
+      return 1 / this.apply<number>(cond, { order: 1 }, undefined, state.original);
+    }
+    const compute = (job: Job) => (state.failure ? 0 : 1 / estimateCondition(job, state));
+    return this.apply({ ...METHOD, name: 'rcond', compute });
   }
 
   /** Shows the factors, and not how they are kept. */
@@ -102,19 +130,29 @@ abstract class Factors<A, Data extends FloatArray> {
     return present(target, kind) as Result;
   }
 
+  private pivots(): Pivots {
+    const { factors, pivots, original } = this.state;
+    if (original) return { form: 'A', matrix: original };
+    return { form: pivots ? 'G' : 'P', matrix: factors, pivots };
+  }
+
   private apply<Result>(
-    name: string,
-    compute: Operation['compute'],
-    extra?: Partial<Operation>,
-    options?: ConditionOptions,
+    operation: Operation,
+    options?: AnyOptions,
     b?: MatrixOrVector,
+    { precision, data, rows, columns } = this.state.factors,
   ): Result {
-    const { precision, data, rows, columns } = this.state.factors;
     const complex = isComplex(precision);
     const { check, context } = this.options;
     return run(
-      { name, options: [], a: 'square', reads: 'a', compute, ...extra },
-      { check, context, precision: isSingle(precision) ? 'single' : 'double', ...options },
+      operation,
+      {
+        check,
+        context,
+        precision: isSingle(precision) ? 'single' : 'double',
+        ...options,
+        overwrite: false,
+      },
       { data, shape: [rows, columns], stride: [1, rows], complex },
       b,
     ) as Result;
@@ -139,12 +177,7 @@ export class LuFactors<A, Data extends FloatArray = FloatArray> extends Factors<
 
   /** Indices from 0. */
   get permutation(): number[] {
-    if (this.#permutation) return this.#permutation;
-    const order = Array.from({ length: this.state.factors.rows }, (_, i) => i);
-    this.state.pivots?.forEach(
-      (row, i) => ([order[i], order[row - 1]] = [order[row - 1], order[i]]),
-    );
-    return (this.#permutation = order);
+    return (this.#permutation ??= orderOf(this.state));
   }
 
   protected members(): object {
@@ -166,30 +199,3 @@ export class CholeskyFactors<A, Data extends FloatArray = FloatArray> extends Fa
     return { l: this.triangle('lower', 'strided') };
   }
 }
-
-export const lu: Operation<Factorization> = {
-  name: 'lu',
-  options: [],
-  a: 'matrix',
-  compute(job, a) {
-    const norm = oneNorm(a);
-    const pivots = new Int32Array(Math.min(a.rows, a.columns));
-    const failure = job.attempt('getrf', a.rows, a.columns, a, pivots);
-    return { factors: a, norm, pivots, failure };
-  },
-  keep: (state, kind, options) => new LuFactors(state, kind, options),
-};
-
-export const cholesky: Operation<Factorization> = {
-  name: 'cholesky',
-  options: ['triangle', 'info'],
-  a: 'square',
-  compute(job, a) {
-    const uplo = completeTriangle(job, a);
-    const norm = oneNorm(a);
-    factorDefinite(job, uplo, a);
-    return { factors: a, norm, uplo };
-  },
-  keep: (state, kind, options) => new CholeskyFactors(state, kind, options),
-  forStacks: choleskyOfStack,
-};

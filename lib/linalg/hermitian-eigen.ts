@@ -1,11 +1,15 @@
 // The eigenvalues of a Hermitian matrix, or of a pair of which B is positive definite.
 import { columnsOf, type Dense } from '../matrix/dense';
+import { verifyEigenvectors, type Eigenpairs } from './eigen';
 import { NotPositiveDefiniteError } from './engine/errors';
 import type { Job } from './engine/job';
+import type { Judge } from './engine/judge';
 import { sameOrder, type Operation } from './engine/operation';
+import { adjointOf, productOf } from './engine/operators';
 import type { AnyOptions } from './engine/options';
 import { Lane, type StackForm } from './engine/stack-form';
 import { chooseTriangle } from './hermitian';
+import { verifyLengthAndOrder, verifyTrace } from './invariants';
 
 function checkIndices({ indices }: AnyOptions, n: number): void {
   if (!indices || indices[1] < n) return;
@@ -25,7 +29,7 @@ function rangeOf({ indices, interval }: AnyOptions, { data, rows: n }: Dense): [
 }
 
 function solvePair(job: Job, jobz: 'N' | 'V', uplo: 'U' | 'L', a: Dense, b: Dense, values: Dense) {
-  chooseTriangle(job, b, 'b');
+  chooseTriangle(job, b, 'b', true);
   const failure = job.attempt('sygvd', 1, jobz, uplo, a.rows, a, b, values);
   if (!failure) return;
   const order = failure.infoArray[0] - a.rows;
@@ -36,11 +40,11 @@ function solvePair(job: Job, jobz: 'N' | 'V', uplo: 'U' | 'L', a: Dense, b: Dens
   );
 }
 
-function compute(job: Job, a: Dense, b: Dense) {
+function compute(job: Job, a: Dense, b: Dense): Eigenpairs {
   const { options } = job;
   checkIndices(options, a.rows);
   const jobz = options.vectors === false ? 'N' : 'V';
-  const uplo = chooseTriangle(job, a);
+  const uplo = chooseTriangle(job, a, 'a', false);
   const all = job.realVector(a.rows);
   if (options.b) solvePair(job, jobz, uplo, a, b, all);
   else job.lapack('syevd', jobz, uplo, a.rows, a, all);
@@ -49,6 +53,22 @@ function compute(job: Job, a: Dense, b: Dense) {
   const [first, end] = rangeOf(options, all);
   const values = { ...all, rows: end - first, data: all.data.subarray(first) };
   return jobz === 'V' ? { values, vectors: columnsOf(a, first, end) } : { values };
+}
+
+function verify(judge: Judge, { values, vectors }: Eigenpairs, given: Dense, second: Dense): void {
+  const a = judge.hermitian(given);
+  const b = judge.job.options.b ? judge.hermitian(second) : undefined;
+  if (!b && values.rows === given.rows) {
+    verifyTrace(judge, values, given, a);
+    verifyLengthAndOrder(judge, values, 1, a);
+  }
+  if (!vectors || vectors.columns === 0) return;
+  verifyEigenvectors(judge, values, vectors, a, b);
+  const v = judge.matrix(vectors);
+  if (!b) return judge.expectOrthonormal('V', v);
+  const [identity, gram] = [judge.identity(v.columns), productOf(adjointOf(v), b, v)];
+  const logSize = Math.max(identity.logSize, gram.logSize - Math.log2(v.rows));
+  judge.expectEqual('Vᴴ B V = I', identity, gram, logSize);
 }
 
 const results: StackForm['results'] = ({ n }, options) => {
@@ -62,7 +82,7 @@ const results: StackForm['results'] = ({ n }, options) => {
 };
 
 /** An interval may hold a different number of values for each item, so it takes no stack. */
-function variant({ b, indices, interval }: AnyOptions): Operation | undefined {
+function variant({ b, indices, interval, vectors }: AnyOptions): Operation<Eigenpairs> | undefined {
   if (!b && !indices && !interval) return undefined;
   return {
     name: 'eigh',
@@ -71,15 +91,17 @@ function variant({ b, indices, interval }: AnyOptions): Operation | undefined {
     b: b ? sameOrder : undefined,
     resultsLike: 'a',
     compute,
+    verify: vectors === false ? undefined : verify,
     stack: interval ? undefined : { results },
   };
 }
 
-export const eigh: Operation = {
+export const eigh: Operation<Eigenpairs> = {
   name: 'eigh',
-  options: ['b', 'indices', 'interval', 'vectors', 'triangle', 'info'],
+  options: ['b', 'indices', 'interval', 'vectors', 'triangle', 'verify', 'info'],
   a: 'square',
   compute,
+  verify,
   stack: {
     results,
     planned: true,

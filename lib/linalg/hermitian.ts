@@ -4,9 +4,9 @@ import { AsymmetryError } from './engine/errors';
 import type { Job } from './engine/job';
 import { isFinite } from './engine/own-reports';
 
-function checkHermitian(job: Job, a: Dense, name: 'a' | 'b'): void {
+function checkHermitian(job: Job, a: Dense, name: 'a' | 'b', definite: boolean): void {
   const { rows: n, precision } = a;
-  const at = job.step('find_asymmetry', n, a) - 1;
+  const at = job.step('find_asymmetry', definite, n, a) - 1;
   if (at < 0) return;
   // LAPACK reads one triangle, so an Inf or NaN in the other must be caught or carried over.
   job.checkOperand(a, name);
@@ -21,15 +21,15 @@ function checkHermitian(job: Job, a: Dense, name: 'a' | 'b'): void {
 }
 
 /** Returns LAPACK's letter for the triangle to read, having checked the other unless told not to. */
-export function chooseTriangle(job: Job, a: Dense, name: 'a' | 'b' = 'a'): 'U' | 'L' {
+export function chooseTriangle(job: Job, a: Dense, name: 'a' | 'b', definite: boolean): 'U' | 'L' {
   const { triangle } = job.options;
-  if (!triangle) checkHermitian(job, a, name);
+  if (!triangle) checkHermitian(job, a, name, definite);
   return triangle === 'upper' ? 'U' : 'L';
 }
 
-/** The same, for work that needs the other triangle too, such as a norm. */
+/** The same, for work on a definite A that needs the other triangle too, such as a norm. */
 export function completeTriangle(job: Job, a: Dense): 'U' | 'L' {
-  const uplo = chooseTriangle(job, a);
+  const uplo = chooseTriangle(job, a, 'a', true);
   if (job.options.triangle) job.step('mirror', uplo, a.rows, a);
   return uplo;
 }

@@ -40,6 +40,7 @@ export const toRows: Api['toRows'] = bind('toRows');
 
 export type { Eigensystem, LeastSquares, Svd } from './signatures/matrices';
 export {
+  AccuracyError,
   ConvergenceError,
   LinalgError,
   NonFiniteError,
@@ -65,4 +66,5 @@ export type {
   TransposeOptions,
   TriangularOptions,
   VectorsOptions,
+  VerifyOptions,
 } from './engine/options';

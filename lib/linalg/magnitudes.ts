@@ -3,7 +3,9 @@ import { modulus } from '../blas/scalars';
 import type { FloatArray } from '../catalog/precision';
 import { full } from '../catalog/regions';
 import { Place } from '../lapack/call/place';
+import { excessOf } from '../lapack/own/scaling';
 import type { Dense } from '../matrix/dense';
+import { scaleByPowerOfTwo } from './engine/steps';
 
 /** The absolute value of the element at `index`, counted in elements. */
 export function magnitude(data: FloatArray, complex: boolean, index: number): number {
@@ -20,12 +22,15 @@ export function binaryExponentOf(a: Dense): number {
     : Math.floor(Math.log2(entries.largest));
 }
 
-export function scaleByPowerOfTwo(a: Dense, exponent: number): void {
-  if (exponent !== 0) placeOf(a).scale(full(a.rows, a.columns), exponent);
-}
-
 /** For work whose result does not depend on A's scale, and whose steps could leave the range. */
 export function bringNearOne(a: Dense): void {
   const exponent = binaryExponentOf(a);
-  if (Number.isFinite(exponent) && Math.abs(exponent) > 32) scaleByPowerOfTwo(a, -exponent);
+  if (Number.isFinite(exponent)) scaleByPowerOfTwo(a, -exponent);
+}
+
+/** Scales A only if it is near an end of the range. Returns the exponent that scales it back. */
+export function bringIntoRange(a: Dense): number {
+  const exponent = excessOf(placeOf(a), full(a.rows, a.columns));
+  scaleByPowerOfTwo(a, -exponent);
+  return exponent;
 }

@@ -3,8 +3,9 @@ import type { Job } from './engine/job';
 import type { Operation } from './engine/operation';
 import type { NormOrder } from './engine/options';
 import { Lane } from './engine/stack-form';
-import { copyCorner, setIdentity, step } from './engine/steps';
+import { copyCorner, step } from './engine/steps';
 import { bringNearOne } from './magnitudes';
+import { invert } from './solve';
 import { singularValuesOf } from './svd';
 
 type Letter = '1' | 'I' | 'M' | 'F' | '2' | 'N';
@@ -76,8 +77,9 @@ export const cond: Operation = {
     }
     job.checkOperand(a);
     const size = normOf(job, a, order);
-    const inverse = setIdentity(job.matrix(rows, rows));
-    const failure = job.attempt('gesv', rows, rows, a, job.integers(rows), inverse);
+    const scaled = job.copyOf(a);
+    job.recall = () => [scaled, scaled];
+    const { x: inverse, failure } = invert(job, a);
     // Added, so that an unchecked NaN still shows.
     return failure ? size + Infinity : size * normOf(job, inverse, order);
   },

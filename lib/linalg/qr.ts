@@ -1,7 +1,9 @@
 import { isComplex } from '../catalog/precision';
 import type { Dense } from '../matrix/dense';
 import type { Job } from './engine/job';
+import type { Judge } from './engine/judge';
 import type { Operation } from './engine/operation';
+import { permutationOperator, productOf, type Operator } from './engine/operators';
 import { Lane, type StackForm } from './engine/stack-form';
 import { copyCorner, setZero } from './engine/steps';
 import { magnitude } from './magnitudes';
@@ -17,6 +19,20 @@ function unpack(job: Job, a: Dense, tau: Dense) {
   return { q, r };
 }
 
+export interface Qr {
+  q: Dense;
+  r: Dense;
+  permutation?: number[];
+  rank?: number;
+}
+
+function verify(judge: Judge, { q, r, permutation }: Qr, a: Dense): void {
+  const factors: Operator[] = [judge.matrix(q), judge.matrix(r)];
+  if (permutation) factors.push(permutationOperator(judge.job, permutation));
+  judge.expectEqual('A = Q R', judge.matrix(a), productOf(...factors));
+  judge.expectOrthonormal('Q', factors[0]);
+}
+
 const results: StackForm['results'] = ({ m, n }, { full }) => {
   const inner = full ? m : Math.min(m, n);
   return [
@@ -25,7 +41,7 @@ const results: StackForm['results'] = ({ m, n }, { full }) => {
   ];
 };
 
-const pivotedQr: Operation = {
+const pivotedQr: Operation<Qr> = {
   name: 'qr',
   options: [],
   a: 'matrix',
@@ -39,6 +55,7 @@ const pivotedQr: Operation = {
     const permutation = Array.from(columns, (column, j) => (column > 0 ? column - 1 : j));
     return { ...unpack(job, a, tau), permutation, rank };
   },
+  verify,
   stack: {
     results: (problem, options) => [
       ...results(problem, options),
@@ -48,15 +65,16 @@ const pivotedQr: Operation = {
   },
 };
 
-export const qr: Operation = {
+export const qr: Operation<Qr> = {
   name: 'qr',
-  options: ['full', 'pivoting', 'rcond', 'info'],
+  options: ['full', 'pivoting', 'rcond', 'verify', 'info'],
   a: 'matrix',
   compute(job, a) {
     const tau = job.vector(Math.min(a.rows, a.columns));
     job.lapack('geqrf', a.rows, a.columns, a, tau);
     return unpack(job, a, tau);
   },
+  verify,
   stack: { results, planned: true, lanes: () => [Lane.Qr] },
   variant: ({ pivoting }) => (pivoting ? pivotedQr : undefined),
 };

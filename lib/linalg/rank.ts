@@ -2,6 +2,7 @@ import { epsilonOf, type Precision } from '../catalog/precision';
 import { columnsOf, transposed, type Dense } from '../matrix/dense';
 import type { Job } from './engine/job';
 import type { Operation } from './engine/operation';
+import { productOf } from './engine/operators';
 import type { AnyOptions } from './engine/options';
 import { bringNearOne } from './magnitudes';
 import { decompose, singularValuesOf } from './svd';
@@ -31,9 +32,9 @@ export const matrixRank: Operation = {
   stack: { results: () => [{ shape: [], complex: false }] },
 };
 
-export const nullSpace: Operation = {
+export const nullSpace: Operation<Dense> = {
   name: 'nullSpace',
-  options: ['rcond'],
+  options: ['rcond', 'verify'],
   a: 'matrix',
   compute(job, a) {
     bringNearOne(a);
@@ -41,5 +42,13 @@ export const nullSpace: Operation = {
     // With an unchecked NaN every vector is given, since none would hide it.
     const rank = Number.isNaN(s.data[0]) ? 0 : rankOf(job, a, (k) => s.data[k]);
     return columnsOf(transposed(vh, job.matrix(a.columns, a.columns), true), rank, a.columns);
+  },
+  verify(judge, basis, given) {
+    if (basis.columns === 0) return;
+    const { options, precision } = judge.job;
+    const [a, n] = [judge.matrix(given), judge.matrix(basis)];
+    const cutoff = cutoffOf(options, precision, a.rows, a.columns);
+    judge.allowing(n.columns, cutoff).expectZero('A N = 0', productOf(a, n), a.logSize);
+    judge.expectOrthonormal('N', n);
   },
 };

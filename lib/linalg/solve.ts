@@ -1,6 +1,12 @@
 import { epsilonOf } from '../catalog/precision';
-import { checkCondition, normToWatch } from './condition';
+import type { Dense } from '../matrix/dense';
+import { checkCondition, storeNorm } from './condition';
+import { solveByLu } from './elimination';
+import { residualOfColumns } from './engine/columns';
+import type { Job } from './engine/job';
+import type { Judge } from './engine/judge';
 import { rightHandSide, type Operation } from './engine/operation';
+import type { Operator } from './engine/operators';
 import type { Settings } from './engine/settings';
 import { Lane, type Problem } from './engine/stack-form';
 import { setIdentity } from './engine/steps';
@@ -11,18 +17,35 @@ export const solutionOf = ({ n, k, bIsVector }: Problem) => ({ shape: bIsVector 
 const leastRcond = ({ precision }: Problem, { watchesCondition }: Settings) =>
   watchesCondition ? epsilonOf(precision) : 0;
 
-export const solve: Operation = {
+export function verifySolution(judge: Judge, a: Operator, x: Dense, b: Dense): void {
+  const residual = residualOfColumns(judge.job, { matrix: a, columns: x }, { columns: b });
+  judge.expectZeroColumns('A x = b', residual);
+}
+
+function solveDefinite(job: Job, a: Dense, b: Dense): Dense {
+  const uplo = completeTriangle(job, a);
+  const norm = job.watchesCondition && storeNorm(job, a);
+  job.lapack('posv', uplo, a.rows, b.columns, a, b);
+  if (norm) checkCondition(job, uplo, a, norm);
+  return b;
+}
+
+export const solve: Operation<Dense> = {
   name: 'solve',
-  options: ['illConditioned', 'positiveDefinite', 'triangle', 'info'],
+  options: ['illConditioned', 'positiveDefinite', 'triangle', 'verify', 'info'],
   a: 'square',
   b: rightHandSide,
+  recalls: true,
   compute(job, a, b) {
-    const uplo = job.options.positiveDefinite ? completeTriangle(job, a) : undefined;
-    const norm = normToWatch(job, a);
-    if (uplo) job.lapack('posv', uplo, a.rows, b.columns, a, b);
-    else job.lapack('gesv', a.rows, b.columns, a, job.integers(a.rows), b);
-    checkCondition(job, uplo ?? 'G', a, norm);
-    return b;
+    if (job.options.positiveDefinite) return solveDefinite(job, a, b);
+    const { x, factors, norm, failure } = solveByLu(job, a, b, (given) => job.copyOf(given));
+    if (failure) job.fail(failure);
+    checkCondition(job, 'G', factors, norm);
+    return x;
+  },
+  verify(judge, x, a, b) {
+    const matrix = judge.job.options.positiveDefinite ? judge.hermitian(a) : judge.matrix(a);
+    verifySolution(judge, matrix, x, b);
   },
   stack: {
     results: (problem) => [solutionOf(problem)],
@@ -36,17 +59,26 @@ export const solve: Operation = {
   },
 };
 
-export const inv: Operation = {
+/** Destroys A. */
+export function invert(job: Job, a: Dense) {
+  const identity = () => setIdentity(job.matrix(a.rows, a.rows));
+  return solveByLu(job, a, identity(), identity);
+}
+
+export const inv: Operation<Dense> = {
   name: 'inv',
-  options: ['illConditioned', 'info'],
+  options: ['illConditioned', 'verify', 'info'],
   a: 'square',
+  recalls: true,
   compute(job, a) {
-    const n = a.rows;
-    const norm = normToWatch(job, a);
-    const inverse = setIdentity(job.matrix(n, n));
-    job.lapack('gesv', n, n, a, job.integers(n), inverse);
-    checkCondition(job, 'I', inverse, norm);
-    return inverse;
+    const { x, norm, failure } = invert(job, a);
+    if (failure) job.fail(failure);
+    checkCondition(job, 'I', x, norm);
+    return x;
+  },
+  verify(judge, x, a) {
+    const identity = setIdentity(judge.job.matrix(a.rows, a.rows));
+    verifySolution(judge, judge.matrix(a), x, identity);
   },
   stack: {
     results: ({ n }) => [{ shape: [n, n] }],

@@ -1,14 +1,27 @@
 // Systems whose matrix is triangular or banded.
 import { partsOf } from '../catalog/precision';
 import type { Dense } from '../matrix/dense';
+import { storeNorm } from './condition';
 import type { Job } from './engine/job';
 import { rightHandSide, type Operation } from './engine/operation';
+import { adjointOf, transposeOf } from './engine/operators';
+import { reportEmptyTriangle, reportUnstableFactors } from './engine/own-reports';
 import { setZero } from './engine/steps';
-import { solutionOf } from './solve';
+import { solutionOf, verifySolution } from './solve';
 
-export const solveTriangular: Operation = {
+/** A lower triangle that is passed with no `triangle` would be taken for its diagonal. */
+function checkHalf(job: Job, a: Dense): void {
+  const n = a.rows;
+  const isEmpty = (below: number, above: number) =>
+    job.step('view_norm', 'X', 'G', n, n, below, above, a) === 0;
+  // Most upper triangles show themselves at their first entry off the diagonal.
+  if (job.options.triangle || n < 2 || a.data[n * partsOf(a.precision)] !== 0) return;
+  if (isEmpty(-1, n) && !isEmpty(n, -1)) job.doubt(reportEmptyTriangle(job.name, n));
+}
+
+export const solveTriangular: Operation<Dense> = {
   name: 'solveTriangular',
-  options: ['triangle', 'transpose', 'unitDiagonal', 'info'],
+  options: ['triangle', 'transpose', 'unitDiagonal', 'illConditioned', 'verify', 'info'],
   a: 'square',
   b: rightHandSide,
   reads: 'a',
@@ -17,8 +30,18 @@ export const solveTriangular: Operation = {
     const turned = transpose === 'conjugate' ? 'C' : 'T';
     const trans = transpose ? turned : 'N';
     const uplo = triangle === 'lower' ? 'L' : 'U';
-    job.lapack('trtrs', uplo, trans, unitDiagonal ? 'U' : 'N', a.rows, b.columns, a, b);
+    const diag = unitDiagonal ? 'U' : 'N';
+    job.lapack('trtrs', uplo, trans, diag, a.rows, b.columns, a, b);
+    if (!job.watchesCondition) return b;
+    checkHalf(job, a);
+    job.judgeCondition(1 / job.step('triangle_rcond', uplo, diag, a.rows, a), a.rows);
     return b;
+  },
+  verify(judge, x, a, b) {
+    const { triangle = 'upper', transpose, unitDiagonal } = judge.job.options;
+    const read = judge.triangle(a, triangle, unitDiagonal);
+    const turned = transpose === 'conjugate' ? adjointOf(read) : transposeOf(judge.job, read);
+    verifySolution(judge, transpose ? turned : read, x, b);
   },
   stack: { results: (problem) => [solutionOf(problem)] },
 };
@@ -51,9 +74,9 @@ function copyBands(job: Job, bands: Dense, upper: number, spare: number): Dense 
   return copy;
 }
 
-export const solveBanded: Operation = {
+export const solveBanded: Operation<Dense> = {
   name: 'solveBanded',
-  options: ['lower', 'upper', 'info'],
+  options: ['lower', 'upper', 'illConditioned', 'verify', 'info'],
   a: 'matrix',
   labels: ['solveBanded: bands', 'solveBanded: b'],
   b: (bands, b) =>
@@ -65,8 +88,19 @@ export const solveBanded: Operation = {
     job.checkOperand(copyBands(job, bands, upper, 0), 'bands');
     // Interchanges fill in as many diagonals above as there are below.
     const factors = copyBands(job, bands, upper, lower);
-    job.lapack('gbsv', b.rows, lower, upper, b.columns, factors, job.integers(b.rows), b);
+    const norm = job.watchesCondition && storeNorm(job, factors);
+    const n = b.rows;
+    const pivots = job.integers(n);
+    job.lapack('gbsv', n, lower, upper, b.columns, factors, pivots, b);
+    if (!norm) return b;
+    const growth = job.step('lu_growth', true, n, n, lower + upper, factors, norm);
+    if (growth > 0) job.doubt(reportUnstableFactors(job.name, n, growth));
+    job.judgeCondition(1 / job.step('band_rcond', n, lower, upper, factors, pivots, norm), n);
     return b;
+  },
+  verify(judge, x, bands, b) {
+    const [below, above] = widthsOf(judge.job, bands.rows);
+    verifySolution(judge, judge.matrix(bands, { form: 'B', rows: b.rows, below, above }), x, b);
   },
   stack: { results: (problem) => [solutionOf(problem)] },
 };

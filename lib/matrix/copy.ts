@@ -79,6 +79,7 @@ export function copyRows(
 ): void {
   const { source, columns } = operand;
   const { data, start, rowStep, columnStep } = target;
+  if (columns === 0) return;
   if (!isNested(source)) {
     copyStrided(source, target, columns, from, to);
     if (complex) copyStrided(operand.complex ? source : ZEROS, target, columns, from, to, 1);

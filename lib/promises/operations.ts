@@ -1,7 +1,7 @@
 import { currentContext } from '../checking/context';
 import type { Runners } from '../linalg/api';
 import { explainNarrowing } from '../linalg/engine/narrowing';
-import { choosePrecision, kindOfResults, type Operation } from '../linalg/engine/operation';
+import { choosePrecision, formOf, kindOfResults, type Operation } from '../linalg/engine/operation';
 import { NO_OPTIONS, readOptions, type AnyOptions } from '../linalg/engine/options';
 import { convertResult, operandsOf, roomFor, stackedForm } from '../linalg/engine/run';
 import { settingsFor } from '../linalg/engine/settings';
@@ -89,7 +89,7 @@ export async function runLater(
   second?: unknown,
 ): Promise<unknown> {
   const options = readOptions(named.name, given, [...named.options, 'signal']);
-  const operation = named.variant?.(options) ?? named;
+  const operation = formOf(named, options);
   try {
     const stacked = stackedForm(operation, options, first, second);
     if (stacked) return await runOnStacks(stacked, options, first, second);

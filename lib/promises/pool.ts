@@ -11,6 +11,12 @@ const STACK_MEGABYTES = 64;
 /** Operands of up to this many entries take about as much room as a place in the queue does. */
 const MOST_TO_COPY_AT_ONCE = 2048;
 
+/** Our own work stops well within this. A call that does not is in a vendor's routine. */
+const GRACE_MILLISECONDS = 100;
+
+/** So many such calls may run on beside the others. More would starve those of the cores. */
+const MOST_STRANDED = 4;
+
 type Work = Request['work'];
 
 export interface Submission {
@@ -40,8 +46,10 @@ interface Hand {
 /** In order of arrival. */
 const queue = new Set<Task>();
 const hands = new Set<Hand>();
-/** Tasks that have left the queue. One that was aborted counts until its worker is free. */
+/** Tasks that have left the queue, until their workers are free. */
 const started = new Set<Task>();
+/** Those of them that were aborted, and have not stopped. */
+const stranded = new Set<Task>();
 
 /** Each call may use `getNumThreads()` threads, so only this many fit on the cores at once. */
 export function getConcurrency(): number {
@@ -55,6 +63,7 @@ export function getQueueDepth(): number {
 
 function finish(task: Task): void {
   started.delete(task);
+  stranded.delete(task);
   dispatch();
 }
 
@@ -63,6 +72,10 @@ function release(hand: Hand, settle: (task: Task) => void): void {
   if (!task) return;
   hand.task = undefined;
   hand.worker.unref();
+  if (stranded.has(task) && hands.size > getConcurrency()) {
+    hands.delete(hand);
+    void hand.worker.terminate();
+  }
   settle(task);
   finish(task);
 }
@@ -114,17 +127,26 @@ async function start(task: Task): Promise<void> {
 
 function dispatch(): void {
   for (const task of queue) {
-    if (started.size >= getConcurrency()) return;
+    if (started.size - Math.min(stranded.size, MOST_STRANDED) >= getConcurrency()) return;
     queue.delete(task);
     started.add(task);
     void start(task);
   }
 }
 
+function strand(task: Task): void {
+  if (!started.has(task)) return;
+  stranded.add(task);
+  dispatch();
+}
+
 function abort(task: Task): void {
   queue.delete(task);
   task.reject(task.signal?.reason);
-  for (const hand of hands) if (hand.task === task) Atomics.store(hand.stop, 0, 1);
+  const hand = [...hands].find((each) => each.task === task);
+  if (!hand) return;
+  Atomics.store(hand.stop, 0, 1);
+  setTimeout(strand, GRACE_MILLISECONDS, task).unref();
 }
 
 /** Tasks by signal, so that a signal shared by many has one listener. */

@@ -9,9 +9,9 @@ import { readMatrixFile } from '../formats/read';
 import { writePacked } from '../formats/write';
 import { lapackRoutine } from '../lapack/routine';
 import { OPERATIONS } from '../linalg/api';
-import { computeThroughGate } from '../linalg/engine/gate';
+import { computeThroughGate, verifies } from '../linalg/engine/gate';
 import { Job } from '../linalg/engine/job';
-import type { Operation } from '../linalg/engine/operation';
+import { formOf } from '../linalg/engine/operation';
 import { solveStack } from '../linalg/engine/stacked';
 import { allocate } from '../matrix/scratch';
 import { ANSWER, buffersOf, type OperationWork, type Reply, type Request } from './messages';
@@ -22,13 +22,15 @@ watchStopFlag(workerData as Int32Array);
 
 function compute(work: OperationWork | WorkOnStacks, reply: Reply) {
   const { options, settings } = 'stack' in work ? work.stack : work;
-  const named: Operation = OPERATIONS[work.operation];
-  const operation = named.variant?.(options) ?? named;
+  const operation = formOf(OPERATIONS[work.operation], options);
   if ('stack' in work)
     return solveStack(operation.forStacks ?? operation, work.stack, reply.reports);
   const [a, b] = work.operands;
-  const job = new Job(operation.name, a.precision, options, settings, allocate);
-  reply.reports = job.reports;
+  const job = new Job(operation.name, a.precision, options, settings, allocate, reply.reports);
+  if (operation.recalls || verifies(operation, settings)) {
+    const [left, right = left] = work.operands.map((operand) => job.copyOf(operand));
+    job.recall = () => [left, right];
+  }
   return computeThroughGate(operation, job, a, b);
 }
 

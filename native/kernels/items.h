@@ -57,8 +57,12 @@ struct Stack {
   }
 };
 
-// Both triangles agree if they differ by no more than this times the largest part. That is within
-// what the checks allow.
+// U may outgrow ‖A‖₁ by this much before a solution's backward error is more than a few times n ε.
+// Random matrices stay far below it, and those of order 4 or less cannot pass it.
+constexpr Index harmlessGrowth(Index n) { return std::max<Index>(n, 8); }
+
+// An entry and its mirror image agree if they differ by no more than this times the lesser of
+// their diagonal entries, or times the entry. That is within what the checks allow.
 template <class R>
 constexpr R plainAsymmetry = sizeof(R) == sizeof(float) ? 0x1p-13 : 0x1p-27;
 

@@ -309,6 +309,9 @@ constexpr Index depthFor(std::size_t elementBytes) {
   if (elementBytes == 4) return 512;
   return elementBytes == 8 ? 384 : 256;
 }
+// Sums that wait for a large alpha take packedBytes too, up to this many columns. Beyond that they
+// take more memory, since fewer rows at a time would read B too often.
+constexpr Index widestKeptSums = 2048;
 // Wider strips of columns are claimed less often, and share out less evenly.
 constexpr Index widestStrip = 256;
 // Packing does not repay itself on a B that meets so few tiles, or on an A if B's sides are so

@@ -31,7 +31,8 @@ const STANDINGS: Partial<Record<string, string>> = {
 const camelCase = (name: string) => name.replace(/_(.)/g, (_, next: string) => next.toUpperCase());
 const pascalCase = (name: string) => camelCase(`_${name}`);
 
-const isNative = ({ topic, attributes }: Variant) => topic === 'steps' || attributes.has('native');
+const isNative = ({ topic, attributes }: Variant) =>
+  topic.startsWith('steps') || attributes.has('native');
 const isIntegral = ({ type }: Declaration) => type === 'int' || type === 'bool';
 const isField = ({ index, role }: Declaration) => index >= 0 && role !== 'ld';
 

@@ -27,8 +27,10 @@ export const DRIVERS = {
 
   'eigh driver': {
     tests: [recipes('zhe(gv|evx)'), accuracy('eigh', 'small', 'z')],
-    [`${OWN}/symmetric.ts`]: {
+    [`${OWN}/pencils.ts`]: {
       'a pencil of type 3 is turned back as type 2': "(uplo === 'U') === («itype === 3 → false»)",
+    },
+    [`${OWN}/symmetric.ts`]: {
       'selected values are not scaled back': "«scale(frame, exponent, 'G', count, 1, found.w); →»",
     },
   },
@@ -71,7 +73,36 @@ export const DRIVERS = {
       'an imaginary part is not divided by β': '(im * cos - re * sin) / «size → 1»',
     },
     'lib/linalg/hermitian.ts': {
-      'an asymmetric matrix is accepted': '«checkHermitian(job, a, name); →»',
+      'an asymmetric matrix is accepted': '«checkHermitian(job, a, name, definite); →»',
+    },
+  },
+
+  'second attempts': {
+    tests: [tests('linalg/finite-hazards', "in '?d\\b"), tests('linalg/exponential', "in '?d\\b")],
+    'lib/linalg/elimination.ts': {
+      'columns stay interchanged': "«job.step('laswp', x.columns, x, 1, n, columns, -1); →»",
+    },
+    'lib/linalg/determinant.ts': {
+      'a pivot that underflowed is believed': '(«growth > 0 || hasUnderflowed → growth > 0»)',
+    },
+    'lib/linalg/least-squares.ts': {
+      'a deficient fit is scaled': 'return «rank[0] < n → false» ? first',
+    },
+    'lib/linalg/squaring.ts': {
+      'squarings are only counted': 'if («cancelled > 0 → false»)',
+    },
+  },
+
+  verify: {
+    tests: [tests('linalg/verify', "builtin in '?d\\b|^verify (sees|judges)")],
+    'lib/linalg/engine/stacked.ts': {
+      "a plan's results are trusted": 'if («isTested → false») verifyResult',
+    },
+    'lib/linalg/engine/columns.ts': {
+      'a large column hides a small one': 'terms[0].logSizeOf(«j → 0»), terms[1]',
+    },
+    'lib/linalg/svd.ts': {
+      "U's last columns are not looked at": "«judge.expectOrthonormal('U', left); →»",
     },
   },
 

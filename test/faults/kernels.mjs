@@ -59,7 +59,7 @@ export const KERNELS = {
     },
     [`${LAPACK}/qr/qr.cc`]: {
       'tau is not conjugated': 'weights[k] = -«conjugate(tau[j]) → tau[j]» *',
-      'R is not scaled back': '«scaleByPowerOfTwo(a.between(0, a.cols), exponent); →»',
+      'R is not scaled back': '«scales.restore(a, 0); →»',
     },
   },
 
@@ -67,7 +67,7 @@ export const KERNELS = {
     tests: [accuracy('QR', 'small', 'z'), recipes('.geqp3')],
     [`${LAPACK}/qr/pivoted.cc`]: {
       'the last column is never the pivot':
-        '{&norms_[j], «others + 1 → std::max<Index>(others, 1)»}',
+        '{&norms_[first], «a_.cols - first → std::max<Index>(a_.cols - first - 1, 1)»}',
       'a norm stays behind in an interchange': '«norms_[pivot] = norms_[j]; →»',
       'cancelled norms are not measured again': '«stale_.push_back(k); →»',
       'pinned columns are not kept first': 'if («!isPinned → true») continue',

@@ -103,9 +103,7 @@ function testDecompositions() {
 
   it('cuts off singular values at rcond', () => {
     const a = rows('1 0; 0 1e-20');
-    expect(
-      [undefined, 0].map((rcond) => lstsq(a, [1, 1], { rcond, illConditioned: 'ignore' }).rank),
-    ).toEqual([1, 2]);
+    expect([1e-19, 1e-21, 0].map((rcond) => lstsq(a, [1, 1], { rcond }).rank)).toEqual([1, 2, 2]);
     expect([undefined, 0].map((rcond) => pinv(a, { rcond })[1][1])).toEqual([0, 1e20]);
   });
 }

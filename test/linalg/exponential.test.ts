@@ -1,6 +1,6 @@
 import { createCollector, createContext, expm, NonFiniteError } from 'blas-ec';
 import { describe, expect, it } from 'vitest';
-import { at, build, expectClose, identity, product, random, rows, TYPES } from './support';
+import { at, build, expectClose, heard, identity, product, random, rows, TYPES } from './support';
 
 const EXACT = TYPES[3];
 const times = (factor, a) => build(EXACT, ...a.shape, (i, j) => at(a, i, j).map((x) => x * factor));
@@ -98,5 +98,52 @@ describe('expm on hard matrices', () => {
       illConditioned: 'warn',
     });
     expect(reports[0].message).toMatch(/^expm: .*ill-conditioned/);
+  });
+});
+
+describe.each(TYPES)('expm in $name, where the squarings cancel,', (type) => {
+  const round = type.Data === Float32Array ? Math.fround : Number;
+  const decay = (x) => Math.exp(-2 * x) / 2;
+  // Each family gives a matrix and its exponential, for an odd integer x.
+  // prettier-ignore
+  const FAMILIES = {
+    'a full nilpotent matrix': (x) => [[[x, x], [-x, -x]], [[1 + x, x], [-x, 1 - x]]],
+    'a hidden Jordan block': (x) => [[[1 - x, x], [-x, 1 + x]], [[1 - x, x], [-x, 1 + x]].map((row) => row.map((y) => y * Math.E))],
+    'a stiff exchange': (x) => [[[-x, x], [x, -x]], [[0.5 + decay(x), 0.5 - decay(x)], [0.5 - decay(x), 0.5 + decay(x)]]],
+    'a rotation': (x) => [[[0, x], [-x, 0]], [[Math.cos(x), Math.sin(x)], [-Math.sin(x), Math.cos(x)]]],
+  };
+
+  function attempt([a, wanted], order = 2) {
+    const padded = (block, one) =>
+      build(type, order, order, (i, j) => [block[i]?.[j] ?? one * (i === j), 0]);
+    let result;
+    const reports = heard((context) => (result = expm(padded(a, 0), { context })));
+    const { data } = padded(wanted, 1);
+    const error = Math.max(...data.map((entry, k) => Math.abs(result.data[k] - entry)));
+    return { error: error / Math.max(...data.map(Math.abs)), warned: reports.length > 0 };
+  }
+
+  it.each(Object.keys(FAMILIES))('is right or warns, for %s', (name) => {
+    for (const power of [1, 2, 3, 4, 5, 6, 7, 8, 10, 12, 15, 20, 30]) {
+      const x = round(10 ** power + 1);
+      // Beyond this, 1 + x is not a number of the precision.
+      if (name.includes('Jordan') && x * type.eps > 1) break;
+      for (const order of [2, 20]) {
+        const { error, warned } = attempt(FAMILIES[name](x), order);
+        if (power <= 4) expect([warned, error < 1e-4], `x = ${x}: ${error}`).toEqual([false, true]);
+        else if (!warned) expect(error, `x = ${x}`).toBeLessThan(1e-3);
+      }
+    }
+  });
+
+  it('keeps a slow rate beside a fast one, and says nothing', () => {
+    const { error, warned } = attempt([
+      rows('-1e20 1; 1 -1'),
+      [
+        [0, 0],
+        [0, 1 / Math.E],
+      ],
+    ]);
+    expect([warned, error < 8 * type.eps]).toEqual([false, true]);
   });
 });

@@ -1,4 +1,5 @@
 // Naive complex arithmetic on row-major matrices, to judge results by residuals and identities.
+import { createCollector, createContext } from 'blas-ec';
 import { expect } from 'vitest';
 import { describeBackends } from '../support/backends';
 import { createRandom } from '../support/random';
@@ -142,6 +143,15 @@ export function wellConditioned(type, n, hermitian = false) {
   });
 }
 
+/** Wilkinson's matrix, with random entries in its last few columns. */
+export function growing(type, n, randomColumns = 0) {
+  const noise = random(type, n, n);
+  return build(type, n, n, (i, j) => {
+    if (j >= n - randomColumns) return at(noise, i, j);
+    return [i === j || j === n - 1 ? 1 : -(i > j), 0];
+  });
+}
+
 export function thrownBy(action) {
   try {
     action();
@@ -149,6 +159,13 @@ export function thrownBy(action) {
     return error;
   }
   throw new Error('nothing was thrown');
+}
+
+/** The reports that a call makes to the context that it is given. */
+export function heard(call) {
+  const { onReport, reports } = createCollector();
+  call(createContext({ onReport }));
+  return reports;
 }
 
 /** Rows of words such as '1 2; 3 4', which keeps small matrices on one line. */

@@ -25,6 +25,7 @@ describe('a doubt that nobody listens for', () => {
     ['ec.lu(near).solve([1, 0, 0])', ILL],
     ['ec.solve([hilbert(3), near], [1, 0, 0], { context: ec.createContext() })', ILL],
     ['await later.solve(hilbert(40), ones(40))', ILL],
+    ['ec.solveTriangular([[1, 0], [1, 1]], [1, 1])', 'BLAS_EC_EMPTY_TRIANGLE'],
     ['ec.lstsq(near, [1, 0, 0])', RANK],
     ['ec.lstsq(hilbert(40), ones(40))', RANK],
     ['await later.lstsq([hilbert(3), near], [1, 0, 0])', RANK],
@@ -46,18 +47,15 @@ describe('a doubt that nobody listens for', () => {
   });
 });
 
-describe('a polynomial fit of degree 10, far from 0', () => {
+it('lstsq reports the rank that it drops, or throws on request', () => {
   const design = Array.from({ length: 82 }, (_, i) =>
-    Array.from({ length: 11 }, (_, k) => (-3 - i / 14) ** k),
+    Array.from({ length: 25 }, (_, k) => (-3 - i / 14) ** k),
   );
   const y = design.map((row) => Math.sin(row[1]));
-
-  it('reports the rank that it drops, or throws on request', () => {
-    const { onReport, reports } = createCollector();
-    const { rank } = lstsq(design, y, { context: createContext({ onReport }) });
-    expect(rank).toBeLessThan(11);
-    expect(reports).toMatchObject([{ routine: 'lstsq', rank }]);
-    expect(() => lstsq(design, y, { illConditioned: 'throw' })).toThrow(SingularMatrixError);
-    expect(lstsq(design, y, { rcond: 0 }).rank).toBe(11);
-  });
+  const { onReport, reports } = createCollector();
+  const { rank } = lstsq(design, y, { context: createContext({ onReport }) });
+  expect(rank).toBeLessThan(25);
+  expect(reports).toMatchObject([{ routine: 'lstsq', rank }]);
+  expect(() => lstsq(design, y, { illConditioned: 'throw' })).toThrow(SingularMatrixError);
+  expect(lstsq(design, y, { rcond: 0 }).rank).toBe(25);
 });

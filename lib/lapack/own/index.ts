@@ -8,10 +8,11 @@ import { INVERSE_TREES } from './inverse';
 import { LEAST_SQUARES_TREES } from './least-squares';
 import { LU_TREES } from './lu';
 import { norms } from './norms';
+import { PENCIL_TREES, sygst } from './pencils';
 import { QR_TREES } from './qr';
 import { SCHUR_TREES } from './schur';
 import { bdsvdx, SVD_TREES } from './svd';
-import { PENCIL_TREES, stegr, stemr, SYMMETRIC_TREES } from './symmetric';
+import { stegr, stemr, SYMMETRIC_TREES } from './symmetric';
 
 type Trees = Record<string, Implementation>;
 
@@ -23,7 +24,8 @@ const scaled = (trees: Trees, lowers: boolean) =>
 const TREES: Trees = {
   // These do not scan their input at every level. An overflow in them shows, and an underflow would not.
   ...scaled({ ...LU_TREES, ...CHOLESKY_TREES }, false),
-  ...scaled({ ...INVERSE_TREES, ...PENCIL_TREES }, true),
+  ...scaled({ ...INVERSE_TREES, sygst }, true),
+  ...PENCIL_TREES,
   ...QR_TREES,
   ...LEAST_SQUARES_TREES,
   ...SYMMETRIC_TREES,

@@ -5,7 +5,7 @@ import type { Place } from '../call/place';
 import type { Frame, Integers } from './frame';
 import { trtrs } from './inverse';
 import { gelqf, geqp3, geqrf, orgbr, ormbr, ormlq, ormqr, ormrz, tzrzf } from './qr';
-import { bringIntoRange, largestOf, scale } from './scaling';
+import { bringIntoRange, excessOf, largestOf, scale, scaleFactorBack, scaleLines } from './scaling';
 import { bdsqr, bidiagonalize, isLong, triangleOf } from './svd';
 import { leaf, tree } from './tree';
 
@@ -22,6 +22,15 @@ interface Problem {
   b: Place;
 }
 
+/** Scales B if it needs it, and then each column by itself, so that none loses digits for another. */
+function bringColumnsIntoRange(frame: Frame, rows: number, nrhs: number, b: Place) {
+  if (excessOf(b, full(rows, nrhs)) === 0) return [{ columns: b, count: nrhs, ofB: 0 }];
+  return Array.from({ length: nrhs }, (_, j) => {
+    const columns = b.at(0, j);
+    return { columns, count: 1, ofB: bringIntoRange(frame, rows, 1, columns) };
+  });
+}
+
 /**
  * Scales A and B if they need it, and the solution and the residual back. `solve` gives INFO, and
  * is told the exponent that scales back what it leaves of A. An Inf or NaN in A spoils the whole
@@ -34,12 +43,29 @@ function inRange(
 ): number {
   const isFinite = largestOf(a, full(m, n)) < Infinity;
   const ofA = bringIntoRange(frame, m, n, a);
-  const ofB = bringIntoRange(frame, given, nrhs, b);
+  const groups = bringColumnsIntoRange(frame, given, nrhs, b);
   const info = solve(ofA);
   if (!isFinite) b.fill(full(Math.max(m, n), nrhs), NaN);
-  scale(frame, info === 0 ? ofB - ofA : ofB, 'G', unknowns, nrhs, b);
-  scale(frame, ofB, 'G', Math.max(0, given - unknowns), nrhs, b.at(unknowns, 0));
+  for (const { columns, count, ofB } of groups) {
+    scale(frame, info === 0 ? ofB - ofA : ofB, 'G', unknowns, count, columns);
+    scale(frame, ofB, 'G', Math.max(0, given - unknowns), count, columns.at(unknowns, 0));
+  }
   return isFinite ? info : 0;
+}
+
+/**
+ * Scales down just those columns of a tall A, or rows of a wide one, that are near overflow. Gives
+ * the exponents that scale them back, if there are any.
+ */
+function lowerHugeLines(frame: Frame, m: number, n: number, a: Place): number[] | undefined {
+  if (excessOf(a, full(m, n)) <= 0) return undefined;
+  const [rows, columns] = m >= n ? [m, 1] : [1, n];
+  return Array.from({ length: Math.min(m, n) }, (_, k) => {
+    const line = m >= n ? a.at(0, k) : a.at(k, 0);
+    const exponent = Math.max(0, excessOf(line, full(rows, columns)));
+    scale(frame, -exponent, 'G', rows, columns, line);
+    return exponent;
+  });
 }
 
 /** Zeroes rows `first` to `end` of B. */
@@ -55,12 +81,26 @@ const gels = tree('gels', (frame, trans, m, n, nrhs, a, b) => {
   const [factor, apply, uplo] =
     m >= n ? ([geqrf, ormqr, 'U'] as const) : ([gelqf, ormlq, 'L'] as const);
   const opposite = trans === 'N' ? frame.adjoint : 'N';
+  // Q comes first for the least residual, and last for the least solution.
+  const minimisesResidual = m >= n === (trans === 'N');
 
-  return inRange(frame, { m, n, a, given, unknowns, nrhs, b }, (exponent) => {
+  // A's lines go with the unknowns if the residual is minimised, and otherwise with the equations.
+  const ofLines = lowerHugeLines(frame, m, n, a);
+  const lowerRowsOfB = () =>
+    ofLines &&
+    scaleLines(
+      frame,
+      'A',
+      k,
+      nrhs,
+      b,
+      (i) => -ofLines[i],
+      () => 0,
+    );
+  if (!minimisesResidual) lowerRowsOfB();
+  const info = inRange(frame, { m, n, a, given, unknowns, nrhs, b }, (exponent) => {
     const tau = frame.vector(k);
     factor(frame, m, n, a, tau);
-    // Q comes first for the least residual, and last for the least solution.
-    const minimisesResidual = m >= n === (trans === 'N');
     if (minimisesResidual) apply(frame, 'L', opposite, length, nrhs, k, a, tau, b);
     const zeroPivot = trtrs(frame, uplo, trans, 'N', k, nrhs, a, b);
     if (!minimisesResidual && !zeroPivot) {
@@ -70,6 +110,10 @@ const gels = tree('gels', (frame, trans, m, n, nrhs, a, b) => {
     scale(frame, exponent, uplo, m, n, a);
     return zeroPivot;
   });
+  if (!ofLines) return info;
+  if (minimisesResidual && info === 0) lowerRowsOfB();
+  scaleFactorBack(frame, uplo, k, a, (line) => ofLines[line]);
+  return info;
 });
 
 /** Moves row i of X to row `rows[i]`, which counts from 1. */

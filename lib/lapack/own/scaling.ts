@@ -47,6 +47,37 @@ export function scale(
   }
 }
 
+type Exponents = (line: number) => number;
+
+/** Multiplies entry (i, j) of all, or a triangle, of an m × n matrix by 2^(ofRow(i) + ofColumn(j)). */
+export function scaleLines(
+  frame: Frame,
+  part: 'A' | 'U' | 'L',
+  m: number,
+  n: number,
+  a: Place,
+  ofRow: Exponents,
+  ofColumn: Exponents,
+): void {
+  const listOf = (length: number, exponentOf: Exponents) => ({
+    data: Int32Array.from({ length }, (_, line) => exponentOf(line)),
+    offset: 0,
+  });
+  frame.run('scale_lines', part, m, n, a, listOf(m, ofRow), listOf(n, ofColumn));
+}
+
+/** An upper triangular factor follows its matrix's columns, and a lower one its rows. */
+export function scaleFactorBack(
+  frame: Frame,
+  uplo: 'U' | 'L',
+  n: number,
+  a: Place,
+  ofLine: Exponents,
+) {
+  const none = () => 0;
+  scaleLines(frame, uplo, n, n, a, uplo === 'U' ? none : ofLine, uplo === 'U' ? ofLine : none);
+}
+
 /** The largest |re| or |im| in some regions. The scan on entry has usually found it. */
 export function largestOf(a: Place, regions: Regions): number {
   if (a.exception === undefined || a.assumed) a.scan(regions, true);

@@ -1,7 +1,6 @@
-// Eigenvalues of symmetric and Hermitian matrices, of tridiagonal ones, and of definite pencils.
+// Eigenvalues of symmetric and Hermitian matrices, and of tridiagonal ones.
 import { symmetric } from '../../catalog/regions';
 import type { Place } from '../call/place';
-import { potrf } from './cholesky';
 import { integers, type Frame, type Integers } from './frame';
 import { orgtr, ormtr } from './qr';
 import { excessOf, scale } from './scaling';
@@ -14,7 +13,6 @@ const sytrd = leaf('sytrd');
 const sterf = leaf('sterf');
 const steqr = leaf('steqr');
 const stedc = leaf('stedc');
-const sygst = leaf('sygst');
 /** Ours picks from a solution by divide and conquer. */
 export const stemr = leaf('stemr');
 
@@ -33,7 +31,7 @@ function reduce(frame: Frame, uplo: Uplo, n: number, a: Place, d: Place) {
   return { exponent, e, tau };
 }
 
-const syev = tree('syev', (frame, jobz, uplo, n, a, w) => {
+export const syev = tree('syev', (frame, jobz, uplo, n, a, w) => {
   const { exponent, e, tau } = reduce(frame, uplo, n, a, w);
   if (jobz === 'V') orgtr(frame, uplo, n, a, tau);
   const info = jobz === 'V' ? steqr(frame, 'V', n, w, e, a) : sterf(frame, n, w, e);
@@ -41,7 +39,7 @@ const syev = tree('syev', (frame, jobz, uplo, n, a, w) => {
   return info;
 });
 
-const syevd = tree('syevd', (frame, jobz, uplo, n, a, w) => {
+export const syevd = tree('syevd', (frame, jobz, uplo, n, a, w) => {
   const { exponent, e, tau } = reduce(frame, uplo, n, a, w);
   const z = jobz === 'V' && frame.matrix(n, n);
   const info = z ? stedc(frame, 'I', n, w, e, z) : sterf(frame, n, w, e);
@@ -132,7 +130,7 @@ function withoutFailures(
   return info;
 }
 
-const syevx = tree(
+export const syevx = tree(
   'syevx',
   (frame, _jobz, range, uplo, n, a, vl, vu, il, iu, _abstol, m, w, z, ifail) =>
     withoutFailures(n, m, ifail, (support) =>
@@ -187,58 +185,6 @@ const stevr = tree(
     });
   },
 );
-
-/** A x = λ B x, A B x = λ x or B A x = λ x, for an `itype` of 1, 2 or 3. */
-interface Pencil {
-  itype: number;
-  uplo: Uplo;
-  n: number;
-  a: Place;
-  b: Place;
-}
-
-/** Turns the pencil into one matrix by B's Cholesky factor, and the vectors that `solve` finds for that back. */
-function solvePencil(
-  frame: Frame,
-  { itype, uplo, n, a, b }: Pencil,
-  z: Place | null,
-  solve: (frame: Frame) => [info: number, count: number],
-): number {
-  if (n === 0) return 0;
-  const failure = potrf(frame, uplo, n, b.at(0, 0));
-  if (failure) return n + failure;
-  sygst(frame, itype, uplo, n, a, b);
-
-  const [info, count] = solve(frame.with({ doubted: true }));
-  const trans = (uplo === 'U') === (itype === 3) ? 'C' : 'N';
-  if (z) frame.run(itype === 3 ? 'trmm' : 'trsm', 'L', uplo, trans, 'N', n, count, 1, b, z);
-  return info;
-}
-
-function definiteDriver(family: 'sygv' | 'sygvd', standard: typeof syev) {
-  return tree(family, (frame, itype, jobz, uplo, n, a, b, w) =>
-    solvePencil(frame, { itype, uplo, n, a, b }, jobz === 'V' ? a : null, (caller) => [
-      standard(caller, jobz, uplo, n, a, w),
-      n,
-    ]),
-  );
-}
-
-const sygvx = tree(
-  'sygvx',
-  (frame, itype, jobz, range, uplo, n, a, b, vl, vu, il, iu, abstol, m, w, z, ifail) =>
-    solvePencil(frame, { itype, uplo, n, a, b }, z, (caller) => [
-      syevx(caller, jobz, range, uplo, n, a, vl, vu, il, iu, abstol, m, w, z, ifail),
-      m.data[m.offset],
-    ]),
-);
-
-export const PENCIL_TREES = {
-  sygst,
-  sygv: definiteDriver('sygv', syev),
-  sygvd: definiteDriver('sygvd', syevd),
-  sygvx,
-};
 
 export const SYMMETRIC_TREES = {
   ...{ sytrd, sterf, steqr, stedc, syev, syevd, syevx, syevr },

@@ -51,6 +51,27 @@ export class ConvergenceError extends LinalgError {
   override name = 'ConvergenceError';
 }
 
+export interface Inaccuracy {
+  /** How much the operands would have to change, beside their size, for the result to be right. */
+  readonly backwardError: number;
+  /** The most that rounding explains. */
+  readonly bound: number;
+}
+
+/** A finite result failed the test that the option `verify` asks for. */
+export class AccuracyError extends LinalgError implements Inaccuracy {
+  override name = 'AccuracyError';
+  readonly backwardError: number;
+  readonly bound: number;
+
+  constructor(message: string, report: Report) {
+    super(message, report);
+    const { backwardError, bound } = report as Report & Inaccuracy;
+    this.backwardError = backwardError;
+    this.bound = bound;
+  }
+}
+
 /** To the caller it is a plain RangeError. A stack must tell it from one that is no item's fault. */
 export class AsymmetryError extends RangeError {}
 
@@ -60,6 +81,7 @@ export const ERRORS: Record<string, typeof LinalgError | undefined> = {
   SingularMatrixError,
   NotPositiveDefiniteError,
   ConvergenceError,
+  AccuracyError,
 };
 
 /** The routine's own first finding, or else that of a call inside it. */
@@ -76,6 +98,7 @@ export enum Failure {
   Overflow,
   NoConvergence,
   NotHermitian,
+  Inaccurate,
 }
 
 /** Undefined for an error that is no fault of the problem's, such as a lack of memory. */
@@ -87,5 +110,6 @@ export function failureOf(error: unknown): Failure | undefined {
   if (error instanceof SingularMatrixError) return Failure.Singular;
   if (error instanceof NotPositiveDefiniteError) return Failure.Indefinite;
   if (error instanceof ConvergenceError) return Failure.NoConvergence;
+  if (error instanceof AccuracyError) return Failure.Inaccurate;
   return error instanceof AsymmetryError ? Failure.NotHermitian : undefined;
 }

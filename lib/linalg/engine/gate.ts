@@ -3,8 +3,10 @@
 import { What } from '../../checking/flags';
 import { isDense, lengthOf, type Dense } from '../../matrix/dense';
 import type { Job } from './job';
+import { Judge } from './judge';
 import type { Operation } from './operation';
 import { isFinite, reportExceptions } from './own-reports';
+import type { Settings } from './settings';
 
 /** The numbers in a result. A plain one, such as a condition number, may be infinite. */
 function matricesIn(result: unknown): Dense[] {
@@ -32,12 +34,25 @@ export function checkResult(job: Job, result: Dense, operands: Dense[] = [], hin
   job.complain(reportExceptions(job.name, inputs, result), hint);
 }
 
+export const verifies = (operation: Operation, settings: Settings): boolean =>
+  settings.verifies && operation.verify !== undefined;
+
+/** The part of the gate that a plan's results have still to pass. */
+export function verifyResult(operation: Operation, job: Job, result: unknown): void {
+  const given = verifies(operation, job.settings) && job.recall();
+  if (!given) return;
+  const [a, b] = given;
+  if (a.rows * a.columns === 0) return;
+  operation.verify?.(new Judge(job, Math.max(a.rows, a.columns)), result, a, b);
+}
+
 export function computeThroughGate(operation: Operation, job: Job, a: Dense, b: Dense): unknown {
   const result = operation.compute(job, a, b);
   const given = operation.b ? [a, b] : [a];
   for (const matrix of matricesIn(result)) {
     checkResult(job, matrix, operation.propagates ? given : [], operation.ifOverflowed);
   }
+  verifyResult(operation, job, result);
   if (operation.judgesRank) {
     const { rank, s } = result as Record<string, Dense>;
     // An unchecked NaN has no rank to speak of.

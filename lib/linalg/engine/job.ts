@@ -16,17 +16,21 @@ import {
 } from '../../lapack/plan/recorder';
 import { lapackRoutine, routineFor, type LapackFunction, type Routine } from '../../lapack/routine';
 import { createDense, ld, type Dense } from '../../matrix/dense';
+import { asOperand, loadRows } from '../../matrix/exchange';
 import type { Allocate } from '../../matrix/scratch';
 import { legacyError, nonFiniteError, plainFailureOf } from './diagnosis';
-import { SingularMatrixError } from './errors';
+import { AccuracyError, SingularMatrixError, type Inaccuracy } from './errors';
 import type { AnyOptions } from './options';
 import { isFinite, reportDoubt, reportExceptions } from './own-reports';
-import { reportIllConditioning, reportLostRank } from './own-reports';
+import { reportIllConditioning, reportInaccuracy, reportLostRank } from './own-reports';
 import type { Settings } from './settings';
 import { step } from './steps';
 
 /** A family's arguments in Netlib's order, with each matrix whole and no leading dimensions. */
 export type Arguments<F extends Family> = Calls<Dense, Int32Array>[F];
+
+/** In either layout, and not to be written. Undefined if the caller has let A be overwritten. */
+export type Recall = () => readonly [a: Dense, b: Dense] | undefined;
 
 const functions = new Map<Routine, LapackFunction>();
 
@@ -67,12 +71,12 @@ const relay = new Context((report) => void relayed.push(report), false);
 
 /** One call of a function: its memory, its LAPACK calls, and what they have reported. */
 export class Job {
-  /** For the context, once the work is over. */
-  readonly reports: Report[] = [];
   /** What the messages of its errors begin with. */
   label: string;
   /** Whether an Inf or NaN that is let through has been reported already. */
   hasMetException = false;
+  /** The operands as they were given, for the gate and for a second attempt. */
+  recall: Recall = () => undefined;
 
   constructor(
     readonly name: string,
@@ -80,8 +84,16 @@ export class Job {
     readonly options: AnyOptions,
     readonly settings: Settings,
     private readonly allocate: Allocate,
+    /** For the context, once the work is over. */
+    readonly reports: Report[] = [],
   ) {
     this.label = name;
+  }
+
+  /** For a part of the same call's work. */
+  inPrecision(precision: Precision): Job {
+    const { name, options, settings, allocate, reports, label } = this;
+    return Object.assign(new Job(name, precision, options, settings, allocate, reports), { label });
   }
 
   get watchesCondition(): boolean {
@@ -111,6 +123,14 @@ export class Job {
     return { ...this.vector(1, precision), scalar: true };
   }
 
+  /** A column-major copy. A real precision takes the real parts. */
+  copyOf(source: Dense, precision = this.precision): Dense {
+    const copy = this.matrix(source.rows, source.columns, precision);
+    copy.vector = source.vector;
+    loadRows(asOperand(source), copy, 0, source.rows);
+    return copy;
+  }
+
   /** A real number for which an infinity is a right answer. A job has at most one. */
   unboundedReal(): Dense {
     const scalar = this.scalar(this.realPrecision);
@@ -124,13 +144,19 @@ export class Job {
 
   /** Calls a routine in the job's precision. Throws for whatever it reports. */
   lapack<F extends Family>(family: F, ...args: Arguments<F>): void {
-    const routine = routineFor(family, this.precision);
-    if (recorder) return recordCall(recorder, routine, args, plainFailureOf(family) ?? UNDECIDED);
-    const failure = this.attempt(family, ...args);
+    const failure = this.deferFailure(family, ...args);
     if (failure) this.fail(failure);
   }
 
-  /** The same, but a legacy failure, such as a zero pivot, is returned for the caller to judge. */
+  /** For a caller that will throw a legacy failure, unless it finds a way round it. */
+  deferFailure<F extends Family>(family: F, ...args: Arguments<F>): Report | undefined {
+    if (!recorder) return this.attempt(family, ...args);
+    const routine = routineFor(family, this.precision);
+    recordCall(recorder, routine, args, plainFailureOf(family) ?? UNDECIDED);
+    return undefined;
+  }
+
+  /** For a caller to whom a legacy failure, such as a zero pivot, need be no error. */
   attempt<F extends Family>(family: F, ...given: Arguments<F>): Report | undefined {
     const routine = routineFor(family, this.precision);
     if (recorder) {
@@ -188,8 +214,7 @@ export class Job {
 
   /** A caller who gives `rcond` has chosen what to drop. */
   judgeRank(rank: number, m: number, n: number): void {
-    if (rank === Math.min(m, n) || !this.watchesCondition || this.options.rcond !== undefined)
-      return;
+    if (rank === Math.min(m, n) || this.options.rcond !== undefined) return;
     this.doubt(reportLostRank(this.name, m, n, rank));
   }
 
@@ -197,6 +222,15 @@ export class Job {
     const report = reportDoubt(this.name, n, cause);
     this.record(report);
     throw new SingularMatrixError(`${this.label}: ${cause}`, report);
+  }
+
+  failAsInaccurate(claim: string, n: number, found: Inaccuracy): never {
+    const report = reportInaccuracy(this.name, n, claim, found);
+    this.record(report);
+    throw new AccuracyError(
+      report.message.replace(/^.*?INFO = \d+/, () => this.label),
+      report,
+    );
   }
 
   /** Reports an Inf or NaN outside LAPACK, and throws unless they are let through. */
@@ -207,7 +241,9 @@ export class Job {
     if (this.options.check !== false) throw nonFiniteError(this.label, report, hint);
   }
 
-  private doubt(report: Report): void {
+  /** Warns or throws, as the option `illConditioned` says. */
+  doubt(report: Report): void {
+    if (!this.watchesCondition) return;
     if (this.settings.warnsProcess) this.reports.push(report);
     else this.record(report);
     if (this.options.illConditioned === 'throw')

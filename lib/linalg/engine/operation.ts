@@ -3,7 +3,8 @@ import type { Dense } from '../../matrix/dense';
 import { describeShape, type Kind, type Operand } from '../../matrix/operand';
 import type { Packed } from '../../matrix/types';
 import type { Job } from './job';
-import type { AnyOptions, OptionName } from './options';
+import type { Judge } from './judge';
+import { refuseToVerify, type AnyOptions, type OptionName } from './options';
 import type { Problem, StackForm } from './stack-form';
 
 /**
@@ -29,6 +30,10 @@ export interface Operation<Result = unknown> {
   labels?: readonly [string, string];
   /** Only the gate and the recording of a plan call this. */
   compute(job: Job, a: Dense, b: Dense): Result;
+  /** Tests what `compute` or a plan gave against the operands as they were given, in either layout. */
+  verify?(judge: Judge, result: Result, a: Dense, b: Dense): void;
+  /** Whether `compute` may start again from the operands. */
+  recalls?: true;
   /** Whether `compute` loses no Inf or NaN, and so leaves the check of its operands to the gate. */
   propagates?: true;
   /** What to tell the caller about a result that is out of range. */
@@ -43,6 +48,13 @@ export interface Operation<Result = unknown> {
   forStacks?: Operation;
   /** Makes an object that keeps a stack's one result, in place of converting it. */
   keepStack?(result: Packed, kind: Kind, options: AnyOptions): unknown;
+}
+
+/** The operation that does the work, given these options. */
+export function formOf(operation: Operation, options: AnyOptions): Operation {
+  const form = operation.variant?.(options) ?? operation;
+  if (options.verify && !form.verify) refuseToVerify(operation.name, ' without vectors');
+  return form;
 }
 
 export function labelsOf(operation: Operation): readonly [string, string] {

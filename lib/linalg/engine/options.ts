@@ -17,6 +17,14 @@ export interface Options {
   overwrite?: boolean;
 }
 
+export interface VerifyOptions {
+  /**
+   * Tests the answer against the operands, and throws an `AccuracyError` if its backward error is
+   * more than rounding explains. By default, as the context says.
+   */
+  verify?: boolean;
+}
+
 export interface StackOptions {
   /**
    * With an entry for each item of a stack. No item's failure is then thrown: its entry is not 0,
@@ -30,7 +38,7 @@ export interface ConditionOptions extends Options {
   illConditioned?: 'warn' | 'throw' | 'ignore';
 }
 
-export interface HermitianOptions extends Options {
+export interface HermitianOptions extends Options, VerifyOptions {
   /** Reads only this triangle. By default the whole matrix is read, and must be Hermitian. */
   triangle?: 'lower' | 'upper';
 }
@@ -45,17 +53,17 @@ export interface RankOptions extends Options {
   rcond?: number;
 }
 
-export interface FullOptions extends Options {
+export interface FullOptions extends Options, VerifyOptions {
   /** Gives square unitary factors, not just their first min(m, n) vectors. */
   full?: boolean;
 }
 
-export interface VectorsOptions extends Options {
+export interface VectorsOptions extends Options, VerifyOptions {
   /** `false` computes only the values, which is several times faster. */
   vectors?: boolean;
 }
 
-export interface LeastSquaresOptions extends RankOptions, ConditionOptions {}
+export interface LeastSquaresOptions extends RankOptions, ConditionOptions, VerifyOptions {}
 
 export interface QrOptions extends FullOptions, RankOptions {
   /** Takes the columns in the order that reveals the rank. */
@@ -69,7 +77,7 @@ export interface SubsetOptions extends HermitianOptions {
   interval?: readonly [low: number, high: number] | readonly number[];
 }
 
-export interface TriangularOptions extends Options {
+export interface TriangularOptions extends ConditionOptions, VerifyOptions {
   /** The half that is read. By default the upper. */
   triangle?: 'lower' | 'upper';
   /** Solves Aᵀ x = b, or with `'conjugate'` Aᴴ x = b. */
@@ -78,7 +86,7 @@ export interface TriangularOptions extends Options {
   unitDiagonal?: boolean;
 }
 
-export interface BandOptions extends Options {
+export interface BandOptions extends ConditionOptions, VerifyOptions {
   /** How many diagonals lie below the main one. Either count may be left out. */
   lower?: number;
   /** How many lie above it. */
@@ -151,6 +159,7 @@ const RULES: Record<OptionName, Rule> = {
   context: { wanted: 'a context from createContext', accepts: (value) => value instanceof Context },
   precision: oneOf('single', 'double'),
   overwrite: SWITCH,
+  verify: SWITCH,
   illConditioned: oneOf('warn', 'throw', 'ignore'),
   triangle: oneOf('lower', 'upper'),
   positiveDefinite: SWITCH,
@@ -196,6 +205,8 @@ export function readOptions(
     const name = key as OptionName;
     if (COMMON.includes(name) || own.includes(name) || (given as AnyOptions)[name] === undefined)
       continue;
+    if (name === 'verify' && (given as AnyOptions).verify === false) continue;
+    if (name === 'verify') refuseToVerify(caller);
     if (looksLikeMatrix(given)) refuseMatrix(caller, own);
     const known = [...own.filter((other) => other !== 'order'), ...COMMON].join(', ');
     throw new TypeError(`${caller}: there is no option ${show(name)}; there are ${known}`);
@@ -220,6 +231,12 @@ export function readOptions(
   return options;
 }
 
+export function refuseToVerify(caller: string, when = ''): never {
+  throw new TypeError(
+    `${caller}: there is no option 'verify'${when}, since no quick test could vouch for the result`,
+  );
+}
+
 const looksLikeMatrix = (value: object) =>
   isLine(value) || '0' in value || 'shape' in value || 'to2DArray' in value || 'isMatrix' in value;
 
@@ -235,12 +252,12 @@ function copyOf(given: AnyOptions): AnyOptions {
   const { check, context, precision, overwrite, illConditioned, triangle, positiveDefinite } =
     given;
   const { rcond, full, vectors, info, order, signal, pivoting, b, indices, interval } = given;
-  const { transpose, unitDiagonal, lower, upper, conjugate, scale } = given;
+  const { transpose, unitDiagonal, lower, upper, conjugate, scale, verify } = given;
   // prettier-ignore
   return {
     check, context, precision, overwrite, illConditioned, triangle, positiveDefinite,
     rcond, full, vectors, info, order, signal, pivoting,
-    transpose, unitDiagonal, lower, upper, conjugate,
+    transpose, unitDiagonal, lower, upper, conjugate, verify,
     b: b === undefined ? b : true,
     indices: pair(indices),
     interval: pair(interval),

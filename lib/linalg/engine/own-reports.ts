@@ -5,6 +5,7 @@ import { flagsOf, How, What } from '../../checking/flags';
 import type { Finding, Moment, Report } from '../../checking/report';
 import { Place, type Exception } from '../../lapack/call/place';
 import { ld, type Dense } from '../../matrix/dense';
+import type { Inaccuracy } from './errors';
 
 /** The array as a column-major one, so the transpose if the matrix is row-major. */
 function scan(matrix: Dense): Exception | null {
@@ -68,6 +69,28 @@ export function reportIllConditioning(name: string, n: number, rcond: number): R
 }
 
 export function reportLostRank(name: string, m: number, n: number, rank: number): Report {
-  const cause = `the ${m}×${n} matrix was taken to have rank ${rank}, so x is only the shortest of many fits; if its columns differ greatly in size, scale them, or set rcond`;
+  const cause = `the ${m}×${n} matrix was taken to have rank ${rank}, so x is only the shortest of many fits; rcond sets what counts as zero`;
   return Object.assign(reportDoubt(name, n, cause), { rank });
+}
+
+export function reportUnstableFactors(name: string, n: number, growth: number): Report {
+  const harm = growth > 0 ? `grew to ${growth.toPrecision(2)} times the size of a` : 'underflowed';
+  const cause = `the LU factors ${harm}, so the result may be inaccurate`;
+  return Object.assign(reportDoubt(name, n, cause), { growth });
+}
+
+export function reportEmptyTriangle(name: string, n: number): Report {
+  const cause = `a is lower triangular, but its upper half was read, which holds only the diagonal; set the option triangle`;
+  return Object.assign(reportDoubt(name, n, cause), { triangle: 'upper' });
+}
+
+export function reportInaccuracy(
+  name: string,
+  n: number,
+  claim: string,
+  found: Inaccuracy,
+): Report {
+  const [error, bound] = [found.backwardError, found.bound].map((size) => size.toPrecision(2));
+  const cause = `the result fails the test that ${claim}: its backward error is ${error}, and rounding explains at most ${bound}`;
+  return Object.assign(reportDoubt(name, n, cause), found);
 }

@@ -13,11 +13,11 @@ import {
 import { allocate, borrow, markScratch, returnScratch, type Allocate } from '../../matrix/scratch';
 import { runAtOnce } from '../../matrix/slices';
 import { isStack } from '../../matrix/stack';
-import { computeThroughGate } from './gate';
-import { Job } from './job';
+import { computeThroughGate, verifies } from './gate';
+import { Job, type Recall } from './job';
 import { explainNarrowing } from './narrowing';
 import { checkShapes, choosePrecision, kindOfResults, labelsOf, problemOf } from './operation';
-import type { Operation } from './operation';
+import { formOf, type Operation } from './operation';
 import { NO_OPTIONS, readOptions, type AnyOptions } from './options';
 import { settingsFor } from './settings';
 import { isSmall, trySmall } from './small';
@@ -64,6 +64,24 @@ function load(operation: Operation, operand: Operand, precision: Precision, inPl
   return dense;
 }
 
+/** Keeps the operands within reach, and copies them beforehand only for a test that is sure to come. */
+function recallOf(operation: Operation, job: Job, operands: Operand[], working: Dense[]): Recall {
+  const { precision, options } = job;
+  const isTested = verifies(operation, job.settings);
+  if (options.overwrite && !isTested) return () => undefined;
+  const viewOf = (operand: Operand) =>
+    options.overwrite
+      ? undefined
+      : (adopt(operand, precision, true) ?? adopt(operand, precision, false));
+  const pairOf = ([a, b = a]: Dense[]) => [a, b] as const;
+  if (!isTested) {
+    return () =>
+      pairOf(operands.map((each) => viewOf(each) ?? load(operation, each, precision, false)));
+  }
+  const kept = pairOf(operands.map((each, i) => viewOf(each) ?? job.copyOf(working[i])));
+  return () => kept;
+}
+
 /** The operation to run on stacks, if the call is one on stacks. */
 export function stackedForm(
   operation: Operation,
@@ -100,7 +118,7 @@ export function run(
 ): unknown {
   const options =
     given === NO_OPTIONS ? given : readOptions(operation.name, given, operation.options);
-  const form = given === NO_OPTIONS ? operation : (operation.variant?.(options) ?? operation);
+  const form = given === NO_OPTIONS ? operation : formOf(operation, options);
   try {
     const stacked = stackedForm(form, options, first, second);
     return (stacked ? runOnStacks : runOnMatrices)(stacked ?? form, options, first, second);
@@ -122,6 +140,8 @@ function runOnMatrices(operation: Operation, options: AnyOptions, first: unknown
   let job: Job | undefined;
   try {
     if (isSmall(operation, options, a, b)) {
+      // A stack of one has the same bits, and keeps what a test needs.
+      if (verifies(operation, settings)) return runOnStacks(operation, options, first, second);
       const problem = problemOf(precision, a, b);
       const result = trySmall(operation, problem, options, settings, a, b);
       if (result !== undefined && operation.judgesRank) {
@@ -133,6 +153,7 @@ function runOnMatrices(operation: Operation, options: AnyOptions, first: unknown
     job = new Job(operation.name, precision, options, settings, borrow);
     const left = load(operation, a, precision, !!operation.reads || options.overwrite === true);
     const right = b ? load(operation, b, precision, operation.reads === 'both') : left;
+    job.recall = recallOf(operation, job, b ? [a, b] : [a], [left, right]);
     const result = computeThroughGate(operation, job, left, right);
     return operation.keep
       ? operation.keep(result, kind, options)

@@ -15,6 +15,8 @@ export interface Settings {
   watchesCondition: boolean;
   /** Whether it becomes a process warning, since nobody else would hear of it. */
   warnsProcess: boolean;
+  /** Whether a result that has a test is put to it. */
+  verifies: boolean;
 }
 
 const reportChannel = channel(REPORT_CHANNEL);
@@ -38,5 +40,6 @@ export function settingsFor(options: AnyOptions, context?: Context): Settings {
     heard,
     watchesCondition: illConditioned === 'throw' || warns,
     warnsProcess: warns && isDropped,
+    verifies: options.verify ?? context?.verify ?? false,
   };
 }

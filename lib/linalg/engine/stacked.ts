@@ -1,21 +1,16 @@
 // Solves the problems of a stack. A plan is tried on them all at once. Any that it leaves undone then
 // goes through the operation as a lone matrix would, and so meets the same checks and errors.
-import {
-  isComplex,
-  isSingle,
-  partsOf,
-  precisionOf,
-  type FloatArray,
-} from '../../catalog/precision';
+import { checkpoint } from '../../backend/stop';
+import { isSingle, partsOf, precisionOf, type FloatArray } from '../../catalog/precision';
 import type { Report } from '../../checking/report';
 import { DONE, UNDECIDED } from '../../lapack/plan/recorder';
 import { copyRows } from '../../matrix/copy';
-import { createDense, layoutOf, type Dense } from '../../matrix/dense';
+import { layoutOf, type Dense } from '../../matrix/dense';
 import { asOperand } from '../../matrix/exchange';
 import { allocateUnset, borrow, markScratch, returnScratch } from '../../matrix/scratch';
 import { fillPicks, productOf } from '../../matrix/stack';
 import { failureOf } from './errors';
-import { computeThroughGate } from './gate';
+import { computeThroughGate, verifies, verifyResult } from './gate';
 import { Job } from './job';
 import type { Operation } from './operation';
 import type { AnyOptions } from './options';
@@ -88,15 +83,17 @@ class StackSolver {
     const ranks = judgesRank
       ? results[this.forms.findIndex((form) => form?.name === 'rank')]
       : null;
-    if (this.tryPlan() === 0 && !ranks) return { results, codes };
+    const isTested = verifies(this.operation, settings);
+    if (this.tryPlan() === 0 && !ranks && !isTested) return { results, codes };
     const trustsVerdicts = work.tolerant && work.options.check !== false && !settings.heard;
     for (let index = 0; index < count; index++) {
       if (codes[index] !== DONE) {
         if (codes[index] === UNDECIDED || !trustsVerdicts) codes[index] = this.solveAlone(index);
-      } else if (ranks && ranks[index] < Math.min(problem.m, problem.n)) {
-        codes[index] = this.attempt(index, (job) =>
-          job.judgeRank(ranks[index], problem.m, problem.n),
-        );
+      } else if (isTested || (ranks && ranks[index] < Math.min(problem.m, problem.n))) {
+        codes[index] = this.attempt(index, (job) => {
+          if (isTested) verifyResult(this.operation, job, this.resultOf(index));
+          if (ranks) job.judgeRank(ranks[index], problem.m, problem.n);
+        });
       }
       if (codes[index] !== 0) this.spoil(index);
     }
@@ -125,34 +122,62 @@ class StackSolver {
     return plan.runOnEach(count, verdicts, picks !== undefined);
   }
 
-  /** A working copy of the item that an operand gives to a problem. */
+  /** The item that an operand gives to a problem, where it lies. */
   private itemOf({ data, leading, rows, columns }: Items, index: number, isB: boolean): Dense {
     const { precision, aIsVector, bIsVector } = this.work.problem;
     const own = productOf(leading) === 1 ? 0 : index;
     const pick = this.picks ? this.picks[isB ? this.count + index : index] : own;
-    const stored = { precision, rows, columns, vector: false, rowMajor: true, data };
-    const source = { ...layoutOf(stored), start: pick * rows * columns * partsOf(precision) };
-    const item = createDense(borrow, precision, rows, columns);
-    item.vector = isB ? bIsVector : aIsVector;
-    item.rowMajor = this.operation.rowMajor === true;
-    copyRows({ ...asOperand(stored), source }, layoutOf(item), isComplex(precision), 0, rows);
-    return item;
+    const item = data.subarray(pick * rows * columns * partsOf(precision));
+    const vector = isB ? bIsVector : aIsVector;
+    return { precision, rows, columns, vector, rowMajor: true, data: item };
+  }
+
+  private operandsOf(index: number): [Dense, Dense] {
+    const { a, b } = this.work;
+    const left = this.itemOf(a, index, false);
+    return [left, b ? this.itemOf(b, index, true) : left];
+  }
+
+  /** What the plan has made of an item, where it lies, in the form that `compute` gives. */
+  private resultOf(index: number): unknown {
+    const { problem } = this.work;
+    const members: Record<string, Dense> = {};
+    for (const [i, form] of this.forms.entries()) {
+      const data = this.results[i]?.subarray(form && index * lengthOfResult(form, problem));
+      if (!form || !data) continue;
+      const precision = precisionOf(isSingle(problem.precision), isComplexResult(form, problem));
+      const [rows = 1, columns = 1] = form.shape;
+      const view = {
+        precision,
+        rows,
+        columns,
+        vector: form.shape.length < 2,
+        rowMajor: true,
+        data,
+      };
+      if (form.name === undefined) return view;
+      members[form.name] = view;
+    }
+    return members;
   }
 
   private solveAlone(index: number): number {
-    const { a, b } = this.work;
     return this.attempt(index, (job) => {
-      const left = this.itemOf(a, index, false);
-      const right = b ? this.itemOf(b, index, true) : left;
+      const [a, b] = this.operandsOf(index);
+      // One that works on row-major matrices only reads them.
+      const left = this.operation.rowMajor ? a : job.copyOf(a);
+      const right = this.operation.rowMajor || !this.work.b ? b : job.copyOf(b);
       this.store(computeThroughGate(this.operation, job, left, right), index);
     });
   }
 
   /** Does a step of the work on one item. Gives 0, or the code of a failure. */
   private attempt(index: number, step: (job: Job) => void): number {
+    checkpoint();
     const { operation, work } = this;
     const { problem, options, settings, leading } = work;
     const job = new Job(operation.name, problem.precision, options, settings, borrow);
+    job.recall = () => this.operandsOf(index);
     const place = leading.length > 0 ? { index } : {};
     if (leading.length > 0) job.label += `: item ${index}`;
     const mark = markScratch();

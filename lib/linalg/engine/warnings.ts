@@ -5,10 +5,15 @@ import type { Settings } from './settings';
 
 const given = new Set<string>();
 
-function codeOf(report: Report): string | undefined {
-  if ('rcond' in report) return 'BLAS_EC_ILL_CONDITIONED';
-  return 'rank' in report ? 'BLAS_EC_RANK_DEFICIENT' : undefined;
-}
+/** By the field that tells each kind of report. */
+const CODES = {
+  rcond: 'BLAS_EC_ILL_CONDITIONED',
+  rank: 'BLAS_EC_RANK_DEFICIENT',
+  growth: 'BLAS_EC_UNSTABLE',
+  triangle: 'BLAS_EC_EMPTY_TRIANGLE',
+};
+
+const codeOf = (report: Report) => Object.entries(CODES).find(([field]) => field in report)?.[1];
 
 export function announce(context: Context | undefined, settings: Settings, reports: Report[]) {
   for (const report of settings.warnsProcess ? reports : []) {

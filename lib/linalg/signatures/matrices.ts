@@ -12,7 +12,7 @@ import type { MatrixLike, MatrixOrVector, Packed, SameKind, ScalarOf } from '../
 import type { Stack, Strided, Vector, VectorLike, Width } from '../../matrix/types';
 import type * as Given from '../engine/options';
 import type { CholeskyFactors, LogDeterminant, LuFactors } from '../factors';
-import type { In, Mode, Out, ValuesOnly, With } from './modes';
+import type { In, Mode, Out, ValuesOnly, Verifiable, With } from './modes';
 import type { OnStacks } from './stacks';
 
 export interface LeastSquares<A, B, Data extends FloatArray = FloatArray> {
@@ -97,7 +97,7 @@ interface OnMatrices<M extends Mode> {
   /** The inverse. To solve a system, `solve` is faster and more accurate. */
   inv<A extends Matrix, P extends Asked = undefined>(
     a: A,
-    options?: With<M, Given.ConditionOptions, P>,
+    options?: With<M, Verifiable<Given.ConditionOptions>, P>,
   ): Out<M, Like<A, P>>;
   /** The determinant. */
   det<A extends Matrix>(a: A, options?: With<M, Given.Options>): Out<M, ScalarOf<A>>;
@@ -109,7 +109,7 @@ interface OnMatrices<M extends Mode> {
   /** Factors A = P L U with partial pivoting. A may be rectangular or singular. */
   lu<A extends Matrix, P extends Asked = undefined>(
     a: A,
-    options?: In<M, Given.Options, P>,
+    options?: In<M, Verifiable, P>,
   ): Out<M, LuFactors<A, DataOf<P, A>>>;
   /** Factors a positive definite A = L Lᴴ. */
   cholesky<A extends Matrix, P extends Asked = undefined>(
@@ -135,19 +135,19 @@ interface OnMatrices<M extends Mode> {
   /** The Moore–Penrose pseudoinverse. */
   pinv<A extends Matrix, P extends Asked = undefined>(
     a: A,
-    options?: With<M, Given.RankOptions, P>,
+    options?: With<M, Verifiable<Given.RankOptions>, P>,
   ): Out<M, Like<A, P>>;
   /** How many singular values are not negligible. */
   matrixRank(a: Matrix, options?: With<M, Given.RankOptions>): Out<M, number>;
   /** Orthonormal columns that span the x with A x = 0. */
   nullSpace<A extends Matrix, P extends Asked = undefined>(
     a: A,
-    options?: In<M, Given.RankOptions, P>,
+    options?: In<M, Verifiable<Given.RankOptions>, P>,
   ): Out<M, Like<A, P>>;
   /** The eigenvalues of a square matrix, always complex and in no particular order. */
   eig<A extends Matrix, B extends Matrix = A, P extends Asked = undefined>(
     a: A,
-    options: With<M, Given.Options & Pencil<B> & ValuesOnly, P>,
+    options: With<M, Verifiable & Pencil<B> & ValuesOnly, P>,
   ): Out<M, { values: VectorLike<A, ComplexNumber, DataOf<P, A, B>> }>;
   /** The eigenvalues and right eigenvectors of a square matrix, always complex. */
   eig<A extends Matrix, B extends Matrix = A, P extends Asked = undefined>(
@@ -167,12 +167,12 @@ interface OnMatrices<M extends Mode> {
   /** Factors A = Z T Zᴴ with Z unitary. T is upper triangular, but for 2×2 blocks if A is real. */
   schur<A extends Matrix, P extends Asked = undefined>(
     a: A,
-    options?: With<M, Given.Options, P>,
+    options?: With<M, Verifiable, P>,
   ): Out<M, { t: Like<A, P>; z: Like<A, P> }>;
   /** The singular values, largest first. */
   svd<A extends Matrix, P extends Asked = undefined>(
     a: A,
-    options: With<M, Given.Options & ValuesOnly, P>,
+    options: With<M, Verifiable & ValuesOnly, P>,
   ): Out<M, Pick<Svd<A, DataOf<P, A>>, 's'>>;
   /** Factors A = U diag(s) Vᴴ. */
   svd<A extends Matrix, P extends Asked = undefined>(
@@ -196,7 +196,7 @@ interface OnMatrices<M extends Mode> {
   matmul<A extends MatrixOrVector, B extends MatrixOrVector, P extends Asked = undefined>(
     a: A,
     b: B,
-    options?: With<M, Given.Options, P>,
+    options?: With<M, Verifiable, P>,
   ): Out<M, Product<A, B, DataOf<P, A, B>>>;
   /** A + scale·B, for two matrices or two vectors of one shape. */
   add<

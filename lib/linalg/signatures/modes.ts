@@ -1,5 +1,5 @@
 // What lets the signatures be said once for `blas-ec` and `blas-ec/promises`, and in any precision.
-import type { StackOptions } from '../engine/options';
+import type { Options, StackOptions, VerifyOptions } from '../engine/options';
 
 export type Mode = 'now' | 'later';
 export type Out<M extends Mode, Result> = M extends 'now' ? Result : Promise<Result>;
@@ -12,5 +12,7 @@ export type In<M extends Mode, Given, P = never> = Abortable<M, Given> &
 
 /** The same, for a function that takes stacks. */
 export type With<M extends Mode, Given, P = never> = In<M, Given & StackOptions, P>;
+
+export type Verifiable<Given = Options> = Given & VerifyOptions;
 
 export type ValuesOnly = { vectors: false };

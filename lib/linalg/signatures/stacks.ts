@@ -3,7 +3,7 @@ import type { Asked, ComplexNumber, DataOf, EntryOf, MatrixOrVector } from '../.
 import type { Stack, StackOf, Vector } from '../../matrix/types';
 import type { CholeskyStack } from '../cholesky-stack';
 import type * as Given from '../engine/options';
-import type { Mode, Out, ValuesOnly, With } from './modes';
+import type { Mode, Out, ValuesOnly, Verifiable, With } from './modes';
 
 /** An operand that could as well be a matrix, such as an `any[][]`, is taken for one. */
 type Surely<A> = A &
@@ -64,8 +64,8 @@ export interface OnStacks<M extends Mode> {
   solveTriangular: Solver<M, Given.TriangularOptions>;
   solveBanded: Solver<M, Given.BandOptions>;
   add: Solver<M, Given.Options & { scale?: number }>;
-  inv: Mapping<M, Given.ConditionOptions>;
-  pinv: Mapping<M, Given.RankOptions>;
+  inv: Mapping<M, Verifiable<Given.ConditionOptions>>;
+  pinv: Mapping<M, Verifiable<Given.RankOptions>>;
   expm: Mapping<M, Given.ConditionOptions>;
   transpose: Mapping<M, Given.TransposeOptions>;
   det: Measure<M>;
@@ -88,12 +88,12 @@ export interface OnStacks<M extends Mode> {
     <A extends Stack, B extends Either, P extends Asked = undefined>(
       a: Surely<A>,
       b: B,
-      options?: With<M, Given.Options, P>,
+      options?: With<M, Verifiable, P>,
     ): Out<M, Solutions<A, B, P>>;
     <A extends Either, B extends Stack, P extends Asked = undefined>(
       a: A,
       b: Surely<B>,
-      options?: With<M, Given.Options, P>,
+      options?: With<M, Verifiable, P>,
     ): Out<M, A extends Vector ? Both<A, B, P, EntryOf<A | B>[]> : Solutions<A, B, P>>;
   };
   /** Each determinant, as a sign and a logarithm. */
@@ -132,7 +132,7 @@ export interface OnStacks<M extends Mode> {
   /** Each matrix's eigenvalues, always complex. */
   eig<A extends Stack, B extends Either = A, P extends Asked = undefined>(
     a: Surely<A>,
-    options: With<M, Given.Options & { b?: B } & ValuesOnly, P>,
+    options: With<M, Verifiable & { b?: B } & ValuesOnly, P>,
   ): Out<M, { values: Each<A, P, ComplexNumber[], B> }>;
   /** Each matrix's eigenvalues and right eigenvectors, always complex. */
   eig<A extends Stack, B extends Either = A, P extends Asked = undefined>(
@@ -152,12 +152,12 @@ export interface OnStacks<M extends Mode> {
   /** Factors each A = Z T Zᴴ. */
   schur<A extends Stack, P extends Asked = undefined>(
     a: Surely<A>,
-    options?: With<M, Given.Options, P>,
+    options?: With<M, Verifiable, P>,
   ): Out<M, { t: Matrices<A, P>; z: Matrices<A, P> }>;
   /** Each matrix's singular values, largest first. */
   svd<A extends Stack, P extends Asked = undefined>(
     a: Surely<A>,
-    options: With<M, Given.Options & ValuesOnly, P>,
+    options: With<M, Verifiable & ValuesOnly, P>,
   ): Out<M, { s: Each<A, P, number[]> }>;
   /** Factors each A = U diag(s) Vᴴ. */
   svd<A extends Stack, P extends Asked = undefined>(

@@ -54,6 +54,34 @@ Index excessExponent(const ExcessExponent<T>& in) {
 }
 
 template <class T>
+void columnExponents(const ColumnExponents<T>& in) {
+  constexpr int ofZeros = -(1 << 20);
+  for (Index j = 0; j < in.n; ++j) {
+    const Real<T> largest = in.m == 0 ? 0 : kernels::largestPart(in.a.at(0, j), in.m);
+    in.exponents[j] = largest > 0 && std::isfinite(largest) ? std::ilogb(largest) : ofZeros;
+  }
+}
+
+template <class T>
+void scaleLines(const ScaleLines<T>& in) {
+  const Shape shape = in.a.between(in.part == 'U' ? 0 : in.m, in.part == 'L' ? 0 : in.n).shape;
+  for (Index j = 0; j < in.n && in.m > 0; ++j) {
+    kernels::checkpoint();
+    int known = 0;
+    Real<T> factor = 1;
+    for (Index i = shape.firstRow(j); i < shape.endRow(j); ++i) {
+      constexpr Index farOutOfRange = 1 << 20;
+      const Index sum = Index{in.rows[i]} + in.columns[j];
+      const int exponent = static_cast<int>(std::clamp(sum, -farOutOfRange, farOutOfRange));
+      if (exponent != known) factor = std::ldexp(Real<T>(1), exponent);
+      known = exponent;
+      T& entry = in.a(i, j);
+      entry = std::isnormal(factor) ? factor * entry : timesPowerOfTwo(entry, exponent);
+    }
+  }
+}
+
+template <class T>
 Index isExtraordinary(const IsExtraordinary<T>& in) {
   const Matrix<T> a = in.part == 'A' ? Matrix<T>(in.a) : in.a.hermitian(in.part == 'U');
   return !isOrdinary(kernels::largestPart(a.data, a.shape));

@@ -3,23 +3,24 @@
 
 #include "generated/lapack.h"
 #include "kernels/blas/level1.h"
+#include "kernels/everyday/elimination.h"
 #include "kernels/everyday/steps.h"
 
 namespace blas_ec::consistent::lapack {
 
 template <class T>
 double normOf(const NormOf<T>& in) {
-  return kernels::normOfEntries(in.norm, in.a);
+  return kernels::normOfEntries<T>(in.norm, in.a);
 }
 
 template <class T>
 void storeNorm(const StoreNorm<T>& in) {
-  *in.result = static_cast<Real<T>>(kernels::normOfEntries(in.norm, in.a));
+  *in.result = static_cast<Real<T>>(kernels::normOfEntries<T>(in.norm, in.a));
 }
 
 template <class T>
 Index findAsymmetry(const FindAsymmetry<T>& in) {
-  const auto found = kernels::firstAsymmetry(in.a);
+  const auto found = kernels::firstAsymmetry(in.a, in.definite);
   return found ? found->row + found->column * in.n + 1 : 0;
 }
 
@@ -29,30 +30,17 @@ void mirror(const Mirror<T>& in) {
 }
 
 template <class T>
-Index isIllConditioned(const IsIllConditioned<T>& in) {
-  using R = Real<T>;
-  // A NaN that was let through shows in the result. A sum that overflows says nothing of the
-  // condition.
-  if (in.n == 0 || std::isnan(*in.norm)) return 0;
-  const R norm = std::min(*in.norm, std::numeric_limits<R>::max());
-  if (in.form == 'I') {
-    *in.rcond = static_cast<R>(1 / (norm * kernels::normOfEntries('1', in.a)));
-  } else {
-    const Matrix<T> u = in.a.triangle(true);
-    const Matrix<T> l = in.form == 'U' ? u.adjoint() : in.a.triangle(false, in.form == 'G');
-    const R rcond = kernels::screenedCondition(l, in.form == 'L' ? l.adjoint() : u, norm);
-    *in.rcond = std::isnan(rcond) ? 0 : rcond;
-  }
-  return *in.rcond < epsilon<T>;
+Index getrfComplete(const GetrfComplete<T>& in) {
+  return kernels::eliminateCompletely(in.a, in.ipiv, in.jpiv);
 }
 
 template <class T>
 void determinant(const Determinant<T>& in) {
-  kernels::Determinant<T> product;
-  for (Index i = 0; i < in.n; ++i) {
+  kernels::Extended<T> product = in.form == 'A' ? kernels::safeDeterminant(in.a) : T(1);
+  for (Index i = 0; in.form != 'A' && i < in.n; ++i) {
     const bool isInterchanged = in.form == 'G' && in.ipiv[i] != i + 1;
-    product.multiplyBy(isInterchanged ? -in.a(i, i) : in.a(i, i));
-    if (in.form == 'P') product.multiplyBy(in.a(i, i));
+    product = product * (isInterchanged ? -in.a(i, i) : in.a(i, i));
+    if (in.form == 'P') product = product * in.a(i, i);
   }
   *in.value = in.splits ? product.sign() : product.value();
   if (in.splits) *in.logarithm = product.logarithm();
@@ -78,8 +66,20 @@ void pinvDivide(const PinvDivide<T>& in) {
 
 template <class T>
 void lstsqSummary(const LstsqSummary<T>& in) {
-  for (Index j = 0; j < in.n; ++j) in.lengths[j] = kernels::nrm2(in.r.column(j));
+  kernels::measureResiduals(in.a, in.x, in.b, in.lengths);
   *in.result = static_cast<Real<T>>(*in.rank);
+}
+
+template <class T>
+void columnLengths(const ColumnLengths<T>& in) {
+  for (Index j = 0; j < in.n; ++j) in.lengths[j] = kernels::nrm2(in.a.column(j));
+}
+
+template <class T>
+void storeMagnitudes(const StoreMagnitudes<T>& in) {
+  for (Index j = 0; j < in.n; ++j) {
+    for (Index i = 0; i < in.m; ++i) in.b(i, j) = magnitude(in.a(i, j));
+  }
 }
 
 }  // namespace blas_ec::consistent::lapack

@@ -3,6 +3,7 @@
 
 #include "generated/lapack.h"
 #include "kernels/lapack/solve/compact_factor.h"
+#include "kernels/lapack/solve/condition.h"
 #include "kernels/lapack/solve/factor.h"
 #include "kernels/lapack/solve/inverse.h"
 

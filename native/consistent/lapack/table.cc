@@ -3,6 +3,7 @@
 #include "consistent/lapack/copies.h"
 #include "consistent/lapack/everyday.h"
 #include "consistent/lapack/interchanges.h"
+#include "consistent/lapack/judging.h"
 #include "consistent/lapack/orthogonal.h"
 #include "consistent/lapack/schur.h"
 #include "consistent/lapack/spectra.h"

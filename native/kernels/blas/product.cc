@@ -35,13 +35,25 @@ struct Slab {
   Index row, rows, k, depth;
 };
 
+// A factor that is real multiplies each part by itself, as in the tiles.
+template <class T>
+T times(T factor, T x) {
+  return imagPart(factor) == 0 ? realPart(factor) * x : factor * x;
+}
+
+template <class T>
+void finishEntry(const Product<T>& p, T sum, T& entry) {
+  entry = isZero(p.beta) ? times(p.alpha, sum) : times(p.alpha, sum) + times(p.beta, entry);
+}
+
 template <class T>
 bool canStayInPlace(const Operand<T>& a) {
   return a.symmetry == Symmetry::None && a.entries.rowStep == 1;
 }
 
+// `c` is where the slab's first row goes.
 template <class T>
-void multiplySlab(const Product<T>& p, Slab slab, int threads) {
+void multiplySlab(const Product<T>& p, Slab slab, T* c, int threads) {
   const Primitives<T>& simd = primitives<T>();
   const bool negated = p.alpha == T(-1);
   const Index panels = divideUp(slab.rows, simd.tileRows);
@@ -67,20 +79,52 @@ void multiplySlab(const Product<T>& p, Slab slab, int threads) {
                                         simd.tileCols, false, packedB.data())
                                  : columnPanels(p.b.entries.from(slab.k, col));
       multiplyPanels<T>({slab.rows, cols, slab.depth, negated ? T(1) : p.alpha, a, b,
-                         slab.k == 0 ? p.beta : T(1), p.c + slab.row + col * p.ldc, p.ldc,
+                         slab.k == 0 ? p.beta : T(1), c + col * p.ldc, p.ldc,
                          p.below + col - slab.row, p.above + slab.row - col});
     });
   });
 }
 
 template <class T>
+void addSlabs(const Product<T>& p, Range rows, Index depth, T* c, int threads) {
+  for (Index k = 0; k < p.depth; k += depth) {
+    multiplySlab(p, {rows.first, rows.size(), k, std::min(depth, p.depth - k)}, c, threads);
+  }
+}
+
+// Keeps the sums apart from C until they are finished.
+template <class T>
+void addSlabsThenScale(const Product<T>& p, Range rows, Index depth, int threads) {
+  Product<T> plain = p;
+  plain.alpha = 1;
+  plain.beta = 0;
+  plain.ldc = roundUp(rows.size(), 64 / sizeof(T));
+  const Scratch<T> sums(plain.ldc * p.cols);
+  addSlabs(plain, rows, depth, sums.data(), threads);
+  forPieces(p.cols, 2 * rows.size() * sizeof(T), [&](Index first, Index count) {
+    for (Index j = first; j < first + count; ++j) {
+      const Index end = std::min(rows.end, j + p.below + 1);
+      for (Index i = std::max(rows.first, j - p.above); i < end; ++i) {
+        finishEntry(p, sums.data()[i - rows.first + j * plain.ldc], p.c[i + j * p.ldc]);
+      }
+    }
+  });
+}
+
+template <class T>
 void multiplyRows(const Product<T>& p, Index first, Index end, int threads) {
   const Index depth = divideUp(p.depth, divideUp(p.depth, deepestBlock<T>));
-  const Index slabs = divideUp((end - first) * depth * sizeof(T), tuned::packedBytes);
+  // A large alpha could make part of a sum overflow where the whole does not.
+  const bool scalesLast = depth < p.depth && magnitude(p.alpha) > 1;
+  const Index width = scalesLast ? std::clamp(p.cols, depth, tuned::widestKeptSums) : depth;
+  const Index slabs = divideUp((end - first) * width * sizeof(T), tuned::packedBytes);
   const Index height = roundUp(divideUp(end - first, slabs), primitives<T>().tileRows);
   for (Index row = first; row < end; row += height) {
-    for (Index k = 0; k < p.depth; k += depth) {
-      multiplySlab(p, {row, std::min(height, end - row), k, std::min(depth, p.depth - k)}, threads);
+    const Range rows{row, std::min(end, row + height)};
+    if (scalesLast) {
+      addSlabsThenScale(p, rows, depth, threads);
+    } else {
+      addSlabs(p, rows, depth, p.c + row, threads);
     }
   }
 }
@@ -132,12 +176,6 @@ void multiplyUnpacked(const Product<T>& p, bool gram = false) {
   }
 }
 
-// A factor that is real multiplies each part by itself, as in the tiles.
-template <class T>
-T times(T factor, T x) {
-  return imagPart(factor) == 0 ? realPart(factor) * x : factor * x;
-}
-
 // A small C with long sums, such as Xᵀ X for a tall X. The threads share out the terms.
 template <class T>
 [[gnu::noinline]] void multiplyDeep(const Product<T>& p) {
@@ -170,8 +208,7 @@ template <class T>
       const T* partial = partials.data() + (gram && i < j ? j + i * ld : i + j * ld);
       T sum = *partial;
       for (Index piece = 1; piece < pieces; ++piece) sum = sum + partial[piece * size];
-      T& entry = p.c[i + j * p.ldc];
-      entry = isZero(p.beta) ? times(p.alpha, sum) : times(p.alpha, sum) + times(p.beta, entry);
+      finishEntry(p, sum, p.c[i + j * p.ldc]);
     }
   }
 }

@@ -153,7 +153,11 @@ template <class T>
 void trmm(Side side, T alpha, const Matrix<T>& a, const Matrix<T>& b) {
   if (b.shape.rows <= 0 || b.shape.cols <= 0) return;
   if (isZero(alpha)) return scaleColumns(alpha, b);
-  applyTriangle(side, a, b, [=](const auto& job, Range rows) { job.multiply(alpha, rows); });
+  // A large alpha could make part of a sum overflow where the whole does not.
+  const bool scalesLast = a.rows() > tuning::triangular::leafOrder && magnitude(alpha) > 1;
+  const T factor = scalesLast ? T(1) : alpha;
+  applyTriangle(side, a, b, [=](const auto& job, Range rows) { job.multiply(factor, rows); });
+  if (scalesLast) scaleColumns(alpha, b);
 }
 
 template <class T>

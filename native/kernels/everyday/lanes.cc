@@ -3,6 +3,7 @@
 #include "kernels/blas/level1.h"
 #include "kernels/blas/level3.h"
 #include "kernels/everyday/steps.h"
+#include "kernels/lapack/extended.h"
 #include "kernels/tuning.h"
 
 namespace blas_ec::kernels {
@@ -45,7 +46,7 @@ void measureEntries(const Stack<T>& stack) {
   if (stack.job == 'I') norm = '1';
   for (Index k = 0; k < stack.count; ++k) {
     const Block<T> transposed{stack.a[k], stack.a.cols, stack.a.rows, stack.a.cols};
-    *stack.results[0][k] = static_cast<Real<T>>(normOfEntries(norm, transposed));
+    *stack.results[0][k] = static_cast<Real<T>>(normOfEntries<T>(norm, transposed));
     stack.verdicts[k] = Verdict::Done;
   }
 }
@@ -86,8 +87,8 @@ template <class R>
 void determinants(const Stack<R>& stack, bool asLogarithms) {
   const Index n = stack.a.rows;
   const auto finish = [&](const Stack<R>& given, const Stack<R>& pivots, Index k) {
-    Determinant<R> product;
-    for (Index i = 0; i < n; ++i) product.multiplyBy(pivots.results[0][k][i]);
+    Extended<R> product = 1;
+    for (Index i = 0; i < n; ++i) product = product * pivots.results[0][k][i];
     *given.results[0][k] = asLogarithms ? product.sign() : product.value();
     if (asLogarithms) *given.results[1][k] = product.logarithm();
   };
@@ -129,14 +130,18 @@ void pseudoinvert(const Stack<R>& stack) {
 template <class R>
 void fit(const Stack<R>& stack) {
   withPseudoinverses(stack, [](const Pseudoinverse<R>& a, const Stack<R>& given, Index k) {
-    if (!isOrdinary(largestPart(given.b[k], given.b.size()))) {
+    // Jacobi's accuracy does not depend on the columns' sizes, but the rank does.
+    const Index n = given.a.cols;
+    const bool needsScaling =
+        a.rank < n && hasUnevenColumns<R>({given.a[k], n, 1}, given.a.rows, n, a.values);
+    if (needsScaling || !isOrdinary(largestPart(given.b[k], given.b.size()))) {
       given.verdicts[k] = Verdict::Undecided;
       return;
     }
     const Temporary<R> b(given.b.rows, given.b.cols);
     b.assign(Strided<R>{given.b[k], b.cols, 1});
     const Temporary<R> weights(a.rank, b.cols);
-    const Matrix<R> x = rowMajor(given.results[0][k], given.a.cols, b.cols);
+    const Matrix<R> x = rowMajor(given.results[0][k], n, b.cols);
     gemm<R>(1, a.w.transpose(), b, 0, weights);
     gemm<R>(1, a.v, weights, 0, x);
     gemm<R>(-1, matrixOf(given.a, k), x, 1, b);
@@ -151,7 +156,8 @@ void measureSingularValues(const Stack<R>& stack) {
   const Index order = std::min(stack.a.rows, stack.a.cols);
   const Index terms = stack.job == '2' ? 1 : order;
   const auto add = [&](const Stack<R>& given, const Stack<R>& svd, Index k) {
-    *given.results[0][k] = static_cast<R>(normOfEntries<R>('1', {svd.results[1][k], terms, 1}));
+    const Block<R> values{svd.results[1][k], terms, 1, terms};
+    *given.results[0][k] = static_cast<R>(normOfEntries<R>('1', values));
   };
   buildOn<R>(stack, decompose<R>, 'N', {{}, {nullptr, 1, order}}, add);
 }

@@ -1,8 +1,10 @@
 #include "kernels/everyday/steps.h"
 
+#include <vector>
+
 #include "kernels/blas/level1.h"
 #include "kernels/blas/level2.h"
-#include "kernels/lapack/solve/inverse.h"
+#include "kernels/blas/level3.h"
 #include "kernels/tuning.h"
 
 namespace blas_ec::kernels {
@@ -16,6 +18,29 @@ double sumOfModuli(Vector<T> x) {
   double sum = 0;
   for (Index i = 0; i < x.n; ++i) sum += modulus(x[i]);
   return sum;
+}
+
+template <class T>
+Vector<T> storedColumn(const Matrix<T>& a, Index j) {
+  const Index first = std::min(a.shape.firstRow(j), a.shape.rows);
+  return {a.at(first, j), std::max<Index>(0, a.shape.endRow(j) - first)};
+}
+
+template <class T>
+double smallestPart(const Matrix<T>& a) {
+  using R = Real<T>;
+  R smallest = std::numeric_limits<R>::infinity();
+  for (Index j = 0; j < a.shape.cols; ++j) {
+    const Vector<T> column = storedColumn(a, j);
+    const R* parts = reinterpret_cast<const R*>(column.data);
+    for (Index k = 0; k < column.n * partsOf<T>; ++k) {
+      const R size = std::abs(parts[k]);
+      if (size < smallest && size > 0) [[unlikely]] {
+        smallest = size;
+      }
+    }
+  }
+  return smallest;
 }
 
 // Visits the lower triangle by tiles, so that the mirror images stay in the cache, until `stops`.
@@ -35,29 +60,39 @@ std::optional<Position> visitLower(Index n, const Visit& stops) {
 }  // namespace
 
 template <class T>
-double normOfEntries(char norm, const Block<T>& a) {
-  if (a.isEmpty()) return 0;
-  if (norm == 'F') return nrm2(Vector<T>{a.data, a.rows * a.cols});
-  double largest = 0;
-  if (norm == '1') {
-    for (Index j = 0; j < a.cols; ++j) largest = largerOrNaN(largest, sumOfModuli(a.column(j)));
-    return largest;
+double normOfEntries(char norm, const Matrix<T>& a) {
+  const Shape& shape = a.shape;
+  if (norm == 'S') return smallestPart(a);
+  if (shape.rows <= 0 || shape.cols <= 0) return 0;
+  if (norm == 'F' && shape.isWhole() && shape.ld == shape.rows) {
+    return nrm2(Vector<T>{a.data, shape.rows * shape.cols});
   }
-  const Scratch<double> memory(a.rows);
+  double size = 0;
+  if (norm == 'F' || norm == '1') {
+    for (Index j = 0; j < shape.cols; ++j) {
+      const Vector<T> column = storedColumn(a, j);
+      size = norm == 'F' ? hypotenuse<double>(size, nrm2(column))
+                         : largerOrNaN(size, sumOfModuli(column));
+    }
+    return size;
+  }
+  const Scratch<double> memory(shape.rows);
   double* ofRows = memory.data();
-  std::fill_n(ofRows, a.rows, 0);
-  for (Index j = 0; j < a.cols; ++j) {
-    for (Index i = 0; i < a.rows; ++i) {
-      const double size = modulus(a(i, j));
-      ofRows[i] = norm == 'I' ? ofRows[i] + size : largerOrNaN(ofRows[i], size);
+  std::fill_n(ofRows, shape.rows, 0);
+  for (Index j = 0; j < shape.cols; ++j) {
+    const Vector<T> column = storedColumn(a, j);
+    double* sums = ofRows + shape.firstRow(j);
+    for (Index i = 0; i < column.n; ++i) {
+      const double entry = modulus(column.data[i]);
+      sums[i] = norm == 'I' ? sums[i] + entry : largerOrNaN(sums[i], entry);
     }
   }
-  for (Index i = 0; i < a.rows; ++i) largest = largerOrNaN(largest, ofRows[i]);
-  return largest;
+  for (Index i = 0; i < shape.rows; ++i) size = largerOrNaN(size, ofRows[i]);
+  return size;
 }
 
 template <class T>
-std::optional<Position> firstAsymmetry(const Block<T>& a) {
+std::optional<Position> firstAsymmetry(const Block<T>& a, bool definite) {
   const auto gap = [&](Index i, Index j) { return a(i, j) - conjugate(a(j, i)); };
   if (!visitLower(a.rows, [&](Index i, Index j) { return !isZero(gap(i, j)); })) return {};
   if (!std::isfinite(largestPart(a.data, Matrix<T>(a).shape))) {
@@ -65,14 +100,20 @@ std::optional<Position> firstAsymmetry(const Block<T>& a) {
                       [&](Index i, Index j) { return !isFinite(a(i, j)) || !isFinite(a(j, i)); });
   }
   // Quarters have a modulus and a difference that are in range.
-  const Real<T> quarter = 0.25;
-  double largest = 0;
-  for (Index j = 0; j < a.cols; ++j) {
-    for (Index i = 0; i < a.rows; ++i) largest = largerOrNaN(largest, modulus(quarter * a(i, j)));
+  const auto quarter = [&](Index i, Index j) { return Real<T>(0.25) * a(i, j); };
+  const double tolerance = std::sqrt(epsilon<T>);
+  const double noise =
+      tolerance * std::sqrt(tolerance) / 4 * largestPart(a.data, Matrix<T>(a).shape);
+  std::vector<double> roots(a.rows);
+  for (Index k = 0; k < a.rows; ++k) {
+    roots[k] = std::sqrt(std::abs(realPart(quarter(k, k))));
+    // Cholesky's complaint about such a matrix says more.
+    definite = definite && realPart(a(k, k)) > 0;
   }
-  const double tolerance = std::sqrt(epsilon<T>) * largest;
   return visitLower(a.rows, [&](Index i, Index j) {
-    return modulus(quarter * a(i, j) - quarter * conjugate(a(j, i))) > tolerance;
+    const double difference = modulus(quarter(i, j) - conjugate(quarter(j, i)));
+    if (difference <= tolerance * roots[i] * roots[j]) return false;
+    return difference > tolerance * modulus(quarter(i, j)) && (definite || difference > noise);
   });
 }
 
@@ -86,33 +127,50 @@ void mirror(bool upper, const Block<T>& a) {
 }
 
 template <class T>
-Real<T> screenedCondition(const Matrix<T>& first, const Matrix<T>& second, Real<T> norm) {
-  using R = Real<T>;
-  // The chance, at most, that a random vector shows less than this share of ‖A⁻¹‖₁.
-  constexpr double unlucky = 1e-6;
-  // Right-hand sides of size √‖A‖ keep the solves in range, however A is scaled.
-  const double scale = std::sqrt(norm);
-  const Scratch<T> memory(first.rows());
-  const Vector<T> x{memory.data(), first.rows()};
-  std::uint32_t bits = 0x2545f491;
-  for (Index k = 0; k < x.n * partsOf<T>; ++k) {
-    bits ^= bits << 13;
-    bits ^= bits >> 17;
-    bits ^= bits << 5;
-    const double uniform = static_cast<std::int32_t>(bits) * 0x1p-31;
-    reinterpret_cast<R*>(x.data)[k] = static_cast<R>(uniform * scale);
+bool hasUnevenColumns(const Strided<T>& a, Index rows, Index cols, const Real<T>* s) {
+  // At worst, this much costs a quarter of the digits.
+  const double harmless = 1 / std::sqrt(std::sqrt(epsilon<T>));
+  if (rows < cols || cols < 2 || !(s[0] > harmless * s[cols - 1])) return false;
+  double least = std::numeric_limits<double>::infinity();
+  double most = 0;
+  for (Index j = 0; j < cols; ++j) {
+    const double length = nrm2(Vector<T>{a.at(0, j), rows, a.rowStep});
+    least = std::min(least, length);
+    most = std::max(most, length);
   }
-  trsv(first, x);
-  trsv(second, x);
-  if (sumOfModuli(x) * scale < unlucky / epsilon<T>) return 1;
-  return reciprocalCondition(first, second, norm);
+  return least > 0 && most > harmless * least;
 }
 
-#define INSTANTIATE(T)                                              \
-  template double normOfEntries(char, const Block<T>&);             \
-  template std::optional<Position> firstAsymmetry(const Block<T>&); \
-  template void mirror(bool, const Block<T>&);                      \
-  template Real<T> screenedCondition(const Matrix<T>&, const Matrix<T>&, Real<T>);
+template <class T>
+void measureResiduals(const Block<T>& a, const Block<T>& x, const Block<T>& b, Real<T>* lengths) {
+  const Temporary<T> residual(b.rows, b.cols);
+  residual.assign(b);
+  gemm<T>(T(-1), a, x, T(1), residual);
+  for (Index j = 0; j < b.cols; ++j) {
+    const Vector<T> r = residual.column(j);
+    lengths[j] = nrm2(r);
+    if (std::isfinite(lengths[j])) continue;
+
+    // Terms that cancel may have overflowed, so x and b are scaled down to where none can.
+    const Real<T> largest = largestPart(x.at(0, j), x.rows);
+    if (!std::isfinite(largest) || largest == 0) continue;
+    const int exponent = std::max(0, std::ilogb(largest)) + std::ilogb(x.rows) + 4;
+    const Temporary<T> small(x.rows, 1);
+    copy(x.column(j), small.column(0));
+    copy(b.column(j), r);
+    scaleByPowerOfTwo(small.column(0), -exponent);
+    scaleByPowerOfTwo(r, -exponent);
+    gemv<T>(T(-1), a, small.column(0), T(1), r);
+    lengths[j] = std::ldexp(nrm2(r), exponent);
+  }
+}
+
+#define INSTANTIATE(T)                                                             \
+  template double normOfEntries(char, const Matrix<T>&);                           \
+  template std::optional<Position> firstAsymmetry(const Block<T>&, bool);          \
+  template void mirror(bool, const Block<T>&);                                     \
+  template bool hasUnevenColumns(const Strided<T>&, Index, Index, const Real<T>*); \
+  template void measureResiduals(const Block<T>&, const Block<T>&, const Block<T>&, Real<T>*);
 BLAS_EC_FOR_EACH_SCALAR(INSTANTIATE)
 #undef INSTANTIATE
 

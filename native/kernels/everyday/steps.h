@@ -1,30 +1,26 @@
 // What the everyday functions do before and after their calls of LAPACK.
 #pragma once
 
-#include <cstdint>
-#include <numbers>
-
 #include "kernels/lapack/block.h"
 #include "kernels/lapack/scaling.h"
 
 namespace blas_ec::kernels {
 
-// By lange's letter 1, I, M or F. It is exceptional whenever an entry is.
+// Of the stored entries, by lange's letter 1, I, M or F. It is exceptional whenever an entry is.
+// The letter S gives the smallest part that is not zero, or Inf.
 template <class T>
-double normOfEntries(char norm, const Block<T>& a);
+double normOfEntries(char norm, const Matrix<T>& a);
 
-// The first entry of the lower triangle that does not mirror its image, to within √ε of the largest
-// entry. If there is an Inf or NaN, the first entry that is one or has one for its image.
+// The first entry of the lower triangle that differs from its mirror image by more than √ε times
+// the pair's own size, which includes √|aᵢᵢ aⱼⱼ|. Unless A is to be `definite`, a difference that
+// is mere noise beside A's largest entry passes too. If there is an Inf or NaN, it is the first
+// entry that is one or has one for its image.
 template <class T>
-std::optional<Position> firstAsymmetry(const Block<T>& a);
+std::optional<Position> firstAsymmetry(const Block<T>& a, bool definite);
 
 // Makes the other triangle the conjugate transpose of this one.
 template <class T>
 void mirror(bool upper, const Block<T>& a);
-
-// As reciprocalCondition, but 1 where a single solve shows that it is far above ε.
-template <class T>
-Real<T> screenedCondition(const Matrix<T>& first, const Matrix<T>& second, Real<T> norm);
 
 // Divides each column of U by its singular value, or zeroes it if that is at most `cutoff` times
 // the largest. Returns how many were divided.
@@ -39,52 +35,13 @@ Index divideBySingularValues(const Strided<T>& u, Index rows, Index cols, const 
   return rank;
 }
 
-// A product kept as fraction × 2^exponent, in double precision, so that it cannot leave the range.
+// Whether scaling the columns to one size could gain digits in a least squares solution. The
+// singular values spare a look at most matrices.
 template <class T>
-class Determinant {
- public:
-  void multiplyBy(T pivot) {
-    if constexpr (isComplex<T>) {
-      fraction_ = moderate(fraction_ * moderate({pivot.re, pivot.im}));
-    } else {
-      fraction_ = moderate(fraction_ * moderate(pivot));
-    }
-  }
+bool hasUnevenColumns(const Strided<T>& a, Index rows, Index cols, const Real<T>* s);
 
-  T value() const {
-    if (exponent_ == 0) return narrow(fraction_);
-    constexpr Index farOutOfRange = 1 << 20;
-    const Index exponent = std::clamp(exponent_, -farOutOfRange, farOutOfRange);
-    return narrow(timesPowerOfTwo(fraction_, static_cast<int>(exponent)));
-  }
-
-  T sign() const { return isZero(fraction_) ? T(0) : narrow(fraction_ / modulus(fraction_)); }
-
-  Real<T> logarithm() const {
-    return static_cast<Real<T>>(std::log(modulus(fraction_)) + exponent_ * std::numbers::ln2);
-  }
-
- private:
-  using Wide = std::conditional_t<isComplex<T>, Complex<double>, double>;
-
-  // Adding 0 drops the sign of a zero.
-  static T narrow(Wide x) {
-    if constexpr (isComplex<T>) {
-      return {static_cast<Real<T>>(x.re + 0), static_cast<Real<T>>(x.im + 0)};
-    } else {
-      return static_cast<T>(x + 0);
-    }
-  }
-
-  Wide moderate(Wide x) {
-    if (isOrdinary(largerPart(x)) || !isFinite(x)) return x;
-    const int shift = std::ilogb(largerPart(x));
-    exponent_ += shift;
-    return timesPowerOfTwo(x, -shift);
-  }
-
-  Wide fraction_ = 1;
-  Index exponent_ = 0;
-};
+// The length of each column of B - A X. It overflows only if the length does.
+template <class T>
+void measureResiduals(const Block<T>& a, const Block<T>& x, const Block<T>& b, Real<T>* lengths);
 
 }  // namespace blas_ec::kernels

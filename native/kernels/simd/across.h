@@ -75,15 +75,18 @@ BLAS_EC_INLINE inline BitVec<R> whereOrdinary(Vec<R> largest) {
 template <class R>
 BitVec<R> mirror(const SideBySide<R>& a, char triangle) {
   const SideBySide<R> read = triangle == 'U' ? a.transpose() : a;
-  Vec<R> asymmetry{};
+  BitVec<R> agrees = ~BitVec<R>{};
   for (Index i = 0; i < a.rows; ++i) {
     for (Index j = 0; j < i; ++j) {
-      if (triangle == 'B') asymmetry = atLeast<R>(asymmetry, read(i, j) - read(j, i));
+      if (triangle == 'B') {
+        const Vec<R> gap = absolute<R>(a(i, j) - a(j, i)) * (1 / plainAsymmetry<R>);
+        const BitVec<R> byDiagonal = (gap <= absolute<R>(a(i, i))) & (gap <= absolute<R>(a(j, j)));
+        agrees &= byDiagonal | (gap <= absolute<R>(a(i, j)));
+      }
       read(j, i) = read(i, j);
     }
   }
-  const Vec<R> largest = largestOf(a);
-  return whereOrdinary<R>(largest) & (asymmetry <= plainAsymmetry<R> * largest);
+  return agrees & whereOrdinary<R>(largestOf(a));
 }
 
 // The problems that share a vector. If they are too few, the last one fills the other lanes.

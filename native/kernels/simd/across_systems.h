@@ -75,9 +75,14 @@ struct Elimination {
     return done;
   }
 
-  // Tells where every pivot had a safe reciprocal.
+  // Tells where A was ordinary, every pivot had a safe reciprocal, and the entries grew little.
   [[gnu::noinline]] BitVec<R> withPivoting() {
-    return a.rows == unrolledOrder ? withPivoting(unrolledOrder) : withPivoting(a.rows);
+    const Index n = a.rows;
+    const Vec<R> largest = largestOf(a);
+    BitVec<R> done = n == unrolledOrder ? withPivoting(unrolledOrder) : withPivoting(n);
+    const bool canGrow = Index{1} << (n - 1) > harmlessGrowth(n);
+    if (canGrow) done &= largestOf(a) <= static_cast<R>(harmlessGrowth(n)) * largest;
+    return done & whereOrdinary<R>(largest);
   }
 
   // For a symmetric A, whose upper triangle becomes Lᵀ. Tells where A is positive definite.
@@ -128,7 +133,7 @@ void solveAcross(const Stack<R>& stack) {
   forGroups(stack, [&](const Group<R>& group) BLAS_EC_INLINE {
     const auto a = group.load(stack.a, ofA.entries);
     const auto b = inverts ? ofB.matrix(a.rows, a.rows) : group.load(stack.b, ofB.entries);
-    BitVec<R> done = definite ? mirror(a, stack.triangle) : whereOrdinary<R>(largestOf(a));
+    BitVec<R> done = definite ? mirror(a, stack.triangle) : ~BitVec<R>{};
     if (inverts) {
       b.setIdentity();
     } else {
@@ -150,10 +155,13 @@ void pivotsAcross(const Stack<R>& stack) {
   Room<R> ofA;
   forGroups(stack, [&](const Group<R>& group) BLAS_EC_INLINE {
     const auto a = group.load(stack.a, ofA.entries);
-    BitVec<R> done = whereOrdinary<R>(largestOf(a));
     Elimination<R> system(a, {}, false);
-    done &= system.withPivoting();
-    for (Index k = 0; k < a.rows; ++k) a.data[k] = system.interchanged[k] ? -a(k, k) : a(k, k);
+    BitVec<R> done = system.withPivoting();
+    for (Index k = 0; k < a.rows; ++k) {
+      // A tiny pivot may be the work of underflow.
+      done &= whereOrdinary<R>(absolute<R>(a(k, k)));
+      a.data[k] = system.interchanged[k] ? -a(k, k) : a(k, k);
+    }
     group.store(a.data, stack.results[0]);
     return done;
   });

@@ -3,6 +3,7 @@
 #include <vector>
 
 #include "kernels/lapack/adjoint.h"
+#include "kernels/lapack/qr/column_scales.h"
 #include "kernels/lapack/qr/householder.h"
 #include "kernels/lapack/qr/qr.h"
 #include "kernels/lapack/scaling.h"
@@ -153,15 +154,13 @@ template <class T>
 void applyQ(Layout layout, Side side, bool adjoint, const Block<T>& a, const T* tau,
             const Block<T>& c) {
   if (a.isEmpty() || c.isEmpty()) return;
-  const int exponent = bringIntoRange<T>(c, Forms::Sums);
-  const Reflectors<T> q{layout, a, tau};
-  if (layout == Layout::Lq) adjoint = !adjoint;
-  if (side == Side::Left) {
-    q.apply(adjoint, c);
-  } else {
-    onAdjoint<T>(c, [&](const Block<T>& turned) { q.apply(!adjoint, turned); });
+  if (side == Side::Right) {
+    return onAdjoint<T>(
+        c, [&](const Block<T>& turned) { applyQ(layout, Side::Left, !adjoint, a, tau, turned); });
   }
-  scaleByPowerOfTwo<T>(c, exponent);
+  const ColumnScales scales(c);
+  Reflectors<T>{layout, a, tau}.apply(adjoint != (layout == Layout::Lq), c);
+  scales.restore(c, c.rows);
 }
 
 #define INSTANTIATE(T)                                           \

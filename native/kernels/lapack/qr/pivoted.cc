@@ -8,6 +8,8 @@
 
 #include "kernels/blas/level2.h"
 #include "kernels/lapack/adjoint.h"
+#include "kernels/lapack/extended.h"
+#include "kernels/lapack/qr/column_scales.h"
 #include "kernels/lapack/qr/householder.h"
 #include "kernels/lapack/qr/qr.h"
 #include "kernels/lapack/scaling.h"
@@ -18,8 +20,9 @@ namespace {
 template <class T>
 class PivotedQr {
  public:
-  PivotedQr(const Block<T>& a, std::int32_t* columns, T* tau)
+  PivotedQr(const Block<T>& a, ColumnScales& scales, std::int32_t* columns, T* tau)
       : a_(a),
+        scales_(scales),
         columns_(columns),
         tau_(tau),
         delayed_(a.cols, width),
@@ -45,14 +48,27 @@ class PivotedQr {
 
   void measure(Index row, Index j) { norms_[j] = exact_[j] = nrm2(a_.from(row, j).column(0)); }
 
+  // By the norms that the columns had before they were scaled.
+  Index longestFrom(Index first) {
+    if (scales_.isTrivial()) return first + iamax(Vector<R>{&norms_[first], a_.cols - first}) - 1;
+    const auto lengthOf = [&](Index j) { return Extended<R>(norms_[j], scales_[j]); };
+    Index longest = first;
+    for (Index j = first + 1; j < a_.cols; ++j) {
+      if (isLarger(lengthOf(j), lengthOf(longest))) longest = j;
+    }
+    return longest;
+  }
+
   // Below row j, the columns from j on still lack V Fᴴ, for V the reflectors since `first`.
   void step(Index first, Index j) {
+    checkpoint();
     const Index done = j - first, others = a_.cols - j - 1;
-    const Index pivot = j + iamax(Vector<R>{&norms_[j], others + 1}) - 1;
+    const Index pivot = longestFrom(j);
     if (pivot != j) {
       swap(a_.column(j), a_.column(pivot));
       swap(delayed_.left(done).row(j), delayed_.left(done).row(pivot));
       std::swap(columns_[j], columns_[pivot]);
+      scales_.swap(j, pivot);
       norms_[pivot] = norms_[j];
       exact_[pivot] = exact_[j];
     }
@@ -87,6 +103,7 @@ class PivotedQr {
   }
 
   Block<T> a_;
+  ColumnScales& scales_;
   std::int32_t* columns_;
   T* tau_;
   Temporary<T> delayed_;  // F
@@ -166,12 +183,12 @@ void geqp3(const Block<T>& a, std::int32_t* columns, T* tau) {
   }
   if (a.isEmpty()) return;
 
-  const int exponent = bringIntoRange<T>(a, Forms::Sums);
+  ColumnScales scales(a);
   pinned = std::min(pinned, a.rows);
   geqrf(a.left(pinned), tau);
   applyQ(Layout::Qr, Side::Left, true, a.left(pinned), tau, a.from(0, pinned));
-  PivotedQr<T>(a, columns, tau).factorFrom(pinned);
-  scaleByPowerOfTwo(a.between(0, a.cols), exponent);
+  PivotedQr<T>(a, scales, columns, tau).factorFrom(pinned);
+  scales.restore(a, 0);
 }
 
 template <class T>
@@ -182,6 +199,7 @@ void tzrzf(const Block<T>& a, T* tau) {
   const int exponent = bringIntoRange(a.between(0, a.cols), Forms::Sums);
   const Scratch<T> work(m);
   for (Index i = m - 1; i >= 0; --i) {
+    checkpoint();
     const Vector<T> tail = tails.row(i);
     for (Index j = 0; j < tail.n; ++j) tail[j] = conjugate(tail[j]);
     a(i, i) = conjugate(a(i, i));
@@ -199,6 +217,7 @@ void ormrz(Side side, bool adjoint, const Block<T>& tails, const T* tau, const B
   }
   const Scratch<T> work(c.rows);
   for (Index step = 0; step < tails.rows; ++step) {
+    checkpoint();
     const Index i = adjoint ? tails.rows - 1 - step : step;
     reflectFromRight(conjugateIf(adjoint, tau[i]), tails.row(i), c.column(i),
                      c.from(0, c.cols - tails.cols), work.data());

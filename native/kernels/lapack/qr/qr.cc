@@ -7,8 +7,8 @@
 
 #include "kernels/blas/level1.h"
 #include "kernels/lapack/adjoint.h"
+#include "kernels/lapack/qr/column_scales.h"
 #include "kernels/lapack/qr/householder.h"
-#include "kernels/lapack/scaling.h"
 #include "kernels/reflector.h"
 
 namespace blas_ec::kernels {
@@ -139,7 +139,7 @@ class Panel {
 template <class T>
 void geqrf(const Block<T>& a, T* tau, bool positive) {
   if (a.isEmpty()) return;
-  const int exponent = bringIntoRange<T>(a, Forms::Sums);
+  const ColumnScales scales(a);
   const Index steps = std::min(a.rows, a.cols);
   const Index width = tuning::qr::blockWidth(a.rows, a.cols);
   const auto columnsFrom = [&](Index j) { return Range{j, std::min(steps, j + width)}; };
@@ -161,7 +161,7 @@ void geqrf(const Block<T>& a, T* tau, bool positive) {
       panel.reflector().apply(true, rest);
     }
   }
-  scaleByPowerOfTwo(a.between(0, a.cols), exponent);
+  scales.restore(a, 0);
 }
 
 template <class T>

@@ -130,6 +130,7 @@ void gbtrs(Transpose op, Index n, Index kl, Index ku, const T* ab, Index ldab,
   const Primitives<T>& simd = primitives<T>();
   forPieces(nrhs, n * (2 * kl + ku + 1) * sizeof(T), [&](Index first, Index count) {
     for (T* x = b + first * ldb; count > 0; --count, x += ldb) {
+      checkpoint();
       if (u.transposed) trsv(u, Vector<T>{x, n});
       for (Index step = 0; kl > 0 && step + 1 < n; ++step) {
         const Index j = u.transposed ? n - 2 - step : step, below = std::min(kl, n - 1 - j);

@@ -3,6 +3,7 @@
 #include "kernels/lapack/solve/inverse.h"
 
 #include "kernels/blas/level3.h"
+#include "kernels/lapack/extended.h"
 
 namespace blas_ec::kernels {
 namespace {
@@ -15,17 +16,46 @@ Block<T> borderOf(const Block<T>& a, Index k, bool upper) {
 
 // A column at a time, each from the part of the inverse that is known. An upper triangle is seen as
 // it is, and a lower one from its far corner.
-template <class T>
-void invertSmall(const Strided<T>& u, Index n, bool unitDiagonal) {
-  for (Index j = 0; j < n; ++j) {
-    const T pivot = unitDiagonal ? T(1) : u(j, j);
+template <class T, class Number>
+void invertByColumns(bool upper, bool unitDiagonal, const Block<Number>& a) {
+  const Index last = a.rows - 1;
+  const auto u = [&](Index i, Index j) -> Number& {
+    return upper ? a(i, j) : a(last - i, last - j);
+  };
+  for (Index j = 0; j <= last; ++j) {
+    if (j >= tuning::solve::inverseLeaf) checkpoint();
+    const Number pivot = unitDiagonal ? T(1) : u(j, j);
     for (Index i = 0; i < j; ++i) {
-      T sum = unitDiagonal ? u(i, j) : u(i, i) * u(i, j);
+      Number sum = unitDiagonal ? u(i, j) : u(i, i) * u(i, j);
       for (Index k = i + 1; k < j; ++k) sum = sum + u(i, k) * u(k, j);
-      *u.at(i, j) = -sum / pivot;
+      u(i, j) = -sum / pivot;
     }
-    if (!unitDiagonal) *u.at(j, j) = T(1) / pivot;
+    if (!unitDiagonal) u(j, j) = Number(T(1)) / pivot;
   }
+}
+
+template <class T>
+void invertByHalves(bool upper, bool unitDiagonal, const Block<T>& a) {
+  if (a.rows <= tuning::solve::inverseLeaf) return invertByColumns<T>(upper, unitDiagonal, a);
+  const Index k = roundUp(a.rows / 2, tuning::solve::inverseLeaf);
+  const Block<T> first = a.block(0, 0, k, k), second = a.from(k, k), border = borderOf(a, k, upper);
+  const Block<T>&onLeft = upper ? first : second, &onRight = upper ? second : first;
+  invertByHalves(upper, unitDiagonal, onLeft);
+  trmm<T>(Side::Left, T(-1), onLeft.triangle(upper, unitDiagonal), border);
+  trsm<T>(Side::Right, T(1), onRight.triangle(upper, unitDiagonal), border);
+  invertByHalves(upper, unitDiagonal, onRight);
+}
+
+// A product that leaves the range may come back into it when a pivot divides it. That needs a pivot
+// that is far from the largest entry.
+template <class T>
+bool isSteeplyGraded(const Matrix<T>& triangle) {
+  const Real<T> largest = largestPart(triangle.data, triangle.shape);
+  const Real<T> least = largest * epsilon<T> * epsilon<T> * epsilon<T>;
+  for (Index k = 0; std::isfinite(largest) && k < triangle.rows(); ++k) {
+    if (largerPart(*triangle.at(k, k)) < least) return true;
+  }
+  return false;
 }
 
 }  // namespace
@@ -33,15 +63,15 @@ void invertSmall(const Strided<T>& u, Index n, bool unitDiagonal) {
 template <class T>
 void trtri(bool upper, bool unitDiagonal, const Block<T>& a) {
   if (a.rows == 0) return;
-  if (a.rows <= tuning::solve::inverseLeaf)
-    return invertSmall(upper ? a.strided() : a.strided().reversed(a.rows), a.rows, unitDiagonal);
-  const Index k = roundUp(a.rows / 2, tuning::solve::inverseLeaf);
-  const Block<T> first = a.block(0, 0, k, k), second = a.from(k, k), border = borderOf(a, k, upper);
-  const Block<T>&onLeft = upper ? first : second, &onRight = upper ? second : first;
-  trtri(upper, unitDiagonal, onLeft);
-  trmm<T>(Side::Left, T(-1), onLeft.triangle(upper, unitDiagonal), border);
-  trsm<T>(Side::Right, T(1), onRight.triangle(upper, unitDiagonal), border);
-  trtri(upper, unitDiagonal, onRight);
+  const Matrix<T> triangle = a.triangle(upper);
+  if (unitDiagonal || !isSteeplyGraded(triangle)) return invertByHalves(upper, unitDiagonal, a);
+  const ExtendedCopy<T> inverse(triangle);
+  invertByColumns<T, Extended<T>>(upper, false, inverse);
+  for (Index j = 0; j < a.cols; ++j) {
+    for (Index i = triangle.shape.firstRow(j); i < triangle.shape.endRow(j); ++i) {
+      a(i, j) = inverse(i, j).value();
+    }
+  }
 }
 
 template <class T>

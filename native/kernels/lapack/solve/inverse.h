@@ -1,4 +1,4 @@
-// Inverses from triangular factors, and estimates of their norms.
+// Inverses from triangular factors.
 #pragma once
 
 #include <cstdint>
@@ -16,7 +16,7 @@ Index firstZeroOnDiagonal(const Block<T>& a) {
   return 0;
 }
 
-// Inverts a triangle in place.
+// Inverts a triangle in place. Its diagonal has no zero.
 template <class T>
 void trtri(bool upper, bool unitDiagonal, const Block<T>& a);
 
@@ -27,10 +27,5 @@ void lauum(bool upper, const Block<T>& a);
 // Turns getrf's factors, with U inverted already, into the inverse of P L U.
 template <class T>
 void finishInverse(const Block<T>& a, const std::int32_t* pivots);
-
-// Estimates 1 / (‖A‖₁ ‖A⁻¹‖₁), where A is the product of two triangles and `norm` is ‖A‖₁. It is 0
-// if A is singular or the inverse's norm is out of range, and NaN if anything given is not finite.
-template <class T>
-Real<T> reciprocalCondition(const Matrix<T>& first, const Matrix<T>& second, Real<T> norm);
 
 }  // namespace blas_ec::kernels

@@ -1,0 +1,34 @@
+// What a factorization's factors multiply out to, for the tests of it and of its solves.
+import type { Dense } from '../matrix/dense';
+import type { Factored } from './condition';
+import type { Judge } from './engine/judge';
+import { adjointOf, permutationOperator, productOf, type Operator } from './engine/operators';
+
+type Factors = Pick<Factored, 'factors' | 'pivots'>;
+
+/** Row i of L U is row `order[i]` of A. */
+export function orderOf({ factors, pivots }: Factors): number[] {
+  const order = Array.from({ length: factors.rows }, (_, i) => i);
+  pivots?.forEach((row, i) => ([order[i], order[row - 1]] = [order[row - 1], order[i]]));
+  return order;
+}
+
+/** No entry of L exceeds 1, so U stands for its size. */
+export function productOfLu(judge: Judge, state: Factors): Operator {
+  const { factors } = state;
+  const p = adjointOf(permutationOperator(judge.job, orderOf(state)));
+  const l = judge.triangle(factors, 'lower', true);
+  const u = judge.triangle(factors, 'upper');
+  // Both have the shape of A, and zeros beyond the part that they share.
+  const product = productOf(p, l, judge.identity(factors.columns, factors.rows), u);
+  return { ...product, logSize: Number.isNaN(l.logSize) ? NaN : u.logSize };
+}
+
+export function productOfCholesky(judge: Judge, factor: Dense): Operator {
+  const l = judge.triangle(factor, 'lower');
+  return productOf(l, adjointOf(l));
+}
+
+export function verifyCholesky(judge: Judge, factor: Dense, a: Dense): void {
+  judge.expectEqual('A = L Lᴴ', judge.hermitian(a), productOfCholesky(judge, factor));
+}
