@@ -26,6 +26,16 @@ describeFinite(
       expect(results).toEqual([[3], [3], [1], [1], [], []]);
     });
 
+    it('count the eigenvalues in an interval, though a pivot would overflow', () => {
+      const counts = valueOf(`
+        return [1, 2 ** 1010].map((unit) => {
+          const [d, e, m] = [doubles(2 * unit, 0, -unit), doubles(256 * unit, 256 * unit), ints(1)];
+          lapack.dstevx('N', 'V', 3, d, e, 0, h, 0, 0, 0, m, zeros(3), null, 1, null);
+          return m[0];
+        });`);
+      expect(counts).toEqual([2, 2]);
+    });
+
     it('with tied, zero or large singular values give those that were selected', () => {
       const results = valueOf(`
         const select = (name, n, a, ...range) => {

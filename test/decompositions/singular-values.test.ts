@@ -30,6 +30,8 @@ const BIDIAGONALS = {
   'scattered over the whole range': ({ most, random }) =>
     [0, 1].map(() => 2 ** ((most - 2) * random.signed())),
   'subnormal beside 1': ({ least }, i) => Array(2).fill(i === 0 ? 1 : 2 ** (least + 9)),
+  'subnormal rows between others': ({ least }, i) =>
+    Array(2).fill(i % 3 === 1 ? 1 : 3 * 2 ** least),
   'near overflow': ({ most, random }) => [0, 1].map(() => 2 ** (most - 1) * random.signed()),
 };
 

@@ -168,7 +168,7 @@ function singularValues(family) {
 }
 
 /** X, and the rank if the routine finds it. */
-function fit(b, family, a, rhs, cutoff) {
+const fit = (family) => (b, a, rhs, cutoff) => {
   const [m, n, length] = [a.rows, a.cols, Math.max(a.rows, a.cols)];
   const both = b.store(rhs.block(0, 0, length, rhs.cols));
   const system = [m, n, rhs.cols, b.store(a), m, both, length];
@@ -177,18 +177,18 @@ function fit(b, family, a, rhs, cutoff) {
   if (family === 'gels') b.call(family, 'N', ...system);
   else b.call(family, ...system, pivotsOrValues, cutoff, rank);
   return { x: b.load(both, n, rhs.cols, { ld: length }), rank: rank[0] };
-}
+};
 
 /**
  * However ill-conditioned A is, a B in its range leaves no residual, and any other leaves one that is
  * orthogonal to A's columns.
  */
-const anyCondition = (family) => (b, a) => {
+export const anyCondition = (solve) => (b, a) => {
   const inRange = a.times(randomMatrix(b.c, a.cols, 1)).scaled(1 / a.cols);
   const other = randomMatrix(b.c, a.rows, 1).scaled(a.norm() / (2 * a.rows));
   const rhs = b.rounded(Matrix.of(a.rows, 2, (i, j) => [inRange, other][j].get(i, 0)));
   const cutoff = Math.max(b.c.eps, b.c.noise / a.norm() || 0) * 4;
-  const { x } = fit(b, family, a, rhs, Math.min(cutoff, 0.5));
+  const { x } = solve(b, a, rhs, Math.min(cutoff, 0.5));
   const residuals = a.times(x).minus(rhs);
   const [first, second] = columnNorms(x).map((norm) => Math.max(1, norm));
   const slope = relative(columnNorms(a.adjoint().times(residuals))[1], a);
@@ -202,7 +202,7 @@ const anyCondition = (family) => (b, a) => {
 const CUTOFF = 2 ** -8;
 
 const byLapack = (family) => (b, problem) => {
-  const { x, rank } = fit(b, family, problem.a, problem.b, CUTOFF);
+  const { x, rank } = fit(family)(b, problem.a, problem.b, CUTOFF);
   if (rank !== problem.rank) throw new Error(`the rank is ${rank}, not ${problem.rank}`);
   return x;
 };
@@ -382,7 +382,10 @@ export const AREAS = {
     takes: 'any',
     solvers: { ...each(factorization, 'geqrf', 'geqrfp', 'gelqf', 'geqp3'), stackedQr },
   },
-  'least squares': { takes: 'any', solvers: each(anyCondition, 'gelsy', 'gelss', 'gelsd') },
+  'least squares': {
+    takes: 'any',
+    solvers: each((family) => anyCondition(fit(family)), 'gelsy', 'gelss', 'gelsd'),
+  },
   SVD: {
     takes: 'any',
     solvers: { ...each(singularValues, 'gesvd', 'gesdd', 'gesvdx'), stackedSvd },

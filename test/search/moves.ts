@@ -6,7 +6,14 @@ import { exponentOf, largestPart, mapParts } from './problem';
 /** An exponent at which a number, its square or its product with ε reaches an end of the range. */
 function edgeOfRange({ eps, least, most, random }) {
   const digits = -Math.log2(eps);
-  const end = random.pick([least, least + digits, least + 2 * digits, most, most - digits]);
+  const end = random.pick([
+    least,
+    least + 6,
+    least + digits,
+    least + 2 * digits,
+    most,
+    most - digits,
+  ]);
   return Math.round(end / random.pick([1, 1, 2, 2, 3, 4])) + random.below(7) - 4;
 }
 
@@ -75,6 +82,14 @@ export const MOVES = [
     const size = nearEdge(c);
     return (x) => Math.sign(x) * size;
   }),
+  // Some faults need several entries near an end of the range at once.
+  (c, a) => {
+    const [size, odds] = [nearEdge(c), 2 + c.random.below(3)];
+    return mapParts(a, (x) =>
+      x !== 0 && c.random.below(odds) === 0 ? size * c.random.signed() : x,
+    );
+  },
+  (c, a) => mapParts(a, (x) => timesPowerOfTwo(x, -Math.abs(shift(c)))),
   scaled((i, _, k) => Number(i === k)),
   scaled((_, j, k) => Number(j === k)),
   scaled((i, j, k) => Number(i === k) - Number(j === k)),

@@ -30,15 +30,23 @@ export function mapParts({ rows, cols, re, im }, change) {
   return result;
 }
 
-/** Rounds a matrix to the format, and gives it the structure that a target takes. */
+/** The diagonals that each form has. A form is complex in a complex precision, unless it is `real`. */
+const FORMS = {
+  any: {},
+  square: {},
+  hermitian: { mirrored: true },
+  hessenberg: { below: 1 },
+  tridiagonal: { below: 1, above: 1, mirrored: true, real: true },
+  bidiagonal: { below: 0, above: 1, real: true },
+};
+
+/** Rounds a matrix to the format, and gives it the form that a target takes. */
 export function conform(format, takes, given) {
-  const a = mapParts(given, format.eps > 1e-10 ? Math.fround : (x) => x);
-  if (!format.complex) a.im.fill(0);
-  if (takes === 'bidiagonal') {
-    a.im.fill(0);
-    return a.where((i, j) => j === i || j === i + 1);
-  }
-  if (takes !== 'hermitian') return a;
+  const { below = Infinity, above = Infinity, mirrored, real } = FORMS[takes];
+  const round = format.eps > 1e-10 ? Math.fround : (x) => x;
+  const a = mapParts(given, (x, i, j) => (i - j <= below && j - i <= above ? round(x) : 0));
+  if (real || !format.complex) a.im.fill(0);
+  if (!mirrored) return a;
   return a.map(([re, im], i, j) => {
     if (i >= j) return [re, i === j ? 0 : im];
     const [x, y] = a.get(j, i);

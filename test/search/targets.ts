@@ -2,8 +2,8 @@
 // ../decompositions/solvers.ts, or throws. Its other settings are those of DEFAULTS.
 import * as linalg from 'blas-ec';
 import { timesPowerOfTwo } from '#lib/blas/scalars';
-import { relativeError } from '../decompositions/bisection';
 import {
+  anyCondition,
   AREAS,
   byRows,
   gap,
@@ -14,11 +14,12 @@ import {
 } from '../decompositions/solvers';
 import { Matrix } from '../lapack/harness/matrix';
 import { randomMatrix } from '../lapack/harness/recipe';
+import { bidiagonal, hessenberg, tridiagonal, valuesUpTo } from './condensed';
 import { exponential } from './exponential';
 import { conform, exponentOf, largestPart, mapParts } from './problem';
 
 const DEFAULTS = {
-  /** Or 'square', 'hermitian' or 'bidiagonal'. */
+  /** Or another of the FORMS in problem.ts. */
   takes: 'any',
   /** On each error, in units of n ε. A climb finds the luckless roundings, so it is more than a test allows. */
   bound: 30,
@@ -26,19 +27,6 @@ const DEFAULTS = {
   mostOrder: Infinity,
   /** Less than 1 shortens the climbs of a target that is dear to judge. */
   effort: 1,
-};
-
-/** Even the least singular value of a bidiagonal matrix keeps its digits, with vectors or without. */
-const bidiagonal = (wantsVectors) => (b) => {
-  const n = b.exact.rows;
-  const [d, e] = [0, 1].map((above) => b.array(n, 1).map((_, i) => b.exact.get(i, i + above)[0]));
-  const [values, u] = [d.slice(), wantsVectors ? b.store(Matrix.identity(n), 0) : null];
-  const uplo = b.c.random.pick(['U', 'L']);
-  b.call('bdsqr', uplo, n, 0, u ? n : 0, 0, values, e.slice(), null, 1, u, n, null, 1);
-  // The iteration with vectors takes for 0 what is near underflow, by itself or beside the largest entry.
-  const floor =
-    2 ** b.c.least * (wantsVectors ? Math.max(1, largestPart(b.exact)) / b.c.eps ** 3 : 64);
-  return { 'relative error': relativeError(d, e, values, b.c.eps, floor) };
 };
 
 /** The pair is D A D and D C D, for a C near the identity and a D of powers of two, which must cost nothing. */
@@ -79,6 +67,11 @@ function pivotedQr(b, a) {
   };
 }
 
+function byLstsq(b, a, rhs, rcond) {
+  const { x } = linalg.lstsq(twice(b, a), twice(b, rhs), { rcond, illConditioned: 'ignore' });
+  return { x: byRows(b, x) };
+}
+
 /** It promises a correct digit, or else a warning. An error of a tenth is scaled to meet the bound. */
 function expm(b, a) {
   const { eps, least, most } = b.c;
@@ -103,7 +96,13 @@ const ofAreas = Object.entries(AREAS).flatMap(([area, { takes, solvers }]) =>
 
 const others = {
   dqds: { takes: 'bidiagonal', solve: bidiagonal(false), bound: 8 },
-  bdsqr: { takes: 'bidiagonal', solve: bidiagonal(true) },
+  // A shift may cost the least value 100 n ε, as it may in LAPACK's.
+  bdsqr: { takes: 'bidiagonal', solve: bidiagonal(true), bound: 200 },
+  steqr: { takes: 'tridiagonal', solve: tridiagonal('steqr') },
+  stedc: { takes: 'tridiagonal', solve: tridiagonal('stedc') },
+  stevx: { takes: 'tridiagonal', solve: valuesUpTo },
+  hseqr: { takes: 'hessenberg', solve: hessenberg, bound: 60 },
+  lstsq: { solve: anyCondition(byLstsq) },
   definitePair: { takes: 'hermitian', solve: definitePair },
   pivotedQr: { solve: pivotedQr },
   expm: { takes: 'square', solve: expm, bound: 1, mostOrder: 5, effort: 0.25 },

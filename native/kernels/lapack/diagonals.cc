@@ -7,14 +7,19 @@
 
 namespace blas_ec::kernels {
 
-void Diagonals::normalize() {
+double Diagonals::largest() const {
   const Shape column{order(), 1, order()};
   const double ofD = largestPart(d.data(), column), ofE = largestPart(e.data(), column);
-  isFinite = std::isfinite(ofD) && std::isfinite(ofE);
-  exponent = isFinite ? excessExponent(std::max(ofD, ofE), Forms::Sums) : 0;
-  // No sum here has more than a few terms, and scaling further down would cost small values digits.
+  return std::isnan(ofE) ? ofE : std::max(ofD, ofE);
+}
+
+void Diagonals::normalize() {
+  const double size = largest();
+  isFinite = std::isfinite(size);
+  exponent = excessExponent(size, Forms::Sums);
+  // The solvers' sums have few terms, and scaling further down would cost small values digits.
   constexpr int most = std::numeric_limits<double>::max_exponent - 6;
-  if (exponent > 0) exponent = std::max(0, std::ilogb(std::max(ofD, ofE)) - most);
+  if (exponent > 0) exponent = std::max(0, std::ilogb(size) - most);
   for (auto* entries : {&d, &e})
     scaleByPowerOfTwo(Vector<double>{entries->data(), order()}, -exponent);
 }
@@ -66,12 +71,14 @@ void sortByExchanges(std::span<double> values, bool descending,
 }
 
 Index countUpTo(const Diagonals& matrix, double x) {
-  x = std::ldexp(x, -matrix.exponent);
+  // A pivot may overflow only if that leaves the next term negligible.
+  const double scale = std::ldexp(1.0, -excessExponent(matrix.largest(), Forms::Sums));
+  x = scale * std::ldexp(x, -matrix.exponent);
   Index count = 0;
   double pivot = 1;
   for (Index i = 0; i < matrix.order(); ++i) {
-    const double beside = i == 0 ? 0 : matrix.e[i - 1];
-    pivot = (matrix.d[i] - x) - (beside == 0 ? 0 : beside * (beside / pivot));
+    const double beside = i == 0 ? 0 : scale * matrix.e[i - 1];
+    pivot = (scale * matrix.d[i] - x) - (beside == 0 ? 0 : beside * (beside / pivot));
     // As if x were a little larger.
     if (pivot == 0) pivot = -0.0;
     count += std::signbit(pivot);

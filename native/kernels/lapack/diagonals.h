@@ -26,6 +26,8 @@ struct Diagonals {
   }
 
   Index order() const { return static_cast<Index>(d.size()); }
+  // Of the entries' sizes, or a NaN.
+  double largest() const;
 
   template <class R>
   R unscaled(double value) const {

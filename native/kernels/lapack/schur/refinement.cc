@@ -52,6 +52,7 @@ class Refinement {
     const Block<C> h = room.left(n_), x = room.from(0, n_ + 1);
     C* tau = room.at(0, n_);
     for (Index j = 0; j < n_; ++j) {
+      checkpoint();
       for (Index i = 0; i < n_; ++i) h(i, j) = left_ ? conjugate(a_(j, i)) : a_(i, j);
     }
     gehrd(h, {0, n_}, tau);
@@ -60,6 +61,7 @@ class Refinement {
     // The poor vectors are the start, which keeps those of a repeated eigenvalue apart. A little of
     // everything is added, in case one has nothing of the right vector in it.
     for (Index k = 0; k < count; ++k) {
+      checkpoint();
       for (Index i = 0; i < n_; ++i) {
         const C given = entry(v_, i, poor[k], widthAt(poor[k]));
         const R irregular = R((i * 7 + k * 3) % 11 + 1) / 11;

@@ -158,6 +158,7 @@ Index solveBidiagonal(bool upper, Real<T>* d, Real<T>* e, const Block<T>& x, dou
   svd.u().apply(true, y);
   const double negligible = cutoff * largestPart(matrix.d.data(), {n, 1, n});
   for (Index i = 0; i < n; ++i) {
+    checkpoint();
     const bool counts = matrix.d[i] > negligible;
     const double value = matrix.unscaled<double>(matrix.d[i]);
     rank += counts;

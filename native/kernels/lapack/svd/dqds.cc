@@ -204,12 +204,16 @@ void sweepWithoutSquares(const Chain& b) {
   beginSweep();
   double pivot = b.d[0];
   for (Index i = 0; i < b.e.n; ++i) {
+    // A length that is rounded to a subnormal would not do for the shares.
+    const double scale = std::max(pivot, b.e[i]) < leastSafe<double> ? 1 / leastSafe<double> : 1;
+    const double x = scale * pivot, y = scale * b.e[i];
     // Added as a correction, so that the roundings of many sweeps do not all go one way.
-    const auto [less, more] = std::minmax(pivot, b.e[i]);
+    const auto [less, more] = std::minmax(x, y);
     const double ratio = less / more;
-    b.d[i] = more + less * (ratio / (1 + std::sqrt(1 + ratio * ratio)));
-    pivot = timesShare(b.d[i + 1], pivot, b.d[i]);
-    b.e[i] = timesShare(b.d[i + 1], b.e[i], b.d[i]);
+    const double length = more + less * (ratio / (1 + std::sqrt(1 + ratio * ratio)));
+    b.d[i] = length / scale;
+    pivot = timesShare(b.d[i + 1], x, length);
+    b.e[i] = timesShare(b.d[i + 1], y, length);
   }
   b.d[b.e.n] = pivot;
 }

@@ -1,0 +1,65 @@
+// One matrix for each fault that the search has found, judged as the search judges it.
+import { expect, it } from 'vitest';
+import { Matrix } from '../lapack/harness/matrix';
+import { assess, conform, formatOf } from './problem';
+import { TARGETS } from './targets';
+
+const e = 1.283904602925967e-13;
+
+/** The target, the precision, and the real and perhaps the imaginary parts, by rows. */
+const FINDS = {
+  'oscillators that repel stall the shifts': [
+    'stackedEig',
+    'd',
+    [
+      [0, -1, 0, 0],
+      [1, 0, e, 0],
+      [0, e, 0, -1],
+      [0, 0, 1, 0],
+    ],
+  ],
+  'a discriminant is the least subnormal': [
+    'gees',
+    'z',
+    [
+      [0, 0, 5e-324],
+      [0, 0, 0],
+      [6.9e-77, 0, 0],
+    ],
+  ],
+  'a discriminant underflows in single precision': [
+    'gees',
+    'c',
+    [
+      [0, 0, -3.6e-25],
+      [1.2e-35, 4.7e-35, 0],
+      [0, -8e-13, 0],
+    ],
+  ],
+  'a block of subnormals does not split': [
+    'dqds',
+    'd',
+    [
+      [1, 0, 0],
+      [0, 5e-324, 5e-324],
+      [0, 0, 5e-324],
+    ],
+  ],
+  'a subnormal length scales a large entry': [
+    'stackedSvd',
+    'd',
+    [
+      [4e-323, 0, 4.9e57],
+      [0, 0, 8e-323],
+      [2e-323, 0, 0],
+    ],
+  ],
+};
+
+it.each(Object.entries(FINDS))('is right where %s', (_, [name, precision, re, im]) => {
+  const [target, format] = [TARGETS[name], formatOf(precision)];
+  const a = Matrix.of(re.length, re[0].length, (i, j) => [re[i][j], im?.[i][j] ?? 0]);
+  const { error, sweeps } = assess(target, format, 1, conform(format, target.takes, a));
+  expect(error).toBeLessThan(1);
+  expect(sweeps).toBeLessThan(1);
+});
