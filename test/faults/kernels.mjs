@@ -167,7 +167,7 @@ export const KERNELS = {
     },
     [`${LAPACK}/schur/eigenvectors.cc`]: {
       'a repeated eigenvalue divides by zero': '«magnitude(pivot) < least → false» ? S(least)',
-      'substitution may overflow': 'if («!(size > limit * allowed) → true») return',
+      'substitution may overflow': 'if («size > limit * allowed → false»)',
       'a pair is normalized by its real part': 'width == 2 ? «nrm2(x.column(1)) → Real<T>(0)» : 0',
     },
   },

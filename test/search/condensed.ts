@@ -74,6 +74,10 @@ export function hessenberg(b, a) {
   const [h, w, z] = [b.store(a), roomForEigenvalues(b, n), b.array(n * n)];
   b.call('hseqr', 'S', 'I', n, 1, n, h, n, ...w, z, n);
   const [t, q] = [b.load(h, n, n, { exponent: b.exponent }), b.load(z, n, n)];
+  for (let i = 0; i + 1 < n; i++) {
+    const isPair = w[1]?.[i] > 0;
+    if (isPair !== (h[(i + 1 + i * n) * b.parts] !== 0)) throw new Error('T and WI disagree');
+  }
   b.call('trevc3', 'R', 'B', null, n, h, n, null, 1, z, n, n, new Int32Array(1));
   const v = b.eigenvectors(z, w, n);
   return {

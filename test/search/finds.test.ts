@@ -54,6 +54,26 @@ const FINDS = {
       [2e-323, 0, 0],
     ],
   ],
+  'a lopsided pair scales a vector to nothing': [
+    'hseqr',
+    'd',
+    [
+      [0, 1.4e293, 1e282],
+      [-3.2e-32, 0, 0],
+      [0, 0, 3.7e-22],
+    ],
+  ],
+  'scaling back takes one entry of a pair to zero': [
+    'hseqr',
+    's',
+    [
+      [0, -1.7219e-41, 0, 0, -6.7728633e24],
+      [4.2239341e-32, 4.6379095e-38, -3.7223128e-24, -1.3224309e-38, -3.7223128e-24],
+      [0, 1.104737e-15, 0, 2.3509887e-38, -3.6977855e-32],
+      [0, 0, 0.45926404, -6.16612e-40, 0],
+      [0, 0, 0, 0.6412924, -6.16612e-40],
+    ],
+  ],
 };
 
 it.each(Object.entries(FINDS))('is right where %s', (_, [name, precision, re, im]) => {

@@ -157,6 +157,11 @@ void standardizePair(SmallBlock<R>& block, Index i) {
       a = d = mean;
     }
   }
+  // So may scaling back, if it leaves nothing of b.
+  if (block.exponent < 0 && c != 0 && std::ldexp(b, block.exponent) == 0) {
+    b = 0;
+    makeTriangular(d, a, 0, 1);
+  }
 }
 
 // Solves A₁₁ X - X A₂₂ = A₁₂, as a system of order up to 4, by complete pivoting. X(i, j) is at

@@ -151,6 +151,12 @@ class Substitution {
     }
   }
 
+  template <class S>
+  static S divide(S numerator, S pivot) {
+    const std::optional<S> reciprocal = isComplex<S> ? safeReciprocal(pivot) : std::nullopt;
+    return reciprocal ? numerator * *reciprocal : numerator / pivot;
+  }
+
   // Solves (B - value) y = x in the rows from i on, for a B of order 1 or 2, by complete pivoting.
   template <class S>
   static void solveShifted(const Block<T>& b, S value, R least, Index i, const Entries<T, S>& x) {
@@ -158,25 +164,18 @@ class Substitution {
       return row == col ? S(b(row, col)) - value : S(b(row, col));
     };
     const auto usable = [&](S pivot) { return magnitude(pivot) < least ? S(least) : pivot; };
-    const auto divide = [](S numerator, S pivot) {
-      const std::optional<S> reciprocal = isComplex<S> ? safeReciprocal(pivot) : std::nullopt;
-      return reciprocal ? numerator * *reciprocal : numerator / pivot;
-    };
-    // Scales the whole vector, if dividing these rows by the pivot would make them too large.
-    const auto makeRoom = [&](S pivot) {
-      const S first = x.get(i), last = x.get(i + b.rows - 1);
-      const R size = std::max(magnitude(first), magnitude(last)), allowed = magnitude(pivot);
-      if (!(size > limit * allowed)) return;
-      x.scale(allowed / size);
-      x.set(i, first / size * allowed);
-      x.set(i + b.rows - 1, last / size * allowed);
+    // Scales the whole vector first, if the quotient would be too large.
+    const auto divideRow = [&](Index k, S pivot) {
+      S numerator = x.get(i + k);
+      const R size = magnitude(numerator), allowed = magnitude(pivot);
+      if (size > limit * allowed) {
+        x.scale(allowed / size);
+        numerator = numerator / size * allowed;
+      }
+      x.set(i + k, divide(numerator, pivot));
     };
 
-    if (b.rows == 1) {
-      const S pivot = usable(shifted(0, 0));
-      makeRoom(pivot);
-      return x.set(i, divide(x.get(i), pivot));
-    }
+    if (b.rows == 1) return divideRow(0, usable(shifted(0, 0)));
     const auto sizeAt = [&](Index k) { return magnitude(shifted(k % 2, k / 2)); };
     Index largest = 0;
     for (Index k = 1; k < 4; ++k) {
@@ -186,10 +185,11 @@ class Substitution {
     const S pivot = usable(shifted(row, col));
     const S multiplier = divide(shifted(1 - row, col), pivot);
     const S second = usable(shifted(1 - row, 1 - col) - multiplier * shifted(row, 1 - col));
-    makeRoom(second);
-    const S known = divide(x.get(i + 1 - row) - multiplier * x.get(i + row), second);
-    x.set(i + col, divide(x.get(i + row) - shifted(row, 1 - col) * known, pivot));
-    x.set(i + 1 - col, known);
+    x.set(i + 1 - row, x.get(i + 1 - row) - multiplier * x.get(i + row));
+    divideRow(1 - row, second);
+    x.set(i + row, x.get(i + row) - shifted(row, 1 - col) * x.get(i + 1 - row));
+    divideRow(row, pivot);
+    for (Index j = 0; row != col && j < x.x.cols; ++j) std::swap(x.x(i, j), x.x(i + 1, j));
   }
 
   bool left_;
