@@ -3,7 +3,7 @@
 import type { Complex } from '../catalog/precision';
 import { vendors } from './engine';
 import { ensureHooks, openLibrary, type Library } from './library';
-import { Returns, Route, type FortranValue } from './vendors';
+import { Returns, Route, Scrutiny, type Abi, type FortranValue } from './vendors';
 
 export type BareRoutine = (...values: FortranValue[]) => number | Complex | undefined;
 
@@ -33,6 +33,7 @@ export function bareRoutine(
   selector: string,
   name: string,
   result: Result = 'void',
+  scrutiny = Scrutiny.None,
 ): BareRoutine | undefined {
   const library = libraryOf(selector);
   const { handle, backend } = library;
@@ -40,11 +41,27 @@ export function bareRoutine(
   if (!address) return undefined;
   // It is the hooks that bring a borrowed LAPACK to this vendor's BLAS.
   if (backend.lapackPath !== backend.path) ensureHooks(library);
-  const target = { handle, address, returns: returnsOf(name, result), info: 0, standIn: 0 };
+  const returns = returnsOf(name, result);
+  const target = { handle, address, returns, info: 0, standIn: 0, scrutiny };
   return (...values) => {
     const value = vendors().call(target, values, Route.Bare);
     return result === 'void' ? undefined : value;
   };
+}
+
+function handleOf(selector: string): object {
+  const { handle } = libraryOf(selector);
+  if (!handle) throw new RangeError(`${selector} cannot be called bare`);
+  return handle;
+}
+
+export function bareAbi(selector: string): Abi {
+  return vendors().abi(handleOf(selector));
+}
+
+/** The file that `bareRoutine` takes the routine from. */
+export function fileHolding(selector: string, name: string): string {
+  return vendors().fileHolding(handleOf(selector), name);
 }
 
 /** How many threads the vendor says it uses; 0 if it does not say. */

@@ -16,7 +16,7 @@ enum Kind {
 }
 
 /** Where the arguments start. Each has a kind and a value. */
-const SLOTS = 8;
+const SLOTS = 9;
 
 export function vendorCall(native: NativeCall): Vendors['call'] {
   const { request } = native;
@@ -33,7 +33,8 @@ export function vendorCall(native: NativeCall): Vendors['call'] {
     request[4] = route;
     request[5] = watching ? 1 : 0;
     request[6] = guardPages ? 1 : 0;
-    request[7] = values.length;
+    request[7] = target.scrutiny ?? 0;
+    request[8] = values.length;
     const objects: unknown[] = [target.handle, listener];
     for (let i = 0; i < values.length; i++) {
       const value = values[i];

@@ -34,6 +34,34 @@ export enum Route {
   Kernels,
 }
 
+/** How closely a bare call is looked at. Each includes those before it. */
+export enum Scrutiny {
+  None,
+  /** The stack beneath the call holds huge numbers. */
+  SoiledStack,
+  /** Each array ends at a guard page. A read there is noted, and a write ends the process. */
+  ForgivenReads,
+  /** A write is noted too. */
+  ForgivenWrites,
+}
+
+/** An access past the end of an array. */
+export interface Overrun {
+  /** Counted from 0. */
+  readonly argument: number;
+  /** How far the writes went; 0 if there were only reads. */
+  readonly bytesWritten: number;
+}
+
+/** How a library names its routines and returns their values. */
+export interface Abi {
+  readonly prefix: string;
+  readonly suffix: string;
+  readonly floatReturnedAsDouble: boolean;
+  readonly complexReturnedByPointer: boolean;
+  readonly singleComplexReturnedByPointer: boolean;
+}
+
 export enum Event {
   Enter,
   Exit,
@@ -67,6 +95,7 @@ export interface Target {
   readonly info: number;
   /** From `findStandIn`. */
   readonly standIn: number;
+  readonly scrutiny?: Scrutiny;
 }
 
 export type Description = Required<Backend> & Required<Omit<Library, 'backend'>>;
@@ -82,6 +111,9 @@ export interface Vendors {
   select(vendor: object | undefined, named: boolean): void;
   /** 0 if the vendor does not say. */
   threads(vendor: object): number;
+  abi(vendor: object): Abi;
+  /** Empty if the vendor has no such routine. */
+  fileHolding(vendor: object, routine: string): string;
 
   /** 0 if the vendor has no such routine. */
   findRoutine(vendor: object, name: string): number;
@@ -96,6 +128,8 @@ export interface Vendors {
     watching?: boolean,
     guardPages?: boolean,
   ): number | Complex | undefined;
+  /** Of the latest call whose scrutiny forgave them. */
+  lastOverruns(): Overrun[];
   installHooks(vendor: object, routines: readonly string[]): void;
   hookName(hook: number): string;
 

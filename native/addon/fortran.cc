@@ -1,10 +1,12 @@
 // Calls into a vendor; lib/backend/vendors.ts is the other side, and checks the arguments.
 #include <functional>
 #include <new>
+#include <optional>
 #include <unordered_set>
 
 #include "addon/exports.h"
 #include "addon/marshal.h"
+#include "addon/scrutiny.h"
 #include "addon/state.h"
 #include "addon/supervisor.h"
 #include "consistent/routines.h"
@@ -69,6 +71,7 @@ struct Request {
   double route;
   double watching;
   double guarded;
+  double scrutiny;
   double count;
   Slot slots[vendor::kMaxArguments];
 };
@@ -90,6 +93,8 @@ Napi::Value fortranCall(const Napi::CallbackInfo& info) try {
   const auto returns = static_cast<Returns>(request.returns);
   const auto infoPosition = static_cast<std::size_t>(request.info);
   auto route = static_cast<Route>(request.route);
+  const auto scrutiny = static_cast<Scrutiny>(request.scrutiny);
+  const bool watchesGuards = scrutiny >= Scrutiny::ForgivenReads;
 
   const std::size_t stack = vendor::stackLeft();
   if (stack < vendor::kStackForLapack)
@@ -98,11 +103,14 @@ Napi::Value fortranCall(const Napi::CallbackInfo& info) try {
 
   vendor.prepareThread();
   Marshalled marshalled({request.slots, static_cast<std::size_t>(request.count)}, info,
-                        vendor.abi.integerBytes, request.guarded != 0,
+                        vendor.abi.integerBytes, request.guarded != 0 || watchesGuards,
                         reinterpret_cast<void*>(&Supervisor::select));
   Supervisor supervisor(vendor, route, info[1], request.watching != 0);
+  std::optional<GuardWatch> guardWatch;
+  if (watchesGuards) guardWatch.emplace(marshalled, scrutiny);
   Pair<double> value{};
   const auto call = [&] {
+    if (scrutiny != Scrutiny::None) soilStack();
     if (supervisor.prefers(standIn))
       supervisor.runOnKernels(*standIn, marshalled.arguments());
     else
@@ -123,6 +131,17 @@ Napi::Value fortranCall(const Napi::CallbackInfo& info) try {
   return pair;
 } catch (const std::bad_alloc&) {
   throw Napi::RangeError::New(info.Env(), "out of memory");
+}
+
+Napi::Value lastOverruns(const Napi::CallbackInfo& info) {
+  auto list = Napi::Array::New(info.Env());
+  for (const auto& [argument, bytesWritten] : GuardWatch::overruns()) {
+    auto overrun = Napi::Object::New(info.Env());
+    overrun["argument"] = static_cast<double>(argument);
+    overrun["bytesWritten"] = static_cast<double>(bytesWritten);
+    list[list.Length()] = overrun;
+  }
+  return list;
 }
 
 // An address fits a double exactly.
@@ -206,6 +225,7 @@ void exportFortran(Napi::Env env, Napi::Object vendors) {
   auto call = Napi::Function::New<fortranCall>(env, "call", request.Data());
   call["request"] = request;  // which so lives as long as the function
   vendors["call"] = call;
+  vendors["lastOverruns"] = Napi::Function::New(env, lastOverruns);
   vendors["findRoutine"] = Napi::Function::New(env, findRoutine);
   vendors["findStandIn"] = Napi::Function::New(env, findStandIn);
   vendors["installHooks"] = Napi::Function::New(env, installHooks);

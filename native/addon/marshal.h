@@ -27,6 +27,8 @@ class Workspace {
   ~Workspace();
 
   void* data() const { return data_; }
+  // Of one that is mapped.
+  unsigned char* guard() const { return static_cast<unsigned char*>(block_) + mapped_; }
 
  private:
   void* data_;
@@ -57,6 +59,7 @@ class Marshalled {
              bool guarded, void* callback);
 
   const vendor::FortranArguments& arguments() const { return arguments_; }
+  const std::vector<Workspace>& workspaces() const { return workspaces_; }
   Napi::Function function() const { return function_; }
   // What the routine has left in a scalar.
   std::int32_t integerAt(std::size_t i) const { return static_cast<std::int32_t>(scalars_[i]); }

@@ -3,6 +3,7 @@
 #include "addon/state.h"
 #include "consistent/delegate.h"
 #include "vendor/hooks.h"
+#include "vendor/identity.h"
 #include "vendor/locate.h"
 
 namespace blas_ec::addon {
@@ -20,6 +21,16 @@ Napi::Value describe(Napi::Env env, const vendor::Vendor& vendor) {
   result["integerBits"] = 8 * vendor.abi.integerBytes;
   result["watchable"] = vendor::isWatchable(vendor);
   result["outrunsKernels"] = consistent::outrunsKernels(vendor);
+  return result;
+}
+
+Napi::Value describeAbi(Napi::Env env, const vendor::Abi& abi) {
+  auto result = Napi::Object::New(env);
+  result["prefix"] = abi.prefix;
+  result["suffix"] = abi.suffix;
+  result["floatReturnedAsDouble"] = abi.floatReturnedAsDouble;
+  result["complexReturnedByPointer"] = abi.complexReturnedByPointer;
+  result["singleComplexReturnedByPointer"] = abi.singleComplexReturnedByPointer;
   return result;
 }
 
@@ -52,6 +63,11 @@ void exportVendors(Napi::Env env, Napi::Object vendors) {
   add("select", selectVendor);
   add("setBundleFolder", [](Info info) { vendor::setBundleFolder(info[0].As<Napi::String>()); });
   add("libraryPaths", [](Info info) { return arrayOf(info.Env(), vendor::candidateFiles()); });
+  add("abi", [](Info info) { return describeAbi(info.Env(), vendorOf(info[0]).abi); });
+  add("fileHolding", [](Info info) {
+    const void* routine = vendorOf(info[0]).find(info[1].As<Napi::String>().Utf8Value());
+    return Napi::String::New(info.Env(), vendor::fileOf(routine));
+  });
   add("threads",
       [](Info info) { return Napi::Number::New(info.Env(), vendorOf(info[0]).threads()); });
   auto hints = Napi::Object::New(env);

@@ -5,9 +5,11 @@
 #include <sys/mman.h>
 #include <unistd.h>
 
+#include <csignal>
 #include <cstdlib>
 #include <memory>
 
+#include "platform/guards.h"
 #include "platform/system.h"
 
 namespace blas_ec::platform {
@@ -51,14 +53,40 @@ void freeAligned(void* memory) { std::free(memory); }
 std::size_t pageBytes() { return static_cast<std::size_t>(sysconf(_SC_PAGESIZE)); }
 
 void* mapWithGuard(std::size_t bytes) {
-  void* memory = mmap(nullptr, bytes + pageBytes(), PROT_READ | PROT_WRITE,
+  void* memory = mmap(nullptr, bytes + kGuardBytes, PROT_READ | PROT_WRITE,
                       MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE, -1, 0);
   if (memory == MAP_FAILED) return nullptr;
-  mprotect(static_cast<char*>(memory) + bytes, pageBytes(), PROT_NONE);
+  mprotect(static_cast<char*>(memory) + bytes, kGuardBytes, PROT_NONE);
   return memory;
 }
 
-void unmapWithGuard(void* memory, std::size_t bytes) { munmap(memory, bytes + pageBytes()); }
+void unmapWithGuard(void* memory, std::size_t bytes) { munmap(memory, bytes + kGuardBytes); }
+
+bool openGuard(void* guard, bool writable) {
+  return mprotect(guard, kGuardBytes, writable ? PROT_READ | PROT_WRITE : PROT_READ) == 0;
+}
+
+void trapFaults(bool (*mend)(const void* address)) {
+  // macOS raises the second for a page that is mapped but closed.
+  constexpr int kSignals[] = {SIGSEGV, SIGBUS};
+  static struct sigaction former[std::size(kSignals)];
+  static bool (*mender)(const void*) = nullptr;
+  mender = mend;
+  struct sigaction action = {};
+  action.sa_flags = SA_SIGINFO;
+  action.sa_sigaction = [](int number, siginfo_t* fault, void*) {
+    if (mender(fault->si_addr)) return;
+    std::signal(number, SIG_DFL);
+    std::raise(number);
+  };
+  for (std::size_t i = 0; i < std::size(kSignals); ++i) {
+    if (mend) {
+      sigaction(kSignals[i], &action, &former[i]);
+    } else {
+      sigaction(kSignals[i], &former[i], nullptr);
+    }
+  }
+}
 
 void* loadLibrary(const std::string& path, bool shared) {
   return dlopen(path.c_str(), RTLD_NOW | (shared ? RTLD_GLOBAL : RTLD_LOCAL));

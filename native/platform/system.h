@@ -36,7 +36,7 @@ std::uintptr_t stackFloor();
 void* allocateAligned(std::size_t bytes, std::size_t alignment);
 void freeAligned(void* memory);
 
-// Whole pages of zeros, which take no memory until they are written, and then one that faults.
+// Whole pages of zeros, which take no memory until they are written, and then a guard that faults.
 std::size_t pageBytes();
 void* mapWithGuard(std::size_t bytes);
 void unmapWithGuard(void* memory, std::size_t bytes);

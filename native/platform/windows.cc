@@ -6,6 +6,7 @@
 #include <filesystem>
 #include <thread>
 
+#include "platform/guards.h"
 #include "platform/system.h"
 
 namespace blas_ec::platform {
@@ -75,13 +76,17 @@ std::size_t pageBytes() {
 }
 
 void* mapWithGuard(std::size_t bytes) {
-  void* memory = VirtualAlloc(nullptr, bytes + pageBytes(), MEM_RESERVE, PAGE_NOACCESS);
+  void* memory = VirtualAlloc(nullptr, bytes + kGuardBytes, MEM_RESERVE, PAGE_NOACCESS);
   if (!memory || VirtualAlloc(memory, bytes, MEM_COMMIT, PAGE_READWRITE)) return memory;
   unmapWithGuard(memory, bytes);
   return nullptr;
 }
 
 void unmapWithGuard(void* memory, std::size_t) { VirtualFree(memory, 0, MEM_RELEASE); }
+
+bool openGuard(void*, bool) { return false; }
+
+void trapFaults(bool (*)(const void*)) {}
 
 void preferHugePages(void*, std::size_t) {}
 
