@@ -1,3 +1,4 @@
+import { labelOf } from '../backend/label';
 import type { Backend } from '../backend/library';
 import { getBackend } from '../backend/selection';
 import { formatElement, formatReal } from '../formats/numbers';
@@ -20,8 +21,10 @@ export function describeMatrix({ shape, complex, data }: Packed): string {
   return `${shape.join('×')} ${complex ? 'complex' : 'real'}${single}`;
 }
 
-export function describeBackend({ name, version }: Backend = getBackend()): string {
-  return `${name} ${version}`.trim();
+export function describeBackend(backend: Backend = getBackend()): string {
+  const label = labelOf(backend);
+  // A file's name has the version in it already.
+  return label === backend.name ? `${label} ${backend.version}`.trim() : label;
 }
 
 export function brief(value: number, digits = 3): string {

@@ -63,6 +63,8 @@ function examine() {
     (selector) => attempt(unusable, () => openLibrary(selector).backend) ?? [],
   );
   const chosen = attempt(problems, getBackend);
+  // A library that is given by its path may lie where no search looks.
+  if (chosen && !found.some(({ path }) => path === chosen.path)) found.unshift(chosen);
   if (chosen) attempt(problems, trySolve);
   const set = SETTINGS.filter((name) => process.env[name]);
   return {
