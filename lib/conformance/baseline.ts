@@ -1,8 +1,9 @@
 // Compares a run with the JSON saved from an earlier one.
 import { FATAL_FAULTS } from './check';
-import { FORMAT_VERSION } from './results';
+import { FORMAT_VERSION, total, type Uncompared } from './results';
 import type { BackendResult, Column, Comparison, LabelResult, Regression } from './results';
 import type { Suite } from './suite';
+import { numbered } from './titles';
 
 type Fields = Record<string, unknown>;
 
@@ -54,30 +55,55 @@ function* worsenings(before: Column, now: Column, suites: readonly Suite[]) {
   }
 }
 
+/** The routines that ran in suites for which the baseline does not have them. */
+function* novelties(before: Column, now: Column) {
+  const saved = new Map(before.routines.map(({ name, cases }) => [name, cases]));
+  for (const { name: routine, cases } of now.routines) {
+    const known = new Set(saved.get(routine)?.map(({ suite }) => suite));
+    const fresh = cases.filter(({ suite }) => !known.has(suite));
+    const suites = [...new Set(fresh.map(({ suite }) => suite))];
+    if (fresh.length > 0) yield { routine, suites, ...total(fresh) };
+  }
+}
+
+/** Such as the second OpenBLAS with 32-bit integers. */
+const ranksOf = ({ backends }: Comparison) =>
+  numbered(backends.map(({ name, integerBits }) => `${name} ${integerBits}`));
+
 /** A new build has another path and perhaps no known name, so one against one always match. */
 function counterpart(backend: BackendResult, now: Comparison, baseline: Comparison) {
   if (now.backends.length === 1 && baseline.backends.length === 1) return baseline.backends[0];
+  const rank = ranksOf(now)[now.backends.indexOf(backend)];
   return (
     baseline.backends.find(({ path }) => path === backend.path) ??
-    baseline.backends.find(({ title }) => title === backend.title)
+    baseline.backends.find(({ title }) => title === backend.title) ??
+    baseline.backends.find((_, i) => ranksOf(baseline)[i] === rank)
   );
 }
 
-export function findRegressions(
+export function checkAgainst(
   now: Comparison,
   baseline: Comparison,
   suites: readonly Suite[],
-): { regressions: Regression[]; unmatched: string[] } {
+): { regressions: Regression[]; uncompared: Uncompared[]; unmatched: string[] } {
   const regressions: Regression[] = [];
+  const uncompared: Uncompared[] = [];
   const unmatched: string[] = [];
   for (const backend of now.backends) {
     const saved = counterpart(backend, now, baseline);
-    if (!saved) unmatched.push(backend.title);
+    if (!saved) {
+      unmatched.push(backend.title);
+      continue;
+    }
     for (const column of ['raw', 'consistent'] as const) {
-      for (const each of saved ? worsenings(saved[column], backend[column], suites) : []) {
-        regressions.push({ backend: backend.title, column, ...each });
+      const where = { backend: backend.title, column };
+      for (const each of worsenings(saved[column], backend[column], suites)) {
+        regressions.push({ ...where, ...each });
+      }
+      for (const each of novelties(saved[column], backend[column])) {
+        uncompared.push({ ...where, ...each });
       }
     }
   }
-  return { regressions, unmatched };
+  return { regressions, uncompared, unmatched };
 }

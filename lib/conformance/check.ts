@@ -7,6 +7,7 @@ export const FAULTS = {
   exit: 'the library ended the process',
   threw: 'the call threw an error',
   overwrote: 'the call wrote where it must not',
+  overread: 'the call read past the end of an array',
   printed: 'the library printed',
   lost: 'an exception was lost',
   leaked: 'an exception reached an output that should be finite',
@@ -29,7 +30,14 @@ export interface Check {
   expected: Shown;
   actual: Shown;
   fault?: Fault;
+  /** The value is not the one expected, but the routine's documentation allows it. */
+  allowed?: boolean;
+  /** Of an access where there must be none. */
+  stray?: { array: string; where: 'within' | 'beside' | 'past' };
 }
+
+/** No standard says how accurate a result must be, so a miss of so many tolerances is allowed. */
+const NEAR_MISS = 16;
 
 export function isExceptional(parts: ArrayLike<number>): boolean {
   for (let i = 0; i < parts.length; i++) if (!Number.isFinite(parts[i])) return true;
@@ -54,6 +62,14 @@ export function checkExceptional(output: string, actual: ArrayLike<number>): Che
   return check(output, actual, 'Inf or NaN', isExceptional(actual), 'lost');
 }
 
+function agree(actual: ArrayLike<number>, expected: ArrayLike<number>, tolerance: number): boolean {
+  for (let i = 0; i < actual.length; i++) {
+    const isClose = actual[i] === expected[i] || Math.abs(actual[i] - expected[i]) <= tolerance;
+    if (!isClose) return false;
+  }
+  return true;
+}
+
 /** Parts must agree within the tolerance. An infinity must be the same one; a NaN, in any part. */
 export function checkValue(
   output: string,
@@ -61,13 +77,12 @@ export function checkValue(
   expected: ArrayLike<number>,
   tolerance = 0,
 ): Check {
-  let holds = true;
-  for (let i = 0; i < actual.length; i++) {
-    holds &&= actual[i] === expected[i] || Math.abs(actual[i] - expected[i]) <= tolerance;
+  if (agree(actual, expected, tolerance) || (hasNaN(expected) && hasNaN(actual))) {
+    return { output, expected, actual };
   }
-  if (holds || (hasNaN(expected) && hasNaN(actual))) return { output, expected, actual };
   const [is, shouldBe] = [isExceptional(actual), isExceptional(expected)];
-  if (is === shouldBe) return { output, expected, actual, fault: 'wrong' };
+  const allowed = agree(actual, expected, NEAR_MISS * tolerance);
+  if (is === shouldBe) return { output, expected, actual, fault: 'wrong', allowed };
   return { output, expected, actual, fault: is ? 'leaked' : 'lost' };
 }
 
@@ -78,5 +93,20 @@ export function firstDifference(before: Values, after: Values): number {
 }
 
 export function overwrote(name: string, index: number, before: Values, after: Values): Check {
-  return check(`${name}[${index}]`, [after[index]], [before[index]], false, 'overwrote');
+  const changed = check(`${name}[${index}]`, [after[index]], [before[index]], false, 'overwrote');
+  return { ...changed, stray: { array: name, where: 'within' } };
+}
+
+export function wroteBeside(array: string): Check {
+  const changed = check(`memory beside ${array}`, 'changed', 'unchanged', false, 'overwrote');
+  return { ...changed, stray: { array, where: 'beside' } };
+}
+
+/** `written` is how many elements past the array's `length` the writes went; 0 if it only read. */
+export function wentPast(array: string, length: number, written: number): Check {
+  const output = `memory past ${array}(${length})`;
+  const stray = { array, where: 'past' } as const;
+  if (written === 0) return { ...check(output, 'read', 'untouched', false, 'overread'), stray };
+  const actual = `written, as far as ${array}(${length + written})`;
+  return { ...check(output, actual, 'untouched', false, 'overwrote'), stray };
 }

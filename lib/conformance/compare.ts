@@ -7,6 +7,7 @@ import { FORMAT_VERSION, type BackendResult, type Column, type Comparison } from
 import { runErrand } from './run/errand';
 import { runColumn } from './run/supervisor';
 import type { Suite } from './suite';
+import { titlesOf } from './titles';
 
 export interface CompareOptions {
   /** Names or paths. With none, every library that is installed. */
@@ -51,14 +52,6 @@ async function identify(options: CompareOptions): Promise<Backend[]> {
   );
   const distinct = [...new Map(found.flat().map((each) => [each.path, each])).values()];
   return distinct.length > 0 ? distinct : [await runErrand('identify', 'builtin', signal)];
-}
-
-function titlesOf(backends: Backend[]): string[] {
-  const plain = backends.map(({ name, integerBits }) => (integerBits === 64 ? `${name}64` : name));
-  return plain.map((title, i) => {
-    const earlier = plain.slice(0, i).filter((each) => each === title).length;
-    return earlier > 0 ? `${title} (${earlier + 1})` : title;
-  });
 }
 
 const selectorOf = ({ path, name }: Backend) => path ?? name;

@@ -25,11 +25,14 @@ export interface Example {
   fault: Fault;
   suite: string;
   label: string;
+  /** Which of the routine's cases in that suite it is, from 0. */
+  index: number;
   /** How many numbers the input has. */
   size: number;
-  /** Each as rows of text. The arrays and the snippet are left out when the input is large. */
+  /** Each as rows of text. The arrays are left out when the input is large. */
   inputs: { name: string; rows: string[][] }[];
   outputs: { name: string; expected: string; actual: string; fault?: Fault }[];
+  /** None if it would have to spell out a large input. */
   snippet?: { language: 'c' | 'js'; source: string; command: string };
 }
 
@@ -78,6 +81,14 @@ export interface Regression {
   description: string;
 }
 
+/** A routine's cases in the suites for which the baseline does not have it. */
+export interface Uncompared extends Tally {
+  backend: string;
+  column: 'raw' | 'consistent';
+  routine: string;
+  suites: string[];
+}
+
 export interface Comparison {
   version: number;
   machine: { platform: string; processor: string; node: string };
@@ -86,6 +97,7 @@ export interface Comparison {
   /** Of the C++ in blas-ec's own addon. */
   arithmetic: Probe[];
   regressions?: Regression[];
+  uncompared?: Uncompared[];
 }
 
 export function total(tallies: readonly Tally[]): Tally {

@@ -44,7 +44,8 @@ function argumentOf(name: string, n: number, random: Random): Argument {
 function measure(workload: Workload, backend: Backend): Throughput[] {
   const { routine: name, group, n, signature, returns } = workload;
   const random = new Random(name);
-  const call = { arguments: signature.split(' ').map((word) => argumentOf(word, n, random)) };
+  const list = signature.split(' ').map((word) => argumentOf(word, n, random));
+  const call = { arguments: list, isTimed: true };
   const data = call.arguments.filter(isData);
   const memory: Outputs = Object.fromEntries(data.map((each) => [each.name, each.values.slice()]));
   const callers = ([backend.path ? 'raw' : 'consistent', 'consistent'] as const).flatMap(
@@ -62,7 +63,7 @@ function measure(workload: Workload, backend: Backend): Throughput[] {
     callers.forEach((caller, i) => {
       for (const each of data) memory[each.name].set(each.values);
       const start = performance.now();
-      caller(call, memory);
+      caller(call, memory, []);
       best[i] = Math.min(best[i], performance.now() - start);
     });
   }

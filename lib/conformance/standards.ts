@@ -10,7 +10,7 @@ export const PROPOSAL =
 export const WRONG = {
   title: 'Wrong by any standard',
   meaning:
-    'The call hangs, ends the process, writes where it must not, or gives a wrong finite value where the right one is finite.',
+    'The call hangs, ends the process, writes where it must not, reads past an array, refuses a legal call on ordinary data, or gives a wrong finite value where the right one is finite.',
 };
 
 export const DEPARTING = {
@@ -18,7 +18,7 @@ export const DEPARTING = {
   meaning: `The call treats an Inf or NaN, or a corner that the BLAS standard leaves open, otherwise than is proposed in ${PROPOSAL}. No library has promised to follow that paper.`,
 };
 
-const HARMFUL: readonly Fault[] = ['threw', 'overwrote'];
+const HARMFUL: readonly Fault[] = ['threw', 'overwrote', 'overread'];
 
 const isFiniteNumber = (shown: Shown) => typeof shown !== 'string' && !isExceptional(shown);
 
@@ -28,6 +28,8 @@ export function isWrongByAnyStandard(
   checks: Check[],
 ): boolean {
   if (checks.some(({ fault }) => FATAL_FAULTS.some((fatal) => fatal === fault))) return true;
+  // The data is tame, so the proposal has no part in what goes wrong.
+  if (suite === 'bounds') return true;
   // Only Netlib's habit says what such an increment does, and only the proposal how to rotate an Inf.
   const isOpen =
     label === DEGENERATE ||
@@ -36,8 +38,9 @@ export function isWrongByAnyStandard(
   return (
     !isOpen &&
     checks.some(
-      ({ fault, actual, expected }) =>
+      ({ fault, actual, expected, allowed }) =>
         fault &&
+        !allowed &&
         (HARMFUL.includes(fault) ||
           (fault === 'wrong' && [actual, expected].every(isFiniteNumber))),
     )

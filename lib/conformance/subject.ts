@@ -1,16 +1,17 @@
 // The things that a suite can judge: a vendor called bare, or blas-ec on the selected back end.
 import { createRequire } from 'node:module';
-import { bareRoutine } from '../backend/bare';
 import * as cblas from '../blas/enums';
 import type { Backend } from '../backend/library';
-import { routineNamed } from '../lapack/call/description';
-import { isData, type Argument, type Call, type Data, type Layout, type Outputs } from './call';
+import type { Complex } from '../catalog/precision';
+import { queryWorkspace, routineNamed } from '../lapack/routine';
+import type * as Linkage from '../lapack/vendor/linkage';
+import type * as Testing from '../testing';
+import { bareCaller } from './bare-caller';
+import { isData, isSetting } from './call';
+import type { Argument, Call, Caller, Data, Layout, Outputs } from './call';
 import type { Routine } from './suite';
 
 export type SubjectName = 'raw' | 'consistent' | 'cblas' | 'cblas row-major';
-
-/** Makes a call on the arrays in `memory`, one per data argument, and returns a function's value. */
-export type Caller = (call: Call, memory: Outputs) => unknown;
 
 export interface Subject {
   layout: Layout;
@@ -21,21 +22,8 @@ export interface Subject {
 type EntryPoint = Record<string, ((...args: unknown[]) => unknown) | undefined>;
 
 /** On demand, because a process that judges a bare vendor is restarted often and needs none. */
-const entryPoint = (name: string) =>
-  createRequire(__filename)(`../generated/${name}`) as EntryPoint;
-
-function bareSubject(selector: string): Subject {
-  return {
-    layout: 'column',
-    find({ name }, returns) {
-      const type = returns === 'position' || returns === 'search' ? 'integer' : returns;
-      const routine = bareRoutine(selector, name, type);
-      if (!routine) return undefined;
-      return (call, memory) =>
-        routine(...call.arguments.map((each) => (isData(each) ? memory[each.name] : each.value)));
-    },
-  };
-}
+const load: (path: string) => unknown = createRequire(__filename);
+const entryPoint = (name: string) => load(`../generated/${name}`) as EntryPoint;
 
 export function passedToBlasEc(argument: Argument): boolean {
   return argument.passed !== 'no';
@@ -58,29 +46,51 @@ function storeReturned(call: Call, memory: Outputs, result: unknown): void {
   }
 }
 
-function needsVendor(name: string): boolean {
-  const { ours } = routineNamed(name).signature;
-  return ours !== 'always' && ours !== 'by-default';
+/** What blas-ec takes for a predicate. */
+const hasPositiveRealPart = (value: number | Complex) => [value].flat()[0] > 0;
+
+function argumentsForBlasEc(call: Call, memory: Outputs): unknown[] {
+  return call.arguments.filter(passedToBlasEc).map((each) => {
+    if (isData(each)) return valueOf(each, memory);
+    return isSetting(each) ? each.value : hasPositiveRealPart;
+  });
 }
 
-function consistentSubject({ lapackPath }: Backend): Subject {
-  return {
-    layout: 'column',
-    find({ name, group }) {
-      if (group === 'LAPACK' && !lapackPath && needsVendor(name)) return undefined;
-      const routine = entryPoint(group === 'LAPACK' ? 'lapack' : 'blas')[name];
-      if (!routine) throw new Error(`blas-ec has no ${name}`);
-      return (call, memory) => {
-        const passed = call.arguments.filter(passedToBlasEc);
-        const result = routine(
-          ...passed.map((each) => (isData(each) ? valueOf(each, memory) : each.value)),
-        );
-        storeReturned(call, memory, result);
-        return result;
-      };
-    },
+/** What `queryWorkspace` takes. */
+export function settingsOf(call: Call): Record<string, string | number> {
+  const settings = call.arguments.filter(passedToBlasEc).filter(isSetting);
+  return Object.fromEntries(settings.map(({ name, value }) => [name, value]));
+}
+
+function callerOf(entry: 'blas' | 'lapack', name: string): Caller {
+  const routine = entryPoint(entry)[name];
+  if (!routine) throw new Error(`blas-ec has no ${name}`);
+  return (call, memory) => {
+    const result = routine(...argumentsForBlasEc(call, memory));
+    storeReturned(call, memory, result);
+    return result;
   };
 }
+
+function lapackCaller(name: string): Caller | undefined {
+  const { hasRoutine } = load('../lapack/vendor/linkage') as typeof Linkage;
+  const { setGuardPages } = load('../testing') as typeof Testing;
+  const routine = routineNamed(name);
+  const isOurs = routine.signature.ours === 'always' || routine.signature.ours === 'by-default';
+  if (!isOurs && !hasRoutine(routine)) return undefined;
+  const caller = callerOf('lapack', name);
+  return (call, memory, checks) => {
+    setGuardPages(call.forgiven !== undefined);
+    if (call.isQuery) return queryWorkspace(name, settingsOf(call));
+    if (call.first) callerOf('lapack', call.first.routine)(call.first.call, memory, checks);
+    return caller(call, memory, checks);
+  };
+}
+
+const CONSISTENT: Subject = {
+  layout: 'column',
+  find: ({ name, group }) => (group === 'LAPACK' ? lapackCaller(name) : callerOf('blas', name)),
+};
 
 const TRANSPOSES = { N: cblas.CblasNoTrans, T: cblas.CblasTrans, C: cblas.CblasConjTrans };
 
@@ -99,7 +109,7 @@ export function cblasArguments<T>(call: Call, layout: Layout, data: (argument: D
   const list = call.arguments
     .filter(passedToBlasEc)
     .map((each) =>
-      isData(each) ? data(each) : (CBLAS_OPTIONS[each.name]?.[each.value] ?? each.value),
+      isSetting(each) ? (CBLAS_OPTIONS[each.name]?.[each.value] ?? each.value) : data(each as Data),
     );
   return hasMatrix ? [layout === 'row' ? cblas.CblasRowMajor : cblas.CblasColMajor, ...list] : list;
 }
@@ -117,7 +127,7 @@ function cblasSubject(layout: Layout): Subject {
         if (returns === 'search') return (result as number) + 1;
         if (returns !== 'position') return result;
         // CBLAS gives 0 both for the first element and for none.
-        const none = call.arguments.some((each) => !isData(each) && Number(each.value) < 1);
+        const none = call.arguments.some((each) => isSetting(each) && Number(each.value) < 1);
         return (result as number) + (none ? 0 : 1);
       };
     },
@@ -126,7 +136,12 @@ function cblasSubject(layout: Layout): Subject {
 
 /** All but 'raw' use the back end that this thread has selected. */
 export function subjectNamed(name: SubjectName, backend: Backend): Subject {
-  if (name === 'raw') return bareSubject(backend.path ?? backend.name);
-  if (name === 'consistent') return consistentSubject(backend);
+  if (name === 'raw') {
+    return {
+      layout: 'column',
+      find: (routine, returns) => bareCaller(backend, routine.name, returns),
+    };
+  }
+  if (name === 'consistent') return CONSISTENT;
   return cblasSubject(name === 'cblas' ? 'column' : 'row');
 }

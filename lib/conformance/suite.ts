@@ -23,6 +23,8 @@ export interface Case {
   label: string;
   call: Call;
   judge: (outputs: Outputs) => Check[];
+  /** With these options, blas-ec cannot do without a vendor's LAPACK. */
+  needsVendor?: boolean;
 }
 
 export interface Source {
@@ -43,6 +45,8 @@ export interface Suite {
   summary: string;
   /** Whether its calls take so long that it runs only when named. */
   slow?: boolean;
+  /** The processor time that a call may take, if its problems are not tiny. */
+  seconds?: number;
   routines: Subsuite[];
 }
 

@@ -55,6 +55,20 @@ void srotmg_(void) {
   for (volatile int spin = 1; spin;) continue;
 }
 
+/* Is busy for ever, far beyond its arguments. */
+void dlartgp_(const double* f, const double* g, double* c, double* s, volatile double* r) {
+  *c = *s = *f + *g;
+  for (int i = 0;; i = (i + 1) % 1000) r[i] = 0;
+}
+
+/* Takes one element too many of its workspace. */
+void dgeql2_(const int* m, const int* n, double* a, const int* lda, double* tau, double* work,
+             int* info) {
+  for (int j = 0; j <= *n; j++) work[j] = a[*m % *lda];
+  *tau = 0;
+  *info = 0;
+}
+
 void slartgp_(const float* f, const float* g) {
   if (*f != *f || *g != *g) pause();
 }

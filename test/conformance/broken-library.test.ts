@@ -48,6 +48,10 @@ describe('a deliberately broken library', () => {
     expect(examples[0].outputs[0].actual).toBe('exited with status 0, printing: <b>giving up</b>');
   });
 
+  it('goes by the name of its file', () => {
+    expect(backend).toMatchObject({ name: 'unknown', title: 'libbroken.so' });
+  });
+
   it('is not blamed for a routine that it lacks', () => {
     expect(routineIn(backend.raw, 'dgemm')).toBeUndefined();
   });

@@ -4,6 +4,7 @@ import { execFileSync } from 'node:child_process';
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { beforeAll, expect, it } from 'vitest';
+import { routineNames } from '#lib/lapack/routine';
 import { BACKENDS } from '../support/backends';
 import { describeIf, INSTALL } from '../support/requirements';
 import { scratchFolder } from '../support/scratch';
@@ -41,6 +42,26 @@ describeIf(BACKENDS.netlib, 'blas-ec compare netlib', INSTALL, () => {
     const plain = cases.filter(({ suite }) => suite === 'values' || suite === 'unread');
     expect(plain.reduce((sum, { passed }) => sum + passed, 0)).toBeGreaterThan(5000);
     expect(plain.filter(({ failed }) => failed > 0)).toEqual([]);
+  });
+
+  it('stays within the arrays of all but a few routines, and so vouches for their lengths', () => {
+    const inBounds = ({ cases }) => cases.filter(({ suite }) => suite === 'bounds');
+    const called = (column) => column.routines.filter((each) => inBounds(each).length > 0);
+    expect(
+      called(consistent)
+        .map(({ name }) => name)
+        .sort(),
+    ).toEqual(routineNames().toSorted());
+    expect(called(raw).length).toBeGreaterThan(1350);
+    const failing = raw.routines.filter((each) => inBounds(each).some(({ failed }) => failed));
+    // Their queries ask for too little, and the complex tgsen reads past B.
+    expect([...new Set(failing.map(({ family }) => family))].sort()).toEqual([
+      'gelq',
+      'gemqr',
+      'ggesx',
+      'sbevx_2stage',
+      'tgsen',
+    ]);
   });
 
   it('counts what is wrong by any standard apart from what departs from the proposal', () => {

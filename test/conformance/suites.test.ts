@@ -3,8 +3,12 @@ import { describe, expect, it } from 'vitest';
 import { probe } from '#lib/conformance/arithmetic';
 import { Random } from '#lib/conformance/random';
 import { snippetOf } from '#lib/conformance/snippet';
+import { isWrongByAnyStandard } from '#lib/conformance/standards';
 import { selectSuites } from '#lib/conformance/suites/index';
+import { legalSettings } from '#lib/conformance/suites/bounds/settings';
+import { routineNamed, routineNames } from '#lib/lapack/routine';
 import { runNode } from '../support/child';
+import { thorough } from '../support/tiers';
 
 function casesOf(suite, name, layout = 'column') {
   const [routine] = selectSuites([suite], [name])[0].routines;
@@ -40,11 +44,53 @@ it.each(['values', 'propagation'])('%s goes through every combination of options
   expect(new Set([...byLabel.values()].map(({ size }) => size))).toEqual(new Set([24]));
 });
 
+thorough(it)(
+  'gives each option of each LAPACK routine each of its letters behind guard pages',
+  () => {
+    const untried = routineNames().flatMap((name) => {
+      const routine = routineNamed(name);
+      const drawn = legalSettings(routine, new Random(`bounds ${name} `));
+      return routine.passed.flatMap(({ name: option, index, letters = '' }) =>
+        [...letters]
+          .filter((letter) => !drawn.some((values) => values[index] === letter))
+          .map((letter) => `${name} ${option}=${letter}`),
+      );
+    });
+    // That norm is blas-ec's own.
+    expect(untried.filter((each) => !each.endsWith('norm=X'))).toEqual([]);
+  },
+);
+
 it('takes positive, negative and zero increments', () => {
   const signs = casesOf('propagation', 'daxpy').cases.map((each) =>
     Math.sign(valueOf(each, 'incy')),
   );
   expect(new Set(signs)).toEqual(new Set([1, -1, 0]));
+});
+
+describe('what is wrong by any standard', () => {
+  const verdictOn = (testCase, outputs) => {
+    const checks = testCase.judge(outputs);
+    if (!checks.some(({ fault }) => fault)) return 'passes';
+    return isWrongByAnyStandard('rotations', testCase, checks) ? 'wrong' : 'departs';
+  };
+  const rotationOf = (name, ...parts) =>
+    casesOf('rotations', name).cases.find(
+      ({ call }) => `${call.arguments.slice(0, 2).map(({ values }) => values)}` === `${parts}`,
+    );
+
+  it.each([
+    ['zrotg', [0, 0, 0, 2], { c: [0], s: [0, -1], r: [2, 0] }, 'passes'],
+    ['zrotg', [0, 0, 0, 2], { c: [0], s: [1, 0], r: [0, 2] }, 'departs'],
+    ['zrotg', [0, 0, 0, 2], { c: [0], s: [1, 0], r: [2, 0] }, 'wrong'],
+    ['zrotg', [0, 0, 0, 2], { c: [0], s: [2, 0], r: [0, 1] }, 'wrong'],
+    ['dlartg', [0, -1], { c: [0], s: [1], r: [-1] }, 'departs'],
+    ['dlartgp', [0, -1], { c: [0], s: [1], r: [-1] }, 'wrong'],
+    ['dlartgp', [1, 0], { c: [1], s: [0], r: [1 + 48 * Number.EPSILON] }, 'departs'],
+    ['dlartgp', [1, 0], { c: [1], s: [0], r: [1 + 1e-12] }, 'wrong'],
+  ])('%s of %j, giving %j, %s', (name, parts, outputs, verdict) => {
+    expect(verdictOn(rotationOf(name, ...parts), outputs)).toBe(verdict);
+  });
 });
 
 it('warns of arithmetic that overflows needlessly, and not of one that keeps NaNs', () => {
@@ -66,7 +112,15 @@ it.each([
 ])('writes a program for %s whose results pass the case', (subject, layout) => {
   const { routine, cases } = casesOf('propagation', 'zgemv', layout);
   const { call, judge } = cases.findLast(({ label }) => label === 'among zeros');
-  const { source } = snippetOf({ subject, backend: { name: 'builtin' } }, routine, call);
+  const { source } = snippetOf(
+    { subject, backend: { name: 'builtin' } },
+    {
+      routine,
+      call,
+      checks: [],
+      fault: 'wrong',
+    },
+  );
   const { stdout } = runNode(['-e', `${source}; console.log(y.join());`]);
   const y = Float64Array.from(stdout.trim().split('\n').pop().split(','), Number);
   const checks = judge({ y });

@@ -24,6 +24,7 @@ describe.concurrent('blas-ec compare', () => {
     ['an unknown name', () => ['openbals'], /openbals.*not a back end/],
     ['an unknown routine', () => ['--routine', 'dgemn'], /no suite has a routine 'dgemn'/],
     ['an unknown suite', () => ['--suite', 'all'], /no suite 'all'; there are values/],
+    ['an unknown standard', () => ['--fail-on', 'all'], /--fail-on takes wrong or any, not 'all'/],
     ['a missing baseline', () => ['--baseline', join(folder, 'no.json')], /no\.json: no such file/],
     ['a baseline that is no JSON', () => baseline('a.json', '{'), /baseline .*a\.json/],
     ['other JSON', () => baseline('b.json', '{"version":1,"backends":[{}]}'), /not the output/],

@@ -27,7 +27,8 @@ function conform() {
     printed: () => '',
   };
   let passed = 0;
-  for (const suite of internal('conformance/suites').SUITES.filter(({ slow }) => !slow)) {
+  // An emulator would take too long over the suites whose problems are not tiny.
+  for (const suite of internal('conformance/suites').SUITES.filter(({ seconds }) => !seconds)) {
     const routines = suite.routines.filter(({ group }) => backend.lapackPath || group !== 'LAPACK');
     for (const { name } of routines.filter((_, i) => i % 5 === 1)) {
       const { cases, examples } = runChore(bench, {

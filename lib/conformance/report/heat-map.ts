@@ -1,12 +1,13 @@
 // The routine-by-library heat map, and the panel that each failing cell opens.
 import { PRECISIONS } from '../../catalog/precision';
-import { FAULTS } from '../check';
-import type { BackendResult, Comparison, Example, RoutineResult } from '../results';
+import { FATAL_FAULTS, FAULTS } from '../check';
+import type { BackendResult, Comparison, Example, RoutineResult, Tally } from '../results';
 import { FILLER } from '../naive/scenarios';
 import { GROUPS } from '../suite';
+import { BOUNDS } from '../suites/bounds';
 import { html, type Content, type Markup } from './markup';
 import type { COLOURS } from './style';
-import { COLUMN_NAMES, count, departingIn, failedOf, isFatal } from './tables';
+import { COLUMN_NAMES, count, departingIn, failedOf } from './tables';
 
 interface Strip {
   backend: BackendResult;
@@ -26,9 +27,9 @@ const SHADES = [0, 0.03, 0.1, 0.3];
 
 const MARKS: Record<string, string> = { hang: '∞', crash: '!', exit: '×' };
 
-export function shadeOf({ failed, passed, wrong, examples }: RoutineResult): keyof typeof COLOURS {
+export function shadeOf({ failed, passed, wrong, faults }: Tally): keyof typeof COLOURS {
   if (failed === 0) return 'clean';
-  if (isFatal(examples[0].fault)) return 'fatal';
+  if (FATAL_FAULTS.some((fault) => faults[fault])) return 'fatal';
   const heat = SHADES.findLastIndex((least) => failed / (failed + passed) >= least) as
     0 | 1 | 2 | 3;
   return wrong > 0 ? 'wrong' : `heat${heat}`;
@@ -62,10 +63,14 @@ function familyRow(strips: Strip[], family: string): Markup {
 const LEGEND = html`<ul class="legend">
   <li><i class="clean"></i>no case fails</li>
   ${SHADES.map((least, i) => html`<li><i class="heat${i}"></i>${i ? `${100 * least}% or more` : 'some depart'}</li>`)}
-  <li><i class="wrong">≠</i>a wrong value</li>
+  <li><i class="wrong">≠</i>a wrong value or a stray access</li>
   ${Object.entries(MARKS).map(([fault, mark]) => html`<li><i class="fatal">${mark}</i>${fault}</li>`)}
   <li><i class="absent"></i>no such routine</li>
 </ul>`;
+
+/** Only guard pages judge most of LAPACK's hundreds of families. */
+const earnsRow = ({ failed, cases }: RoutineResult) =>
+  failed > 0 || cases.some(({ suite }) => suite !== BOUNDS.name);
 
 export function heatMap(comparison: Comparison): Markup {
   const strips = stripsOf(comparison);
@@ -74,15 +79,22 @@ export function heatMap(comparison: Comparison): Markup {
     .flatMap((column) => column.routines);
   const span = 5 * comparison.backends.length;
   const groups = GROUPS.map((group) => {
-    const families = new Set(
-      routines.filter((each) => each.group === group).map((each) => each.family),
-    );
-    if (families.size === 0) return false;
+    const members = routines.filter((each) => each.group === group);
+    if (members.length === 0) return false;
+    const all = new Set(members.map(({ family }) => family));
+    const families = new Set(members.filter(earnsRow).map(({ family }) => family));
+    const left = count(all.size - families.size);
     return html`<tbody>
       <tr>
         <th class="group" scope="rowgroup" colspan="${1 + 2 * span}">${group}</th>
       </tr>
       ${[...families].map((family) => familyRow(strips, family))}
+      ${
+        all.size > families.size &&
+        html`<tr>
+          <td colspan="${1 + 2 * span}">${left} more families pass every case.</td>
+        </tr>`
+      }
     </tbody>`;
   });
   const spaced = (content: Content) =>

@@ -124,6 +124,7 @@ export function htmlReport(comparison: Comparison): string {
           ${backends.map(card)}
         </ul>
         ${section(tables.regressionTable(comparison))}
+        ${section(tables.uncomparedTable(comparison))}
         <section>
           <h2>By routine</h2>
           <p>

@@ -1,7 +1,7 @@
 // A comparison boiled down to tables of plain text, which every format shows in its own way.
-import { FATAL_FAULTS, type Fault } from '../check';
+import type { Fault } from '../check';
 import { total, type BackendResult, type Column, type Comparison } from '../results';
-import type { Probe, RoutineResult, Tally } from '../results';
+import type { Probe, RoutineResult, Tally, Uncompared } from '../results';
 import { DEPARTING, WRONG } from '../standards';
 
 export interface Table {
@@ -72,11 +72,21 @@ const FAULT_VERBS: Record<Fault, string> = {
   exit: 'exits',
   threw: 'throws',
   overwrote: 'overwrites',
+  overread: 'overreads',
   printed: 'prints',
   lost: 'loses',
   leaked: 'leaks',
   wrong: 'wrong',
 };
+
+/** The first so many, and how many more there are. */
+export function abridged(names: readonly string[], most: number): string {
+  const rest = names.length > most ? ` and ${count(names.length - most)} more` : '';
+  return names.slice(0, most).join(', ') + rest;
+}
+
+/** One fault in a kernel can show in hundreds of routines. The page and the JSON have them all. */
+const MOST_NAMES = 60;
 
 /** Routines of which all precisions are there go by their family's name. */
 function nameAll(chosen: RoutineResult[], { routines }: Column): string {
@@ -84,7 +94,7 @@ function nameAll(chosen: RoutineResult[], { routines }: Column): string {
     const members = routines.filter((each) => each.family === family);
     return members.length > 1 && members.every((each) => chosen.includes(each)) ? family : name;
   });
-  return [...new Set(names)].join(', ');
+  return abridged([...new Set(names)], MOST_NAMES);
 }
 
 /** One row for each kind of fault in each column, naming the routines. */
@@ -199,15 +209,39 @@ export function regressionTable({ regressions = [] }: Comparison): Table {
   };
 }
 
+function uncomparedRow(group: Uncompared[]): string[] {
+  const [{ backend, column }] = group;
+  const sum = total(group);
+  const routines = group.map(({ routine }) => routine);
+  const suites = [...new Set(group.flatMap((each) => each.suites))];
+  const what = `${abridged(routines, 12)} (${suites.join(', ')})`;
+  return [`${backend}, ${COLUMN_NAMES[column]}`, failedOf(sum), count(sum.wrong), what];
+}
+
+/** A row for each routine that fails, and one for those that pass. */
+export function uncomparedTable({ backends, uncompared = [] }: Comparison): Table {
+  const rowsOf = (backend: string, column: keyof typeof COLUMN_NAMES) => {
+    const own = uncompared.filter((each) => each.backend === backend && each.column === column);
+    const failing = own.filter(({ failed }) => failed > 0).map((each) => [each]);
+    const passing = own.filter(({ failed }) => failed === 0);
+    return [...failing, passing].filter(({ length }) => length > 0).map(uncomparedRow);
+  };
+  return {
+    title: 'Not in the baseline',
+    note: 'These cases had nothing to be compared with, so their failures are not regressions.',
+    header: ['library', 'failed', 'wrong', 'routines (suites)'],
+    rows: backends.flatMap(({ title }) => [
+      ...rowsOf(title, 'raw'),
+      ...rowsOf(title, 'consistent'),
+    ]),
+  };
+}
+
 /** In the order in which text shows them: the totals last, where a terminal leaves them in view. */
 export function allTables(comparison: Comparison): Table[] {
   const makers = [libraryTable, arithmeticTable, faultTable, familyTable, speedTable];
-  const tables = [...makers, departureTable, wrongTable, regressionTable].map((make) =>
-    make(comparison),
+  const tables = [...makers, departureTable, wrongTable, uncomparedTable, regressionTable].map(
+    (make) => make(comparison),
   );
   return tables.filter(({ rows }) => rows.length > 0);
-}
-
-export function isFatal(fault: Fault): boolean {
-  return (FATAL_FAULTS as readonly Fault[]).includes(fault);
 }

@@ -1,14 +1,7 @@
 // Tries one case: calls the subject on fenced copies of the arguments and gathers every check.
-import { isData, type Outputs, type Values } from '../call';
-import { check, firstDifference, overwrote, type Check } from '../check';
-import type { Caller } from '../subject';
+import { dataOf, FENCE, FENCE_BYTE, type Caller, type Outputs, type Values } from '../call';
+import { check, firstDifference, overwrote, wroteBeside, type Check } from '../check';
 import type { Case } from '../suite';
-
-/** In bytes: wider than any vector register, and leaving arrays unaligned to all of them. */
-const FENCE = 72;
-
-/** As a float of either width this is a NaN, so that reading past an array's end shows too. */
-const FENCE_BYTE = 0xff;
 
 let arena = new Uint8Array(1 << 16);
 
@@ -34,21 +27,21 @@ function fenceIsIntact(start: number): boolean {
 }
 
 export function attempt(subject: Caller, { call, judge }: Case): Check[] {
-  const data = call.arguments.filter(isData);
+  const data = dataOf(call);
   const copies = fencedCopies(data.map(({ values }) => values));
   const memory: Outputs = {};
   data.forEach(({ name }, i) => (memory[name] = copies[i]));
 
+  const checks: Check[] = [];
   let result;
   try {
-    result = subject(call, memory) as number | number[];
+    result = subject(call, memory, checks) as number | number[];
   } catch (error) {
     return [check('the call', String(error), 'to return', false, 'threw')];
   }
 
   const outputs: Outputs = {};
   if (call.returns) outputs.result = new Float64Array(Array.isArray(result) ? result : [result]);
-  const checks: Check[] = [];
   data.forEach(({ name, values, written, returnedAs }, i) => {
     const copy = copies[i];
     if (written) outputs[returnedAs ?? name] = copy;
@@ -60,7 +53,7 @@ export function attempt(subject: Caller, { call, judge }: Case): Check[] {
     ) {
       return;
     }
-    checks.push(check(`memory beside ${name}`, 'changed', 'unchanged', false, 'overwrote'));
+    checks.push(wroteBeside(name));
   });
   return checks.concat(judge(outputs));
 }

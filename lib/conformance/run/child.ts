@@ -31,10 +31,10 @@ if (target.threads) setNumThreads(target.threads);
 const under = subjectNamed(target.subject, backend);
 
 chores.forEach((chore, choreIndex) => {
-  const announced: Bench['announced'] = (caller, index) => (call, memory) => {
+  const announced: Bench['announced'] = (caller, index) => (call, memory, checks) => {
     mark(choreIndex, index);
     try {
-      return caller(call, memory);
+      return caller(call, memory, checks);
     } finally {
       mark(IDLE, index);
     }

@@ -15,6 +15,8 @@ export interface Casualty {
   index: number;
   fault: Fault;
   detail: string;
+  /** It has seemed to hang, and is to be tried once more, behind guard pages. */
+  inDoubt?: boolean;
 }
 
 /** One routine in one suite. */

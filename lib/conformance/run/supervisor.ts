@@ -25,7 +25,7 @@ import { watch } from './watchdog';
  * The processor time that one call may take. A small case needs microseconds, but the first call of
  * a routine of blas-ec also compiles its JavaScript.
  */
-const SECONDS_PER_CALL = { raw: 0.15, ours: 3, slow: 20 };
+const SECONDS_PER_CALL = { raw: 0.15, ours: 3 };
 
 /** The other processors have children of their own, so helper threads would only add work. */
 const NODE_OPTIONS = ['--single-threaded-gc'];
@@ -83,8 +83,10 @@ async function runChild(
       const [task, index] = marker();
       return task === IDLE ? undefined : { id: `${task} ${index}`, seconds: tasks[task].seconds };
     },
-    (detail) => {
-      hang ??= { index: marker()[1], fault: 'hang', detail };
+    (detail, isBusy) => {
+      // A routine that has run far outside its arrays can find enough memory there to keep it busy.
+      const inDoubt = isBusy && subject === 'raw';
+      hang ??= { index: marker()[1], fault: 'hang', detail, inDoubt };
       child.kill('SIGKILL');
     },
   );
@@ -147,11 +149,15 @@ function columnOf(tasks: Task[], results: ChoreResult[]): Column {
 
 export async function runColumn(options: ColumnOptions): Promise<Column> {
   const pace = options.subject === 'raw' ? 'raw' : 'ours';
-  const tasks = options.suites.flatMap(({ name: suite, slow, routines }) =>
-    routines.map((about): Task => {
-      const seconds = SECONDS_PER_CALL[slow ? 'slow' : pace];
-      return { suite, routine: about.name, casualties: [], about, seconds };
-    }),
+  const tasks = options.suites.flatMap(
+    ({ name: suite, seconds = SECONDS_PER_CALL[pace], routines }) =>
+      routines.map((about): Task => ({
+        suite,
+        routine: about.name,
+        casualties: [],
+        about,
+        seconds,
+      })),
   );
   const results: ChoreResult[] = [];
   while (results.length < tasks.length) {
@@ -161,10 +167,12 @@ export async function runColumn(options: ColumnOptions): Promise<Column> {
     });
     if (!casualty) break;
     const { casualties, routine } = tasks[results.length];
-    if (casualties.some(({ index }) => index === casualty.index)) {
+    const earlier = casualties.find(({ index }) => index === casualty.index);
+    if (earlier && !earlier.inDoubt) {
       throw new Error(`${options.selector}: at ${routine} the process ${casualty.detail} again`);
     }
-    casualties.push(casualty);
+    if (earlier) Object.assign(earlier, casualty, { inDoubt: false });
+    else casualties.push(casualty);
   }
   return columnOf(tasks, results);
 }

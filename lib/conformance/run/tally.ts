@@ -1,11 +1,11 @@
 // Runs one chore inside the child and tallies it.
 import type { Backend } from '../../backend/library';
-import { isData } from '../call';
+import { isData, type Call, type Caller } from '../call';
 import { check, FAULT_ORDER, type Check, type Fault } from '../check';
 import { detailsOf } from '../example';
 import { Random } from '../random';
 import { total, type Example, type LabelResult } from '../results';
-import type { Caller, Subject } from '../subject';
+import type { Subject } from '../subject';
 import { isWrongByAnyStandard } from '../standards';
 import type { Case } from '../suite';
 import { SUITES } from '../suites';
@@ -42,6 +42,7 @@ export function runChore(bench: Bench, { suite, routine: name, casualties }: Cho
   const tallies = new Map<string, LabelResult>();
   const smallest = new Map<Fault, Example>();
   const fatalLabels = new Set<string>();
+  const isGivenUp = casualties.filter(({ inDoubt }) => !inDoubt).length >= MOST_CASUALTIES;
   let caller: Caller | undefined;
   let next = 0;
 
@@ -49,19 +50,21 @@ export function runChore(bench: Bench, { suite, routine: name, casualties }: Cho
     const [index, { label, call }] = [next++, testCase];
     caller ??= bench.under.find(routine, call.returns);
     if (!caller) break;
+    if (testCase.needsVendor && !bench.backend.lapackPath) continue;
     const tally = tallies.get(label) ?? { suite, label, ...total([]) };
     tallies.set(label, tally);
 
     let checks: Check[];
     const casualty = casualties.find((each) => each.index === index);
-    if (casualty) {
+    if (casualty && !casualty.inDoubt) {
       fatalLabels.add(label);
       checks = [check('the call', casualty.detail, 'to return', false, casualty.fault)];
-    } else if (fatalLabels.has(label) || casualties.length >= MOST_CASUALTIES) {
+    } else if (!casualty && (fatalLabels.has(label) || isGivenUp)) {
       tally.skipped++;
       continue;
     } else {
-      checks = attempt(bench.announced(caller, index), testCase);
+      const tried: Call = casualty ? { ...call, forgiven: 'reads' } : call;
+      checks = attempt(bench.announced(caller, index), { ...testCase, call: tried });
       // Only LAPACK is known to print on legal arguments, and asking takes longer than most calls.
       const text = routine.group === 'LAPACK' && bench.printed();
       if (text) checks.push(check('printed text', text, 'none', false, 'printed'));
@@ -77,8 +80,8 @@ export function runChore(bench: Bench, { suite, routine: name, casualties }: Cho
     tally.faults[fault] = (tally.faults[fault] ?? 0) + 1;
     const size = sizeOf(testCase);
     if (size < (smallest.get(fault)?.size ?? Infinity)) {
-      const details = detailsOf(bench, routine, call, checks, size);
-      smallest.set(fault, { fault, suite, label, size, ...details });
+      const details = detailsOf(bench, { routine, call, checks, fault }, size);
+      smallest.set(fault, { fault, suite, label, index, size, ...details });
     }
   }
   return { cases: [...tallies.values()], examples: [...smallest.values()] };

@@ -32,7 +32,7 @@ export interface Activity {
 export function watch(
   pid: number,
   activity: () => Activity | undefined,
-  onHang: (why: string) => void,
+  onHang: (why: string, isBusy: boolean) => void,
 ): () => void {
   let current: { id: string; start: number; slept: number } | undefined;
   const timer = setInterval(() => {
@@ -43,9 +43,9 @@ export function watch(
     else if (asleep) current.slept += POLL_SECONDS;
 
     if (seconds - current.start >= now.seconds) {
-      onHang(`still running after ${now.seconds} s of processor time`);
+      onHang(`still running after ${now.seconds} s of processor time`, true);
     } else if (current.slept >= now.seconds * SLEEP_FACTOR) {
-      onHang(`still waiting after ${now.seconds * SLEEP_FACTOR} s`);
+      onHang(`still waiting after ${now.seconds * SLEEP_FACTOR} s`, false);
     }
   }, POLL_SECONDS * 1000);
   return () => clearInterval(timer);

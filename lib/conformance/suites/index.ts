@@ -2,6 +2,7 @@ import * as scenario from '../naive/scenarios';
 import type { Routine, Scale, Suite } from '../suite';
 import { searches } from './amax';
 import { AUXILIARY } from './auxiliary';
+import { BOUNDS } from './bounds';
 import { FINITE } from './finite';
 import { formulas, hiddenNaNs } from './formulas';
 import { LAPACK } from './lapack';
@@ -18,7 +19,7 @@ function slowSuite(scale: Scale, summary: string): Suite {
     scenario.TINY_PIVOT,
   ];
   const routines = [...formulas(scenarios, scale), ...searches(scale), ...norms(scale)];
-  return { name: scale, summary, slow: true, routines };
+  return { name: scale, summary, slow: true, seconds: 20, routines };
 }
 
 export const SUITES: readonly Suite[] = [
@@ -68,6 +69,7 @@ export const SUITES: readonly Suite[] = [
   AUXILIARY,
   LAPACK,
   FINITE,
+  BOUNDS,
   slowSuite('large', 'The BLAS at sizes that libraries block, judged on a sample of the outputs.'),
   slowSuite('huge', 'The same at sizes where even levels 1 and 2 take threads.'),
 ];

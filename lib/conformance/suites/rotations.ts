@@ -81,6 +81,35 @@ function checkAll(precision: Precision, expected: Expected, outputs: Outputs): C
   });
 }
 
+/** Whether c and s are a rotation that takes (x, y) to (r, 0), whatever the signs and phases. */
+function isRotation(precision: Precision, x: Complex, y: Complex, outputs: Outputs): boolean {
+  const { epsilon, leastSubnormal } = limitsOf(precision);
+  const largest = Math.max(...[...x, ...y].map(Math.abs));
+  const scale = largest === 0 ? 1 : scaleFor(largest);
+  const scaled = (parts: ArrayLike<number>, by: number) =>
+    term(parts[0] * by, parts.length > 1 ? parts[1] * by : 0);
+  const [f, g, r] = [x, y, outputs.r].map((parts) => scaled(parts, scale));
+  const [c, s] = [outputs.c, outputs.s].map((parts) => scaled(parts, 1));
+  // The inverse rotation takes (r, 0) back to (x, y).
+  const [first, second] = [times(c, r), times(conjugate(s), r)];
+  const errors = [
+    Math.hypot(c.re, s.re, s.im) - 1,
+    Math.hypot(first.re - f.re, first.im - f.im),
+    Math.hypot(second.re - g.re, second.im - g.im),
+  ];
+  const tolerance = 32 * epsilon + 2 * (leastSubnormal * scale);
+  return errors.every((error) => Math.abs(error) <= tolerance);
+}
+
+/** Netlib 3.10 changed which of the rotations lartg and the complex rotg choose. */
+function checkFinite(routine: Routine, x: Complex, y: Complex, outputs: Outputs): Check[] {
+  const { family, precision } = routine;
+  const checks = checkAll(precision, finiteRotation(routine, x, y), outputs);
+  const hasChoice = family === 'lartg' || isComplex(precision);
+  if (!hasChoice || !isRotation(precision, x, y, outputs)) return checks;
+  return checks.map((each) => ({ ...each, allowed: true }));
+}
+
 function checkSomeExceptional(outputs: Outputs): Check[] {
   const names = Object.keys(outputs).join(', ');
   const holds = Object.values(outputs).some(isExceptional);
@@ -126,7 +155,11 @@ function* rotationCases(routine: Routine, { random }: Source): Iterable<Case> {
         checkAll(precision, expected, outputs);
       const label = hasNaN([...x, ...y]) ? 'NaN' : 'Inf';
       if (!isExceptional([...x, ...y])) {
-        yield { label: 'finite data', call, judge: judgeBy(finiteRotation(routine, x, y)) };
+        yield {
+          label: 'finite data',
+          call,
+          judge: (outputs) => checkFinite(routine, x, y, outputs),
+        };
       } else if (family === 'rotg') {
         yield {
           label,
