@@ -27,8 +27,10 @@ function growthOf(job: Job, factors: Dense, norm: Dense): number {
 /** Factors A in place, and says what could make its pivots wrong. */
 export function eliminate(job: Job, a: Dense): Elimination {
   const { rows: m, columns: n } = a;
-  const [norm, smallest] = [storeNorm(job, a), storeNorm(job, a, 'S')];
+  const norm = storeNorm(job, a);
   const pivots = job.integers(Math.min(m, n));
+  if (m * n === 0) return { factors: a, pivots, norm, growth: 0, hasUnderflowed: false };
+  const smallest = storeNorm(job, a, 'S');
   const failure = job.attempt('getrf', m, n, a, pivots);
   const hasUnderflowed = job.step('lu_underflow', m, n, a, norm, smallest) !== 0;
   return { factors: a, pivots, norm, failure, growth: growthOf(job, a, norm), hasUnderflowed };

@@ -33,7 +33,7 @@ interface Fit {
 function fit(job: Job, a: Dense, b: Dense, cutoff: number): Fit {
   const { rows: m, columns: n } = a;
   // gelsd returns X in the place of B, and cannot do without a right-hand side.
-  const nrhs = Math.max(b.columns, 1);
+  const nrhs = Math.max(b.columns, Math.min(1, m * n));
   const both = copyCorner(b, setZero(job.matrix(Math.max(m, n), nrhs)));
   const s = job.realVector(Math.min(m, n));
   const rank = job.integers(1);

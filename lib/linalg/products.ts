@@ -1,5 +1,6 @@
 // What a factorization's factors multiply out to, for the tests of it and of its solves.
 import type { Dense } from '../matrix/dense';
+import { requireHeapFor } from '../matrix/packed';
 import type { Factored } from './condition';
 import type { Judge } from './engine/judge';
 import { adjointOf, permutationOperator, productOf, type Operator } from './engine/operators';
@@ -8,6 +9,7 @@ type Factors = Pick<Factored, 'factors' | 'pivots'>;
 
 /** Row i of L U is row `order[i]` of A. */
 export function orderOf({ factors, pivots }: Factors): number[] {
+  requireHeapFor([factors.rows], false);
   const order = Array.from({ length: factors.rows }, (_, i) => i);
   pivots?.forEach((row, i) => ([order[i], order[row - 1]] = [order[row - 1], order[i]]));
   return order;

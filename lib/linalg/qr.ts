@@ -1,5 +1,6 @@
 import { isComplex } from '../catalog/precision';
 import type { Dense } from '../matrix/dense';
+import { requireHeapFor } from '../matrix/packed';
 import type { Job } from './engine/job';
 import type { Judge } from './engine/judge';
 import type { Operation } from './engine/operation';
@@ -47,6 +48,7 @@ const pivotedQr: Operation<Qr> = {
   a: 'matrix',
   compute(job, a) {
     const { rows: m, columns: n, data } = a;
+    requireHeapFor([n], false);
     const tau = job.vector(Math.min(m, n));
     const columns = new Int32Array(n);
     job.lapack('geqp3', m, n, a, columns, tau);

@@ -22,8 +22,8 @@ export function packed(data: FloatArray, shape: number[], complex: boolean): Pac
 
 /** Running out of heap would end the process. */
 export function requireHeapFor(shape: readonly number[], complex: boolean): void {
-  const lines = shape.slice(0, -1).reduce((product, size) => product * size, 1);
-  const bytes = lines * (56 + shape[shape.length - 1] * (complex ? 80 : 8));
+  // An array counts at every depth, even if those inside it are empty.
+  const bytes = shape.reduceRight((each, size) => 56 + size * each, complex ? 80 : 8);
   if (bytes < 2 ** 26 || bytes < 0.75 * getHeapStatistics().heap_size_limit) return;
   throw new RangeError(
     `a ${shape.join('×')} result is too large for plain arrays; work with { data, shape } instead`,

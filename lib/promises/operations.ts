@@ -26,6 +26,7 @@ function* load(operation: Operation, options: AnyOptions, operands: Operand[]): 
   for (const [i, operand] of operands.entries()) {
     const { rows, columns } = operand;
     const { data } = loaded[i];
+    if (data.length === 0) continue;
     // One row of a transposition reaches every column, and so would fault in every page at once.
     yield* inSlices(data.length, 1, (from, to) => data.fill(0, from, to));
     yield* inSlices(rows, columns, (from, to) => {
@@ -43,7 +44,10 @@ function* unload(result: unknown, kind: Kind): Steps<unknown> {
     pending.push([dense, output]);
     return output.value;
   });
-  for (const [{ rows, columns }, { fill }] of pending) yield* inSlices(rows, columns, fill);
+  for (const [{ rows, columns }, { fill }] of pending) {
+    // Plain arrays have a row even for no columns.
+    if (columns > 0 || kind === 'nested') yield* inSlices(rows, columns, fill);
+  }
   return converted;
 }
 

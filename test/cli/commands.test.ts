@@ -2,7 +2,7 @@ import { listBackends, readMatrix, writeMatrix } from 'blas-ec';
 import { existsSync, readFileSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
 import { describeBackends } from '../support/backends';
-import { runNode } from '../support/child';
+import { root, runNode } from '../support/child';
 import { scratchFolder } from '../support/scratch';
 
 const { file } = scratchFolder();
@@ -18,6 +18,50 @@ const springs = 'examples/springs.mtx';
 const singular = file('singular.csv', '1,2\n2,4\n');
 const withNaN = file('nan.csv', '1,0\nNaN,2\n');
 const tall = file('tall.tsv', '3\t0\n0\t4\n0\t0\n');
+
+describe('--verify', () => {
+  it.each([['solve'], ['lstsq'], ['eig'], ['eig', '--hermitian'], ['svd']])(
+    'changes no right answer of %s',
+    (...command) => {
+      const verified = json([...command, springs, '--verify']);
+      expect(verified.status).toBe(0);
+      expect(verified).toEqual(json([...command, springs]));
+    },
+  );
+
+  it.each([
+    ['solve', 'dgesv', 'b'],
+    ['lstsq', 'dgelsd', 'b'],
+    ['eig', 'dgeev', 'wr'],
+    ['svd', 'dgesdd', 's'],
+  ])('makes %s fail on a wrong one, and write nothing', (command, routine, argument) => {
+    const fault = JSON.stringify({ routine, argument, when: 'exit', value: 9 });
+    const planter = file(
+      'planter.cjs',
+      `require(${JSON.stringify(`${root}/dist/testing.js`)}).injectFault(${fault});`,
+    );
+    const output = file('wrong.csv');
+    const result = json([command, springs, '--verify', '-o', output], {
+      env: { NODE_OPTIONS: `--require ${planter}` },
+    });
+    expect(result).toMatchObject({ status: 1, error: 'AccuracyError' });
+    expect([result.backwardError > result.bound, existsSync(output)]).toEqual([true, false]);
+  });
+});
+
+it('solve mends the answer that growth in the factors has spoiled', () => {
+  const n = 64;
+  const a = Array.from({ length: n }, (_, i) =>
+    Array.from({ length: n }, (_, j) => (i === j || j === n - 1 ? 1 : -(i > j))),
+  );
+  const sums = a.map((row) => row.reduce((sum, entry) => sum + entry));
+  const { x } = json([
+    'solve',
+    file('growing.csv', a.join('\n')),
+    file('sums.csv', sums.join('\n')),
+  ]);
+  expect(x).toEqual(near(...Array(n).fill(1)));
+});
 
 describeBackends('solve', (selector) => {
   it('solves against a column of ones', () => {

@@ -3,23 +3,24 @@ import { FormatError } from 'blas-ec';
 import * as later from 'blas-ec/promises';
 import { readdirSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
-import { evaluate } from '../support/child';
+import { BACKENDS } from '../support/backends';
+import { evaluate, runNode } from '../support/child';
+import { describeIf, INSTALL } from '../support/requirements';
 import { scratchFolder } from '../support/scratch';
+import { byTier, thorough } from '../support/tiers';
 
 const { file, folder } = scratchFolder();
 
-const inChild = (body, options) =>
-  evaluate(
-    `const ec = require('blas-ec'), later = require('blas-ec/promises');
+const sourceOf = (body) => `const ec = require('blas-ec'), later = require('blas-ec/promises');
     const { setTimeout: sleep } = require('node:timers/promises');
     const matrix = (n) => {
       const data = new Float64Array(n * n);
       for (let k = 0, state = 1; k < n * n; k++) data[k] = (state = (Math.imul(state, 1664525) + 1013904223) | 0) / 2 ** 31;
       return { data, shape: [n, n] };
     };
-    (async () => { ${body} })().then((value) => console.log(JSON.stringify(value)));`,
-    options,
-  );
+    (async () => { ${body} })().then((value) => console.log(JSON.stringify(value)));`;
+
+const inChild = (body, options) => evaluate(sourceOf(body), options);
 
 // Left to run, each of these calls would outlast the child's time limit.
 const SLOW = { env: { BLAS_EC_THREADS: '1', BLAS_EC_SIMD: 'baseline' }, timeout: 20_000 };
@@ -64,6 +65,64 @@ describe('a call that has started', () => {
       return [aborted, wrong];`);
     expect([aborted > 6, wrong]).toEqual([true, 0]);
   });
+});
+
+it('an aborted call of any function soon stops working', () => {
+  const slowOnes = '^(eig|expm), bidiagonal|trace, tiny|solveBanded, dense';
+  const { stdout, stderr } = runNode(['test/promises/aborting.mjs', byTier(slowOnes, '.'), '300']);
+  expect(stderr).toBe('');
+  const times = Object.entries(JSON.parse(stdout));
+  expect(times.length).toBeGreaterThanOrEqual(byTier(1, 70));
+  // Collecting a worker's garbage is part of it.
+  expect(times.filter(([, milliseconds]) => milliseconds > 400)).toEqual([]);
+});
+
+thorough(describeIf)(BACKENDS.netlib, "an aborted call in a vendor's routine", INSTALL, () => {
+  it('leaves the queue to other workers, until four are stranded', () => {
+    // The vendor would hold up any gentler end of the process.
+    const source = sourceOf(
+      `ec.setNumThreads(ec.getNumThreads() * later.getConcurrency());
+      const a = matrix(1500), served = [];
+      for (let k = 0; k < 5; k++) {
+        await later.det([[1]]);
+        const controller = new AbortController();
+        const slow = later.eig(a, { b: a, signal: controller.signal }).catch(() => {});
+        for (const { user } = process.cpuUsage(); process.cpuUsage().user < user + 2e5 * (k + 1); ) await sleep(10);
+        controller.abort();
+        await slow;
+        served.push(await Promise.race([later.det([[7]]), sleep(k < 4 ? 20_000 : 1000, 'waiting')]));
+      }
+      console.log(JSON.stringify(served));
+      process.kill(process.pid, 'SIGKILL');`,
+    );
+    const { stdout } = runNode(['-e', source], { env: { BLAS_EC_BACKEND: BACKENDS.netlib } });
+    expect(JSON.parse(stdout)).toEqual([7, 7, 7, 7, 'waiting']);
+  });
+});
+
+it('a matrix or stack with no entries takes no time, however long its sides', () => {
+  const unexpected = inChild(
+    `
+    const empty = (shape) => ({ data: new Float64Array(0), shape });
+    const names = Object.keys(later).filter((name) => name in ec && !/Matrix$|eye/.test(name));
+    const unexpected = [];
+    for (const api of [ec, later]) for (const name of names) for (const long of [2e9, 1e12]) {
+      for (const shape of [[long, 0], [0, long], [long / 20, 0, 0], [2, long, 0]]) {
+        const second = api[name].length === 3 && !/norm|cond/.test(name) ? [empty([shape.at(name === 'matmul' ? -1 : -2), 0])] : [];
+        // Their results have entries.
+        if (name === 'lstsq' && shape[0] === 0) continue;
+        if (shape[2] === 0 && /det|norm|trace|Rank|lstsq|toRows/.test(name) && long < 1e12) continue;
+        try {
+          await api[name](empty(shape), ...second);
+        } catch (error) {
+          if (!(error instanceof RangeError || error instanceof TypeError)) unexpected.push(error.message);
+        }
+      }
+    }
+    return [names.length, ...unexpected];`,
+    { timeout: 30_000 },
+  );
+  expect(unexpected).toEqual([26]);
 });
 
 it('a queue of 2,000 solves holds no copies', () => {

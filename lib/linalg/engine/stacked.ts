@@ -45,6 +45,8 @@ export interface StackOutcome {
   codes: Int32Array;
 }
 
+const isEmpty = (items?: Items) => !items || items.rows * items.columns === 0;
+
 class StackSolver {
   private readonly count: number;
   private readonly forms: (ResultForm | undefined)[];
@@ -84,6 +86,9 @@ class StackSolver {
       ? results[this.forms.findIndex((form) => form?.name === 'rank')]
       : null;
     const isTested = verifies(this.operation, settings);
+    if (count > 1 && isEmpty(work.a) && isEmpty(work.b)) {
+      return this.repeatFirst(codes);
+    }
     if (this.tryPlan() === 0 && !ranks && !isTested) return { results, codes };
     const trustsVerdicts = work.tolerant && work.options.check !== false && !settings.heard;
     for (let index = 0; index < count; index++) {
@@ -98,6 +103,21 @@ class StackSolver {
       if (codes[index] !== 0) this.spoil(index);
     }
     return { results, codes };
+  }
+
+  /** Items with no entries are all alike, and a few bytes can describe billions of them. */
+  private repeatFirst(codes: Int32Array): StackOutcome {
+    const code = this.solveAlone(0);
+    if (code !== 0) {
+      codes.fill(code);
+      this.spoil(0);
+    }
+    for (const data of this.results) {
+      for (let done = data ? data.length / this.count : 0; data && done < data.length; done *= 2) {
+        data.copyWithin(done, 0, done);
+      }
+    }
+    return { results: this.results, codes };
   }
 
   /** Gives how many problems are not done. */
