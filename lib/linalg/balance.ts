@@ -62,19 +62,20 @@ function findExponents(job: Job, a: Dense, first: number, end: number): number[]
   return exponents;
 }
 
-/** Destroys A. */
-export function balance(job: Job, a: Dense): Balanced {
+/** Gives A permuted, with and without scaling: first the form that promises more. Destroys A. */
+export function balance(job: Job, a: Dense): [Balanced, Balanced] {
   const { first, end, order } = permute(job, a);
   const exponents = findExponents(job, a, first, end);
-  const balanced = { b: a, order, exponents, triangular: end - first <= 1 };
-  if (exponents.every((exponent) => exponent === 0)) return balanced;
+  const plain = { b: a, order, exponents: exponents.map(() => 0), triangular: end - first <= 1 };
+  if (exponents.every((exponent) => exponent === 0)) return [plain, plain];
+  const columns = Int32Array.from(exponents);
   const b = scaleLines(
     job.copyOf(a),
-    Int32Array.from(exponents, (each) => -each),
-    Int32Array.from(exponents),
+    columns.map((each) => -each),
+    columns,
   );
-  if (maxNorm(b) < maxNorm(a) / WORTHWHILE) return { ...balanced, b };
-  return { ...balanced, exponents: exponents.fill(0) };
+  const scaled = { ...plain, b, exponents };
+  return maxNorm(b) < maxNorm(a) / WORTHWHILE ? [scaled, plain] : [plain, scaled];
 }
 
 /** Undoes the similarity on f(B) × 2^-exponent, which gives f(A). It destroys f. */

@@ -15,24 +15,28 @@ import { scaleAndSquare } from './squaring';
 /** One trial can understate an error. The chance that it does so by this much is about 1 in 4,000. */
 const MARGIN = 2 ** 12;
 
-/** Two results differ by rounding alone if they are within this many times the trial's change. */
-const AGREEMENT = 16;
+/** The direct result is preferred unless it is this many times further from the others. */
+const PREFERENCE = 16;
+
+const isScaled = ({ exponents }: Balanced) => exponents.some((exponent) => exponent !== 0);
 
 /** Unbalancing can make the largest entries of those that only high powers of B reach. */
-function leastSquarings({ b, exponents }: Balanced): number {
-  return exponents.some((exponent) => exponent !== 0) ? Math.ceil(Math.log2(b.rows / 4)) : 0;
-}
+const leastSquarings = (form: Balanced) =>
+  isScaled(form) ? Math.ceil(Math.log2(form.b.rows / 4)) : 0;
 
 /** B = Z T Zᴴ, where T is triangular. */
 class SchurForm {
+  private readonly t: Dense;
   private readonly z: Dense;
 
-  /** Destroys B, which is complex. */
+  /** The job is complex. */
   constructor(
     private readonly job: Job,
-    private readonly t: Dense,
+    private readonly balanced: Balanced,
+    change = (b: Dense) => b,
   ) {
-    this.z = toSchurForm(job, t);
+    this.t = change(job.copyOf(balanced.b));
+    this.z = toSchurForm(job, this.t);
   }
 
   /** By descending real part. */
@@ -48,8 +52,8 @@ class SchurForm {
   }
 
   /** Of the matrix that B is the balanced form of. */
-  exponential(balanced: Balanced): Dense {
-    const { job, t, z } = this;
+  exponential(): Dense {
+    const { job, balanced, t, z } = this;
     const n = t.rows;
     const { x, exponent } = scaleAndSquare(job, t, leastSquarings(balanced), true);
     const roomForSums = Math.ceil(Math.log2(n)) + 1;
@@ -71,12 +75,13 @@ function perturbed(a: Dense): Dense {
   return a;
 }
 
-/** Beside the size of `reference`. It is NaN where that has overflowed or vanished. */
+/** Beside the size of `reference`. It is infinite where either has overflowed, or that one has vanished. */
 function distance(job: Job, other: Dense, reference: Dense): number {
   const gap = job.copyOf(other);
   for (let k = 0, length = lengthOf(gap); k < length; k++) gap.data[k] -= reference.data[k];
   const size = maxNorm(reference);
-  return size > 2 ** -1000 ? maxNorm(gap) / size : NaN;
+  const ratio = maxNorm(gap) / size;
+  return size > 2 ** -1000 && ratio < Infinity ? ratio : Infinity;
 }
 
 /**
@@ -97,35 +102,46 @@ function hasLooseMode(values: ComplexNumber[], trial: ComplexNumber[]): boolean 
 }
 
 /**
- * Gives the better of the direct result and the Schur form's. How much the latter changes with the
- * last bits of B is the measure of the problem's condition.
+ * Puts the direct result to a vote with two from Schur forms, which differ in their balancing and
+ * in A's last bits. The distance between the closest two is the measure of the problem's condition.
  */
-function secondOpinion(job: Job, balanced: Balanced, direct: Dense): Dense {
+function vote(job: Job, [preferred, other]: Balanced[], direct: Dense): Dense {
   const complex = job.inPrecision('z');
-  const schur = new SchurForm(complex, complex.copyOf(balanced.b));
-  const trial = new SchurForm(complex, perturbed(complex.copyOf(balanced.b)));
+  const schur = new SchurForm(complex, preferred);
+  const trial = new SchurForm(complex, other, perturbed);
   if (hasLooseMode(schur.eigenvalues, trial.eigenvalues)) {
     job.judgeCondition(Infinity, direct.rows);
     // An overflow would be rounding's, and not the problem's.
     schur.dropGrowth();
-    return job.copyOf(schur.exponential(balanced));
+    return job.copyOf(schur.exponential());
   }
-  const second = schur.exponential(balanced);
-  const change = distance(complex, trial.exponential(balanced), second);
-  if (change < Infinity) job.judgeCondition((MARGIN * change) / Number.EPSILON, direct.rows);
-  const agrees = distance(complex, direct, second) <= AGREEMENT * change;
-  return agrees && change < Infinity ? direct : job.copyOf(second);
+  const [second, third] = [schur.exponential(), trial.exponential()];
+  const ofDirect = Math.min(distance(complex, direct, second), distance(complex, direct, third));
+  const ofSchur = distance(complex, third, second);
+  const closest = Math.min(ofDirect, ofSchur);
+  // The eigenvalues are firm, so the result truly overflows or vanishes.
+  if (closest === Infinity) return job.copyOf(second);
+  job.judgeCondition((MARGIN * closest) / Number.EPSILON, direct.rows);
+  return ofDirect <= PREFERENCE * ofSchur ? direct : job.copyOf(second);
 }
 
-function exponentialOf(job: Job, balanced: Balanced): Dense {
-  const { b, triangular } = balanced;
-  const { x, exponent, bitsAtRisk } = scaleAndSquare(job, b, leastSquarings(balanced), triangular);
-  const direct = unbalance(job, balanced, x, exponent);
+function inDouble(job: Job, forms: Balanced[]): Dense {
+  const wide = job.inPrecision(precisionOf(false, isComplex(job.precision)));
+  const widened = forms.map((form) => ({ ...form, b: wide.copyOf(form.b) }));
+  return job.copyOf(exponentialOf(wide, widened));
+}
+
+function exponentialOf(job: Job, forms: Balanced[]): Dense {
+  const [form] = forms;
+  const { b, triangular } = form;
+  const single = isSingle(job.precision);
+  // Single precision has no digits to spare for the errors that unbalancing magnifies.
+  if (single && isScaled(form)) return inDouble(job, forms);
+  const { x, exponent, bitsAtRisk } = scaleAndSquare(job, b, leastSquarings(form), triangular);
+  const direct = unbalance(job, form, x, exponent);
   const keepsHalfItsBits = 2 * bitsAtRisk <= -Math.log2(epsilonOf(job.precision));
   if (triangular || keepsHalfItsBits) return direct;
-  if (!isSingle(job.precision)) return secondOpinion(job, balanced, direct);
-  const wide = job.inPrecision(precisionOf(false, isComplex(job.precision)));
-  return job.copyOf(exponentialOf(wide, { ...balanced, b: wide.copyOf(b) }));
+  return single ? inDouble(job, forms) : vote(job, forms, direct);
 }
 
 export const expm: Operation = {

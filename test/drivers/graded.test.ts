@@ -133,9 +133,14 @@ describe.each([
     }
   });
 
-  it.each([1, 2, 3])('a pencil of type %i follows a congruence', (itype) => {
+  it.each([
+    [1, 2],
+    [2, 2],
+    [3, 2],
+    [1, 4],
+  ])('a pencil of type %i follows a congruence about line %i', (itype, middle) => {
     const n = 5;
-    const line = (k) => (single ? 28 : 240) * (k - 2);
+    const line = (k) => ((single ? 56 : 480) / middle) * (k - middle);
     const ofA = (i, j) => (itype === 1 ? 1 : -1) * (line(i) + line(j));
     const [a, b] = [random(n, n), random(n, n, 2 * n)];
     for (const uplo of 'UL') {
@@ -159,6 +164,21 @@ describe.each([
         factor,
       );
     }
+  });
+
+  it('a pencil does not overflow on the way when only the small entries of B are extreme', () => {
+    const [tiny, root, large] = single
+      ? [2 ** -112, 2 ** -56, 2 ** 12]
+      : [2 ** -900, 2 ** -450, 2 ** 110];
+    const lines = [root, root, large];
+    const a = matrix(3, 3, (i, j, part) => (i + j === 1 && part === 0 ? large : 0));
+    const b = matrix(3, 3, (i, j, part) => (1 - part) * (i === j ? 1 : 0.25) * lines[i] * lines[j]);
+    const w = new Data(3);
+    call('sygv', 'hegv', 1, 'N', 'L', 3, a, 3, b, 3, w);
+    expectSame(
+      w.map((value) => (value * tiny) / large),
+      [-4 / 3, 0, 8 / 9],
+    );
   });
 
   it.each([386, 1100])('alpha multiplies only the finished sum of %i terms', (k) => {

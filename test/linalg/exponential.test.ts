@@ -74,6 +74,15 @@ describe('expm on hard matrices', () => {
     expectEntries(expm(rows(a), { illConditioned: 'throw' }), expected);
   });
 
+  it.each([
+    ['-2.8e14 6.3e-85; -7.2e16 2.3e-41', 1, 0, -7.2e16 / 2.8e14],
+    ['-4.6e18 0 0; 0 0 -1e17; 0 5e-17 -4', 1, 2, -1e17 * exp(-2) * sin(1)],
+  ])('is not misled by the balancing of %s', (a, i, j, entry) => {
+    let result;
+    const reports = heard((context) => (result = expm(rows(a), { context })));
+    if (reports.length === 0 || i > j) expectEntries([result[i][j]], [entry], 1e-4);
+  });
+
   it('gets the far corner of a long chain', () => {
     const n = 60;
     const grid = (entry) =>

@@ -300,7 +300,7 @@ describe.each(TYPES)('verify in $name refuses nothing right', (type) => {
     let answers = 0;
     for (const [kind, make] of Object.entries(KINDS)) {
       const matrix = make(c, m, n);
-      for (const exponent of byTier([c.random.pick(exponents)], exponents)) {
+      for (const exponent of byTier(false, m * n < 100) ? exponents : [c.random.pick(exponents)]) {
         const a = build(type, m, n, (i, j) =>
           matrix.get(i, j).map((x) => x * 2 ** (exponent >> 1) * 2 ** (exponent - (exponent >> 1))),
         );

@@ -46,9 +46,12 @@ function excessOver(top: number, { precision }: Frame): number {
  * for the whole of A or B would take the small entries of a graded pencil out of range.
  */
 function equilibrate(frame: Frame, { itype, uplo, n, a, b }: Pencil): Scaling | undefined {
-  const needsNone = (x: Place) => isOrdinary(largestOf(x, symmetric(uplo, n)), frame.precision);
-  if (needsNone(a) && needsNone(b)) return undefined;
-  const lines = Array.from({ length: n }, (_, k) => -exponentAt(b, k, k) >> 1);
+  const { precision } = frame;
+  const diagonal = Array.from({ length: n }, (_, k) => exponentAt(b, k, k));
+  const sizes = [a, b].map((x) => largestOf(x, symmetric(uplo, n)));
+  sizes.push(2 ** diagonal.reduce((least, exponent) => Math.min(least, exponent)));
+  if (sizes.every((size) => isOrdinary(size, precision))) return undefined;
+  const lines = diagonal.map((exponent) => -exponent >> 1);
   const ofA = lines.map((line) => (itype === 1 ? line : -line));
   let top = -Infinity;
   for (let j = 0; j < n; j++) {
