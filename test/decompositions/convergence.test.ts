@@ -1,10 +1,12 @@
 // The QR iteration on matrices whose symmetry stalls its shifts, and on entries whose squares or halves vanish.
 import { eig, schur } from 'blas-ec';
+import { dhseqr } from 'blas-ec/lapack';
 import { describe, expect, it } from 'vitest';
 import { Matrix } from '../lapack/harness/matrix';
 import { assess, conform, formatOf } from '../search/problem';
 import { TARGETS } from '../search/targets';
 import { createRandom } from '../support/random';
+import { sweepsTakenBy } from '../support/sweeps';
 import { byTier } from '../support/tiers';
 import { Bench, byRows, twice } from './solvers';
 import { STRUCTURES } from './structures';
@@ -147,6 +149,15 @@ it('a complex eigenvalue survives a diagonal entry whose square is the least sub
     ],
     1e-4,
   );
+});
+
+it('a block splits soon where only its subdiagonal shows that an entry is negligible', () => {
+  const h = Float64Array.of(0, -3e118, 0, 1.3e289, 0, 2e-62, 0, -3e113, 0);
+  const [wr, wi] = [new Float64Array(3), new Float64Array(3)];
+  const { result, sweeps } = sweepsTakenBy(() => dhseqr('E', 'N', 3, 1, 3, h, 3, wr, wi, null, 1));
+  expect(result).toBe(0);
+  expect(sweeps).toBeLessThan(30);
+  expect(Math.max(...wi) / (Math.sqrt(3e118) * Math.sqrt(1.3e289))).toBeCloseTo(1, 12);
 });
 
 it('a graded checkerboard has the eigenvalues of the even one', () => {

@@ -159,7 +159,7 @@ export const KERNELS = {
       'a weight is not conjugated': '«conjugate(v(j - 1, k)) → v(j - 1, k)»',
     },
     [`${LAPACK}/schur/iteration.cc`]: {
-      'there are no exceptional shifts': 'if («step == 0 → false»)',
+      'there are no exceptional shifts': 'step = «iterations % exceptionalEvery → 1»;',
       'no shift is nudged': 'if («round > 0 && step == exceptionalEvery / 2 → false»)',
       'the spike is not conjugated': 'coupling * «conjugate(v(0, j)) → v(0, j)»',
       'a pair deflates by half of its spike':

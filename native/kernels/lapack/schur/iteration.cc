@@ -86,6 +86,14 @@ class Iteration {
            std::max(leastSafe<R>, epsilon<R> * (lessOn * (moreOn / size)));
   }
 
+  // That test waits in vain beside a diagonal of zeros, where the size of the eigenvalues shows
+  // only in the next entries of the subdiagonal.
+  bool isBelowNeighbours(Index k, Range rows) const {
+    const R before = k - 1 > rows.first ? magnitude(h_(k - 1, k - 2)) : 0;
+    const R after = k + 1 < rows.end ? magnitude(h_(k + 1, k)) : 0;
+    return magnitude(h_(k, k - 1)) <= epsilon<R> * std::max(before, after);
+  }
+
   // Splits off the unreduced block at the end of the rows.
   Range lastBlock(Range rows, int iterations) const {
     const Matrix<T> entries = h_.block(rows, rows).between(1, rows.size());
@@ -93,8 +101,11 @@ class Iteration {
     const int roundings = iterations / tuning::schur::patience;
     const R floor =
         roundings > 0 ? roundings * epsilon<R> * largestPart(entries.data, entries.shape) : 0;
+    const bool hasTriedEveryShift = iterations > 2 * tuning::schur::exceptionalEvery;
     for (Index k = rows.end - 1; k > rows.first; --k) {
-      if (magnitude(h_(k, k - 1)) > floor && !isNegligible(k, rows)) continue;
+      const bool splits = magnitude(h_(k, k - 1)) <= floor || isNegligible(k, rows) ||
+                          (hasTriedEveryShift && isBelowNeighbours(k, rows));
+      if (!splits) continue;
       h_(k, k - 1) = 0;
       return {k, rows.end};
     }
