@@ -27,7 +27,7 @@ it('leaves just the rows that are coupled, however they were shuffled', () => {
 
 // To search again after each move would take seconds.
 it('takes quadratic time on a lower bidiagonal matrix', () => {
-  const n = 1500;
+  const n = 2000;
   const a = new Float64Array(n * n);
   for (let i = 0; i < n; i++) a.fill(1, i * (n + 1), i * (n + 1) + 2);
   const { first, end, microseconds } = isolate(n, a);
