@@ -1,4 +1,4 @@
-import { leastSubnormal, overflowThreshold } from '../catalog/precision';
+import { leastSubnormal } from '../catalog/precision';
 import type { Dense } from '../matrix/dense';
 import { residualOfColumns } from './engine/columns';
 import type { Job } from './engine/job';
@@ -7,13 +7,8 @@ import { rightHandSide, type Operation } from './engine/operation';
 import { adjointOf, productOf, type Operator } from './engine/operators';
 import type { AnyOptions } from './engine/options';
 import { Lane, type Problem } from './engine/stack-form';
-import {
-  columnExponents,
-  copyCorner,
-  scaleByPowerOfTwo,
-  scaleLines,
-  setZero,
-} from './engine/steps';
+import { copyCorner, scaleByPowerOfTwo, setZero } from './engine/steps';
+import { fitEvenly } from './even-fit';
 import { verifyLengthAndOrder } from './invariants';
 import { bringIntoRange } from './magnitudes';
 import { cutoffOf } from './rank';
@@ -43,30 +38,6 @@ function fit(job: Job, a: Dense, b: Dense, cutoff: number): Fit {
   return { x: { ...copyCorner(both, job.matrix(n, b.columns)), vector: b.vector }, s, rank };
 }
 
-/**
- * Fits again with A's columns scaled to one size. That would change which x is the shortest, so it
- * stands only if the x is unique. The singular values stay those of A.
- */
-function refit(job: Job, a: Dense, b: Dense, first: Fit): Fit {
-  const { rows: m, columns: n } = a;
-  const { rcond } = job.options;
-  // The caller's own cutoff speaks of A as it is.
-  if (rcond && first.rank[0] < n) return first;
-  const ofA = columnExponents(a).map((exponent) => -exponent);
-  // The new x has the size of b times the new condition number, which must not overflow.
-  const most = Math.floor(Math.log2(overflowThreshold(job.precision)) / 2);
-  const ofB = columnExponents(b).map((exponent) => (Math.abs(exponent) > most ? exponent : 0));
-  const evened = scaleLines(job.copyOf(a), undefined, ofA);
-  const lowered = scaleLines(
-    job.copyOf(b),
-    undefined,
-    ofB.map((exponent) => -exponent),
-  );
-  const cutoff = rcond === undefined ? cutoffOf({}, job.precision, m, n) : 0;
-  const { x, rank } = fit(job, evened, lowered, cutoff);
-  return rank[0] < n ? first : { x: scaleLines(x, ofA, ofB), s: first.s, rank };
-}
-
 function allowingCutoff(judge: Judge, { rows, columns }: Operator, dropped: number): Judge {
   const { options, precision } = judge.job;
   return judge.allowing(dropped, cutoffOf(options, precision, rows, columns));
@@ -82,8 +53,12 @@ export const lstsq: Operation<Record<'x' | 'residuals' | 'rank' | 's', Dense>> =
     const { rows: m, columns: n } = a;
     const cutoff = cutoffOf(job.options, job.precision, m, n);
     const first = fit(job, copyCorner(a, job.matrix(m, n)), b, cutoff);
-    const isUneven = job.step('has_uneven_columns', m, n, a, first.s);
-    const { x, s, rank: found } = isUneven ? refit(job, a, b, first) : first;
+    const { s, rank: found } = first;
+    const isUneven = job.step('has_uneven_columns', m, n, a, s);
+    // The caller's own cutoff speaks of A as it is.
+    const better = isUneven && !(job.options.rcond && found[0] < n) && fitEvenly(job, a, b);
+    if (better) found[0] = n;
+    const x = better || first.x;
     const residuals = job.realVector(b.columns);
     const rank = job.scalar(job.realPrecision);
     job.step('lstsq_summary', m, n, b.columns, a, x, b, found, residuals, rank);

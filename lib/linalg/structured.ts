@@ -1,4 +1,5 @@
 // Systems whose matrix is triangular or banded.
+import { checkpoint } from '../backend/stop';
 import { partsOf } from '../catalog/precision';
 import type { Dense } from '../matrix/dense';
 import { storeNorm } from './condition';
@@ -65,7 +66,9 @@ function copyBands(job: Job, bands: Dense, upper: number, spare: number): Dense 
   const parts = partsOf(precision);
   const copy = setZero(job.matrix(spare + rows, n));
   for (let j = 0; j < n; j++) {
-    const [first, end] = [Math.max(upper - j, 0), Math.min(upper - j + n, rows)];
+    if (j % 1024 === 0) checkpoint();
+    const first = Math.max(upper - j, 0);
+    const end = Math.min(upper - j + n, rows);
     const shift = (j + 1) * spare * parts;
     for (let k = (j * rows + first) * parts; k < (j * rows + end) * parts; k++) {
       copy.data[shift + k] = data[k];

@@ -85,8 +85,8 @@ export const DRIVERS = {
     'lib/linalg/determinant.ts': {
       'a pivot that underflowed is believed': '(«growth > 0 || hasUnderflowed → growth > 0»)',
     },
-    'lib/linalg/least-squares.ts': {
-      'a deficient fit is scaled': 'return «rank[0] < n → false» ? first',
+    'lib/linalg/even-fit.ts': {
+      'a deficient fit is scaled': 'if («!hasFullRank(job, factors) → false»)',
     },
     'lib/linalg/squaring.ts': {
       'squarings are only counted': 'if («cancelled > 0 → false»)',
@@ -94,7 +94,7 @@ export const DRIVERS = {
   },
 
   verify: {
-    tests: [tests('linalg/verify', "builtin in '?d\\b|^verify (sees|judges)")],
+    tests: [tests('linalg/verify', "^verify on builtin in '?d\\b|^verify (sees|judges)")],
     'lib/linalg/engine/stacked.ts': {
       "a plan's results are trusted": 'if («isTested → false») verifyResult',
     },

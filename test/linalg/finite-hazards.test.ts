@@ -4,7 +4,7 @@ import * as ec from 'blas-ec';
 import * as later from 'blas-ec/promises';
 import { describe, expect, it } from 'vitest';
 import { describeBackends } from '../support/backends';
-import { at, build, growing, heard, random, rows, TYPES, wellConditioned } from './support';
+import { at, build, growing, heard, rows, TYPES, wellConditioned } from './support';
 
 const isSingle = ({ Data }) => Data === Float32Array;
 const of = (type, entries) =>

@@ -5,7 +5,7 @@ import { withFault } from 'blas-ec/testing';
 import { beforeEach, describe, expect, it, onTestFinished, vi } from 'vitest';
 import { Plan } from '#lib/lapack/plan/replay';
 import { KINDS } from '../decompositions/kinds';
-import { BACKENDS, describeBackends } from '../support/backends';
+import { describeBackends } from '../support/backends';
 import { createRandom } from '../support/random';
 import { byTier } from '../support/tiers';
 import { muteLinalgWarnings } from '../support/warnings';
@@ -250,7 +250,7 @@ describe('verify', () => {
   });
 });
 
-describe.each(TYPES)('verify in $name refuses nothing right', (type) => {
+function refusesNothingRight(type, backend) {
   const single = type.Data === Float32Array;
   const c = { eps: type.eps, complex: type.complex, random: createRandom(type.name) };
   const exponents = single ? [0, 118, -135, -60] : [0, 1014, -1060, -500];
@@ -276,7 +276,7 @@ describe.each(TYPES)('verify in $name refuses nothing right', (type) => {
     eigh: (a) => [true, false].map((vectors) => ec.eigh(a, { verify, vectors, triangle: 'upper' })),
     'eigh of a pair': (a) => ec.eigh(a, { verify, triangle: 'lower', b: wellConditioned(type, a.shape[0], true) }),
     cholesky: (a) => ec.cholesky(a, { verify, triangle: 'lower' }).solve(a),
-    'eig of a pair': (a) => BACKENDS.openblas && ec.eig(a, { verify, b: random(type, ...a.shape) }),
+    'eig of a pair': (a) => backend !== 'builtin' && ec.eig(a, { verify, b: random(type, ...a.shape) }),
   };
 
   const SIZES = [
@@ -294,32 +294,45 @@ describe.each(TYPES)('verify in $name refuses nothing right', (type) => {
     '75x75',
   ];
 
-  it.each(SIZES.slice(0, byTier(2, SIZES.length)))('among hard matrices of %s', (size) => {
-    const [m, n] = size.split('x').map(Number);
-    const refusals = [];
-    let answers = 0;
-    for (const [kind, make] of Object.entries(KINDS)) {
-      const matrix = make(c, m, n);
-      for (const exponent of byTier(false, m * n < 100) ? exponents : [c.random.pick(exponents)]) {
-        const a = build(type, m, n, (i, j) =>
-          matrix.get(i, j).map((x) => x * 2 ** (exponent >> 1) * 2 ** (exponent - (exponent >> 1))),
-        );
-        for (const [name, solve] of Object.entries({
-          ...SOLVERS,
-          ...(m === n && SQUARE_SOLVERS),
-        })) {
-          try {
-            solve(a);
-            answers++;
-          } catch (error) {
-            if (!(error instanceof ec.LinalgError)) throw error;
-            if (error instanceof ec.AccuracyError)
-              refusals.push(`${name}, ${kind}, 2^${exponent}: ${error.message}`);
+  it.each(SIZES.slice(0, byTier(2, backend === 'builtin' ? SIZES.length : 5)))(
+    'among hard matrices of %s',
+    (size) => {
+      const [m, n] = size.split('x').map(Number);
+      const refusals = [];
+      let answers = 0;
+      for (const [kind, make] of Object.entries(KINDS)) {
+        const matrix = make(c, m, n);
+        for (const exponent of byTier(false, m * n < 100)
+          ? exponents
+          : [c.random.pick(exponents)]) {
+          const a = build(type, m, n, (i, j) =>
+            matrix
+              .get(i, j)
+              .map((x) => x * 2 ** (exponent >> 1) * 2 ** (exponent - (exponent >> 1))),
+          );
+          for (const [name, solve] of Object.entries({
+            ...SOLVERS,
+            ...(m === n && SQUARE_SOLVERS),
+          })) {
+            try {
+              solve(a);
+              answers++;
+            } catch (error) {
+              if (!(error instanceof ec.LinalgError)) throw error;
+              if (error instanceof ec.AccuracyError)
+                refusals.push(`${name}, ${kind}, 2^${exponent}: ${error.message}`);
+            }
           }
         }
       }
-    }
-    expect(refusals).toEqual([]);
-    expect(answers).toBeGreaterThan(5 * Object.keys(KINDS).length);
-  });
-});
+      expect(refusals).toEqual([]);
+      expect(answers).toBeGreaterThan(5 * Object.keys(KINDS).length);
+    },
+  );
+}
+
+describeBackends(
+  'verify refuses nothing right',
+  (_, backend) => describe.each(TYPES)('in $name', (type) => refusesNothingRight(type, backend)),
+  byTier(['builtin'], ['builtin', 'openblas']),
+);
