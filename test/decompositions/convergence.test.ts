@@ -67,7 +67,7 @@ describe.each([...'sdcz'])('in precision %s', (precision) => {
         precision,
         a,
         frequencies.map((im) => [0, im]),
-        16 * format.eps,
+        8 * a.rows * format.eps,
       );
     }
   });

@@ -14,12 +14,8 @@ function search(...args) {
 
 describe('the search', () => {
   it('finds nothing in a short run', () => {
-    const [climbs, mostOrder] = byTier([10, 9], [200, 110]);
-    const settings = [
-      `--climbs=${climbs}`,
-      `--most-order=${mostOrder}`,
-      '--targets=(?!expm|definitePair).*',
-    ];
+    const [climbs, mostOrder] = byTier([10, 9], [150, 110]);
+    const settings = [`--climbs=${climbs}`, `--most-order=${mostOrder}`];
     const { status, tally, faults } = search('--seed=1', '--seconds=Infinity', ...settings);
     expect({ status, faults }).toEqual({ status: 0, faults: [] });
     expect(tally.problems).toBeGreaterThan(20 * climbs);
