@@ -4,9 +4,12 @@ import { writeFileSync } from 'node:fs';
 import { declarationsOf } from './lapack/declarations';
 import { readVariants, type Variant } from './lapack/entries';
 
-/** LAPACK's drivers, and its thin wrappers such as ormtr, do their work through these. */
+/**
+ * LAPACK's drivers, and its thin wrappers such as ormtr, do their work through these. Not gecon:
+ * latdf takes a null vector from what Netlib's leaves in WORK.
+ */
 const EXPORTED = `
-  getrf getf2 getrs getri gecon potrf potf2 potrs pocon trtrs trtri lauum gbtrf gbtrs
+  getrf getf2 getrs getri potrf potf2 potrs pocon trtrs trtri lauum gbtrf gbtrs
   geqrf geqrfp gelqf geqp3 tzrzf orgqr orglq orgql ormqr ormlq ormql ormrz
   sytrd sterf steqr stedc sygst
   gebrd bdsqr bdsdc lalsd

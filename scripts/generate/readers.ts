@@ -128,7 +128,13 @@ class Compiler {
     const legal = kind === 'scalar' ? (clauses.native ?? clauses.legal) : clauses.legal;
     if (!legal || legal === 'true') return [];
     const condition = clauses.if ? `!(${clauses.if}) || (${legal})` : legal;
-    return [`in.require(${this.formula(condition, argument)}, "${legal}");`];
+    const excuse = this.looksIntoArrays(legal) ? 'in.isQuery() || ' : '';
+    return [`in.require(${excuse}${this.formula(condition, argument)}, "${legal}");`];
+  }
+
+  private looksIntoArrays(formula: string): boolean {
+    const words = formula.split(/\W+/);
+    return this.all.some(({ kind, name }) => kind === 'array' && words.includes(name));
   }
 
   private workspace(work: Declaration): string {
@@ -180,7 +186,10 @@ class Compiler {
 
   body(): string {
     const reading = this.all.flatMap((argument) => this.reading(argument));
-    return [...reading, ...this.work()].map((line) => `  ${line}\n`).join('');
+    const queries = this.all
+      .filter(({ kind }) => kind === 'query')
+      .map(({ position }) => `in.lookForQuery(${position});`);
+    return [...queries, ...reading, ...this.work()].map((line) => `  ${line}\n`).join('');
   }
 }
 

@@ -6,7 +6,8 @@ import { BACKENDS } from '../support/backends';
 import { describeIf, INSTALL } from '../support/requirements';
 import { describeLiblapack } from './liblapack';
 import { describeScalapack } from './scalapack';
-import { debianFolder, hasCommand, linesWith, ours, symbolsOf, useLibblas } from './setup';
+import { debianFolder, hasCommand, linesWith, ours, useLibblas } from './setup';
+import { symbolsOf } from './symbols';
 
 const netlib = debianFolder('blas', 'xblat1d');
 const lapack = debianFolder('lapack', 'xlintstd');

@@ -19,9 +19,6 @@ export const hasCommand = (name) => spawnSync(name, ['--version']).status === 0;
 
 export const linesWith = (pattern, text) => text.split('\n').filter((line) => pattern.test(line));
 
-export const symbolsOf = (file) =>
-  execFileSync('nm', ['-D', '--defined-only', '-j', file], { encoding: 'utf8' }).trim().split('\n');
-
 /** Builds libblas for the enclosing suite, and gives it a way to run programs in a scratch folder. */
 export function useLibblas() {
   const { folder, file } = scratchFolder();

@@ -28,6 +28,14 @@ class LapackReader {
   explicit LapackReader(Reader& in) : in_(in) {}
   Reader* operator->() const { return &in_; }
 
+  // Comes first, for each workspace's length: any one of them can make the call a query. A Fortran
+  // caller then need not pass arrays, so none may be read.
+  void lookForQuery(int position) {
+    if (in_.call().encoding != Encoding::Doubles && in_.integerAt(position) == -1) isQuery_ = true;
+  }
+
+  bool isQuery() const { return isQuery_; }
+
   // Of the argument read last.
   void require(bool isLegal, const char* condition) const {
     if (!isLegal) reject(condition);
@@ -64,7 +72,6 @@ class LapackReader {
     }
     least = std::max<Index>(least, 1);
     const Index length = in_.integer();
-    isQuery_ = isQuery_ || length == -1;
     if (!isQuery_ && length < least)
       Reader::reject(in_.position(), "at least " + std::to_string(least), length);
     // A float may round a large length down.
