@@ -55,6 +55,7 @@ void selectVendor(const Napi::CallbackInfo& info) {
 }  // namespace
 
 void exportVendors(Napi::Env env, Napi::Object vendors) {
+  vendor::rehearseLoads();
   using Info = const Napi::CallbackInfo&;
   const auto add = [&](const char* name, auto function) {
     vendors[name] = Napi::Function::New(env, function, name);

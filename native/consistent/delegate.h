@@ -21,7 +21,7 @@ bool outrunsKernels(const vendor::Vendor& vendor);
 // Whether that could be so of any vendor.
 bool mayBeOutrun();
 
-// Gives vendors the kernels' first thread count, once, unless they would find it by themselves.
+// Gives vendors the kernels' first thread count, once, if a variable or a quota has set it.
 void shareThreadSetting();
 
 // Each operation takes what its kernel does, and returns whether the vendor did the work.

@@ -101,6 +101,8 @@ void* findSymbol(void* library, const std::string& name) { return dlsym(library,
 
 void* findNextSymbol(const std::string& name) { return dlsym(RTLD_NEXT, name.c_str()); }
 
+void* findSharedSymbol(const std::string& name) { return dlsym(RTLD_DEFAULT, name.c_str()); }
+
 bool startsSymbol(const void* address) {
   Dl_info info;
   return dladdr(address, &info) && info.dli_saddr == address;

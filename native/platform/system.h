@@ -4,6 +4,8 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <functional>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -54,6 +56,13 @@ void* findSymbol(void* library, const std::string& name);
 
 // The same among the libraries that the program searches after this one.
 void* findNextSymbol(const std::string& name);
+
+// The same among those that share their symbols with the whole process.
+void* findSharedSymbol(const std::string& name);
+
+// Does the work in a copy of this process. If that ends or hangs the copy, gives the last line that
+// it printed, or else how it ended. Where the system cannot make a copy, nothing is done.
+std::optional<std::string> rehearse(const std::function<void()>& work);
 
 // Whether an exported symbol starts at this address.
 bool startsSymbol(const void* address);

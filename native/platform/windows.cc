@@ -114,6 +114,8 @@ void* findSymbol(void* library, const std::string& name) {
 
 void* findNextSymbol(const std::string&) { return nullptr; }
 
+void* findSharedSymbol(const std::string&) { return nullptr; }
+
 bool startsSymbol(const void*) { return false; }
 
 std::string libraryHolding(const void* address) {

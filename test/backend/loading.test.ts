@@ -4,8 +4,9 @@ import { join } from 'node:path';
 import { BackendError, getBackend, getNumThreads, setBackend, setNumThreads } from 'blas-ec';
 import { bareRoutine, bareThreads } from '#lib/backend/bare';
 import { describe, expect, it } from 'vitest';
-import { BACKENDS, describeBackends } from '../support/backends';
+import { BACKENDS, describeBackends, withTodays } from '../support/backends';
 import { evaluate, root, runNode } from '../support/child';
+import { CONDA_VENDORS } from '../support/conda';
 import { describeIf, INSTALL } from '../support/requirements';
 import { scratchFolder } from '../support/scratch';
 
@@ -97,18 +98,18 @@ describeBackends(
   'BLAS_EC_BACKEND',
   (path, label) => {
     it('takes a name or a path', () => {
-      const name = label.replace('64', '');
+      const name = label.replace(/^new-|64$/, '');
       const chosen = (BLAS_EC_BACKEND) => evaluate(PRINT_BACKEND, { env: { BLAS_EC_BACKEND } });
-      expect(chosen(name).name).toBe(name);
+      if (!(label in CONDA_VENDORS)) expect(chosen(name).name).toBe(name);
       expect(chosen(path)).toMatchObject({
         name,
         path,
-        watchable: true,
+        watchable: name !== 'mkl',
         version: expect.stringMatching(/^\d+\.\d+/),
       });
     });
   },
-  ['openblas', 'openblas64', 'netlib', 'blis', 'atlas'],
+  withTodays(['openblas', 'openblas64', 'netlib', 'blis', 'atlas']),
 );
 
 describeIf(
@@ -150,5 +151,5 @@ describeBackends(
       for (const count of [0, 1.5, 1e9]) expect(() => setNumThreads(count)).toThrow(RangeError);
     });
   },
-  ['openblas', 'blis'],
+  withTodays(['openblas', 'blis']),
 );

@@ -1,6 +1,5 @@
 // Added to mock-blas.c, the marks and habits of the vendor that a macro names. Each one's dptsv
 // answers with a number that tells what it saw, as its INFO.
-#include <dlfcn.h>
 #include <stdlib.h>
 
 // NOLINTBEGIN(misc-unused-parameters): the signatures are the vendors'
@@ -24,29 +23,6 @@ double ddot$NEWLAPACK(int* n, double* x, int* incx, double* y, int* incy) {
 void dgeev$NEWLAPACK(void) {}
 DPTSV(dptsv$NEWLAPACK, 391)
 #endif
-
-#elif defined(OPENMP)
-
-static _Thread_local int threads = 64;
-const char* openblas_get_config(void) { return "OpenBLAS 0.3.29 USE_OPENMP"; }
-void openblas_set_num_threads(int count) {}
-void omp_set_num_threads(int count) { threads = count; }
-DPTSV(dptsv_, threads)
-
-#elif defined(MKL)
-
-static int layer;
-void MKL_Get_Version_String(char* text, int length) {}
-int MKL_Set_Threading_Layer(int code) { return layer = code; }
-static int layerOrExit(void) {
-  if (layer == 0 && !dlsym(RTLD_DEFAULT, "omp_in_parallel")) _Exit(127);
-  return 100 + layer;
-}
-DPTSV(dptsv_, layerOrExit())
-
-#elif defined(IOMP)
-
-int omp_in_parallel(void) { return 0; }
 
 #elif defined(GREEDY)
 

@@ -103,17 +103,6 @@ describe('the number of threads', () => {
       limits,
     ]);
   });
-
-  it('reaches each thread that calls an OpenBLAS built with OpenMP', () => {
-    const BLAS_EC_BACKEND = vendor('openmp.so', '-DOPENMP');
-    const onWorker = `require('blas-ec/promises').dptsv_ec(${SYSTEM}, [0, 0])`;
-    expect(
-      valueOf(`(linalg.setNumThreads(3), Promise.all([${PTSV}, ${onWorker}]))`, {
-        BLAS_EC_BACKEND,
-      }),
-    ).toEqual([3, 3]);
-    expect(valueOf(PTSV, { BLAS_EC_BACKEND, BLAS_EC_THREADS: '5' })).toBe(5);
-  });
 });
 
 it("a worker that wakes on its caller's core moves, and is not left bound", () => {
@@ -141,16 +130,33 @@ describeIf(BACKENDS.netlib, "with musl's idea of the stack", INSTALL, () => {
 });
 
 describe('a vendor', () => {
+  it('is found as libflexiblas.so.3', () => {
+    const path = vendor('flexiblas/libflexiblas.so.3', '-DFLEXIBLAS');
+    const found = valueOf('linalg.getBackend()', { BLAS_EC_LIBRARY_PATH: dirname(path) });
+    expect(found).toMatchObject({ name: 'flexiblas', path });
+  });
+
   it.each([
-    ['libopenblaso.so.0', '-DOPENMP', 'openblas'],
-    ['libflexiblas.so.3', '-DFLEXIBLAS', 'flexiblas'],
-    ['libmkl_rt.so.3', '-DMKL', 'mkl'],
-  ])('is found as %s', (file, macro, name) => {
-    const path = vendor(`${name}/${file}`, macro);
-    expect(valueOf('linalg.getBackend()', { BLAS_EC_LIBRARY_PATH: dirname(path) })).toMatchObject({
-      name,
-      path,
-    });
+    ['as it loads', '-DDIES_LOADING', 'no licence'],
+    ['at its first call', '-DDIES_CALLED', 'it exits'],
+    ['by a crash', '-DDIES_CRASHING', 'Aborted'],
+  ])('that ends the process %s is passed over, or refused if it is named', (_, macro, cause) => {
+    const path = build(`${macro}/libopenblas.so.0`, ['mock-fatal.c'], macro);
+    vendor(`${macro}/libflexiblas.so.3`, '-DFLEXIBLAS');
+    const outcomes = `(() => {
+      const names = [linalg.getBackend(), ...linalg.listBackends()].map(({ name }) => name);
+      try {
+        linalg.setBackend('${path}');
+      } catch (error) {
+        return [...names, String(error)];
+      }
+    })()`;
+    expect(valueOf(outcomes, { BLAS_EC_LIBRARY_PATH: dirname(path) })).toEqual([
+      'flexiblas',
+      'flexiblas',
+      'builtin',
+      `BackendError: ${path} would end the process: ${cause}`,
+    ]);
   });
 
   it("is called by Accelerate's current names, and never by those of LAPACK 3.2.1", () => {
@@ -171,16 +177,6 @@ describe('a vendor', () => {
     const path = vendor('fleeting.so', '-DFLEXIBLAS');
     const gone = `(linalg.setBackend('${path}'), require('node:fs').rmSync('${path}'), linalg.setBackend('${path}'))`;
     expect(valueOf(`[${gone}.lapackPath, ${PTSV}]`)).toEqual([path, 0]);
-  });
-
-  it('is MKL without threads, unless its OpenMP runtime is there', () => {
-    const BLAS_EC_BACKEND = vendor('intel/libmkl_rt.so.2', '-DMKL');
-    // Debian's Clang may bring a runtime of that name, which this hides from the search.
-    const hidden = { BLAS_EC_BACKEND, LD_LIBRARY_PATH: dirname(BLAS_EC_BACKEND) };
-    writeFileSync(join(folder, 'intel/libiomp5.so'), 'no library');
-    expect(valueOf(PTSV, hidden)).toBe(101);
-    build('intel/libiomp5.so', ['mock-vendor.c'], '-DIOMP');
-    expect(valueOf(PTSV, { BLAS_EC_BACKEND })).toBe(100);
   });
 
   // Nothing can unwind this vendor's frames, so an exception that tried to would end the process.

@@ -1,7 +1,7 @@
 import { describe, expect, it } from 'vitest';
-import { describeBackends } from '../support/backends';
+import { describeBackends, withTodays } from '../support/backends';
 import { evaluate, runNode } from '../support/child';
-import { byTier } from '../support/tiers';
+import { byTier, thorough } from '../support/tiers';
 
 // dgesvx goes through the vendor's own threaded dgetrf, and dgesv through ours.
 const JOB = `
@@ -31,6 +31,19 @@ describeBackends(
       expect(results).toEqual(Array(4).fill([0, 0, 0, 0]));
     });
 
+    thorough(it)('carry on while this thread tries to load other libraries', () => {
+      const info = evaluate(
+        `const { dgeqrf_ec } = require('blas-ec/promises');
+        const factor = (n) => dgeqrf_ec(n, n, new Float64Array(n * n).map(Math.random), n, new Float64Array(n), [0, 0]);
+        const load = () => require('node:assert').throws(() => require('blas-ec').setBackend('./absent.so'));
+        factor(2)
+          .then(() => (setInterval(load, 5).unref(), factor(700)))
+          .then((info) => console.log(JSON.stringify(info)));`,
+        { env: { BLAS_EC_BACKEND, BLAS_EC_THREADS: '2' } },
+      );
+      expect(info).toBe(0);
+    });
+
     it('can be terminated in the middle of a watched call', () => {
       const job = `const { dggev_ec } = require('blas-ec/lapack');
         const n = 100, reals = (length) => new Float64Array(length);
@@ -47,7 +60,7 @@ describeBackends(
       expect(exitCode).toBe(1);
     });
   },
-  ['openblas', 'netlib'],
+  withTodays(['openblas', 'netlib']),
 );
 
 describe('busy workers', () => {

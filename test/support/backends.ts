@@ -1,13 +1,14 @@
 import { listBackends, setBackend } from 'blas-ec';
 import { beforeEach } from 'vitest';
+import { CONDA_VENDORS, INSTALL_CONDA } from './conda';
 import { describeIf, INSTALL } from './requirements';
+import { byTier } from './tiers';
 
 const installed = listBackends();
 const find = (name, integerBits = 32) =>
   installed.find((backend) => backend.name === name && backend.integerBits === integerBits)?.path;
 
-/** What BLAS_EC_BACKEND or setBackend takes for each back end; undefined when it is missing. */
-export const BACKENDS = {
+const USUAL = {
   builtin: 'builtin',
   openblas: find('openblas'),
   openblas64: find('openblas', 64),
@@ -16,11 +17,28 @@ export const BACKENDS = {
   atlas: find('atlas'),
 };
 
+// A process has one width of MKL's integers, so the wide one has a project to itself: see vitest.config.mts.
+const isWideMkl = process.env.MKL_INTERFACE_LAYER === 'ILP64';
+const TODAYS = isWideMkl ? ['mkl64'] : byTier([], ['mkl', 'new-openblas']);
+
+/** What BLAS_EC_BACKEND or setBackend takes for each back end; undefined when it is missing. */
+export const BACKENDS = {
+  ...USUAL,
+  ...Object.fromEntries(TODAYS.map((label) => [label, CONDA_VENDORS[label].path])),
+};
+
+/** How to get a back end that is missing. */
+export const remedyFor = (label) => (label in CONDA_VENDORS ? INSTALL_CONDA : INSTALL);
+
+/** These back ends, and in the thorough tier today's MKL and OpenBLAS. */
+export const withTodays = (labels = Object.keys(USUAL)) =>
+  isWideMkl ? TODAYS : [...labels, ...TODAYS];
+
 /** Declares a suite once per back end, with that back end selected in this process. */
-export function describeBackends(title, suite, labels = Object.keys(BACKENDS)) {
+export function describeBackends(title, suite, labels = Object.keys(USUAL)) {
   for (const label of labels) {
     const selector = BACKENDS[label];
-    describeIf(selector, `${title} on ${label}`, INSTALL, () => {
+    describeIf(selector, `${title} on ${label}`, remedyFor(label), () => {
       beforeEach(() => void setBackend(selector));
       suite(selector, label);
     });

@@ -23,12 +23,12 @@ export const valueIn = (env, body) =>
 /** As `shown` rounds. */
 export const rounded = (x) => Number(x.toPrecision(12));
 
-/** Declares a suite for each back end, and for a vendor both with hooks and without. */
+/** Declares a suite for each back end, and for a vendor that can be watched, without hooks too. */
 export function describeFinite(title, suite, labels) {
   describeBackends(
     title,
     (BLAS_EC_BACKEND, label) => {
-      for (const BLAS_EC_HOOKS of label === 'builtin' ? '1' : '10') {
+      for (const BLAS_EC_HOOKS of /^(builtin|mkl)/.test(label) ? '1' : '10') {
         describe(BLAS_EC_HOOKS === '1' ? 'as it is' : 'without hooks', () =>
           suite((body) => valueIn({ BLAS_EC_BACKEND, BLAS_EC_HOOKS }, body)),
         );

@@ -24,10 +24,9 @@ ThreadSetting readThreadSetting() {
   for (const char* variable : {"BLAS_EC_THREADS", "OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS"}) {
     const char* text = std::getenv(variable);
     if (!text || *text == '\0') continue;
-    const bool isOurs = std::string_view(variable).starts_with("BLAS_EC");
-    if (const int count = countIn(text)) return {count, setting.cores, variable, isOurs};
+    if (const int count = countIn(text)) return {count, setting.cores, variable, true};
     // The others are not ours to refuse.
-    if (isOurs) {
+    if (std::string_view(variable).starts_with("BLAS_EC")) {
       setting.error.append(variable).append(" must be a positive integer, not '").append(text) +=
           '\'';
       break;
