@@ -29,12 +29,28 @@ const lesserLevels = listSimdLevels()
     },
   }));
 
+// MKL takes the width of its integers from the environment, once per process.
+const wideMkl = {
+  test: {
+    ...shared,
+    name: 'mkl64',
+    include: [
+      'test/blas/hazards.test.ts',
+      'test/checking/vendor.test.ts',
+      'test/lapack/*{hazards,calls,factors.thorough,vendors.thorough}.test.ts',
+      'test/linalg/decompositions.test.ts',
+    ],
+    env: { MKL_INTERFACE_LAYER: 'ILP64' },
+  },
+};
+
 export default defineConfig({
   test: {
     reporters: ['default', new SkipReporter({ strict: thorough })],
     projects: [
       { test: { ...shared, name: 'all', include: ['test/**/*.test.ts'] } },
       ...lesserLevels,
+      ...(thorough ? [wideMkl] : []),
     ],
   },
 });

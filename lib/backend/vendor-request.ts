@@ -1,6 +1,6 @@
 // Writes a call of a vendor's routine as the `Request` that native/addon/fortran.cc reads.
 import type { Complex } from '../catalog/precision';
-import type { Vendors } from './vendors';
+import type { FortranValue, Vendors } from './vendors';
 
 export interface NativeCall {
   (...objects: unknown[]): number | Complex | undefined;
@@ -13,6 +13,7 @@ enum Kind {
   Workspace,
   Array,
   Predicate,
+  Answer,
 }
 
 /** Where the arguments start. Each has a kind and a value. */
@@ -23,6 +24,14 @@ export function vendorCall(native: NativeCall): Vendors['call'] {
   function write(i: number, kind: Kind, value: number): void {
     request[SLOTS + 2 * i] = kind;
     request[SLOTS + 2 * i + 1] = value;
+  }
+
+  function collectAnswers(values: readonly FortranValue[]): void {
+    for (const [i, value] of values.entries()) {
+      if (!value || typeof value !== 'object' || !('answer' in value)) continue;
+      const at = request.byteOffset + request.BYTES_PER_ELEMENT * (SLOTS + 2 * i + 1);
+      value.answer?.set(new Uint8Array(request.buffer, at, request.BYTES_PER_ELEMENT));
+    }
   }
 
   return (target, values, route, listener, watching = false, guardPages = false) => {
@@ -36,15 +45,22 @@ export function vendorCall(native: NativeCall): Vendors['call'] {
     request[7] = target.scrutiny ?? 0;
     request[8] = values.length;
     const objects: unknown[] = [target.handle, listener];
+    let asks = false;
     for (let i = 0; i < values.length; i++) {
       const value = values[i];
       if (typeof value === 'number') write(i, Kind.Scalar, value);
       else if (typeof value === 'string') write(i, Kind.Scalar, value.charCodeAt(0) | 0);
       else if (ArrayBuffer.isView(value)) write(i, Kind.Array, objects.push(value) - 1);
       else if (typeof value === 'function') write(i, Kind.Predicate, objects.push(value) - 1);
-      else if (value) write(i, Kind.Workspace, value.bytes);
-      else write(i, Kind.Unreferenced, 0);
+      else if (!value) write(i, Kind.Unreferenced, 0);
+      else if (!value.answer) write(i, Kind.Workspace, value.bytes);
+      else {
+        write(i, Kind.Answer, value.bytes);
+        asks = true;
+      }
     }
-    return native(...objects);
+    const result = native(...objects);
+    if (asks) collectAnswers(values);
+    return result;
   };
 }

@@ -10,6 +10,8 @@ export type Callback = (first: number, second: number, third: number) => number;
 /** Zeroed memory. */
 export interface Workspace {
   readonly bytes: number;
+  /** Receives the first 8 bytes, of which there must be as many, after the call. */
+  readonly answer?: Uint8Array;
 }
 
 /** A string is a letter, a number an integer, and null an array that the routine does not reference. */

@@ -240,8 +240,11 @@ export function panelCount(m: number, n: number, rows: number): number {
   return rows <= n || rows >= m ? 1 : Math.ceil((m - n) / (rows - n));
 }
 
+/** The entries of geqr's and gelq's T that come before its factors. */
+export const TALL_HEADER = 5;
+
 /**
- * What geqr and gelq leave in T: the sizes of their panels and blocks, and from the sixth entry on
+ * What our geqr and gelq leave in T: the sizes of their panels and blocks, and from the sixth entry on
  * each panel's triangular factors. Nothing, if those sizes do not suit k reflectors of this order.
  */
 export function tallFactors(
@@ -253,9 +256,9 @@ export function tallFactors(
 ): Region[] {
   const panels = panelCount(order, k, panel);
   const areCounts = [panel, size].every((count) => Number.isInteger(count) && count >= 1);
-  if (!areCounts || size > k || panel > order || tsize < 5 + size * k * panels) return [];
+  if (!areCounts || panel > order || tsize < TALL_HEADER + size * k * panels) return [];
   const factors = triangularBlocks(size, k, panels).map((block) =>
-    block.with({ row: 5 + block.col * size, col: 0, stride: size }),
+    block.with({ row: TALL_HEADER + block.col * size, col: 0, stride: size }),
   );
   return [at(2, 1, vector(2)), ...factors];
 }

@@ -96,15 +96,24 @@ export interface CallSite {
 
 /** A kind of call that vendors get wrong: see lapack/choice.ts. */
 export type Distrust =
-  'always' | 'byIndex' | 'exceptional' | 'graded' | 'orderTwo' | 'splits' | 'unevenBalancing';
+  | 'always'
+  | 'byIndex'
+  | 'exceptional'
+  | 'graded'
+  | 'gradedOnMkl'
+  | 'orderTwo'
+  | 'splits'
+  | 'unevenBalancing';
 
 /** What mends a vendor's fault: see lapack/guarded-vendor.ts. */
 export type Repair =
   | 'avoidJoiningZeros'
   | 'avoidTransposedR'
+  | 'clearFailures'
   | 'distrustTriangle'
   | 'dropSignsOfZeros'
   | 'factoringFirst'
+  | 'inDocumentedFactors'
   | 'mendingVectors'
   | 'narrowBand'
   | 'reducingSafely'

@@ -1,6 +1,6 @@
 // Who runs a routine, as its catalog entry says.
 import { currentSelection } from '../backend/selection';
-import { epsilonOf } from '../catalog/precision';
+import { epsilonOf, isComplex } from '../catalog/precision';
 import type { Distrust, Values } from '../catalog/signature';
 import { leastElements } from './call/arguments';
 import type { Call } from './call/call';
@@ -22,11 +22,18 @@ function splits(call: Call): boolean {
   return d.hasZero(n) || e.hasZero(n - 1) || spreadOf(call) * epsilonOf(d.precision) > 2 ** -10;
 }
 
+/** MKL's complex QR and LQ make NaNs of a column or row that is subnormal, or becomes so. */
+function isGradedOnMkl(call: Call): boolean {
+  const isMkl = currentSelection().library.backend.name === 'mkl';
+  return isMkl && isComplex(call.routine.precision) && isGraded(call);
+}
+
 const DISTRUSTED: Record<Distrust, (call: Call) => boolean> = {
   always: () => true,
   byIndex: (call) => call.argument('range') === 'I',
   exceptional: isExceptional,
   graded: isGraded,
+  gradedOnMkl: isGradedOnMkl,
   orderTwo: (call) => call.argument('n') === 2,
   splits,
   unevenBalancing: balancingIsUneven,

@@ -10,11 +10,13 @@ import { reducingSafely } from './vendor/pencils';
 import {
   avoidJoiningZeros,
   avoidTransposedR,
+  clearFailures,
   distrustTriangle,
   dropSignsOfZeros,
   narrowBand,
 } from './vendor/repairs';
 import { selectingSafely } from './vendor/selection';
+import { inDocumentedFactors } from './vendor/tall-factors';
 import { viaVendor, type Amendment } from './vendor/vendor-call';
 
 type Wrapper = (inner: Implementation) => Implementation;
@@ -22,9 +24,11 @@ type Wrapper = (inner: Implementation) => Implementation;
 const REPAIRS: Record<Repair, Amendment | Wrapper> = {
   avoidJoiningZeros,
   avoidTransposedR,
+  clearFailures,
   distrustTriangle,
   dropSignsOfZeros,
   factoringFirst,
+  inDocumentedFactors: (routine) => inDocumentedFactors(routine, guardedVendor),
   mendingVectors,
   narrowBand,
   reducingSafely: (driver) => reducingSafely(driver, guardedVendor),

@@ -85,7 +85,7 @@ T* pointerTo(double address) {
 // Returns a function's value or a subroutine's INFO, or undefined if the call was abandoned.
 Napi::Value fortranCall(const Napi::CallbackInfo& info) try {
   const Napi::Env env = info.Env();
-  const Request& request = *static_cast<const Request*>(info.Data());
+  Request& request = *static_cast<Request*>(info.Data());
   if (request.count > vendor::kMaxArguments) throw Napi::RangeError::New(env, "too many arguments");
   const vendor::Vendor& vendor = vendorOf(info[0]);
   auto* routine = pointerTo<void>(request.address);
@@ -119,6 +119,7 @@ Napi::Value fortranCall(const Napi::CallbackInfo& info) try {
   // By reference, which spares an allocation.
   const bool finished = supervisor.run(std::cref(call), marshalled.function());
   marshalled.copyBack();
+  marshalled.answer(request.slots);
   if (!finished) return {};
   if (infoPosition != 0) value.re = marshalled.integerAt(infoPosition - 1);
 

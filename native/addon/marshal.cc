@@ -58,6 +58,9 @@ Marshalled::Marshalled(std::span<const Slot> slots, const Napi::CallbackInfo& in
       case Slot::Kind::Scalar:
         arguments_.push(&scalars_[i]);
         break;
+      case Slot::Kind::Answer:
+        answers_.push_back(i);
+        [[fallthrough]];
       case Slot::Kind::Workspace:
         arguments_.push(allocate(value));
         break;
@@ -95,6 +98,12 @@ void* Marshalled::addressOf(Napi::Value array) {
 void* Marshalled::allocate(std::size_t bytes) {
   return workspaces_.emplace_back(bytes, guarded_ ? Workspace::Kind::Mapped : Workspace::Kind::Heap)
       .data();
+}
+
+void Marshalled::answer(Slot* slots) const {
+  for (const std::size_t i : answers_) {
+    std::memcpy(&slots[i].value, arguments_.data()[i], sizeof(double));
+  }
 }
 
 void Marshalled::copyBack() const {

@@ -44,6 +44,7 @@ struct Slot {
     Workspace,     // so many bytes
     Array,         // its place among the JavaScript arguments
     Predicate,     // likewise
+    Answer,        // a workspace of at least 8 bytes, the first of which come back as the value
   };
 
   double kind;
@@ -63,6 +64,9 @@ class Marshalled {
   Napi::Function function() const { return function_; }
   // What the routine has left in a scalar.
   std::int32_t integerAt(std::size_t i) const { return static_cast<std::int32_t>(scalars_[i]); }
+
+  // Gives each Answer's slot its value.
+  void answer(Slot* slots) const;
 
   // Returns to the caller's arrays what the routine wrote to copies of them.
   void copyBack() const;
@@ -87,6 +91,7 @@ class Marshalled {
   Napi::Function function_;
   std::vector<Workspace> workspaces_;
   std::vector<Copy> copies_;
+  std::vector<std::size_t> answers_;
 };
 
 }  // namespace blas_ec::addon

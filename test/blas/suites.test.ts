@@ -1,8 +1,8 @@
 import { listSimdLevels } from 'blas-ec';
 import { describe, expect, it } from 'vitest';
 import { BLAS_ROUTINES } from '#lib/catalog/blas';
-import { BACKENDS } from '../support/backends';
-import { describeIf, INSTALL } from '../support/requirements';
+import { BACKENDS, remedyFor, withTodays } from '../support/backends';
+import { describeIf } from '../support/requirements';
 import { expectClean, suitesOf } from './support';
 
 const isLevel1 = ({ group }) => group === 'Level 1';
@@ -42,9 +42,10 @@ describe.concurrent('the built-in kernels', () => {
   });
 });
 
-for (const [label, selector] of Object.entries(BACKENDS)) {
+for (const label of withTodays()) {
   if (label === 'builtin') continue;
-  describeIf(selector, `the BLAS on ${label}`, INSTALL, () => {
+  const selector = BACKENDS[label];
+  describeIf(selector, `the BLAS on ${label}`, remedyFor(label), () => {
     const [best, ...lower] = listSimdLevels();
 
     // Only level 3 reaches a vendor.

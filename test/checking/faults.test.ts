@@ -2,7 +2,7 @@ import { MAX_INFO_ARRAY } from 'blas-ec';
 import { dgesv_ec } from 'blas-ec/lapack';
 import { clearFaults, injectFault, withFault } from 'blas-ec/testing';
 import { describe, expect, it } from 'vitest';
-import { describeBackends } from '../support/backends';
+import { describeBackends, withTodays } from '../support/backends';
 import { runNode } from '../support/child';
 import { collecting, system } from './system';
 
@@ -101,5 +101,5 @@ describeBackends(
       }
     });
   },
-  ['builtin', 'netlib', 'openblas'],
+  withTodays(['builtin', 'netlib', 'openblas']).filter((label) => label !== 'mkl'),
 );

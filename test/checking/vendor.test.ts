@@ -2,7 +2,7 @@
 import { BackendError } from 'blas-ec';
 import * as lapack from 'blas-ec/lapack';
 import { expect, it } from 'vitest';
-import { BACKENDS, describeBackends } from '../support/backends';
+import { describeBackends, withTodays } from '../support/backends';
 import { evaluate } from '../support/child';
 
 const { dgees, dgesdd, dsbev, queryWorkspace, sgesdd } = lapack;
@@ -26,8 +26,8 @@ it('answers a call without arrays as queryWorkspace does, on the default back en
 
 describeBackends(
   'workspaces',
-  (BLAS_EC_BACKEND) => {
-    const wide = BLAS_EC_BACKEND === BACKENDS.openblas64;
+  (BLAS_EC_BACKEND, label) => {
+    const wide = label.endsWith('64');
 
     it('are sized for sgesdd at n = 30,000 without being allocated', () => {
       const { query, megabytes } = evaluate(
@@ -50,7 +50,9 @@ describeBackends(
     it('are what the vendor asks for, and the query checks its arguments', () => {
       expect(queryWorkspace('dgeqrf', { m: 500, n: 400 })).toEqual({
         info: 0,
-        sizes: { work: 400 * 32 },
+        sizes: {
+          work: label.startsWith('mkl') ? expect.toSatisfy((size) => size > 400) : 400 * 32,
+        },
       });
       expect(queryWorkspace('dgeqrf', { m: 500, n: 400, lda: 499 }).info).toBe(-4);
       expect(() => queryWorkspace('dgeqrf', { m: 500 })).toThrow(/^dgeqrf: n must be/);
@@ -58,7 +60,7 @@ describeBackends(
       expect(() => queryWorkspace('dgeqfr', {})).toThrow(/name must be a LAPACK routine's/);
     });
   },
-  ['netlib', 'openblas', 'openblas64'],
+  withTodays(['netlib', 'openblas', 'openblas64']),
 );
 
 describeBackends(

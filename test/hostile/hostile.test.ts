@@ -5,7 +5,7 @@ import { listSimdLevels } from 'blas-ec';
 import { beforeAll, expect, it } from 'vitest';
 import { routineNamed, routineNames } from '#lib/lapack/routine';
 import { hasCommand } from '../libblas/setup';
-import { BACKENDS, describeBackends } from '../support/backends';
+import { BACKENDS, describeBackends, withTodays } from '../support/backends';
 import { root, runNode } from '../support/child';
 import { describeIf, INSTALL } from '../support/requirements';
 import { thorough } from '../support/tiers';
@@ -102,20 +102,24 @@ thorough(describeIf)(present, 'hostile arguments under ASan and UBSan', INSTALL,
 });
 
 // The sanitizers see neither a vendor's code nor masked vector loads, but the hardware does.
-describeBackends('arrays that end at an unmapped page', (BLAS_EC_BACKEND, label) => {
-  it('are never overrun by the BLAS', () => {
-    const pattern = label === 'builtin' ? '' : '(mm|rk|r2k|trsm)$';
-    expectThorough(fuzz('blas-ec/blas', 10, { BLAS_EC_BACKEND, FENCE: '1' }, pattern));
-  });
+describeBackends(
+  'arrays that end at an unmapped page',
+  (BLAS_EC_BACKEND, label) => {
+    it('are never overrun by the BLAS', () => {
+      const pattern = label === 'builtin' ? '' : '(mm|rk|r2k|trsm)$';
+      expectThorough(fuzz('blas-ec/blas', 10, { BLAS_EC_BACKEND, FENCE: '1' }, pattern));
+    });
 
-  if (label === 'builtin') {
-    it('are never overrun by a stack', () => void fuzz('blas-ec', 60, { FENCE: '1' }, STACKED));
-  }
+    if (label === 'builtin') {
+      it('are never overrun by a stack', () => void fuzz('blas-ec', 60, { FENCE: '1' }, STACKED));
+    }
 
-  if (label !== 'netlib') return;
-  it('are fatal to a call that does overrun them', () => {
-    const source = `import('./test/hostile/values.mjs').then(({ filled }) =>
+    if (label !== 'netlib') return;
+    it('are fatal to a call that does overrun them', () => {
+      const source = `import('./test/hostile/values.mjs').then(({ filled }) =>
       require('#lib/backend/bare').bareRoutine('netlib', 'dasum')(9, filled(Float64Array, 8), 1))`;
-    expect(runNode(['-e', source], { env: { FENCE: '1' } }).signal).toBe('SIGSEGV');
-  });
-});
+      expect(runNode(['-e', source], { env: { FENCE: '1' } }).signal).toBe('SIGSEGV');
+    });
+  },
+  withTodays(),
+);

@@ -1,6 +1,6 @@
 // Eigenproblems on which the bare libraries go wrong, hang or end the process.
 import { expect, it } from 'vitest';
-import { describeBackends } from '../support/backends';
+import { describeBackends, withTodays } from '../support/backends';
 import { evaluate } from '../support/child';
 
 const PRELUDE = `
@@ -135,5 +135,5 @@ describeBackends(
       expect(results).toEqual(['Error: mine', 0, 1, 2]);
     });
   },
-  ['netlib', 'openblas'],
+  withTodays(['netlib', 'openblas']),
 );

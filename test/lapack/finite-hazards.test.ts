@@ -1,5 +1,6 @@
 // Finite problems that vendors get wrong, in routines that stay with the vendor.
 import { expect, it } from 'vitest';
+import { withTodays } from '../support/backends';
 import { describeFinite, rounded } from '../support/finite';
 
 describeFinite(
@@ -123,5 +124,5 @@ describeFinite(
       expect(infos).toEqual([-5, -5]);
     });
   },
-  ['openblas', 'netlib'],
+  withTodays(['openblas', 'netlib']),
 );

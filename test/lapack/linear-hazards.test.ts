@@ -1,7 +1,7 @@
 // What vendors' linear solvers are known to get wrong. Whatever could crash or hang runs in a child.
 import * as lapack from 'blas-ec/lapack';
 import { expect, it } from 'vitest';
-import { describeBackends } from '../support/backends';
+import { describeBackends, withTodays } from '../support/backends';
 import { evaluate } from '../support/child';
 import { createRandom } from '../support/random';
 
@@ -147,5 +147,5 @@ describeBackends(
       expect([...b]).toEqual([5, 7]);
     });
   },
-  ['netlib', 'openblas', 'openblas64'],
+  withTodays(['netlib', 'openblas', 'openblas64']),
 );

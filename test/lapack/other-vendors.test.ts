@@ -1,4 +1,4 @@
-// Vendors that are not in Debian 12, through a mock that has their faults.
+// Vendors that are older than any that can be installed, through a mock that has their fault.
 import { execFileSync } from 'node:child_process';
 import { join } from 'node:path';
 import { listBackends } from 'blas-ec';
@@ -11,7 +11,7 @@ import { scratchFolder } from '../support/scratch';
 const netlib = listBackends().find(({ name }) => name === 'netlib');
 const mock = join(scratchFolder().folder, 'libmock.so');
 
-describeIf(netlib, 'a vendor with the faults of other versions', INSTALL, () => {
+describeIf(netlib, 'a vendor with an old lartg', INSTALL, () => {
   beforeAll(() => {
     const source = join(import.meta.dirname, 'mock-lapack.c');
     const behind = [netlib.lapackPath, netlib.path];
@@ -38,18 +38,6 @@ describeIf(netlib, 'a vendor with the faults of other versions', INSTALL, () => 
 
   describe.each(['1', '0'])('with BLAS_EC_HOOKS=%s', (BLAS_EC_HOOKS) => {
     const valueOf = (body) => valueIn({ BLAS_EC_BACKEND: mock, BLAS_EC_HOOKS }, body);
-
-    it("has none of Netlib 3.12's", () => {
-      const results = valueOf(`
-        const column = () => doubles(Infinity, 0, 1, 0);
-        const [one, other] = [column(), column()];
-        return [
-          [lapack.zgetf2(2, 1, one, 2, ints(1)), one.join()].join() === [lapack.zgetrf(2, 1, other, 2, ints(1)), other.join()].join(),
-          lapack.dgecon_ec('1', 1, doubles(Infinity), 1, 1, zeros(1), checked),
-          lapack.dsysv_aa_2stage('U', 0, 1, zeros(0), 1, zeros(1), 0, ints(0), ints(0), zeros(0), 1),
-        ];`);
-      expect(results).toEqual([true, -3, 0]);
-    });
 
     it('gets no Inf to rotate', () => {
       const infos = valueOf(`

@@ -1,7 +1,7 @@
 // A routine keeps sizes, regions and private arrays from one call to the next. None may show.
 import * as lapack from 'blas-ec/lapack';
 import { expect, it } from 'vitest';
-import { describeBackends } from '../support/backends';
+import { describeBackends, withTodays } from '../support/backends';
 
 const { dgeesx, dgesvj, dlaswp, dsysv, dsysv_ec, dtrsen } = lapack;
 const reals = (length) => new Float64Array(length);
@@ -86,5 +86,5 @@ describeBackends(
       expect(eigenvalues(triangle(3), select)).toEqual([1, 3, 1, 2]);
     });
   },
-  ['netlib', 'openblas', 'openblas64'],
+  withTodays(['netlib', 'openblas', 'openblas64']),
 );

@@ -1,6 +1,6 @@
 // Calls on which the bare libraries hang or end the process.
 import { expect, it } from 'vitest';
-import { describeBackends } from '../support/backends';
+import { describeBackends, withTodays } from '../support/backends';
 import { evaluate } from '../support/child';
 
 /** What `call` gives in each precision, from `ones` with `bad` in the first entry of A. */
@@ -33,7 +33,7 @@ describeBackends(
       expect(inEveryPrecision(backend, NaN, call)).toEqual(ILL_POSED);
     });
   },
-  ['netlib', 'openblas'],
+  withTodays(['netlib', 'openblas']),
 );
 
 describeBackends(
@@ -56,5 +56,5 @@ describeBackends(
       expect(evaluate(source, { env: { BLAS_EC_BACKEND: backend } })).toEqual([0, 2, true]);
     });
   },
-  ['netlib', 'openblas'],
+  withTodays(['netlib', 'openblas']),
 );

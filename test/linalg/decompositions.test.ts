@@ -1,6 +1,6 @@
 import { cond, eig, eigh, lstsq, norm, pinv, qr, svd } from 'blas-ec';
 import { describe, expect, it } from 'vitest';
-import { describeBackends } from '../support/backends';
+import { describeBackends, withTodays } from '../support/backends';
 import { adjoint, at, build, convert, diagonal, difference } from './support';
 import { expectClose, expectNear, expectUnitColumns } from './support';
 import { identity, product, random, rows, SHAPES, TYPES } from './support';
@@ -108,4 +108,8 @@ function testDecompositions() {
   });
 }
 
-describeBackends('decompositions', testDecompositions, ['builtin', 'openblas', 'netlib']);
+describeBackends(
+  'decompositions',
+  testDecompositions,
+  withTodays(['builtin', 'openblas', 'netlib']),
+);

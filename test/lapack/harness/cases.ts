@@ -16,6 +16,7 @@ import {
 
 const SIZES = [2, 3, 4, 5, 6, 7, 9];
 const EDGE_SIZES = [0, 0, 1, 1, 2, 3];
+const MIDDLING_SIZES = [3, 50, 50, 53, 64, 81, 100];
 const ATTEMPTS = 400;
 
 // Stands for every array while sizes are being drawn, since `legal` may look into arrays.
@@ -150,6 +151,22 @@ export function typicalCases(routine, recipe, most, purpose) {
   const busy = { ...recipe, when: (call) => !isEmpty(call) && recipe.when?.(call) !== false };
   const count = (sets) => Math.min(Math.max(2, sets), most);
   return drawCases(routine, busy, randomFor(routine, purpose), count, () => ({}));
+}
+
+/** Calls with different options, and with a dimension from 50 to 100. */
+export function middlingCases(routine, recipe, most) {
+  const dimensions = routine.passed.filter(
+    ({ name, kind }) => kind === 'scalar' && /^[mnpq]$/.test(name),
+  );
+  if (dimensions.length === 0) return [];
+  const choices = { ...recipe.choices };
+  for (const { name } of dimensions) if (Array.isArray(choices[name])) delete choices[name];
+  const isMiddling = (call) => dimensions.some(({ name }) => call[name] >= 50);
+  const when = (call) => isMiddling(call) && !isEmpty(call) && recipe.when?.(call) !== false;
+  const count = (sets) => Math.min(Math.max(2, sets), most);
+  const random = randomFor(routine, 'middling');
+  const shapeOf = () => ({ sizes: MIDDLING_SIZES });
+  return drawCases(routine, { ...recipe, choices, when }, random, count, shapeOf);
 }
 
 /** Calls at the recipe's `large` sizes. */

@@ -1,6 +1,7 @@
 // Tries some recipes without the test runner. The usage is at the top of recipe.ts.
 import { parseArgs } from 'node:util';
 import { listBackends } from 'blas-ec';
+import { CONDA_VENDORS } from '../../support/conda';
 import { supervise } from './supervisor';
 
 const { values, positionals } = parseArgs({
@@ -19,14 +20,15 @@ const onDeath = (what) => console.error(`restarting after ${what}`);
 async function main() {
   for (const label of labels.length > 0 ? labels : ['openblas']) {
     const labelOf = ({ name, integerBits }) => (integerBits === 64 ? `${name}64` : name);
-    const { path = label } = listBackends().find((backend) => labelOf(backend) === label);
+    const { path = label, env } =
+      CONDA_VENDORS[label] ?? listBackends().find((backend) => labelOf(backend) === label);
     const tallies = [];
     for (const SEED of values.seeds.split(',')) {
       const options = {
         pattern,
         suites: values.suites?.split(','),
         effort: Number(values.effort),
-        env: { SEED },
+        env: { ...env, SEED },
         onDeath,
       };
       const tag = (text) => (SEED ? `seed ${SEED}: ${text}` : text);

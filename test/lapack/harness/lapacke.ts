@@ -1,4 +1,5 @@
 // The reference for results: LAPACKE, which works out its own workspaces, called through koffi.
+import { dirname, join } from 'node:path';
 import { listBackends } from 'blas-ec';
 import koffi from 'koffi';
 import { vendorNameOf } from '#lib/lapack/vendor/linkage';
@@ -66,8 +67,12 @@ const netlib = () => listBackends().find(({ name }) => name === 'netlib');
  */
 export function loadLapacke(backend) {
   const { path, lapackPath = path, integerBits } = backend.name === 'builtin' ? netlib() : backend;
-  const beneath = integerBits === 32 && koffi.load(lapackPath, { global: true });
-  const library = koffi.load('liblapacke.so.3');
+  const isMkl = backend.name === 'mkl';
+  const beneath = !isMkl && integerBits === 32 && koffi.load(lapackPath, { global: true });
+  // MKL has a LAPACKE of its own, whose integers have 32 bits whatever the rest of the process uses.
+  const library = isMkl
+    ? koffi.load(join(dirname(path), 'libmkl_intel_lp64.so'), { deep: true })
+    : koffi.load('liblapacke.so.3');
   library.func('void LAPACKE_set_nancheck(int)')(0);
   const known = prototypes('LAPACKE');
 

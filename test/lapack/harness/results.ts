@@ -69,6 +69,7 @@ function expectSameOutputs(source, actual, expected, { varies = [], phases = [],
   for (const argument of arraysOf(actual)) {
     const { name } = argument;
     if (varies.includes(name) || expected.unknown?.includes(argument)) continue;
+    if (listsFailures(argument) && actual.info === 0) continue;
     // An empty problem may leave its outputs as they were.
     const isSet = (k) => !isEmpty(actual) || !Number.isNaN(actual[name][k]);
     const indices = indicesOf(actual, argument, 'defines').filter(isSet);
@@ -97,6 +98,14 @@ function expectUntouched(after, before) {
   }
 }
 
+const listsFailures = ({ name }) => name.startsWith('ifail');
+
+function expectNoFailures(after) {
+  for (const { name } of arraysOf(after).filter(listsFailures)) {
+    ensure(!after[name]?.some(Boolean), `${name} is ${after[name]}`);
+  }
+}
+
 function judge(call, recipe, reference) {
   const before = poisoned(call);
   const after = invoke(copyOf(before), [2, 1]);
@@ -104,6 +113,7 @@ function judge(call, recipe, reference) {
   ensure(after.info === 0 || (after.info > 0 && recipe.mayFail), `INFO is ${after.info}`);
   if (hasInfo(call)) ensure(after.returned === after.info, `INFO at [2, 1] is ${after.returned}`);
   expectUntouched(after, before);
+  if (after.info === 0) expectNoFailures(after);
   if (reference) expectSameOutputs('against LAPACKE', after, reference(call), recipe);
   if (!reference || recipe.varies || recipe.sensitive) {
     ensure(recipe.check || isEmpty(call), 'LAPACKE cannot judge this, so the recipe needs a check');

@@ -16,7 +16,7 @@ function runWorker(settings, job) {
   writeFileSync(job.progressFile, '');
   writeFileSync(job.eventsFile, '');
   const args = ['--import', 'tsx', join(import.meta.dirname, 'worker.ts'), JSON.stringify(job)];
-  const env = { ...process.env, ...settings, OPENBLAS_NUM_THREADS: '1' };
+  const env = { ...process.env, BLAS_EC_THREADS: '', OPENBLAS_NUM_THREADS: '1', ...settings };
   const child = spawn(process.execPath, args, { cwd: root, env });
   let [printed, seen, idle] = ['', '', 0];
   for (const stream of [child.stdout, child.stderr]) stream.on('data', (text) => (printed += text));

@@ -7,6 +7,7 @@ import { vendorNameOf } from '#lib/lapack/vendor/linkage';
 import { describeCall } from './call';
 import { testArguments } from './illegal';
 import { loadLapacke } from './lapacke';
+import { testOrders } from './orders';
 import { isOurs, loadRecipes } from './recipes';
 import { testResults } from './results';
 import { testScales } from './scales';
@@ -19,6 +20,7 @@ const SUITES = {
   arguments: testArguments,
   scales: testScales,
   structures: testStructures,
+  orders: testOrders,
 };
 
 const {

@@ -1,5 +1,5 @@
 // Linear systems with a symmetric or Hermitian indefinite matrix.
-import { run } from '../harness/recipe';
+import { ensure, load, Matrix, run } from '../harness/recipe';
 import {
   condition,
   driver,
@@ -21,6 +21,15 @@ const twoStage = {
   // The diagonal blocks of A are left as the reduction had them.
   varies: ['a'],
 };
+
+function checkEvenRows(after) {
+  const scales = Matrix.diagonal(load(after, 's'));
+  const scaled = scales.times(after.matrix).times(scales);
+  for (let i = 0; i < after.n; i++) {
+    const norm = scaled.block(i, 0, 1, after.n).norm();
+    ensure(norm > 1 / 16 && norm < 16, `row ${i + 1} has the norm ${norm}`);
+  }
+}
 
 export default {
   'sysv hesv sysv_rook hesv_rook sysv_rk hesv_rk sysv_aa hesv_aa': { ...driver, large },
@@ -45,7 +54,8 @@ export default {
   // LAPACKE's workspace for these is too small.
   'sytri2x hetri2x': { ...inversion, lapacke: false, departs: ['nb'] },
   'sycon hecon sycon_rook hecon_rook sycon_3 hecon_3': condition,
-  'syequb heequb': equilibration,
+  syequb: equilibration,
+  heequb: { ...equilibration, check: checkEvenRows },
   syconv: {
     inputs(c) {
       setFactors(c);

@@ -99,7 +99,11 @@ const tallGenerator = {
 };
 
 // LAPACKE's wrappers ask for their workspace with a T that the query overwrites.
-const anyShape = { choices: { tsize: [14, 200] }, lapacke: false, departs: ['tsize'] };
+const anyShape = {
+  choices: { tsize: (c) => 5 + Math.max(c.m, c.n) * c.random.pick([1, 3, 40]) },
+  lapacke: false,
+  departs: ['tsize'],
+};
 
 /** The `large` matrix is long enough to be cut into panels. */
 const anyShapeMultiplier = (factor, shapeOf, large?) => ({

@@ -271,6 +271,8 @@ export default {
   bdsdc: {
     large: DIVIDED,
     check: checkDivided,
+    // Only some of its entries are set.
+    varies: ['iq'],
     builtin: { choices: { compq: 'NI' }, ...vectorsIn('u', 'vt') },
   },
   bdsvdx: { choices: INTERVAL, large: DIVIDED },
