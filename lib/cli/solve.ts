@@ -11,10 +11,10 @@ import { mendGrowth } from '../linalg/elimination';
 import { describeException } from '../linalg/engine/diagnosis';
 import { firstFinding } from '../linalg/engine/errors';
 import type { Job } from '../linalg/engine/job';
-import type { Operation } from '../linalg/engine/operation';
+import { rightHandSide, type Operation } from '../linalg/engine/operation';
 import { reportIllConditioning } from '../linalg/engine/own-reports';
 import { run } from '../linalg/engine/run';
-import { solve } from '../linalg/solve';
+import { verifySolution } from '../linalg/solve';
 import { ld, lengthOf, type Dense } from '../matrix/dense';
 import type { Packed } from '../matrix/types';
 import { defineCommand, EXIT, UsageError, warn } from './command';
@@ -51,11 +51,14 @@ function solveWithFlags(a: Packed, b: Packed, flags: [number, number], verify?: 
     return { info, x, singular, rcond };
   };
   const operation: Operation<Solution<Dense>> = {
-    ...solve,
+    name: 'solve',
+    options: ['verify'],
+    a: 'square',
+    b: rightHandSide,
     compute,
-    verify: (judge, { info, x }, ...given) => info === 0 && solve.verify?.(judge, x, ...given),
-    keep: undefined,
-    stack: undefined,
+    verify(judge, { info, x }, left, right) {
+      if (info === 0) verifySolution(judge, judge.matrix(left), x, right);
+    },
   };
   const solution = run(operation, { check: false, verify }, a, b) as Solution<Packed>;
   const length = HEADER_LENGTH + infoArray[4] + infoArray[5];

@@ -12,7 +12,7 @@ import { isFinite } from './engine/own-reports';
 import { maxNorm, scaleByPowerOfTwo } from './engine/steps';
 import { scaleAndSquare } from './squaring';
 
-/** One trial can understate an error. The chance that it does so by this much is about 1 in 4,000. */
+/** A few trials can understate an error, so what they show is multiplied by this. */
 const MARGIN = 2 ** 12;
 
 /** The direct result is preferred unless it is this many times further from the others. */
@@ -75,7 +75,7 @@ function perturbed(a: Dense): Dense {
   return a;
 }
 
-/** Beside the size of `reference`. It is infinite where either has overflowed, or that one has vanished. */
+/** Beside the size of `reference`. Infinite if that has vanished, or either has overflowed. */
 function distance(job: Job, other: Dense, reference: Dense): number {
   const gap = job.copyOf(other);
   for (let k = 0, length = lengthOf(gap); k < length; k++) gap.data[k] -= reference.data[k];

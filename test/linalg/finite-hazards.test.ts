@@ -47,7 +47,7 @@ describe.each(TYPES)('growth in the LU factors, in $name', (type) => {
     const options = { verify: true, illConditioned: 'throw' };
     for (const x of [
       ec.solve(a, b, options),
-      ec.solve(a, b, { check: false }),
+      ec.solve(a, b, { check: false, overwrite: true }),
       await later.solve(a, b),
       ec.lu(a).solve(b, options),
       (await later.lu(a)).solve(b),

@@ -68,11 +68,11 @@ function load(operation: Operation, operand: Operand, precision: Precision, inPl
 function recallOf(operation: Operation, job: Job, operands: Operand[], working: Dense[]): Recall {
   const { precision, options } = job;
   const isTested = verifies(operation, job.settings);
-  if (options.overwrite && !isTested) return () => undefined;
+  const isLost = options.overwrite && adopt(operands[0], precision, false) !== undefined;
+  if (isLost && !isTested) return () => undefined;
+  // B may lie in the same memory as A.
   const viewOf = (operand: Operand) =>
-    options.overwrite
-      ? undefined
-      : (adopt(operand, precision, true) ?? adopt(operand, precision, false));
+    isLost ? undefined : (adopt(operand, precision, true) ?? adopt(operand, precision, false));
   const pairOf = ([a, b = a]: Dense[]) => [a, b] as const;
   if (!isTested) {
     return () =>
