@@ -74,6 +74,15 @@ const FINDS = {
       [0, 0, 0, 0.6412924, -6.16612e-40],
     ],
   ],
+  'scaling back rounds one entry of a pair': [
+    'hseqr',
+    'd',
+    [
+      [-1.1e-320, 0, -1.1e-320],
+      [1.8e-308, 0, 0],
+      [0, -9.2e-309, 0],
+    ],
+  ],
 };
 
 it.each(Object.entries(FINDS))('is right where %s', (_, [name, precision, re, im]) => {

@@ -296,13 +296,13 @@ Index hseqr(bool wantsSchur, const Block<T>& h, Range active, Complex<Real<T>>* 
   scaleByPowerOfTwo(Vector<Complex<Real<T>>>{values + active.first, active.size()}, exponent);
   scaleByPowerOfTwo(square, exponent);
 
-  // Scaling back may have taken an entry of a pair to zero, and so made its eigenvalues real.
+  // Scaling back may have rounded an entry of a pair, and so moved its eigenvalues or made them
+  // real.
   for (Index i = unsolved; exponent < 0 && !isComplex<T> && i + 1 < active.end; ++i) {
     if (values[i].im == 0 && !startsPair(h, i)) continue;
-    if (isZero(h(i, i + 1)) || isZero(h(i + 1, i)) || values[i].im == 0) {
+    if (!std::isnormal(std::min(magnitude(h(i, i + 1)), magnitude(h(i + 1, i))))) {
       Similarity<T>{h, z}.standardize(i);
-      values[i] = h(i, i);
-      values[i + 1] = h(i + 1, i + 1);
+      readEigenvalues(h.block(i, i, 2, 2), values + i);
     }
     ++i;
   }
