@@ -37,6 +37,8 @@ function exponentAt({ precision, data, offset, ld }: Place, i: number, j: number
 function excessOver(top: number, { precision }: Frame): number {
   const least = leastExponent(precision);
   const most = -least - (isSingle(precision) ? 32 : 64);
+  // An eigenvalue overflows. Scaling would hide that, and pass its rounding errors off as the others.
+  if (top > 5 - least) return 0;
   if (top > most) return top - most;
   return top < least / 4 && top > -Infinity ? top : 0;
 }
