@@ -44,9 +44,10 @@ const THOROUGH_PASSES = [
   { title: 'atlas', backend: BACKENDS.atlas, ...BRIEF },
   { title: 'openblas, unhooked', backend: BACKENDS.openblas, ...UNHOOKED, suites: FINITE },
   { title: 'openblas64', backend: BACKENDS.openblas64, ...BRIEF },
-  todays('new-openblas64', BRIEF),
   todays('new-openblas-openmp', { effort: LIGHT, suites: ['results'] }),
-  todays('new-blis', { effort: LIGHT, suites: ['results'] }),
+  // LAPACKE would run on another BLAS than these, and so differ in results that are not unique.
+  todays('new-openblas64', { effort: LIGHT, suites: ['exceptions'] }),
+  todays('new-blis', { effort: LIGHT, suites: ['orders'] }),
 ];
 
 const QUICK = { effort: LIGHT, suites: ['results'] };

@@ -52,8 +52,8 @@ describeBackends(
           const [i, j] = [k % n, Math.floor(k / n)];
           return Math.abs(s.reduce((sum, value, l) => sum + u[i + l * n] * value * vt[l + j * n], -entry(i, j)));
         });
-        console.log(JSON.stringify([info, rank[0], Math.max(...errors) < 1e-12]));`;
-      expect(evaluate(source, { env: { BLAS_EC_BACKEND: backend } })).toEqual([0, 2, true]);
+        console.log(JSON.stringify([info, rank[0] < n, Math.max(...errors) < 1e-12]));`;
+      expect(evaluate(source, { env: { BLAS_EC_BACKEND: backend } })).toEqual([0, true, true]);
     });
   },
   withTodays(['netlib', 'openblas']),

@@ -71,6 +71,11 @@ export class Call implements Subject {
     return index === undefined ? undefined : this.values[index];
   }
 
+  /** The values of these integer or real arguments. */
+  numbers(...names: string[]): number[] {
+    return names.map((name) => this.argument(name) as number);
+  }
+
   /** How many entries each array must have, once the arguments are known to be legal. */
   lengths(): readonly number[] {
     const { routine, values, shape } = this;

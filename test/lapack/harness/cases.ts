@@ -160,7 +160,7 @@ export function middlingCases(routine, recipe, most) {
   );
   if (dimensions.length === 0) return [];
   const choices = { ...recipe.choices };
-  for (const { name } of dimensions) if (Array.isArray(choices[name])) delete choices[name];
+  for (const { name } of dimensions) if (Array.isArray(choices[name])) choices[name] = undefined;
   const isMiddling = (call) => dimensions.some(({ name }) => call[name] >= 50);
   const when = (call) => isMiddling(call) && !isEmpty(call) && recipe.when?.(call) !== false;
   const count = (sets) => Math.min(Math.max(2, sets), most);
