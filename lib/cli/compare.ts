@@ -130,6 +130,8 @@ A bare library's failures change it only with --fail-on.`,
         selectors,
         suites,
         speed: options.speed,
+        // Otherwise a routine that passed by the luck of its stack would seem to have regressed.
+        soilsStack: !baseline || baseline.soilsStack === true,
         signal,
         onProgress,
         onWarning: interject,

@@ -60,8 +60,7 @@ export function bareCaller(
 
   return (call, memory, checks) => {
     const values = call.arguments.map((each) => fortranValueOf(each, memory));
-    if (call.isTimed) return plain(...values);
-    if (!call.forgiven) return soiled(...values);
+    if (!call.forgiven) return (call.keepsStack ? plain : soiled)(...values);
 
     const { first } = call;
     if (first) bareCaller(backend, first.routine, undefined)?.(first.call, memory, []);

@@ -72,8 +72,8 @@ export interface Call {
   forgiven?: 'reads' | 'writes';
   /** It only asks for the lengths of its workspaces. */
   isQuery?: boolean;
-  /** Nothing may be done for it that takes time. */
-  isTimed?: boolean;
+  /** The stack beneath a bare call is left as it is, and not soiled. */
+  keepsStack?: boolean;
   /** The LAPACK routine that fills some of the arrays first, in a layout that is its own. */
   first?: { routine: string; call: Call };
 }

@@ -14,6 +14,8 @@ export interface CompareOptions {
   selectors: string[];
   suites: readonly Suite[];
   speed?: boolean;
+  /** Whether the stack is filled with huge numbers before each bare call. */
+  soilsStack: boolean;
   signal?: AbortSignal;
   /** `done` runs from 0 to 1. */
   onProgress?: (done: number, doing: string) => void;
@@ -57,7 +59,7 @@ async function identify(options: CompareOptions): Promise<Backend[]> {
 const selectorOf = ({ path, name }: Backend) => path ?? name;
 
 export async function compare(options: CompareOptions): Promise<Comparison> {
-  const { suites, speed, signal, onProgress } = options;
+  const { suites, speed, soilsStack, signal, onProgress } = options;
   const backends = await identify(options);
   const titles = titlesOf(backends);
 
@@ -76,6 +78,7 @@ export async function compare(options: CompareOptions): Promise<Comparison> {
       suites,
       // Small cases gain nothing from threads, which would only spin.
       threads: suites.some(({ slow }) => slow) ? undefined : 1,
+      keepsStack: !soilsStack,
       signal,
       onProgress: (routine) => onProgress?.(++done / steps, `${where}: ${routine}`),
     });
@@ -105,6 +108,7 @@ export async function compare(options: CompareOptions): Promise<Comparison> {
       node: process.version,
     },
     suites: suites.map(({ name, summary }) => ({ name, summary })),
+    soilsStack,
     backends: results,
     arithmetic: probe(ownArithmetic),
   };

@@ -93,6 +93,8 @@ export interface Comparison {
   version: number;
   machine: { platform: string; processor: string; node: string };
   suites: { name: string; summary: string }[];
+  /** Earlier releases did not, and do not say. */
+  soilsStack?: boolean;
   backends: BackendResult[];
   /** Of the C++ in blas-ec's own addon. */
   arithmetic: Probe[];

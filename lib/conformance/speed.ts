@@ -45,7 +45,7 @@ function measure(workload: Workload, backend: Backend): Throughput[] {
   const { routine: name, group, n, signature, returns } = workload;
   const random = new Random(name);
   const list = signature.split(' ').map((word) => argumentOf(word, n, random));
-  const call = { arguments: list, isTimed: true };
+  const call = { arguments: list, keepsStack: true };
   const data = call.arguments.filter(isData);
   const memory: Outputs = Object.fromEntries(data.map((each) => [each.name, each.values.slice()]));
   const callers = ([backend.path ? 'raw' : 'consistent', 'consistent'] as const).flatMap(

@@ -98,6 +98,23 @@ describeIf(BACKENDS.netlib, 'a baseline from the first release', INSTALL, () => 
   });
 });
 
+// Where an increment is 0, its zdotc returns a variable that it never set.
+describeIf(BACKENDS.atlas, 'the stack beneath a call', INSTALL, () => {
+  it('is soiled, unless the baseline is from a release that left it alone', async () => {
+    const SOIL = /1\.38241720848787\d*e306/;
+    const { stdout } = await resultsOf('atlas', 'zdotc');
+    expect(stdout).toMatch(SOIL);
+    const against = async (name, saved) => {
+      const baseline = file(name, JSON.stringify(saved));
+      return (await compare(['atlas', '--routine', 'zdotc', '--baseline', baseline, '--json']))
+        .stdout;
+    };
+    const saved = JSON.parse(stdout);
+    expect(await against('new.json', saved)).toMatch(SOIL);
+    expect(await against('old.json', { ...saved, soilsStack: undefined })).not.toMatch(SOIL);
+  });
+});
+
 describe('the name of a library', () => {
   it("is its file's in doctor, which lists it among those found", () => {
     const env = { ...process.env, BLAS_EC_BACKEND: broken };

@@ -33,6 +33,8 @@ export interface Target {
   /** Another seed gives other random cases. */
   seed?: string;
   threads?: number;
+  /** As in a Call. */
+  keepsStack?: boolean;
 }
 
 /** Sent on standard input. */

@@ -60,7 +60,7 @@ function tailOf(descriptor: number, bytes: number): string {
 
 /** Gives a child the tasks. If it does not finish them, returns what ended the first one left. */
 async function runChild(
-  { selector, subject, seed, threads, env, signal }: ColumnOptions,
+  { selector, subject, seed, threads, keepsStack, env, signal }: ColumnOptions,
   tasks: Task[],
   onResult: (result: ChoreResult) => void,
 ): Promise<Casualty | undefined> {
@@ -96,7 +96,7 @@ async function runChild(
     const chores = tasks.map(({ suite, routine, casualties }) => ({ suite, routine, casualties }));
     // A child that dies before it has read this is reported below.
     child.stdin?.on('error', () => {});
-    child.stdin?.end(JSON.stringify({ selector, subject, seed, threads, chores }));
+    child.stdin?.end(JSON.stringify({ selector, subject, seed, threads, keepsStack, chores }));
     createInterface(child.stdio[RESULTS] as Readable).on('line', (line) => {
       if (!line.endsWith('}')) return;
       finished++;

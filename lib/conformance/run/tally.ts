@@ -63,7 +63,8 @@ export function runChore(bench: Bench, { suite, routine: name, casualties }: Cho
       tally.skipped++;
       continue;
     } else {
-      const tried: Call = casualty ? { ...call, forgiven: 'reads' } : call;
+      const forgiven = casualty ? 'reads' : call.forgiven;
+      const tried: Call = { ...call, forgiven, keepsStack: bench.keepsStack };
       checks = attempt(bench.announced(caller, index), { ...testCase, call: tried });
       // Only LAPACK is known to print on legal arguments, and asking takes longer than most calls.
       const text = routine.group === 'LAPACK' && bench.printed();
