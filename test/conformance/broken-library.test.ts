@@ -7,6 +7,7 @@ import { beforeAll, describe, expect, it, vi } from 'vitest';
 import { runColumn } from '#lib/conformance/run/supervisor';
 import { selectSuites } from '#lib/conformance/suites/index';
 import { scratchFolder } from '../support/scratch';
+import { thorough } from '../support/tiers';
 import { buildBrokenBlas, CLI, compare, routineIn } from './support';
 
 const { folder } = scratchFolder();
@@ -97,7 +98,7 @@ describe('a deliberately broken library', () => {
 });
 
 describe.concurrent('a library that misbehaves otherwise', () => {
-  it('is found to hang when it sleeps for ever', async () => {
+  thorough(it)('is found to hang when it sleeps for ever', async () => {
     const suites = selectSuites(['rotations'], ['slartgp']);
     const { faults, routines } = await runColumn({ selector: library, subject: 'raw', suites });
     expect(faults.hang).toBe(1);

@@ -8,7 +8,7 @@ import { routineNames } from '#lib/lapack/routine';
 import { BACKENDS } from '../support/backends';
 import { describeIf, INSTALL } from '../support/requirements';
 import { scratchFolder } from '../support/scratch';
-import { compare, routineIn } from './support';
+import { compare, failingLabels, routineIn } from './support';
 
 const { folder } = scratchFolder();
 
@@ -23,12 +23,7 @@ describeIf(BACKENDS.netlib, 'blas-ec compare netlib', INSTALL, () => {
     [{ raw, consistent }] = comparison.backends;
   });
 
-  const failingLabels = (name) =>
-    routineIn(raw, name)
-      .cases.filter(({ failed, label }) => failed > 0 && /^\d/.test(label))
-      .map(({ label }) => label)
-      .sort()
-      .join(' ');
+  const labelsOf = (name) => failingLabels(routineIn(raw, name));
 
   it('finds it clean through blas-ec and faulty bare', () => {
     expect(consistent.routines.filter(({ failed }) => failed).map(({ name }) => name)).toEqual([]);
@@ -80,9 +75,9 @@ describeIf(BACKENDS.netlib, 'blas-ec compare netlib', INSTALL, () => {
   });
 
   it('shows the published pattern for i?amax and nrm2', () => {
-    for (const name of ['isamax', 'idamax']) expect(failingLabels(name)).toBe('1a 1b 1c 2a 2b 2c');
+    for (const name of ['isamax', 'idamax']) expect(labelsOf(name)).toBe('1a 1b 1c 2a 2b 2c');
     for (const name of ['icamax', 'izamax']) {
-      expect(failingLabels(name)).toBe('1a 1b 1c 2a 2b 2c 4A 4B 5A 5B 5C 5D');
+      expect(labelsOf(name)).toBe('1a 1b 1c 2a 2b 2c 4A 4B 5A 5B 5C 5D');
     }
     for (const name of ['snrm2', 'dnrm2', 'scnrm2', 'dznrm2']) {
       expect(routineIn(raw, name).failed).toBe(0);

@@ -23,3 +23,11 @@ export function buildBrokenBlas(path, ...flags) {
 }
 
 export const routineIn = (column, name) => column.routines.find((each) => each.name === name);
+
+/** Those of the paper's families, which start with a digit. */
+export const failingLabels = ({ cases }) =>
+  cases
+    .filter(({ failed, label }) => failed > 0 && /^\d/.test(label))
+    .map(({ label }) => label)
+    .sort()
+    .join(' ');
