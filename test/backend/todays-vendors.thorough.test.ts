@@ -63,7 +63,7 @@ const SHARES = `
   const argumentsOf = (n) => [n, n, randomShared(n * n), n, new Float64Array(n)];
   async function isShared(run) {
     await run(...argumentsOf(2));
-    const given = argumentsOf(2000);
+    const given = argumentsOf(order);
     const [before, start] = [byThread(), ticksOf('/proc/self/stat')];
     await run(...given);
     const busiest = Math.max(...[...byThread()].map(([id, ticks]) => ticks - (before.get(id) ?? 0)));
@@ -104,7 +104,8 @@ describeIf(present, "today's vendors", INSTALL_CONDA, () => {
     });
 
     it('holds on every thread that calls it', () => {
-      const body = `${SHARES}
+      // BLIS is slower, and far slower while other tests have the cores.
+      const body = `const order = ${label === 'new-blis' ? 1200 : 2000}; ${SHARES}
         const alone = [await isShared(lapack.dgeqrf), await isShared(onWorker)];
         linalg.setNumThreads(2);
         return [...alone, await isShared(lapack.dgeqrf), await isShared(onWorker)];`;
@@ -120,12 +121,12 @@ describeIf(present, "today's vendors", INSTALL_CONDA, () => {
       return ${JSON.stringify(others)}.map((path) => {
         linalg.setBackend(path);
         const { blasBehindLapack } = require('#lib/backend/library').openLibrary(path);
-        const w = new Float64Array(2);
-        return [blasBehindLapack, lapack.dspev('N', 'U', 2, Float64Array.of(2, 1, 2), w, null, 1), ...w];
+        const [a, pivots, b] = [Float64Array.of(2, 0, 0, 4), new Int32Array(2), Float64Array.of(2, 12)];
+        return [blasBehindLapack, lapack.dsysv('U', 2, 1, a, 2, pivots, b, 2), ...pivots, ...b];
       });`,
       environmentOf('mkl64'),
     );
-    expect(outcomes).toEqual(others.map((path) => [path, 0, 1, 3]));
+    expect(outcomes).toEqual(others.map((path) => [path, 0, 1, 2, 1, 3]));
   });
 
   describe('MKL', () => {

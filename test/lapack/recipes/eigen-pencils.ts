@@ -81,6 +81,7 @@ export default {
   ggev: eigenvectors,
   ggevx: {
     ...eigenvectors,
+    sensitive: ['a', 'b', 'vl', 'vr', 'rconde', 'rcondv'],
     rescaled: 'a b beta vl vr lscale rscale abnrm bbnrm rconde rcondv'.split(' '),
   },
   ggev3: { ...eigenvectors, large },
