@@ -15,8 +15,14 @@ export function modulus(re: number, im: number): number {
   return isSafeSum(squares) || Number.isNaN(squares) ? Math.sqrt(squares) : Math.hypot(re, im);
 }
 
+/** `**` takes far longer than a look-up. */
+const POWERS_OF_TWO = Float64Array.from({ length: 129 }, (_, k) => 2 ** (k - 64));
+
 /** In two steps, since the power of two alone may be out of range when the product is not. */
 export function timesPowerOfTwo(value: number, exponent: number): number {
+  if (value === 0) return 0;
+  if (Number.isInteger(exponent) && Math.abs(exponent) <= 64)
+    return value * POWERS_OF_TWO[exponent + 64];
   const half = Math.trunc(exponent / 2);
-  return value === 0 ? 0 : value * 2 ** half * 2 ** (exponent - half);
+  return value * 2 ** half * 2 ** (exponent - half);
 }

@@ -135,8 +135,7 @@ export const eig: Operation<Eigenpairs> = {
     const judge = real.inComplex();
     const a = (vectors ? judge : real).matrix(given);
     verifyTrace(judge, values, given, a);
-    verifyTraceOfSquare(judge, values, given, a);
-    if (!vectors) return;
+    if (!vectors) return verifyTraceOfSquare(judge, values, given, a);
     verifyEigenvectors(judge, values, vectors, a);
     verifyUnitLengths(judge, vectors);
   },

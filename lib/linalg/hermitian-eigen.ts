@@ -67,7 +67,7 @@ function verify(judge: Judge, { values, vectors }: Eigenpairs, given: Dense, sec
   const v = judge.matrix(vectors);
   if (!b) return judge.expectOrthonormal('V', v);
   const [identity, gram] = [judge.identity(v.columns), productOf(adjointOf(v), b, v)];
-  const logSize = Math.max(identity.logSize, gram.logSize - Math.log2(v.rows));
+  const logSize = () => Math.max(identity.logSize(), gram.logSize() - Math.log2(v.rows));
   judge.expectEqual('Vᴴ B V = I', identity, gram, logSize);
 }
 

@@ -6,25 +6,28 @@ import type { Judge } from './engine/judge';
 import { lengthOfList, type Measured } from './engine/operators';
 
 /** Sums are taken in units of A's size, and so cannot leave the range. */
-function unitOf({ logSize }: Measured): (value: number) => number {
+function unitOf(a: Measured): (value: number) => number {
+  const logSize = a.logSize();
   const half = Math.trunc(logSize / 2);
   const [first, second] = [2 ** -half, 2 ** (half - Math.round(logSize))];
   return (value) => value * first * second;
 }
 
 const listOf = (values: Dense, a: Measured) =>
-  Array.from(values.data.subarray(0, lengthOf(values)), unitOf(a));
+  new Float64Array(values.data.subarray(0, lengthOf(values))).map(unitOf(a));
 
 /** For singular values, or a Hermitian matrix's eigenvalues. `direction` is 1 if they ascend. */
 export function verifyLengthAndOrder(judge: Judge, values: Dense, direction: 1 | -1, a: Measured) {
   const list = listOf(values, a);
-  const norm = timesPowerOfTwo(a.size, a.exponent - Math.round(a.logSize));
+  const { size, exponent } = a.norm();
+  const norm = timesPowerOfTwo(size, exponent - Math.round(a.logSize()));
   judge.expectSmall('the values have the Frobenius norm of A', Math.abs(lengthOfList(list) - norm));
   // Singular values descend to no less than 0.
-  if (direction < 0) list.push(0);
+  let disorder = direction < 0 ? -list[list.length - 1] : 0;
   for (let k = 1; k < list.length; k++) {
-    judge.expectSmall('the values are in order', direction * (list[k - 1] - list[k]));
+    disorder = Math.max(disorder, direction * (list[k - 1] - list[k]));
   }
+  judge.expectSmall('the values are in order', disorder);
 }
 
 /** Only the real parts of a Hermitian matrix's diagonal count. */

@@ -105,10 +105,10 @@ export const pinv: Operation<Dense> = {
   verify(judge, inverse, given) {
     const [a, x] = [judge.matrix(given), judge.matrix(inverse)];
     const [ax, xa] = [productOf(a, x), productOf(x, a)];
-    const logCondition = Math.max(0, ax.logSize);
+    const magnified = (size: Operator) => () => size.logSize() + Math.max(0, ax.logSize());
     const tolerant = allowingCutoff(judge, a, Math.min(a.rows, a.columns));
-    tolerant.expectEqual('A X A = A', a, productOf(ax, a), a.logSize + logCondition);
-    judge.expectEqual('X A X = X', x, productOf(xa, x), x.logSize + logCondition);
+    tolerant.expectEqual('A X A = A', a, productOf(ax, a), magnified(a));
+    judge.expectEqual('X A X = X', x, productOf(xa, x), magnified(x));
     judge.expectEqual('A X is Hermitian', ax, adjointOf(ax));
     judge.expectEqual('X A is Hermitian', xa, adjointOf(xa));
   },

@@ -30,7 +30,9 @@ export const matmul: Operation<Dense> = {
   verify(judge, c, a, b) {
     const product = productOf(judge.matrix(onLeft(a)), judge.matrix(b));
     const result = judge.matrix({ ...c, rows: product.rows, columns: product.columns });
-    judge.expectEqual('C = A B', product, result, Math.max(product.logSize, result.logSize));
+    judge.expectEqual('C = A B', product, result, () =>
+      Math.max(product.logSize(), result.logSize()),
+    );
   },
   stack: {
     results: ({ m, k, aIsVector, bIsVector }) => [

@@ -10,8 +10,12 @@ type Factors = Pick<Factored, 'factors' | 'pivots'>;
 /** Row i of L U is row `order[i]` of A. */
 export function orderOf({ factors, pivots }: Factors): number[] {
   requireHeapFor([factors.rows], false);
-  const order = Array.from({ length: factors.rows }, (_, i) => i);
-  pivots?.forEach((row, i) => ([order[i], order[row - 1]] = [order[row - 1], order[i]]));
+  const order = [...new Array<number>(factors.rows).keys()];
+  pivots?.forEach((row, i) => {
+    const other = order[row - 1];
+    order[row - 1] = order[i];
+    order[i] = other;
+  });
   return order;
 }
 
@@ -22,8 +26,10 @@ export function productOfLu(judge: Judge, state: Factors): Operator {
   const l = judge.triangle(factors, 'lower', true);
   const u = judge.triangle(factors, 'upper');
   // Both have the shape of A, and zeros beyond the part that they share.
-  const product = productOf(p, l, judge.identity(factors.columns, factors.rows), u);
-  return { ...product, logSize: Number.isNaN(l.logSize) ? NaN : u.logSize };
+  const { rows, columns } = factors;
+  const shared = rows === columns ? [] : [judge.identity(columns, rows)];
+  const product = productOf(p, l, ...shared, u);
+  return { ...product, logSize: () => u.logSize() };
 }
 
 export function productOfCholesky(judge: Judge, factor: Dense): Operator {

@@ -48,7 +48,7 @@ export const nullSpace: Operation<Dense> = {
     const { options, precision } = judge.job;
     const [a, n] = [judge.matrix(given), judge.matrix(basis)];
     const cutoff = cutoffOf(options, precision, a.rows, a.columns);
-    judge.allowing(n.columns, cutoff).expectZero('A N = 0', productOf(a, n), a.logSize);
+    judge.allowing(n.columns, cutoff).expectZero('A N = 0', productOf(a, n), a.logSize());
     judge.expectOrthonormal('N', n);
   },
 };

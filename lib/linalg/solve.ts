@@ -2,7 +2,7 @@ import { epsilonOf } from '../catalog/precision';
 import type { Dense } from '../matrix/dense';
 import { checkCondition, storeNorm } from './condition';
 import { solveByLu } from './elimination';
-import { residualOfColumns } from './engine/columns';
+import { residualOfSystem } from './engine/columns';
 import type { Job } from './engine/job';
 import type { Judge } from './engine/judge';
 import { rightHandSide, type Operation } from './engine/operation';
@@ -17,9 +17,9 @@ export const solutionOf = ({ n, k, bIsVector }: Problem) => ({ shape: bIsVector 
 const leastRcond = ({ precision }: Problem, { watchesCondition }: Settings) =>
   watchesCondition ? epsilonOf(precision) : 0;
 
-export function verifySolution(judge: Judge, a: Operator, x: Dense, b: Dense): void {
-  const residual = residualOfColumns(judge.job, { matrix: a, columns: x }, { columns: b });
-  judge.expectZeroColumns('A x = b', residual);
+/** Without B, X is an inverse. */
+export function verifySolution(judge: Judge, a: Operator, x: Dense, b?: Dense): void {
+  judge.expectZeroColumns('A x = b', residualOfSystem(judge.job, a, x, b));
 }
 
 function solveDefinite(job: Job, a: Dense, b: Dense): Dense {
@@ -76,10 +76,7 @@ export const inv: Operation<Dense> = {
     checkCondition(job, 'I', x, norm);
     return x;
   },
-  verify(judge, x, a) {
-    const identity = setIdentity(judge.job.matrix(a.rows, a.rows));
-    verifySolution(judge, judge.matrix(a), x, identity);
-  },
+  verify: (judge, x, a) => verifySolution(judge, judge.matrix(a), x),
   stack: {
     results: ({ n }) => [{ shape: [n, n] }],
     planned: true,

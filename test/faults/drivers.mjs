@@ -99,7 +99,8 @@ export const DRIVERS = {
       "a plan's results are trusted": 'if («isTested → false») verifyResult',
     },
     'lib/linalg/engine/columns.ts': {
-      'a large column hides a small one': 'terms[0].logSizeOf(«j → 0»), terms[1]',
+      'a large column hides a small one':
+        'Math.max(«size → first.logSizes[0]», second.logSizes[j])',
     },
     'lib/linalg/svd.ts': {
       "U's last columns are not looked at": "«judge.expectOrthonormal('U', left); →»",

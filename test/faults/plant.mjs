@@ -42,7 +42,7 @@ function switchOf({ name, file }) {
   const id = `planted_${name.replace(/\W/g, '_')}`;
   const declaration = isNative(file)
     ? `static const bool ${id} = !std::strcmp(std::getenv("PLANTED_FAULT") ?: "", "${name}");`
-    : `const ${id} = process.env.PLANTED_FAULT === '${name}';`;
+    : `const ${id} = process.env.PLANTED_FAULT === ${JSON.stringify(name)};`;
   return { id, declaration };
 }
 

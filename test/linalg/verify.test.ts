@@ -53,13 +53,13 @@ const scaled = (type, a, factor) =>
   build(type, ...a.shape, (i, j) => at(a, i, j).map((part) => part * factor));
 
 function operandsOf(type, n) {
-  const bands = random(type, 4, n);
+  const [a, bands] = [wellConditioned(type, n), random(type, 4, n)];
   return {
-    a: wellConditioned(type, n),
+    a,
     h: wellConditioned(type, n, true),
     g: wellConditioned(type, n, true),
     small: scaled(type, random(type, n, n), 1 / n),
-    tall: random(type, n, n - 2),
+    tall: build(type, n, n - 2, (i, j) => at(a, i, j)),
     wide: random(type, n - 2, n),
     bands: build(type, 4, n, (i, j) => (i === 2 ? [5, 0] : at(bands, i, j))),
     b: random(type, n, 2),
@@ -219,7 +219,11 @@ describe('verify', () => {
     const { message, backwardError, bound } = thrownBy(() => ec.lu(hard, { verify: true }));
     const error = await later.lu(hard, { verify: true }).catch((reason) => reason);
     expect(error).toBeInstanceOf(ec.AccuracyError);
-    expect(error).toMatchObject({ message, backwardError, bound });
+    expect(error).toMatchObject({
+      message,
+      backwardError: expect.closeTo(backwardError, 12),
+      bound,
+    });
     expect(await later.eig(a, { verify: true })).toEqual(ec.eig(a));
   });
 

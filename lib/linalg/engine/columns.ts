@@ -4,16 +4,24 @@ import { timesPowerOfTwo } from '../../blas/scalars';
 import { isOrdinary, leastExponent, partsOf } from '../../catalog/precision';
 import type { Dense } from '../../matrix/dense';
 import type { Job } from './job';
-import { diagonalOperator, normalized, operatorOf, productOf, sumOf, withFloor } from './operators';
-import type { Operator } from './operators';
-import { columnExponents, scaleLines } from './steps';
+import {
+  diagonalOperator,
+  normalized,
+  onesOf,
+  operatorOf,
+  productOf,
+  sumOf,
+  withFloor,
+} from './operators';
+import { zeros, type Operator } from './operators';
+import { columnExponents, scaleLines, setIdentity } from './steps';
 
 /** matrix × columns × diag(values). By default the first and the last are the identity. */
 export interface Side {
   matrix?: Operator;
   columns: Dense;
   /** Complex if the job is. */
-  values?: number[];
+  values?: Float64Array;
 }
 
 /** Column j of the given matrix is that of `operator`, of this length, times 2^shifts[j]. */
@@ -51,57 +59,87 @@ function measure(job: Job, given: Dense): Columns {
 }
 
 class Term {
+  /** Of each column of the term. */
+  readonly logSizes: Float64Array;
   private readonly columns: Columns;
-  private readonly parts: number;
+  private readonly values: Float64Array;
+  private readonly logValues: Float64Array;
 
   constructor(
     private readonly job: Job,
     private readonly side: Side,
   ) {
-    this.columns = measure(job, side.columns);
-    this.parts = partsOf(job.precision);
+    const { precision } = job;
+    const parts = partsOf(precision);
+    const { operator, lengths, shifts } = (this.columns = measure(job, side.columns));
+    const values = (this.values = side.values ?? onesOf(job, operator.columns));
+    const ofMatrix = side.matrix?.logSize() ?? 0;
+    const floor = withFloor(-Infinity, operator.rows, precision);
+    this.logSizes = zeros(operator.columns);
+    this.logValues = zeros(operator.columns);
+    for (let j = 0; j < operator.columns; j++) {
+      const size = Math.max(Math.abs(values[j * parts]), Math.abs(values[(j + 1) * parts - 1]));
+      const ofValue = (this.logValues[j] = Math.log2(size));
+      const ofColumn = Math.max(Math.log2(lengths[j]) + shifts[j], floor);
+      this.logSizes[j] = ofMatrix + ofColumn + Math.max(ofValue, leastExponent(precision));
+    }
   }
 
-  logSizeOf(j: number): number {
-    const { operator, lengths, shifts } = this.columns;
-    const { precision } = this.job;
-    const ofColumn = withFloor(Math.log2(lengths[j]) + shifts[j], operator.rows, precision);
-    const ofValue = Math.max(this.logValueOf(j), leastExponent(precision));
-    return (this.side.matrix?.logSize ?? 0) + ofColumn + ofValue;
+  /** Whether its columns are as they were given, and neither zero nor near underflow. */
+  get isPlain(): boolean {
+    const { lengths, shifts } = this.columns;
+    const least = leastExponent(this.job.precision) / 2;
+    return this.logSizes.every((size, j) => size > least && lengths[j] > 0 && shifts[j] === 0);
   }
 
-  /** The term, with column j divided by 2^exponents[j]. */
-  weighted(exponents: readonly number[]): Operator {
+  /** Divides column j by 2^exponents[j], and multiplies it by its value. */
+  weights(exponents: Float64Array): Operator {
+    const { job, values, logValues } = this;
     const { operator, lengths, shifts } = this.columns;
-    const powers = exponents.map((exponent, j) => shifts[j] - exponent);
-    const logs = powers.map((power, j) =>
-      lengths[j] > 0 ? power + this.logValueOf(j) : -Infinity,
-    );
-    const top = Math.ceil(logs.reduce((most, log) => Math.max(most, log), -Infinity));
-    const entries = powers.flatMap((power, j) =>
-      this.valueOf(j).map((part) => (logs[j] > -Infinity ? timesPowerOfTwo(part, power - top) : 0)),
-    );
-    const weights = diagonalOperator(this.job, normalized(entries, top), powers.length);
+    const parts = partsOf(job.precision);
+    let top = -Infinity;
+    for (let j = 0; j < operator.columns; j++) {
+      if (lengths[j] > 0) top = Math.max(top, Math.ceil(shifts[j] - exponents[j] + logValues[j]));
+    }
+    const entries = zeros(values.length);
+    for (let k = 0; k < entries.length; k++) {
+      const j = Math.floor(k / parts);
+      if (lengths[j] > 0) entries[k] = timesPowerOfTwo(values[k], shifts[j] - exponents[j] - top);
+    }
+    return diagonalOperator(job, normalized(entries, top), operator.columns);
+  }
+
+  times(weights: Operator): Operator {
     const { matrix } = this.side;
+    const { operator } = this.columns;
     return matrix ? productOf(matrix, operator, weights) : productOf(operator, weights);
   }
+}
 
-  private valueOf(j: number): number[] {
-    const { parts } = this;
-    return this.side.values?.slice(j * parts, (j + 1) * parts) ?? [1, 0].slice(0, parts);
-  }
+function differenceOf(left: Operator, right: Operator, exponents: Float64Array): Operator {
+  return { ...sumOf(left, -1, right), logSize: () => (exponents.includes(NaN) ? NaN : 0) };
+}
 
-  private logValueOf(j: number): number {
-    return Math.log2(Math.max(...this.valueOf(j).map(Math.abs)));
-  }
+function residualOfTerms(first: Term, second: Term): Operator {
+  const exponents = first.logSizes.map((size, j) => Math.round(Math.max(size, second.logSizes[j])));
+  const [left, right] = [first, second].map((term) => term.times(term.weights(exponents)));
+  return differenceOf(left, right, exponents);
 }
 
 /** left - right, in which the larger of each column's two terms has a size of about 1. */
 export function residualOfColumns(job: Job, left: Side, right: Side): Operator {
-  const terms = [new Term(job, left), new Term(job, right)];
-  const exponents = Array.from({ length: left.columns.columns }, (_, j) =>
-    Math.round(Math.max(terms[0].logSizeOf(j), terms[1].logSizeOf(j))),
-  );
-  const residual = sumOf(terms[0].weighted(exponents), -1, terms[1].weighted(exponents));
-  return { ...residual, logSize: Number.isNaN(residual.logSize) ? NaN : 0 };
+  return residualOfTerms(new Term(job, left), new Term(job, right));
+}
+
+/** The same for A X - B, or for A X - I. A x is no smaller than b, so b seldom needs measuring. */
+export function residualOfSystem(job: Job, a: Operator, x: Dense, b?: Dense): Operator {
+  const term = new Term(job, { matrix: a, columns: x });
+  if (!term.isPlain) {
+    const columns = b ?? setIdentity(job.matrix(a.rows, a.rows));
+    return residualOfTerms(term, new Term(job, { columns }));
+  }
+  const exponents = term.logSizes.map(Math.round);
+  const weights = term.weights(exponents);
+  const right = b ? productOf(operatorOf(job, b), weights) : weights;
+  return differenceOf(term.times(weights), right, exponents);
 }

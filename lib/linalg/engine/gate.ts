@@ -2,6 +2,7 @@
 // which leaves to `compute` any that does not.
 import { What } from '../../checking/flags';
 import { isDense, lengthOf, type Dense } from '../../matrix/dense';
+import { markScratch, returnScratch } from '../../matrix/scratch';
 import type { Job } from './job';
 import { Judge } from './judge';
 import type { Operation } from './operation';
@@ -43,7 +44,12 @@ export function verifyResult(operation: Operation, job: Job, result: unknown): v
   if (!given) return;
   const [a, b] = given;
   if (a.rows * a.columns === 0) return;
-  operation.verify?.(new Judge(job, Math.max(a.rows, a.columns)), result, a, b);
+  const mark = markScratch();
+  try {
+    operation.verify?.(new Judge(job, Math.max(a.rows, a.columns)), result, a, b);
+  } finally {
+    returnScratch(mark);
+  }
 }
 
 export function computeThroughGate(operation: Operation, job: Job, a: Dense, b: Dense): unknown {

@@ -2,13 +2,17 @@
 // For a vector of independent entries near ±1, ‖E v‖ is about the Frobenius norm of E.
 import { epsilonOf, partsOf, precisionOf, isSingle } from '../../catalog/precision';
 import type { Dense } from '../../matrix/dense';
+import { markScratch, returnScratch } from '../../matrix/scratch';
 import type { Job } from './job';
-import { adjointOf, diagonalOperator, entriesOf, identityOperator } from './operators';
-import { lengthOfList, normalized, operatorOf, productOf, sumOf } from './operators';
+import { adjointOf, combine, diagonalOperator, entriesOf, identityOperator } from './operators';
+import { logLengthOf, normalized, operatorOf, productOf, sumOf, zeros } from './operators';
 import type { Measured, Operator, Probe, View } from './operators';
 
 /** An error can be orthogonal to one vector by chance. Each more costs a pass over every matrix. */
-const PROBES = 2;
+const PROBES = 3;
+
+/** If the first vector shows an error this many times below the bound, no more are tried. */
+const COMFORT = 16;
 
 /** The bound is this many times n ε, where n is at least LEAST_ORDER. */
 const MULTIPLE = 8;
@@ -17,7 +21,7 @@ const LEAST_ORDER = 8;
 /** No entry is small, so no column of an error goes unseen. */
 function probeOf(length: number, index: number): Probe {
   let bits = Math.imul(0x2545f491, index + 1);
-  const entries = new Array<number>(length);
+  const entries = zeros(length);
   for (let k = 0; k < length; k++) {
     bits ^= bits << 13;
     bits ^= bits >>> 17;
@@ -28,6 +32,9 @@ function probeOf(length: number, index: number): Probe {
   }
   return { entries, exponent: 0 };
 }
+
+const gainOf = (error: Operator, probe: Probe, logSize: number) =>
+  2 ** (logLengthOf(error.times(probe, false)) - logSize);
 
 export class Judge {
   readonly bound: number;
@@ -86,9 +93,19 @@ export class Judge {
     this.expectSmall(claim, this.estimate(error, logSize));
   }
 
-  /** By default the difference is measured beside `left`. */
-  expectEqual(claim: string, left: Operator, right: Operator, logSize = left.logSize): void {
-    this.expectZero(claim, sumOf(left, -1, right), logSize);
+  /** By default the difference is measured beside `left`. `logSize` must be no less than that. */
+  expectEqual(
+    claim: string,
+    left: Operator,
+    right: Operator,
+    logSize = () => left.logSize(),
+  ): void {
+    // The product with the vector stands in for the size, which spares a pass to find it.
+    const probe = this.probeFor(left, 0);
+    const product = left.times(probe, false);
+    const gap = combine(product, -1, right.times(probe, false));
+    if (this.isComfortable(2 ** (logLengthOf(gap) - logLengthOf(product)))) return;
+    this.expectZero(claim, sumOf(left, -1, right), logSize());
   }
 
   expectOrthonormal(name: string, q: Operator): void {
@@ -98,30 +115,34 @@ export class Judge {
 
   /** Each column is looked at by itself only if their sum is in doubt. */
   expectZeroColumns(claim: string, residual: Operator): void {
-    const { columns, logSize } = residual;
-    const crowding = Math.sqrt(Math.max(1, columns / this.order));
-    const together = this.estimate(residual, logSize);
-    if (!(together > this.bound * crowding)) return;
+    const { columns } = residual;
+    const logSize = residual.logSize();
+    const logCrowding = Math.log2(Math.max(1, columns / this.order)) / 2;
+    if (!(this.estimate(residual, logSize + logCrowding) > this.bound)) return;
     const parts = partsOf(this.job.precision);
+    const mark = markScratch();
     for (let j = 0; j < columns; j++) {
-      const entries = new Array<number>(columns * parts).fill(0);
+      returnScratch(mark);
+      const entries = zeros(columns * parts);
       entries[j * parts] = 1;
-      this.expectSmall(claim, this.gain(residual, { entries, exponent: 0 }, logSize));
+      this.expectSmall(claim, gainOf(residual, { entries, exponent: 0 }, logSize));
     }
+  }
+
+  private isComfortable(error: number): boolean {
+    return COMFORT * error < this.bound;
+  }
+
+  private probeFor({ columns }: Operator, index: number): Probe {
+    return probeOf(columns * partsOf(this.job.precision), index);
   }
 
   private estimate(error: Operator, logSize: number): number {
-    if (Number.isNaN(error.logSize)) return NaN;
-    const length = error.columns * partsOf(this.job.precision);
     let most = 0;
     for (let k = 0; k < Math.min(PROBES, error.columns); k++) {
-      most = Math.max(most, this.gain(error, probeOf(length, k), logSize));
+      most = Math.max(most, gainOf(error, this.probeFor(error, k), logSize));
+      if (this.isComfortable(most)) break;
     }
     return most;
-  }
-
-  private gain(error: Operator, probe: Probe, logSize: number): number {
-    const { entries, exponent } = error.times(probe, false);
-    return lengthOfList(entries) * 2 ** (exponent - logSize);
   }
 }

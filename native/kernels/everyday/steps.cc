@@ -29,18 +29,26 @@ Vector<T> storedColumn(const Matrix<T>& a, Index j) {
 template <class T>
 double smallestPart(const Matrix<T>& a) {
   using R = Real<T>;
-  R smallest = std::numeric_limits<R>::infinity();
+  // Several minima side by side, which the compiler makes vectors of.
+  constexpr int width = 64 / sizeof(R);
+  constexpr R infinity = std::numeric_limits<R>::infinity();
+  const auto lesser = [](R least, R part) {
+    const R size = part == 0 ? infinity : std::abs(part);
+    return size < least ? size : least;
+  };
+  R least[width];
+  std::fill_n(least, width, infinity);
   for (Index j = 0; j < a.shape.cols; ++j) {
     const Vector<T> column = storedColumn(a, j);
     const R* parts = reinterpret_cast<const R*>(column.data);
-    for (Index k = 0; k < column.n * partsOf<T>; ++k) {
-      const R size = std::abs(parts[k]);
-      if (size < smallest && size > 0) [[unlikely]] {
-        smallest = size;
-      }
+    Index left = column.n * partsOf<T>;
+    for (; left >= width; left -= width, parts += width) {
+#pragma GCC unroll 1
+      for (int k = 0; k < width; ++k) least[k] = lesser(least[k], parts[k]);
     }
+    for (int k = 0; k < left; ++k) least[k] = lesser(least[k], parts[k]);
   }
-  return smallest;
+  return *std::min_element(least, least + width);
 }
 
 // Visits the lower triangle by tiles, so that the mirror images stay in the cache, until `stops`.
