@@ -19,7 +19,11 @@ describe.concurrent('blas-ec compare', () => {
   it.each([
     ['a text file', () => [file('notes.txt', 'hello')], /notes\.txt cannot be loaded as a library/],
     ['a library that is no BLAS', () => [library('other', 'int x;')], /other\.so is not a BLAS/],
-    ['a library that dies on loading', () => [library('dies', ABORTS)], /SIGABRT.*being loaded/],
+    [
+      'a library that dies on loading',
+      () => [library('dies', ABORTS)],
+      /dies\.so would end the process/,
+    ],
     ['a missing file', () => [join(folder, 'absent.so')], /absent\.so: no such file/],
     ['an unknown name', () => ['openbals'], /openbals.*not a back end/],
     ['an unknown routine', () => ['--routine', 'dgemn'], /no suite has a routine 'dgemn'/],
