@@ -66,8 +66,10 @@ const SHARES = `
     const given = argumentsOf(order);
     const [before, start] = [byThread(), ticksOf('/proc/self/stat')];
     await run(...given);
-    const busiest = Math.max(...[...byThread()].map(([id, ticks]) => ticks - (before.get(id) ?? 0)));
-    return busiest < 0.8 * (ticksOf('/proc/self/stat') - start);
+    const used = new Map([...byThread()].map(([id, ticks]) => [id, ticks - (before.get(id) ?? 0)]));
+    // For a worker, this thread only copies the operands.
+    const copying = run === onWorker ? used.get(String(process.pid)) : 0;
+    return Math.max(...used.values()) < 0.72 * (ticksOf('/proc/self/stat') - start - copying);
   }
   const onWorker = (...given) => promises.dgeqrf_ec(...given, [0, 0]);`;
 
@@ -105,7 +107,7 @@ describeIf(present, "today's vendors", INSTALL_CONDA, () => {
 
     it('holds on every thread that calls it', () => {
       // BLIS is slower, and far slower while other tests have the cores.
-      const body = `const order = ${label === 'new-blis' ? 1200 : 2000}; ${SHARES}
+      const body = `const order = ${label === 'new-blis' ? 1400 : 2000}; ${SHARES}
         const alone = [await isShared(lapack.dgeqrf), await isShared(onWorker)];
         linalg.setNumThreads(2);
         return [...alone, await isShared(lapack.dgeqrf), await isShared(onWorker)];`;
