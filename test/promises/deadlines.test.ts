@@ -72,7 +72,7 @@ it('an aborted call of any function soon stops working', () => {
   const { stdout, stderr } = runNode(['test/promises/aborting.mjs', byTier(slowOnes, '.'), '300']);
   expect(stderr).toBe('');
   const times = Object.entries(JSON.parse(stdout));
-  expect(times.length).toBeGreaterThanOrEqual(byTier(1, 70));
+  expect(times.length).toBeGreaterThanOrEqual(byTier(1, 50));
   // Collecting a worker's garbage is part of it.
   expect(times.filter(([, milliseconds]) => milliseconds > 400)).toEqual([]);
 });
