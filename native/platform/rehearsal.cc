@@ -31,6 +31,8 @@ constexpr unsigned kPatienceSeconds = 10;
   sigprocmask(SIG_SETMASK, &noSignals, nullptr);
   for (const int fatal : {SIGALRM, SIGABRT, SIGSEGV, SIGBUS, SIGILL}) std::signal(fatal, SIG_DFL);
   alarm(kPatienceSeconds);
+  // OpenBLAS starts its threads as it loads, and under qemu a copy that starts one may crash.
+  setenv("OPENBLAS_NUM_THREADS", "1", 1);
   // The program's own exit handlers must not run twice. The latest to be registered runs first.
   std::atexit([] {
     std::fflush(stdout);
