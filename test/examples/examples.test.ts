@@ -80,11 +80,13 @@ describe('the solver service', () => {
     for (let round = 0; round < 10; round++) {
       await Promise.all(Array.from({ length: 1000 }, (_, id) => ask(id)));
       child.send('measure');
-      const [{ heapUsed, arrayBuffers }] = await once(child, 'message');
-      held.push(heapUsed + arrayBuffers);
+      const [usage] = await once(child, 'message');
+      held.push(usage);
     }
     // A leak of 150 bytes a request would show.
-    expect(held[9] - held[2]).toBeLessThan(2 ** 20);
+    expect(held[9].heapUsed - held[2].heapUsed).toBeLessThan(2 ** 20);
+    // Operands count until their worker collects them. Keeping them all would take 6 MB.
+    expect(held[9].arrayBuffers - held[2].arrayBuffers).toBeLessThan(2 ** 22);
   });
 
   it.each([
