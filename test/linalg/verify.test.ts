@@ -231,12 +231,12 @@ describe('verify', () => {
   it.each([6, 30])('judges what a plan has made of order %i', (n) => {
     const spy = vi.spyOn(Plan.prototype, 'passItems');
     const { runOnEach } = Plan.prototype;
-    vi.spyOn(Plan.prototype, 'runOnEach').mockImplementation(function (...args) {
+    const spoiler = vi.spyOn(Plan.prototype, 'runOnEach').mockImplementation(function (...args) {
       const left = runOnEach.apply(this, args);
       spy.mock.lastCall[1][3] += 1e-6;
       return left;
     });
-    onTestFinished(() => vi.restoreAllMocks());
+    onTestFinished(() => [spy, spoiler].forEach((each) => each.mockRestore()));
     const given = operandsOf(type, n);
     for (const name of [
       'solve',
