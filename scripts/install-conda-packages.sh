@@ -1,6 +1,7 @@
 #!/usr/bin/env bash
-# Installs the vendors that Debian lacks, and SciPy, for the thorough tests. Each gets a folder of
-# its own in build-conda, since their files share names. They take about 2 GB. Needs micromamba.
+# Installs what Debian lacks: vendors and SciPy for the thorough tests, and the toolchains of a release.
+# Each gets a folder of its own in build-conda, since their files share names. Needs micromamba.
+# Usage: install-conda-packages.sh [NAME...]; with no name all of them, which take about 5 GB.
 set -euo pipefail
 cd "$(dirname "$0")/.."
 
@@ -10,12 +11,16 @@ declare -A PACKAGES=(
   [openblas-openmp]='libopenblas=0.3.34=openmp*'
   [blis]='blis=2.0=pthreads*'
   [scipy]='scipy=1.18.1 numpy=2.5.5 python=3.14 libblas=*=*openblas libopenblas=0.3.34=pthreads*'
+  [emscripten]='emscripten=4.0.9'
+  [zig]='zig=0.15.2'
+  [actionlint]='actionlint=1.7.12'
 )
 
 mkdir -p build-conda/
 folder=$(realpath build-conda)
 
-for name in "${!PACKAGES[@]}"; do
+[[ $# -gt 0 ]] || set -- "${!PACKAGES[@]}"
+for name in "$@"; do
   # The stamp is written last, so an interrupted install is done again.
   stamp=$folder/$name/.stamp
   [[ -f $stamp && $(<"$stamp") == "${PACKAGES[$name]}" ]] && continue

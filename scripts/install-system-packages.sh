@@ -22,6 +22,7 @@ else
     patchelf g++-mingw-w64-x86-64-posix libopenblas0-pthread:arm64 # npm run pack:release
     libstdc++6:arm64 wine wine64      # Node for Arm and for Windows
     clang libc++-dev libc++abi-dev    # the compiler of macOS
+    chromium                          # blas-ec/portable
     openmpi-bin libscalapack-openmpi2.2 scalapack-mpi-test
   )
 fi
