@@ -21,6 +21,7 @@ const ALLOWED = {
   generated: CORE,
   addon: CORE,
   libblas: CORE,
+  wasm: CORE,
 };
 
 /** The decompositions build on one another, so their folders count as one. */

@@ -1,7 +1,6 @@
-// The Node-API addon as an Engine; native/addon is the other side. No other module loads or binds it.
-import { createRequire } from 'node:module';
-import { join, resolve } from 'node:path';
-import loadBinary from 'node-gyp-build';
+// The Node-API addon as an Engine; native/addon is the other side. No other module binds it.
+import { join } from 'node:path';
+import { loadBinary, packageRoot } from './addon-file';
 import type { Engine, NativeRoutine, View } from './engine';
 import { intrinsic } from './intrinsic';
 import { vendorCall, type NativeCall } from './vendor-request';
@@ -18,14 +17,13 @@ interface Binary extends Pick<Engine, 'frame' | 'watchStopFlag' | 'simd' | 'thre
   };
 }
 
-const root = join(__dirname, '../..');
-// BLAS_EC_ADDON names another build of the addon, such as the one with sanitizers.
-const other = process.env.BLAS_EC_ADDON;
-const binary = (other ? createRequire(__filename)(resolve(other)) : loadBinary(root)) as Binary;
+const binary = loadBinary() as Binary;
 const { callRoutine, callRoutineOnViews, frame, control } = binary;
 
 // A release carries its own OpenBLAS here.
-binary.vendors.setBundleFolder(join(root, 'vendor', `${process.platform}-${process.arch}`));
+binary.vendors.setBundleFolder(
+  join(packageRoot(), 'vendor', `${process.platform}-${process.arch}`),
+);
 
 const MOST_ARGUMENTS = 21;
 const MOST_ARRAYS = 8;
@@ -145,8 +143,9 @@ function cross(entry: Entry, mode: number, arrays: number): string | undefined {
 // Every NativeRoutine that comes back is one that `routine` gave.
 export const addon: Engine = {
   ...binary,
+  name: 'native',
   routine,
-  passArray: passArray as Engine['passArray'],
+  passArray: passArray as (...args: [NativeRoutine, number, number, View]) => void,
   cross: cross as Engine['cross'],
   vendors: {
     ...binary.vendors,

@@ -1,11 +1,37 @@
 // All that the library asks of compiled code.
-import { addon } from './addon';
+import { choice } from './choice';
 import { BackendError } from './error';
+import type { Use } from './use';
 import type { Vendors } from './vendors';
 
 export type View = Float32Array | Float64Array | Int32Array;
 
 export type SimdLevel = 'avx512' | 'avx2' | 'neon' | 'baseline';
+
+export type EngineName = 'native' | 'wasm';
+
+/** Some entries of an array: `count` runs of `length`, which start `stride` apart. */
+export interface Runs {
+  readonly length: number;
+  readonly count: number;
+  readonly stride: number;
+}
+
+/**
+ * Keeps arrays in the memory of an engine that works on copies, so that they cross once for all the
+ * steps of a driver. During its stay, an array's true contents are those that `contentsOf` gives.
+ */
+export interface Residence {
+  /** Begins a stay for a routine, and gives the mark that ends it. Stays nest. */
+  begin(routine: string): number;
+  admit(array: View, runs: Runs, isWritten: boolean): void;
+  /** For working space, whose contents go neither in nor out. Outside a stay it does nothing. */
+  admitScratch(array: View, length: number): void;
+  /** It lasts until the engine is next used. */
+  contentsOf<Array extends View>(array: Array): Array;
+  /** Gives the arrays that were admitted as written their results, unless the work has failed. */
+  end(mark: number, hasSucceeded: boolean): void;
+}
 
 /** An entry of the table of routines. It must come from the engine, which keeps more in it. */
 export interface NativeRoutine {
@@ -23,6 +49,9 @@ export interface NativeRoutine {
  * engine may work on it in place or on a copy.
  */
 export interface Engine {
+  readonly name: EngineName;
+  /** Readies an engine that cannot start within a call on every runtime. */
+  readonly prepare?: () => Promise<void>;
   /** After a call it has the scalar outputs, and at 0 and 1 a function's value. */
   readonly frame: Float64Array;
   /** `parameters` names the arguments in Netlib's order, for messages: 'n x incx'. */
@@ -33,6 +62,7 @@ export interface Engine {
     ordinal: number,
     position: number,
     view: View,
+    use: Use,
   ) => void;
   /**
    * Runs a routine on so many arrays, just passed. If an argument is illegal or too short, it does
@@ -61,11 +91,15 @@ export interface Engine {
   };
   /** Absent from an engine that cannot load other libraries. */
   readonly vendors?: Vendors;
+  /** Absent from an engine that works in place. */
+  readonly residence?: Residence;
 }
 
-export const engine: Engine = addon;
+export const { engine } = choice;
 
 export function vendors(): Vendors {
-  if (!engine.vendors) throw new BackendError("this engine cannot load a vendor's library");
+  if (!engine.vendors) {
+    throw new BackendError("WebAssembly cannot load a vendor's library; only the native addon can");
+  }
   return engine.vendors;
 }

@@ -1,3 +1,4 @@
 declare module 'node-gyp-build' {
-  export default function load(packageRoot: string): unknown;
+  /** The addon that suits this platform, among those compiled here and those that came prebuilt. */
+  export function resolve(packageRoot: string): string;
 }

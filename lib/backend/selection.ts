@@ -1,4 +1,5 @@
 // Which back end this thread uses. Nothing is loaded until somebody asks.
+import { host } from '../host';
 import { engine } from './engine';
 import { BackendError } from './error';
 import { openLibrary, type Backend, type Library } from './library';
@@ -24,7 +25,7 @@ export function select(selector: string | undefined): Selection {
 
 function selectFromEnvironment(): Selection {
   try {
-    return select(process.env.BLAS_EC_BACKEND || undefined);
+    return select(host.setting('BLAS_EC_BACKEND') || undefined);
   } catch (error) {
     if (!(error instanceof BackendError)) throw error;
     throw new BackendError(`BLAS_EC_BACKEND: ${error.message}`);

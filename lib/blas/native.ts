@@ -2,11 +2,12 @@
 import { engine, type NativeRoutine, type View } from '../backend/engine';
 import { currentSelection } from '../backend/selection';
 
+export { Use } from '../backend/use';
 export type { NativeRoutine, View };
 
 const { frame: shared, cross: run } = engine;
 
-export const { frame, routine: nativeRoutine, passArray } = engine;
+export const { frame, routine: nativeRoutine, passArray, residence } = engine;
 
 /** Where the frame has a function's value. */
 const RESULT = 0;

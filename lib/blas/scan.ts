@@ -1,7 +1,15 @@
 // Looks for Inf and NaN.
 import type { FloatArray, Precision } from '../catalog/precision';
 import type { Region } from '../catalog/regions';
-import { COLUMN_MAJOR, cross, frame, nativeFamily, passArray, type NativeRoutine } from './native';
+import {
+  COLUMN_MAJOR,
+  cross,
+  frame,
+  nativeFamily,
+  passArray,
+  Use,
+  type NativeRoutine,
+} from './native';
 
 export const SCANS = nativeFamily(
   'scan',
@@ -40,7 +48,7 @@ export function largestPart(
   region: Region,
   realDiagonal = false,
 ): number {
-  passArray(SCANS[precision], 0, 1, array);
+  passArray(SCANS[precision], 0, 1, array, Use.Read);
   return scanPassed(SCANS[precision], offset, ld, region, realDiagonal);
 }
 

@@ -1,5 +1,5 @@
 import type { FloatArray, Precision } from '../catalog/precision';
-import { COLUMN_MAJOR, cross, frame, nativeFamily, passArray } from './native';
+import { COLUMN_MAJOR, cross, frame, nativeFamily, passArray, Use } from './native';
 
 const TRANSPOSITIONS = nativeFamily('transpose', 'm n a lda b ldb');
 
@@ -20,9 +20,9 @@ export function transpose(
   const routine = TRANSPOSITIONS[precision];
   frame[2] = m;
   frame[4] = n;
-  passArray(routine, 0, 3, a);
+  passArray(routine, 0, 3, a, Use.Read);
   frame[8] = lda;
-  passArray(routine, 1, 5, b);
+  passArray(routine, 1, 5, b, Use.Write);
   frame[12] = ldb;
   cross(routine, COLUMN_MAJOR, 2);
 }

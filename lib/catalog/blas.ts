@@ -212,6 +212,13 @@ export function takesLayout(routine: BlasRoutine): boolean {
   return routine.arguments.some(({ name }) => name === 'lda' || name === 'ap');
 }
 
+/** A function writes no array. A subroutine writes its last, or both vectors if it mixes them. */
+export function writesTo(routine: BlasRoutine, array: string): boolean {
+  if (routine.returns || routine.name.endsWith('lassq')) return false;
+  if (/(swap|rotm?)$/.test(routine.name)) return array === 'x' || array === 'y';
+  return array === routine.arguments.findLast(({ kind }) => kind === 'array')?.name;
+}
+
 export function isOption(kind: BlasKind): kind is OptionKind {
   return kind === 'transpose' || kind === 'uplo' || kind === 'diag' || kind === 'side';
 }

@@ -1,6 +1,5 @@
 // Contexts hold flags and a reporter, so that concurrent tasks do not share either.
-import { AsyncLocalStorage } from 'node:async_hooks';
-import { channel } from 'node:diagnostics_channel';
+import { host } from '../host';
 import { clampFlags, flagsOf, readFlagReport, type FlagReport, type Flags } from './flags';
 import type { Report } from './report';
 import { terseReporter, verboseReporter, type Reporter } from './reporters';
@@ -28,8 +27,8 @@ export class Context {
 /** The name of the `diagnostics_channel` on which every report is published. */
 export const REPORT_CHANNEL = 'blas-ec:report';
 
-const reportChannel = channel(REPORT_CHANNEL);
-const ambient = new AsyncLocalStorage<Context>();
+const reportChannel = host.channel(REPORT_CHANNEL);
+const ambient = host.ambient<Context>();
 
 export function checkContext(routine: string, context: unknown): asserts context is Context {
   if (!(context instanceof Context)) {
@@ -68,7 +67,7 @@ export function flagsOfContext(context: Context | undefined): Flags {
 }
 
 function contextFromEnvironment(): Context | null {
-  const setting = process.env.BLAS_EC_FLAGS;
+  const setting = host.setting('BLAS_EC_FLAGS');
   if (!setting) return null;
   const match = /^\s*(-?\d{1,9})\s*,\s*(-?\d{1,9})\s*$/.exec(setting);
   if (!match) {

@@ -1,10 +1,11 @@
+import { host } from '../host';
 import type { Report } from './report';
 
 export type Reporter = (report: Report) => void;
 
 /** Prints each report's message to standard error, and lets the program go on. */
 export const verboseReporter: Reporter = (report) => {
-  process.stderr.write(`blas-ec: ${report.message}\n`);
+  host.printError(`blas-ec: ${report.message}`);
 };
 
 /** Does nothing. */

@@ -1,7 +1,8 @@
 // The options and the steps that every command on matrix files shares.
-import { FormatError, formatMatrix, writeMatrix, type ReadOptions } from '../formats';
+import { FormatError, formatMatrix, type ReadOptions } from '../formats';
 import { readMatrixFile } from '../formats/read';
 import { OPEN_QUOTE, splitCells } from '../formats/table/cells';
+import { writeMatrix } from '../formats/write';
 import { packed } from '../matrix/packed';
 import type { Packed } from '../matrix/types';
 import { UsageError, warn, type OptionValues } from './command';

@@ -1,6 +1,6 @@
-import { Gunzip, Gzip } from 'minizlib';
 import { checkpoint } from '../backend/stop';
 import { FormatError } from './errors';
+import { openGunzip } from './gunzip';
 import { overLimit } from './limit';
 import type { Source } from './source';
 
@@ -12,43 +12,17 @@ const BITE = 1 << 13;
 export const isGzip = (head: Buffer): boolean => head[0] === 0x1f && head[1] === 0x8b;
 
 function* inflate(zipped: Iterable<Buffer>, container: string): Generator<Buffer> {
-  // Node's own zlib can stream only asynchronously.
-  const stream = new Gunzip({ chunkSize: 1 << 16 } as ConstructorParameters<typeof Gunzip>[0]);
-  const ready: Buffer[] = [];
-  let damage: Error | undefined;
-  stream.on('data', (piece: Buffer) => ready.push(piece));
-  stream.on('error', (error) => (damage ??= error as Error));
-  const take = () => {
-    if (!damage) return ready.splice(0);
-    throw new FormatError(`the ${container} is damaged: ${damage.message.replace('zlib: ', '')}`);
-  };
+  const stream = openGunzip((cause) => {
+    throw new FormatError(`the ${container} is damaged: ${cause}`);
+  });
   try {
     for (const piece of zipped) {
       for (let at = 0; at < piece.length; at += BITE) {
         checkpoint();
-        stream.write(piece.subarray(at, at + BITE));
-        yield* take();
+        yield* stream.write(piece.subarray(at, at + BITE));
       }
     }
-    stream.end();
-    yield* take();
-  } finally {
-    stream.close();
-  }
-}
-
-export function* deflate(content: Iterable<Buffer>): Generator<Buffer> {
-  const stream = new Gzip({});
-  const ready: Buffer[] = [];
-  stream.on('data', (piece: Buffer) => ready.push(piece));
-  try {
-    for (const piece of content) {
-      checkpoint();
-      stream.write(piece);
-      yield* ready.splice(0);
-    }
-    stream.end();
-    yield* ready;
+    yield* stream.end();
   } finally {
     stream.close();
   }

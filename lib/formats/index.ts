@@ -1,5 +1,5 @@
+export { formatMatrix, type WriteOptions } from './content';
 export { FormatError } from './errors';
 export type { Format } from './format';
 export type { ReadOptions, StoredMatrix } from './options';
-export { parseMatrix, readMatrix } from './read';
-export { formatMatrix, writeMatrix, type WriteOptions } from './write';
+export { parseMatrix } from './parse';

@@ -1,88 +1,14 @@
-import { show } from '../matrix/operand';
-import { allocate } from '../matrix/scratch';
-import type { Asked, Packed } from '../matrix/types';
+import type { Asked } from '../matrix/types';
 import { causeOf } from './atomic';
-import { pickColumns } from './columns';
 import { FormatError } from './errors';
-import { refuseForeignFormats } from './foreign';
-import { formatOfPath, type Format } from './format';
-import { isGzip, unzipped } from './gzip';
-import { checkSize, DEFAULT_MAX_BYTES, overLimit } from './limit';
-import { readMatrixMarketText } from './matrix-market-reader';
-import { isNpy, readNpy } from './npy';
-import { isZip, npzMember } from './npz';
-import { isOctaveText, readOctave } from './octave';
-import { readOptionsOf, type ReadOptions, type Stored, type StoredMatrix } from './options';
-import { bytesAt, memorySource, withFile, type Source } from './source';
-import { inStoppableSlices } from './stoppable';
-import { readTable, type Reading } from './table/read';
-import { beginningOf, textOf } from './text';
-
-interface Hints {
-  /** The format that the file's name suggests. */
-  named?: Format;
-  /** Whether a companion file had decimal commas. */
-  commasLikely?: boolean;
-}
-
-/** A table comes with its notes, and with its columns chosen already. */
-function readContent(stored: Source, options: ReadOptions, hints: Hints): Packed | Reading {
-  const { format, member, maxBytes = DEFAULT_MAX_BYTES } = options;
-  const magic = bytesAt(stored, 0, 4);
-  if (isZip(magic)) return readNpy(npzMember(stored, member, maxBytes), maxBytes);
-  const source = isGzip(magic) ? unzipped(stored, maxBytes) : stored;
-  const head = bytesAt(source, 0, 512);
-  refuseForeignFormats(head);
-
-  const beginning = beginningOf(source);
-  const byBanner = /%\s*matrixmarket/i.test(beginning) ? 'mtx' : undefined;
-  const found = isNpy(head) ? 'npy' : byBanner;
-  const chosen = format ?? found ?? (hints.named === 'mtx' ? 'mtx' : 'csv');
-  const isTable = chosen === 'csv' || chosen === 'tsv';
-  if (isTable && options.skipLines === undefined && isOctaveText(beginning)) {
-    return readOctave(source, member, maxBytes);
-  }
-  if (member !== undefined) {
-    throw new FormatError('member is for .npz archives and files from Octave, and this is neither');
-  }
-  if (isTable) return readTable(source, options, maxBytes, hints.commasLikely);
-  if (chosen === 'npy') return readNpy(source, maxBytes);
-  return readMatrixMarketText(textOf(source), maxBytes);
-}
-
-/** Gives a matrix the precision and the kind of entry that were asked for. */
-function convert(matrix: StoredMatrix, options: ReadOptions, maxBytes: number): void {
-  const { data, shape } = matrix;
-  const { complex = matrix.complex, precision } = options;
-  if (matrix.complex && !complex) {
-    throw new FormatError('the matrix is complex, and a real one was asked for');
-  }
-  const wasSingle = data instanceof Float32Array;
-  const single = precision ? precision === 'single' : wasSingle;
-  if (complex === matrix.complex && single === wasSingle) return;
-  checkSize(shape, (single ? 4 : 8) * (complex ? 2 : 1), maxBytes);
-  const step = complex === matrix.complex ? 1 : 2;
-  const copy = allocate(single, step * data.length);
-  inStoppableSlices(data.length, 1, (from, to) => {
-    for (let k = from; k < to; k++) {
-      copy[step * k] = data[k];
-      if (Number.isFinite(copy[step * k]) || !Number.isFinite(data[k])) continue;
-      throw new FormatError(`the matrix holds ${data[k]}, which is too large for single precision`);
-    }
-  });
-  Object.assign(matrix, { data: copy, complex });
-}
-
-function read(source: Source, options: ReadOptions, hints: Hints): Reading {
-  const { columns, maxBytes = DEFAULT_MAX_BYTES } = options;
-  const content = readContent(source, options, hints);
-  const reading: Reading =
-    'notes' in content
-      ? content
-      : { matrix: columns ? pickColumns(content, columns, maxBytes) : content, notes: [] };
-  convert(reading.matrix, options, maxBytes);
-  return reading;
-}
+import { withFile } from './file-source';
+import { formatOfPath } from './format';
+import { DEFAULT_MAX_BYTES, overLimit } from './limit';
+import { isZip } from './npz';
+import { readOptionsOf, type ReadOptions, type Stored } from './options';
+import { readSource } from './parse';
+import { bytesAt } from './source';
+import type { Reading } from './table/read';
 
 /** `readMatrix`, with what was learnt about the file. Descriptor 0 is the standard input. */
 export function readMatrixFile(
@@ -99,7 +25,7 @@ export function readMatrixFile(
       if (!isZip(bytesAt(source, 0, 4)) && source.storedBytes() > maxBytes) {
         throw overLimit('the file takes', maxBytes);
       }
-      return read(source, options, { named: formatOfPath(name), commasLikely });
+      return readSource(source, options, { named: formatOfPath(name), commasLikely });
     });
   } catch (error) {
     if (error instanceof FormatError) throw new FormatError(error.reason, error.line, name);
@@ -113,26 +39,4 @@ export function readMatrix<IsComplex extends boolean = boolean, P extends Asked 
   options: ReadOptions<IsComplex, P> = {},
 ): Stored<IsComplex, P> {
   return readMatrixFile(path, options).matrix as Stored<IsComplex, P>;
-}
-
-function bytesOf({ buffer, byteOffset, byteLength }: Uint8Array): Buffer {
-  try {
-    return Buffer.from(buffer, byteOffset, byteLength);
-  } catch {
-    throw new RangeError('parseMatrix: content is detached, or reaches beyond its buffer');
-  }
-}
-
-/** `readMatrix` for what is already in memory. */
-export function parseMatrix<IsComplex extends boolean = boolean, P extends Asked = undefined>(
-  content: string | Uint8Array,
-  given: ReadOptions<IsComplex, P> = {},
-): Stored<IsComplex, P> {
-  const options = readOptionsOf(given);
-  const isText = typeof content === 'string' && options.format !== 'npy';
-  if (!isText && !ArrayBuffer.isView(content)) {
-    throw new TypeError(`parseMatrix: content must be text or bytes, not ${show(content)}`);
-  }
-  const bytes = typeof content === 'string' ? Buffer.from(content) : bytesOf(content);
-  return read(memorySource(bytes), options, {}).matrix as Stored<IsComplex, P>;
 }

@@ -1,6 +1,6 @@
 // From bytes to lines, a piece at a time.
-import { constants, isUtf8 } from 'node:buffer';
 import { checkpoint } from '../backend/stop';
+import { host } from '../host';
 import { FormatError } from './errors';
 import { describeBytes } from './limit';
 import { bytesAt, type Source } from './source';
@@ -43,7 +43,7 @@ export function decode(bytes: Buffer): string {
   // Node keeps a long Latin-1 string outside the heap, which a long line could otherwise fill.
   if (bytes.length > LONGEST_LINE) return bytes.toString('latin1');
   // Code pages agree on digits, so the choice among them affects only comments and headers.
-  return isUtf8(bytes) ? bytes.toString() : new TextDecoder('latin1').decode(bytes);
+  return host.isUtf8(bytes) ? bytes.toString() : new TextDecoder('latin1').decode(bytes);
 }
 
 function refuseZeroByte(piece: Buffer, firstLine?: number): never {
@@ -93,7 +93,7 @@ export function* blocksOf(source: Source, nextLine?: () => number): Generator<Bu
 }
 
 function longestLine(source: Source): number {
-  const most = constants.MAX_STRING_LENGTH - 2 ** 20;
+  const most = host.longestString - 2 ** 20;
   return Math.max(LONGEST_LINE, Math.min(4 * source.storedBytes(), most));
 }
 

@@ -1,6 +1,6 @@
 // gesv and posv on a strided batch. The routine's plan is tried on every system. Those that it leaves
 // go through the routine for one system, and get its INFO.
-import { COLUMN_MAJOR, cross, frame, nativeRoutine, passArray } from '../blas/native';
+import { COLUMN_MAJOR, cross, frame, nativeRoutine, passArray, Use } from '../blas/native';
 import type { NativeRoutine, View } from '../blas/native';
 import { checkArray, checkInteger, checkLength, lengthOf, letterCodeOf } from '../blas/validate';
 import type { ArrayTypeName } from '../blas/validate';
@@ -128,7 +128,7 @@ export class Batch {
     let arrays = 0;
     scalars.forEach((value, i) => {
       if (typeof value === 'number') frame[2 * (i + 1)] = value;
-      else passArray(native, arrays++, i + 1, args[i] as View);
+      else passArray(native, arrays++, i + 1, args[i] as View, Use.Read);
     });
     cross(native, COLUMN_MAJOR, arrays);
   }

@@ -1,6 +1,6 @@
 // The Cholesky factors of a stack.
-import { inspect, type InspectOptions } from 'node:util';
 import type { FloatArray } from '../catalog/precision';
+import { INSPECT, type Inspect, type InspectOptions } from '../host/inspection';
 import type { Dense } from '../matrix/dense';
 import type { Kind } from '../matrix/operand';
 import { inKind, packed } from '../matrix/packed';
@@ -77,7 +77,7 @@ export class CholeskyStack<A, Data extends FloatArray = FloatArray> {
     return { sign: this.present(sign), logAbsDet: this.present(logAbsDet) };
   }
 
-  [inspect.custom](depth: number, options: InspectOptions): string {
+  [INSPECT](depth: number, options: InspectOptions, inspect: Inspect): string {
     return `CholeskyStack ${inspect({ l: this.factors }, { ...options, depth })}`;
   }
 

@@ -1,6 +1,6 @@
-import { inspect, type InspectOptions } from 'node:util';
 import type { Report } from '../checking/report';
 import { isComplex, isSingle, partsOf, type FloatArray } from '../catalog/precision';
+import { INSPECT, type Inspect, type InspectOptions } from '../host/inspection';
 import { createDense, type Dense } from '../matrix/dense';
 import { present } from '../matrix/exchange';
 import type { Kind } from '../matrix/operand';
@@ -109,7 +109,7 @@ abstract class Factors<A, Data extends FloatArray> {
   }
 
   /** Shows the factors, and not how they are kept. */
-  [inspect.custom](depth: number, options: InspectOptions): string {
+  [INSPECT](depth: number, options: InspectOptions, inspect: Inspect): string {
     const { name } = this.constructor;
     return depth < 0 ? `[${name}]` : `${name} ${inspect(this.members(), { ...options, depth })}`;
   }

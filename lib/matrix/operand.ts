@@ -1,4 +1,5 @@
-import { inspect, types } from 'node:util';
+import { arrayTypeName } from '../blas/validate';
+import { host } from '../host';
 import type { ComplexNumber, MathjsMatrix, MlMatrix, NumericArray, Strided } from './types';
 
 /** Where a flat array keeps its elements. The steps count array entries, not elements. */
@@ -28,9 +29,7 @@ export interface Operand {
   nesting?: readonly number[];
 }
 
-export function show(value: unknown): string {
-  return inspect(value, { depth: 0, maxArrayLength: 4, maxStringLength: 40, breakLength: 200 });
-}
+export const { show } = host;
 
 export function describeShape({ rows, columns, vector }: Operand): string {
   return vector ? `a vector of length ${rows}` : `${rows}×${columns}`;
@@ -46,7 +45,7 @@ export function isLine(value: unknown): value is ArrayLike<unknown> {
 
 export function isSingleArray(value: unknown): boolean {
   if (Array.isArray(value) || value instanceof Float64Array) return false;
-  return types.isFloat32Array(value);
+  return arrayTypeName(value) === 'Float32Array';
 }
 
 /** The k-th of the parts that are nested by `shape`, as `[1][0]`. */

@@ -1,7 +1,7 @@
 // Row-major arrays without gaps, of any number of dimensions, and the nested arrays that match them.
-import { inspect } from 'node:util';
-import { getHeapStatistics } from 'node:v8';
 import type { FloatArray } from '../catalog/precision';
+import { host } from '../host';
+import { INSPECT } from '../host/inspection';
 import type { Kind } from './operand';
 import { printPacked } from './printing';
 import { inSlices, type Steps } from './slices';
@@ -13,18 +13,14 @@ const PRINTER = { value: printPacked, writable: true, configurable: true };
 export function packed(data: FloatArray, shape: number[], complex: boolean): Packed {
   const stride = shape.slice();
   for (let d = shape.length - 1, step = 1; d >= 0; step *= shape[d--]) stride[d] = step;
-  return Object.defineProperty(
-    { data, shape, stride, offset: 0, complex },
-    inspect.custom,
-    PRINTER,
-  );
+  return Object.defineProperty({ data, shape, stride, offset: 0, complex }, INSPECT, PRINTER);
 }
 
 /** Running out of heap would end the process. */
 export function requireHeapFor(shape: readonly number[], complex: boolean): void {
   // An array counts at every depth, even if those inside it are empty.
   const bytes = shape.reduceRight((each, size) => 56 + size * each, complex ? 80 : 8);
-  if (bytes < 2 ** 26 || bytes < 0.75 * getHeapStatistics().heap_size_limit) return;
+  if (bytes < 2 ** 26 || bytes < 0.75 * host.heapLimit()) return;
   throw new RangeError(
     `a ${shape.join('×')} result is too large for plain arrays; work with { data, shape } instead`,
   );

@@ -1,5 +1,5 @@
 // How `console.log` shows a matrix that is kept in a flat array.
-import type { InspectOptionsStylized } from 'node:util';
+import type { Inspect, InspectOptions } from '../host/inspection';
 import type { Packed } from './types';
 
 /** Along a longer dimension, only so many entries at each end are shown. */
@@ -49,8 +49,8 @@ function linesOf(matrix: Packed, dimension: number, start: number): string[] {
 export function printPacked(
   this: Packed & { columnNames?: string[] },
   depth: number,
-  options: InspectOptionsStylized,
-  inspect: (value: unknown, options: object) => string,
+  options: InspectOptions,
+  inspect: Inspect,
 ): string {
   const { data, shape, complex, offset, columnNames } = this;
   const what = ['vector of', 'matrix'][shape.length - 1] ?? 'stack';

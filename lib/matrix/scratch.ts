@@ -1,6 +1,7 @@
 // Allocating a typed array costs more than a small solve, and a large one is paid for in page
 // faults, so working arrays are borrowed. Borrowing is a stack: `returnScratch(mark)` ends it.
 import type { FloatArray } from '../catalog/precision';
+import { host } from '../host';
 
 export type Allocate = (single: boolean, length: number) => FloatArray;
 
@@ -11,7 +12,7 @@ export const allocate: Allocate = (single, length) =>
 export const allocateUnset: Allocate = (single, length) => {
   const bytes = length * (single ? 4 : 8);
   if (bytes < 2 ** 16 || bytes > 2 ** 30) return allocate(single, length);
-  const { buffer } = Buffer.allocUnsafeSlow(bytes);
+  const buffer = host.unsetBuffer(bytes);
   return single ? new Float32Array(buffer) : new Float64Array(buffer);
 };
 

@@ -1,5 +1,4 @@
 // Large copies on the calling thread, cut so that the event loop runs between the pieces.
-import { setImmediate } from 'node:timers/promises';
 
 /** Work that yields wherever it may be paused. */
 export type Steps<Result = void> = Generator<void, Result>;
@@ -27,18 +26,5 @@ export function runAtOnce<Result>(steps: Steps<Result>): Result {
   for (;;) {
     const step = steps.next();
     if (step.done) return step.value;
-  }
-}
-
-/** The first step runs before this returns. */
-export async function runSteps<Result>(
-  steps: Steps<Result>,
-  signal?: AbortSignal,
-): Promise<Result> {
-  for (;;) {
-    signal?.throwIfAborted();
-    const step = steps.next();
-    if (step.done) return step.value;
-    await setImmediate();
   }
 }

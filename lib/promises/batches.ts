@@ -5,11 +5,12 @@ import type { View } from '../blas/native';
 import { partsOf } from '../catalog/precision';
 import { infoArrayLength } from '../checking/check';
 import { Batch } from '../lapack/batches';
-import { inSlices, runSteps, type Steps } from '../matrix/slices';
+import { inSlices, type Steps } from '../matrix/slices';
 import type { RoutineResult, RoutineWork } from './messages';
 import { submit } from './pool';
 import { conclude } from './remote';
 import { signalOf } from './routines';
+import { runSteps } from './turns';
 
 /** Counted in array entries. */
 interface Columns {

@@ -15,7 +15,8 @@ import { allocate } from '../matrix/scratch';
 import type { OperationName, OperationWork, WorkOnStacks } from './messages';
 import { submit } from './pool';
 import { conclude } from './remote';
-import { inSlices, type Steps, runSteps } from '../matrix/slices';
+import { inSlices, type Steps } from '../matrix/slices';
+import { runSteps } from './turns';
 
 function* load(operation: Operation, options: AnyOptions, operands: Operand[]): Steps<Dense[]> {
   for (const operand of operands.filter(({ source }) => isNested(source))) {

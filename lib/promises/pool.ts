@@ -1,9 +1,10 @@
 import { join } from 'node:path';
 import { Worker } from 'node:worker_threads';
 import { getNumThreads, usableCores } from '../backend/threads';
-import { runAtOnce, runSteps, type Steps } from '../matrix/slices';
+import { runAtOnce, type Steps } from '../matrix/slices';
 import { buffersOf, type Reply, type Request } from './messages';
 import { currentBackendSelector } from './remote';
+import { runSteps } from './turns';
 
 /** OpenBLAS's threaded factorizations keep megabytes of tables on the stack. */
 const STACK_MEGABYTES = 64;

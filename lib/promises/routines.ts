@@ -17,7 +17,8 @@ import { lapackRoutine, routineNamed, type Routine } from '../lapack/routine';
 import { ANSWER, type RoutineResult, type RoutineWork } from './messages';
 import { submit } from './pool';
 import { conclude } from './remote';
-import { inSlices, runSteps, type Steps } from '../matrix/slices';
+import { inSlices, type Steps } from '../matrix/slices';
+import { runSteps } from './turns';
 
 export interface RoutineOptions {
   signal?: AbortSignal;

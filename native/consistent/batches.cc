@@ -21,6 +21,16 @@ double spanOf(const Vector<T>& x) {
   return x.n == 0 ? 0 : static_cast<double>(x.n - 1) * std::abs(x.inc) + 1;
 }
 
+template <class T>
+Runs runsOf(const Matrix<T>& a) {
+  return {0, a.shape.rows * Index{sizeof(T)}, a.shape.cols, a.shape.ld * Index{sizeof(T)}};
+}
+
+template <class T>
+Runs runsOf(const Vector<T>& x) {
+  return {0, sizeof(T), x.n, std::abs(x.inc) * Index{sizeof(T)}};
+}
+
 // The first problem's operand, and the way to the others.
 template <class View>
 struct Series {
@@ -64,6 +74,7 @@ class BatchReader {
     if (!strides) return {first, 0};
     using Element = std::remove_pointer_t<decltype(first.data)>;
     in_.requireElements<Element>(position, static_cast<double>(size_ - 1) * stride + span);
+    reachItems(position, runsOf(first), size_, stride * Index{sizeof(Element)});
     return {first, stride};
   }
 

@@ -9,6 +9,7 @@
 
 #include "consistent/routines.h"
 #include "kernels/blas/level3.h"
+#include "platform/system.h"
 
 namespace blas_ec::consistent {
 
@@ -32,6 +33,7 @@ class Delegate {
 
   // A quick test, for small calls, before the others.
   bool mayTake(const Matrix<T>& output) const {
+    if constexpr (platform::kIsSandboxed) return false;
     return route_.vendor && (route_.named || output.shape.rows >= kLeastSizeForDefaultVendor);
   }
 

@@ -36,6 +36,7 @@ BLAS_EC_READ_INLINE void scanShape(Reader& in) {
   if (extent == 0) return;
   if (offset < 0) Reader::reject(2, "at least 0", offset);
   in.requireElements<T>(1, static_cast<double>(offset + extent));
+  reach(1, {offset * Index{sizeof(T)}, extent * Index{sizeof(T)}});
 
   std::optional<kernels::Alone> alone;
   if (shape.rows * shape.cols * Index{sizeof(T)} < kLeastBytesToShare) alone.emplace();

@@ -91,7 +91,7 @@ Shape Reader::triangleShape(const Triangle& triangle, Element element) {
     shape.ld = leadingDimension(n, n, element);
   } else {
     shape.storage = storesUpper ? Storage::PackedUpper : Storage::PackedLower;
-    require(position_, static_cast<double>(n) * (static_cast<double>(n) + 1) / 2, element);
+    requireRun(static_cast<double>(n) * (static_cast<double>(n) + 1) / 2, element);
   }
   return shape;
 }

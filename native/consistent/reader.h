@@ -7,6 +7,7 @@
 #include <string_view>
 #include <utility>
 
+#include "consistent/reach.h"
 #include "consistent/routines.h"
 #include "kernels/views.h"
 
@@ -78,7 +79,8 @@ class Reader {
     }
   }
 
-  // An array whose length is checked later, by requireElements.
+  // An array whose length is checked later, by requireElements. What is used of it must be
+  // `reach`ed.
   template <class T>
   T* address() {
     return static_cast<T*>(next());
@@ -87,7 +89,7 @@ class Reader {
   template <class T>
   T* array(Index count) {
     T* data = address<T>();
-    requireElements<T>(position_, static_cast<double>(count));
+    requireRun(static_cast<double>(count), elementOf<T>());
     return data;
   }
 
@@ -193,6 +195,8 @@ class Reader {
   struct Element {
     int parts;
     int partBytes;
+
+    int bytes() const { return parts * partBytes; }
   };
 
   template <class T>
@@ -203,6 +207,8 @@ class Reader {
   void* next() { return call_.arguments[position_++]; }
 
   void require(int position, double count, Element element) const;
+  // Of the start of the array read last.
+  void requireRun(double count, Element element) const;
   // Of `steps` strides and then `run` elements, for the array before the argument read last.
   void requireSpan(Index steps, Index stride, Index run, Element element) const;
 
@@ -248,21 +254,27 @@ inline Index Reader::atLeast(Index least) {
 inline void Reader::require(int position, double count, Element element) const {
   if (!bytes_) return;
   const Index bytes = bytes_[position - 1];
-  if (count * (element.parts * element.partBytes) > static_cast<double>(bytes)) {
+  if (count * element.bytes() > static_cast<double>(bytes)) {
     rejectLength(position, count * element.parts, bytes / element.partBytes);
   }
 }
 
+inline void Reader::requireRun(double count, Element element) const {
+  if (!bytes_) return;
+  require(position_, count, element);
+  reach(position_, {0, static_cast<Index>(count) * element.bytes()});
+}
+
 inline void Reader::requireSpan(Index steps, Index stride, Index run, Element element) const {
   if (!bytes_) return;
+  const Index size = element.bytes();
   // Integers are quicker, and with these sizes cannot overflow.
   const bool isModest = (steps | stride | run) >> 28 == 0;
-  if (isModest &&
-      (steps * stride + run) * element.parts * element.partBytes <= bytes_[position_ - 2]) {
-    return;
+  if (!isModest || (steps * stride + run) * size > bytes_[position_ - 2]) {
+    const double span = static_cast<double>(steps) * static_cast<double>(stride);
+    require(position_ - 1, span + static_cast<double>(run), element);
   }
-  const double span = static_cast<double>(steps) * static_cast<double>(stride);
-  require(position_ - 1, span + static_cast<double>(run), element);
+  reach(position_ - 1, {0, run * size, steps + 1, steps > 0 ? stride * size : 0});
 }
 
 // A stride that is never taken may be absurdly large. This and leadingDimension replace it, so that

@@ -2,6 +2,7 @@
 // is the one way in which work is tried: on copies, which are handed back only if the operands were
 // ordinary, every step gave 0 and nothing is exceptional. It decides nothing else.
 #include <cstring>
+#include <memory>
 
 #include "consistent/reader.h"
 #include "consistent/table.h"
@@ -20,7 +21,6 @@ using kernels::Verdict;
 constexpr int kArrays = 6;
 constexpr int kOperands = 2;
 constexpr int kFirstArray = 5;
-constexpr int kMostArguments = 21;
 
 // A number of the plan, which JavaScript has stored as a double.
 struct Count {
@@ -120,6 +120,7 @@ class Replay {
   Index run() {
     std::fill_n(verdicts_, count_, Verdict::Undecided);
     if (!fits()) return count_;
+    if constexpr (platform::kIsSandboxed) reachArrays();
     if (count_ == 1) {
       solve(0, 1);
       return *verdicts_ != Verdict::Done;
@@ -157,13 +158,37 @@ class Replay {
     return first + (picksOf(i) ? picksOf(i)[k] : k) * strideOf(i);
   }
 
+  Index itemCount(Index i) const {
+    return picksOf(i) ? *std::max_element(picksOf(i), picksOf(i) + count_) + Index{1} : count_;
+  }
+
+  std::span<const Transfer> loads() const {
+    return {reinterpret_cast<const Transfer*>(&plan_ + 1), static_cast<std::size_t>(plan_.loads)};
+  }
+  std::span<const Transfer> stores() const {
+    return {std::to_address(loads().end()), static_cast<std::size_t>(plan_.stores)};
+  }
+
+  // The results of a problem that is not done must stay as they are, so they are read too.
+  void reachArrays() const {
+    const auto positionOf = [](Index i) { return static_cast<int>(kFirstArray + 2 * i); };
+    for (Index i = 0, arrays = plan_.arrays; i < arrays; ++i) {
+      const Index bytes = plan_.bytesOfItem[i];
+      if (bytes > 0) reach(positionOf(i), {0, bytes, itemCount(i), strideOf(i)});
+    }
+    for (const Transfer& store : stores()) {
+      const Index size = store.parts == 0 ? sizeof(std::int32_t) : store.parts * sizeof(R);
+      const Runs item{0, store.rows * size, store.cols, store.ld * size};
+      reachItems(positionOf(store.array), item, itemCount(store.array), strideOf(store.array),
+                 Reach::Written);
+    }
+  }
+
   bool fits() const {
     for (Index i = 0, arrays = plan_.arrays; i < arrays; ++i) {
       const double bytes = plan_.bytesOfItem[i].value;
       if (bytes == 0) continue;
-      const Index last =
-          picksOf(i) ? *std::max_element(picksOf(i), picksOf(i) + count_) : count_ - 1;
-      const double end = static_cast<double>(last) * strideOf(i) + bytes;
+      const double end = static_cast<double>(itemCount(i) - 1) * strideOf(i) + bytes;
       if (end > static_cast<double>(call_.bytes[kFirstArray + 2 * i - 1])) return false;
     }
     return true;
@@ -249,9 +274,7 @@ class Replay {
     std::byte* workspace = memory.data();
     const Index unchecked = plan_.uncheckedBytes;
     std::memset(workspace, 0, bytes);
-    const std::span loads(reinterpret_cast<const Transfer*>(&plan_ + 1), Index{plan_.loads});
-    const std::span stores(loads.data() + loads.size(), Index{plan_.stores});
-    for (const Transfer& transfer : loads) {
+    for (const Transfer& transfer : loads()) {
       if (const Verdict verdict = load(transfer, k, workspace); verdict != Verdict::Done) {
         return verdict;
       }
@@ -259,7 +282,7 @@ class Replay {
 
     Verdict verdict = Verdict::Done;
     const std::span<const Routine> routines = allRoutines();
-    const auto* step = reinterpret_cast<const Step*>(stores.data() + stores.size());
+    const auto* step = reinterpret_cast<const Step*>(std::to_address(stores().end()));
     for (Index left = plan_.steps; left > 0 && verdict == Verdict::Done; --left) {
       const std::optional<double> value = runStep(routines[step->routine], *step, workspace);
       if (!value) return Verdict::Undecided;
@@ -269,7 +292,7 @@ class Replay {
     if (!isFinite(workspace + unchecked, bytes - unchecked)) return Verdict::Undecided;
     if (verdict != Verdict::Done) return verdict;
 
-    for (const Transfer& transfer : stores) {
+    for (const Transfer& transfer : stores()) {
       copy(transfer, workspace + Index{transfer.offset}, item(transfer.array, k));
     }
     return Verdict::Done;

@@ -26,6 +26,8 @@ struct Route {
 // is a double, and arrays of integers have 32 bits.
 enum class Encoding { Int32, Int64, Doubles };
 
+constexpr int kMostArguments = 21;
+
 struct Call {
   void* const* arguments;
   Encoding encoding = Encoding::Int32;

@@ -11,6 +11,17 @@
 
 namespace blas_ec::platform {
 
+// WebAssembly loads no library, and cannot reach its caller's arrays, so it works on copies. It has
+// only those of the functions below that the kernels call.
+#if defined(__wasm__)
+constexpr bool kIsSandboxed = true;
+#else
+constexpr bool kIsSandboxed = false;
+#endif
+
+// Whether the flag that a sandboxed engine's host keeps for it is up.
+bool hostWantsStop();
+
 // How many cores this process may run on.
 int usableCores();
 

@@ -8,6 +8,7 @@ import {
   BLAS_ROUTINES,
   isOption,
   takesLayout,
+  writesTo,
   type BlasArgument,
   type BlasRoutine,
   type OptionKind,
@@ -152,9 +153,10 @@ function functionOf(routine: BlasRoutine, style: Convention): string {
         ]
       : []),
     ...parameters.flatMap((p) => p.values.map((value, i) => `${slot(p.index, i)} = ${value};`)),
-    ...arrays.map(
-      (p, ordinal) => `passArray(${name.toUpperCase()}, ${ordinal}, ${p.index + 1}, ${p.name});`,
-    ),
+    ...arrays.map((p, ordinal) => {
+      const use = writesTo(routine, p.name) ? 'Write' : 'Read';
+      return `passArray(${name.toUpperCase()}, ${ordinal}, ${p.index + 1}, ${p.name}, ${use});`;
+    }),
     ...last,
   ];
   return [
@@ -188,6 +190,7 @@ function moduleOf(style: Convention): string {
   );
   // Constants of the module's own spare a lookup among another's exports at each use.
   const constants = `const { COLUMN_MAJOR, ${style === 'cblas' ? 'ROW_MAJOR, ' : ''}cross, frame: slots, imaginaryResult, nativeRoutine, passArray } = native;
+const { Read, Write } = native.Use;
 const typeName = arrayTypeName;`;
   return [PRELUDE + IMPORTS[style], constants, ...functions].join('\n\n') + '\n';
 }

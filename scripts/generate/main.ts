@@ -6,6 +6,7 @@ import { lapackFiles } from './lapack';
 import { nblasFiles } from './nblas';
 import { nlapackFiles } from './nlapack';
 import { stepFiles } from './steps';
+import { wasmFiles } from './wasm-module';
 
 const files: Record<string, string> = {
   ...blasFiles(),
@@ -13,6 +14,7 @@ const files: Record<string, string> = {
   ...nblasFiles(),
   ...nlapackFiles(),
   ...stepFiles(),
+  ...wasmFiles(),
 };
 
 rmSync(join(__dirname, '../../lib/generated'), { recursive: true, force: true });

@@ -1,4 +1,5 @@
 // Where a floating-point argument is, and what is known of its contents.
+import { residence } from '../../blas/native';
 import { timesPowerOfTwo } from '../../blas/scalars';
 import { firstException, largestPart } from '../../blas/scan';
 import {
@@ -36,6 +37,11 @@ export class Place implements Block {
     readonly offset: number,
     readonly ld: number,
   ) {}
+
+  /** What to read and write in place of `data`, until the next step: an engine may hold a copy. */
+  get entries(): FloatArray {
+    return residence ? residence.contentsOf(this.data) : this.data;
+  }
 
   /** The block that starts at row i, column j, counted from 0. It may be written through. */
   at(i: number, j: number): Place {
@@ -81,17 +87,17 @@ export class Place implements Block {
 
   /** Sets both parts of every entry of a region of `data`, or of one of its columns. */
   fill(region: Region, value: number, firstColumn = 0, endColumn = region.cols): void {
-    const { data } = this;
+    const { entries } = this;
     this.eachRun(region, firstColumn, endColumn, (start, end) => {
-      for (let k = start; k < end; k++) data[k] = value;
+      for (let k = start; k < end; k++) entries[k] = value;
     });
   }
 
   /** Replaces both parts of every entry of a region of `data`. */
   update(region: Region, change: (part: number) => number): void {
-    const { data } = this;
+    const { entries } = this;
     this.eachRun(region, 0, region.cols, (start, end) => {
-      for (let k = start; k < end; k++) data[k] = change(data[k]);
+      for (let k = start; k < end; k++) entries[k] = change(entries[k]);
     });
   }
 
@@ -115,6 +121,7 @@ export class Place implements Block {
 
   /** The least and the largest |re| or |im| in some regions of `data` that is finite and not zero. */
   magnitudes(regions: Regions, hermitian = false): [number, number] | undefined {
+    const { entries } = this;
     const parts = partsOf(this.precision);
     let least = Infinity;
     let most = 0;
@@ -125,7 +132,7 @@ export class Place implements Block {
         const unread =
           hermitian && region.symmetric ? start + (j - region.firstRow(j)) * 2 + 1 : -1;
         for (let k = start; k < end; k++) {
-          const size = Math.abs(this.data[k]);
+          const size = Math.abs(entries[k]);
           if (!(size > 0 && size < Infinity) || (parts === 2 && k === unread)) continue;
           if (size < least) least = size;
           if (size > most) most = size;
@@ -136,12 +143,13 @@ export class Place implements Block {
   }
 
   /** The first |re| or |im| that is not zero among some leading entries of a region of `data`; or 0. */
-  leadingMagnitude(region: Region, entries = Infinity): number {
-    for (let j = 0; j < region.cols && j < entries; j++) {
+  leadingMagnitude(region: Region, count = Infinity): number {
+    const { entries } = this;
+    for (let j = 0; j < region.cols && j < count; j++) {
       const first = region.firstRow(j);
       const start = this.indexOf(region, first, j);
-      const last = this.indexOf(region, Math.min(region.endRow(j), first + entries), j);
-      for (let k = start; k < last; k++) if (this.data[k] !== 0) return Math.abs(this.data[k]);
+      const last = this.indexOf(region, Math.min(region.endRow(j), first + count), j);
+      for (let k = start; k < last; k++) if (entries[k] !== 0) return Math.abs(entries[k]);
     }
     return 0;
   }
@@ -170,11 +178,11 @@ export class Place implements Block {
   }
 
   protected real(index: number): number {
-    return this.data[index];
+    return this.entries[index];
   }
 
   protected setReal(index: number, value: number): void {
-    this.data[index] = value;
+    this.entries[index] = value;
   }
 
   /** If it is not finite, `firstException` says where. */
@@ -210,7 +218,7 @@ export class Place implements Block {
 
   /** Finite only for a small region that is clean. */
   private largestIfSmall(region: Region): number {
-    const { data, ld } = this;
+    const { entries, ld } = this;
     const parts = partsOf(this.precision);
     if (region.rows * region.cols * parts > mostToScanInScript) return NaN;
     let largest = 0;
@@ -220,7 +228,7 @@ export class Place implements Block {
       const start = (this.offset + region.offset(first, j, ld)) * parts;
       const end = start + (region.endRow(j) - first) * parts;
       for (let k = start; k < end; k++) {
-        const size = Math.abs(data[k]);
+        const size = Math.abs(entries[k]);
         if (size > largest) largest = size;
         probe += size;
       }

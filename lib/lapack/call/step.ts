@@ -1,6 +1,6 @@
 // Runs a routine of the engine's table on blocks of larger arrays, with the arguments that the catalog
 // gives it. The engine checks every size and length, but not the types.
-import { BLOCKS, cross, frame, nativeRoutine, passArray } from '../../blas/native';
+import { BLOCKS, cross, frame, nativeRoutine, passArray, Use } from '../../blas/native';
 import type { NativeRoutine } from '../../blas/native';
 import { PRECISIONS, type FloatArray, type Precision } from '../../catalog/precision';
 import { BLAS_STEPS, type BlasCalls } from '../../generated/blas-steps';
@@ -31,7 +31,7 @@ interface Parameter {
   readonly isLd: boolean;
   /** Of an element of an array; 0 for a scalar. */
   readonly bytes: number;
-  readonly written: boolean;
+  readonly use: Use;
 }
 
 interface Step {
@@ -46,10 +46,11 @@ function lapackStep(routine: Routine): Step {
   const parameters = passed.map((argument) => {
     const { position } = argument;
     if (argument.kind !== 'array') {
-      return { position, isLd: 'least' in argument && !!argument.least, bytes: 0, written: false };
+      return { position, isLd: 'least' in argument && !!argument.least, bytes: 0, use: Use.Read };
     }
     const element = isFloating(argument.type) ? routine.precisionOf(argument.type) : 'int';
-    return { position, isLd: false, bytes: bytesOf(element), written: argument.intent !== 'in' };
+    const use = argument.intent === 'in' ? Use.Read : Use.Write;
+    return { position, isLd: false, bytes: bytesOf(element), use };
   });
   const native = nativeRoutine(name, signature.args.map((argument) => argument.name).join(' '));
   return { native, parameters, infoPosition: info?.position ?? 0 };
@@ -62,7 +63,7 @@ function blasStep(name: string, signature: string, precision: Precision): Step {
     position: i + 1,
     isLd: own.startsWith('ld'),
     bytes: names.at(i + 1)?.startsWith('ld') ? bytesOf(precision) : 0,
-    written: i === names.length - 2,
+    use: i === names.length - 2 ? Use.Write : Use.Read,
   }));
   return { native: nativeRoutine(precision + name, signature), parameters, infoPosition: 0 };
 }
@@ -93,7 +94,7 @@ export function runStep<F extends keyof Steps>(
   let arrays = 0;
   let next = 0;
   let ld = 1;
-  for (const { position, isLd, bytes, written } of parameters) {
+  for (const { position, isLd, bytes, use } of parameters) {
     const value: unknown = isLd ? ld : args[next++];
     frame[2 * position + 1] = 0;
     if (bytes === 0) {
@@ -105,8 +106,8 @@ export function runStep<F extends keyof Steps>(
     if (!block) continue;
     frame[2 * position] = block.offset * bytes;
     if (recorder) recorder.passArray(position, block.data);
-    else passArray(native, arrays++, position, block.data);
-    if (written) block.forget?.();
+    else passArray(native, arrays++, position, block.data, use);
+    if (use === Use.Write) block.forget?.();
   }
   if (recorder) {
     recorder.step(native, infoPosition > 0);

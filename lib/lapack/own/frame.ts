@@ -1,4 +1,5 @@
 // What the body of one of our routines sees of its own call.
+import { residence } from '../../blas/native';
 import {
   isComplex,
   isSingle,
@@ -96,6 +97,7 @@ export class Frame {
     const data = recorder
       ? recorder.reserve<FloatArray>(size * bytesOf(precision))
       : borrow(isSingle(precision), size * partsOf(precision));
+    if (!recorder) residence?.admitScratch(data, size * partsOf(precision));
     return new Place(precision, data, 0, Math.max(1, rows));
   }
 

@@ -119,14 +119,15 @@ const gels = tree('gels', (frame, trans, m, n, nrhs, a, b) => {
 /** Moves row i of X to row `rows[i]`, which counts from 1. */
 function scatterRows(n: number, nrhs: number, x: Place, rows: Integers): void {
   const parts = partsOf(x.precision);
+  const { entries } = x;
   const column = new Float64Array(n * parts);
   for (let j = 0; j < nrhs; j++) {
     const start = (x.offset + j * x.ld) * parts;
     for (let k = 0; k < column.length; k++) {
       column[(rows.data[rows.offset + Math.floor(k / parts)] - 1) * parts + (k % parts)] =
-        x.data[start + k];
+        entries[start + k];
     }
-    for (let k = 0; k < column.length; k++) x.data[start + k] = column[k];
+    for (let k = 0; k < column.length; k++) entries[start + k] = column[k];
   }
 }
 

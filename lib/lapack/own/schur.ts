@@ -229,9 +229,10 @@ function schurForm(
 /** By index alone, which ignores a buffer that has gone. */
 function copyBack(from: Place, to: Place, rows: number, cols: number): void {
   const parts = partsOf(from.precision);
+  const [read, written] = [from.entries, to.entries];
   for (let j = 0; j < cols; j++) {
     const [source, target] = [j * from.ld * parts, (to.offset + j * to.ld) * parts];
-    for (let k = 0; k < rows * parts; k++) to.data[target + k] = from.data[source + k];
+    for (let k = 0; k < rows * parts; k++) written[target + k] = read[source + k];
   }
 }
 

@@ -11,6 +11,7 @@ import { Place } from '../call/place';
 import { runStep } from '../call/step';
 import { Frame, type Arguments, type Integers } from './frame';
 import { Fused } from './fused';
+import { withResidentOperands } from './stay';
 
 /** Gives the legacy INFO. */
 export type Body<F extends Family> = (frame: Frame, ...args: Arguments<F>) => number;
@@ -78,7 +79,8 @@ function asImplementation<F extends Family>(
     const mark = markScratch();
     try {
       // eslint-disable-next-line @typescript-eslint/no-unnecessary-type-assertion -- without it, the compiler tries every family's arguments and gives up
-      execute(call, bodyArguments(call, given) as Arguments<F>);
+      const args = bodyArguments(call, given) as Arguments<F>;
+      withResidentOperands(call, () => execute(call, args));
     } finally {
       returnScratch(mark);
     }

@@ -1,10 +1,11 @@
 // Has the engine try a plan on some problems, in one crossing. Begin, pass each array, and run, with no
 // code of the user's in between.
 import * as native from '../../blas/native';
-import type { NativeRoutine, View } from '../../blas/native';
+import type { NativeRoutine, Use, View } from '../../blas/native';
 import type { Precision } from '../../catalog/precision';
 
 const { BLOCKS, cross, frame, passArray } = native;
+const { Constant, Read, Write } = native.Use;
 
 const REPLAYS = native.nativeFamily('replay', 'plan count verdicts picked');
 
@@ -24,11 +25,12 @@ export class Plan {
 
   begin(): void {
     this.passed = 0;
-    this.pass(1, this.numbers, 0);
+    this.pass(1, this.numbers, 0, Constant);
   }
 
+  /** The plan itself says what is written. */
   passItem(array: number, view: View, byteOffset = 0): void {
-    this.pass(FIRST_ARRAY + 2 * array, view, byteOffset);
+    this.pass(FIRST_ARRAY + 2 * array, view, byteOffset, Read);
   }
 
   /** The stride is the distance from one problem's item to the next. */
@@ -47,13 +49,13 @@ export class Plan {
    * are followed by the item that each takes of the first array, and then of the second.
    */
   runOnEach(count: number, verdicts: Int32Array, picked = false): number {
-    this.pass(3, verdicts, 0);
+    this.pass(3, verdicts, 0, Write);
     return this.run(count, picked);
   }
 
-  private pass(position: number, view: View, byteOffset: number): void {
+  private pass(position: number, view: View, byteOffset: number, use: Use): void {
     frame[2 * position] = byteOffset;
-    passArray(this.routine, this.passed++, position, view);
+    passArray(this.routine, this.passed++, position, view, use);
   }
 
   private run(count: number, picked: boolean): number {

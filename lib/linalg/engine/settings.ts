@@ -1,7 +1,7 @@
-import { channel } from 'node:diagnostics_channel';
 import { REPORT_CHANNEL, type Context } from '../../checking/context';
 import { How, What } from '../../checking/flags';
 import { terseReporter } from '../../checking/reporters';
+import { host } from '../../host';
 import type { AnyOptions } from './options';
 
 /** What the options and the context come to. It is plain data, so that it can go to a worker. */
@@ -19,7 +19,7 @@ export interface Settings {
   verifies: boolean;
 }
 
-const reportChannel = channel(REPORT_CHANNEL);
+const reportChannel = host.channel(REPORT_CHANNEL);
 
 /** A context's flags can deepen the checks and silence its reporter, but never spare an error. */
 export function settingsFor(options: AnyOptions, context?: Context): Settings {

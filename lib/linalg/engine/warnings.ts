@@ -1,6 +1,7 @@
 // Where a call's reports go. A doubt about the result that nobody would hear is a process warning.
 import { deliver, type Context } from '../../checking/context';
 import type { Report } from '../../checking/report';
+import { host } from '../../host';
 import type { Settings } from './settings';
 
 const given = new Set<string>();
@@ -20,7 +21,7 @@ export function announce(context: Context | undefined, settings: Settings, repor
     const code = codeOf(report);
     if (!code || given.has(code)) continue;
     given.add(code);
-    process.emitWarning(report.message.replace(/ INFO = \d+:/, ''), {
+    host.warn(report.message.replace(/ INFO = \d+:/, ''), {
       type: 'LinalgWarning',
       code,
       detail:

@@ -28,7 +28,9 @@ void laswp(Reader& in) {
   const Index rows = std::max(k2, requireWithin(6, pivots + (k1 - 1), k2 - k1 + 1, 1, lda, step));
   const double lastColumn = static_cast<double>(n - 1) * static_cast<double>(lda);
   in.requireElements<T>(2, lastColumn + static_cast<double>(rows));
-  kernels::laswp(rows, n, a, n == 1 ? rows : lda, k1, k2, pivots, inc);
+  const Index ld = n == 1 ? rows : lda;
+  if (in.call().bytes) reach(2, {0, rows * Index{sizeof(T)}, n, ld * Index{sizeof(T)}});
+  kernels::laswp(rows, n, a, ld, k1, k2, pivots, inc);
 }
 
 }  // namespace blas_ec::consistent::lapack

@@ -42,9 +42,10 @@ thread_local struct {
 
 }  // namespace
 
-void* borrowBlock(std::size_t size) {
-  if (arena.lent == deepestNesting || size > PTRDIFF_MAX / 2) throw std::bad_alloc();
-  const Index bytes = roundUp(static_cast<Index>(size), cacheLine);
+void* borrowBlock(Index size) {
+  const bool isAddressable = size >= 0 && size <= PTRDIFF_MAX - 2 * hugePage;
+  if (arena.lent == deepestNesting || !isAddressable) throw std::bad_alloc();
+  const Index bytes = roundUp(size, cacheLine);
   const Index start = bytes < longBlock ? arena.top : std::max(arena.top, hugePage);
   const bool fits = bytes <= largestKept && start + bytes <= arenaBytes;
   if (fits && !arena.memory) {
@@ -68,6 +69,10 @@ void returnBlock() noexcept {
   const Loan& loan = arena.loans[--arena.lent];
   arena.top = loan.topBefore;
   if (loan.outside) platform::freeAligned(loan.outside);
+}
+
+void returnAllBlocks() noexcept {
+  while (arena.lent > 0) returnBlock();
 }
 
 }  // namespace blas_ec::kernels

@@ -8,8 +8,11 @@
 namespace blas_ec::kernels {
 
 // Blocks are aligned to a cache line, and come back in the reverse of the order they went out in.
-void* borrowBlock(std::size_t bytes);
+void* borrowBlock(Index bytes);
 void returnBlock() noexcept;
+
+// For a host that has cut a call short without unwinding it.
+void returnAllBlocks() noexcept;
 
 // Of fresh memory that is about to be filled. Faulting in its pages can cost more than the work.
 void expectFirstWrites(void* memory, std::size_t bytes);

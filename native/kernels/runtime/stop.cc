@@ -2,10 +2,17 @@
 
 #include <utility>
 
+#include "platform/system.h"
+
 namespace blas_ec::kernels {
 namespace {
 
 thread_local StopFlag watchedFlag = nullptr;
+
+bool isUp(StopFlag flag) {
+  if constexpr (platform::kIsSandboxed) return platform::hostWantsStop();
+  return __atomic_load_n(flag, __ATOMIC_RELAXED) != 0;
+}
 
 }  // namespace
 
@@ -15,7 +22,7 @@ Stoppable::~Stoppable() { watchedFlag = outer_; }
 StopFlag Stoppable::current() { return watchedFlag; }
 
 void checkpoint() {
-  if (watchedFlag && __atomic_load_n(watchedFlag, __ATOMIC_RELAXED) != 0) throw Stopped();
+  if (watchedFlag && isUp(watchedFlag)) throw Stopped();
 }
 
 }  // namespace blas_ec::kernels

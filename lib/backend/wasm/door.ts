@@ -1,0 +1,211 @@
+// One call into the module; native/wasm/door.cc is the other side. Each array gets room for a copy
+// of all of it, but only the runs that the routine asks for are copied.
+import type { NativeRoutine, View } from '../engine';
+import { intrinsic } from '../intrinsic';
+import { Use } from '../use';
+import { Heap, outOfMemory, type Window } from './heap';
+import { Ending, type Exports } from './module';
+import type { Residents } from './residents';
+
+const sizeOf = intrinsic<number>('byteLength');
+
+export const MOST_ARGUMENTS = 21;
+export const FRAME_LENGTH = 2 * (MOST_ARGUMENTS + 1);
+
+/** The mode in which an array's place in the frame holds its offset in bytes. */
+const BLOCKS = 2;
+
+/** Copies that fit in here need no allocation. */
+const PORCH_BYTES = 1 << 20;
+const ALIGNMENT = 16;
+
+/** An array that is passed to the next call. */
+export class Passage {
+  array: View | undefined = undefined;
+  position = 0;
+  use = Use.Read;
+
+  /** Of the array's copy. */
+  address = 0;
+  /** Where the argument starts in the array, in bytes. */
+  offset = 0;
+  /** Absent if the copy is there already. */
+  window: Window | undefined = undefined;
+  isAllocated = false;
+}
+
+export class Door {
+  readonly heap: Heap;
+  private readonly indices = new Map<string, number>();
+  private readonly byPosition = new Array<Passage>(MOST_ARGUMENTS + 1);
+  /** For each set of runs to copy back: the position, start, length, count and stride. */
+  private readonly results: number[] = [];
+  private resultsEnd = 0;
+  private readonly porch: number;
+  private porchUsed = 0;
+  private readonly stackTop: number;
+  private slots: View;
+
+  constructor(
+    private readonly wasm: Exports,
+    private readonly frame: Float64Array,
+    private readonly residents: Residents,
+  ) {
+    wasm._initialize();
+    wasm.reset();
+    this.stackTop = wasm.emscripten_stack_get_current();
+    const names: number[] = [];
+    for (let name; (name = wasm.routineName(names.length));) names.push(name);
+    const unaligned = wasm.allocate(PORCH_BYTES + ALIGNMENT);
+    this.porch = unaligned + (-unaligned & (ALIGNMENT - 1));
+    this.heap = new Heap(wasm);
+    this.slots = this.heap.doubles.slice(wasm.frame(), FRAME_LENGTH);
+    names.forEach((name, index) => this.indices.set(this.heap.textAt(name), index));
+  }
+
+  indexOf(name: string): number {
+    const index = this.indices.get(name);
+    if (index === undefined) throw new Error(`the WebAssembly module has no ${name}; rebuild it`);
+    return index;
+  }
+
+  memoryHasGrown(): void {
+    this.heap.refresh();
+    this.slots = this.heap.doubles.slice(this.wasm.frame(), FRAME_LENGTH);
+  }
+
+  /** Its sizes are in bytes. */
+  fetch(
+    position: number,
+    offset: number,
+    length: number,
+    count: number,
+    stride: number,
+    isWritten: number,
+  ): void {
+    const passage = this.byPosition[position];
+    const { window, array } = passage;
+    if (!window || !array) return;
+    const { shift } = window;
+    const start = (passage.offset + offset) >>> shift;
+    const isOneRun = stride === length || stride === 0;
+    const entries = (isOneRun && stride > 0 ? count * length : length) >>> shift;
+    const runs = isOneRun ? 1 : count;
+    if (!isWritten)
+      window.copyIn(array, passage.address >>> shift, start, entries, runs, stride >>> shift);
+    if (!isWritten && passage.use !== Use.Write) return;
+    const { results, resultsEnd: at } = this;
+    results[at] = position;
+    results[at + 1] = start;
+    results[at + 2] = entries;
+    results[at + 3] = runs;
+    results[at + 4] = stride >>> shift;
+    this.resultsEnd = at + 5;
+  }
+
+  /** As `Engine.cross`. */
+  cross(
+    routine: NativeRoutine,
+    mode: number,
+    passages: readonly Passage[],
+    count: number,
+    isStoppable: boolean,
+  ): string | undefined {
+    const { index } = routine;
+    try {
+      for (let i = 0; i < count; i++) this.pass(routine, mode, passages, i);
+      const ending = this.call(index, mode, isStoppable);
+      if (ending !== Ending.Done) return this.complaintOf(routine, ending);
+      this.handBack();
+      return undefined;
+    } finally {
+      for (let i = 0; i < count; i++) this.withdraw(passages[i]);
+      this.porchUsed = 0;
+      this.resultsEnd = 0;
+    }
+  }
+
+  private pass(
+    { name }: NativeRoutine,
+    mode: number,
+    passages: readonly Passage[],
+    ordinal: number,
+  ): void {
+    const passage = passages[ordinal];
+    const { position, use } = passage;
+    const array = passage.array as View;
+    const resident =
+      use === Use.Constant ? this.residents.constant(array, name) : this.residents.find(array);
+    const bytes = resident ? resident.bytes : sizeOf(array);
+    if (resident) {
+      passage.address = resident.address;
+      passage.window = undefined;
+    } else {
+      // An array that is passed twice has one copy, as it has one memory.
+      let first = 0;
+      while (passages[first].array !== array) first++;
+      passage.address =
+        first < ordinal ? passages[first].address : this.roomFor(passage, bytes, name);
+      passage.window = this.heap.windowFor(array);
+    }
+    const wanted = mode & BLOCKS ? this.frame[2 * position] : 0;
+    passage.offset = wanted >= 0 && wanted <= bytes ? wanted : bytes;
+    this.byPosition[position] = passage;
+    this.wasm.pass(position, passage.address + passage.offset, bytes - passage.offset);
+  }
+
+  private roomFor(passage: Passage, bytes: number, routine: string): number {
+    const start = this.porchUsed;
+    if (start + bytes <= PORCH_BYTES) {
+      this.porchUsed = (start + bytes + ALIGNMENT - 1) & -ALIGNMENT;
+      return this.porch + start;
+    }
+    const address = this.heap.allocate(bytes, routine);
+    passage.isAllocated = true;
+    return address;
+  }
+
+  private call(index: number, mode: number, isStoppable: boolean): Ending {
+    const { wasm, frame } = this;
+    this.slots.set(frame);
+    try {
+      const ending = wasm.call(index, mode, isStoppable ? 1 : 0);
+      frame.set(this.slots);
+      return ending;
+    } catch (error) {
+      // The runtime's own stack has overflowed, and the module's frames were dropped.
+      wasm._emscripten_stack_restore(this.stackTop);
+      wasm.reset();
+      throw error;
+    }
+  }
+
+  private complaintOf({ name }: NativeRoutine, ending: Ending): string {
+    if (ending === Ending.OutOfMemory) throw outOfMemory(name);
+    const message = this.heap.textAt(this.wasm.message());
+    if (ending === Ending.Failed) throw new Error(`${name}: ${message}`);
+    return message;
+  }
+
+  private handBack(): void {
+    const { results: r } = this;
+    for (let at = 0; at < this.resultsEnd; at += 5) {
+      const { window, array, address } = this.byPosition[r[at]];
+      window?.copyOut(
+        array as View,
+        address >>> window.shift,
+        r[at + 1],
+        r[at + 2],
+        r[at + 3],
+        r[at + 4],
+      );
+    }
+  }
+
+  private withdraw(passage: Passage): void {
+    this.wasm.withdraw(passage.position);
+    if (passage.isAllocated) this.heap.release(passage.address);
+    passage.isAllocated = false;
+    passage.array = undefined;
+  }
+}

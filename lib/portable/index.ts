@@ -1,0 +1,42 @@
+// All of blas-ec that needs no files. scripts/bundle-portable.mjs makes blas-ec/portable of it.
+export type { Complex, FloatArray, Precision } from '../catalog/precision';
+export * from '../formats';
+export type {
+  ComplexNumber,
+  Matrix,
+  MatrixOrVector,
+  Packed,
+  Stack,
+  Strided,
+} from '../matrix/types';
+
+export { getEngine, init, type EngineName } from '../backend/start';
+export { BackendError } from '../backend/error';
+export { listBackends, type Backend } from '../backend/library';
+export { getBackend, setBackend } from '../backend/selection';
+export { getSimdLevel, listSimdLevels, type SimdLevel } from '../backend/simd';
+export { getNumThreads, setNumThreads } from '../backend/threads';
+
+export {
+  createContext,
+  currentContext,
+  getFlagsToReport,
+  REPORT_CHANNEL,
+  setFlagsToReport,
+  withContext,
+  type Context,
+  type ContextOptions,
+} from '../checking/context';
+export type { FlagReport } from '../checking/flags';
+export { markChecked } from '../checking/marks';
+export type { Finding, Origin, Report } from '../checking/report';
+export {
+  createCollector,
+  terseReporter,
+  verboseReporter,
+  type Collector,
+  type Reporter,
+} from '../checking/reporters';
+export { MAX_INFO_ARRAY } from '../generated/limits';
+
+export * from '../linalg';

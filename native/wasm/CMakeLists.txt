@@ -1,0 +1,25 @@
+# The WebAssembly engine: the kernels and the table of routines, behind door.cc.
+# scripts/build-wasm.mjs runs this with Emscripten's compiler.
+cmake_minimum_required(VERSION 3.18)
+project(blas_ec_wasm CXX)
+
+set(CMAKE_CXX_STANDARD 20)
+get_filename_component(root ${PROJECT_SOURCE_DIR}/../.. ABSOLUTE)
+list(TRANSFORM BLAS_EC_SOURCES PREPEND ${root}/)
+
+add_executable(blas_ec ${BLAS_EC_SOURCES} ../platform/wasm.cc)
+set_target_properties(blas_ec PROPERTIES SUFFIX .wasm)
+target_include_directories(blas_ec PRIVATE ..)
+
+set(features -msimd128 -fwasm-exceptions)
+# Users download this, so only the inner loops are compiled for speed at any size.
+target_compile_options(blas_ec PRIVATE ${features} -Os -ffp-contract=off -fno-math-errno -Wall -Wextra)
+set_source_files_properties(${root}/native/kernels/simd/baseline.cc PROPERTIES COMPILE_OPTIONS -O2)
+
+# Above -O1 the link would need a newer Binaryen than conda-forge pairs with Emscripten.
+# With the stack first, one that overflows traps, and overwrites nothing.
+target_link_options(blas_ec PRIVATE ${features} -O1 --no-entry -sSTANDALONE_WASM
+  -sALLOW_MEMORY_GROWTH -sMAXIMUM_MEMORY=4GB -sINITIAL_HEAP=1MB -sSTACK_SIZE=2MB
+  -sAUTO_NATIVE_LIBRARIES=0
+  -sEXPORTED_FUNCTIONS=_emscripten_stack_get_current,__emscripten_stack_restore
+  LINKER:--stack-first LINKER:--strip-all LINKER:--compress-relocations)
