@@ -48,13 +48,15 @@ function mklWithout(missing) {
 /**
  * Factors a matrix through the vendor, on this thread and then on a worker, and tells for each whether
  * other threads had a share in the work. Some vendors' threads end with the call, so theirs is the
- * time that the process took beyond that of the threads that were there before.
+ * time that the process took beyond that of the caller and of Node's own threads.
  */
 const SHARES = `
   const fs = require('node:fs');
-  const promises = require('blas-ec/promises');
   const ticksOf = (path) => fs.readFileSync(path, 'utf8').split(') ')[1].split(' ').slice(11, 13).reduce((sum, ticks) => sum + Number(ticks), 0);
   const byThread = () => new Map(fs.readdirSync('/proc/self/task').map((id) => [id, ticksOf('/proc/self/task/' + id + '/stat')]));
+  // No vendor has been loaded yet.
+  const nodes = new Set(byThread().keys());
+  const promises = require('blas-ec/promises');
   function randomShared(length) {
     const array = new Float64Array(new SharedArrayBuffer(8 * length));
     for (let k = 0; k < length; k++) array[k] = Math.random();
@@ -67,9 +69,10 @@ const SHARES = `
     const [before, start] = [byThread(), ticksOf('/proc/self/stat')];
     await run(...given);
     const used = new Map([...byThread()].map(([id, ticks]) => [id, ticks - (before.get(id) ?? 0)]));
-    // For a worker, this thread only copies the operands.
-    const copying = run === onWorker ? used.get(String(process.pid)) : 0;
-    return Math.max(...used.values()) < 0.72 * (ticksOf('/proc/self/stat') - start - copying);
+    const caller = run === onWorker ? [...used].filter(([id]) => !nodes.has(id)).sort((x, y) => y[1] - x[1])[0][0] : String(process.pid);
+    const known = [...used].filter(([id]) => id === caller || nodes.has(id)).reduce((sum, [, ticks]) => sum + ticks, 0);
+    // Alone, the rest is a tick or two of rounding. Shared, it is about as much as the caller's.
+    return ticksOf('/proc/self/stat') - start - known > 2 + 0.1 * used.get(caller);
   }
   const onWorker = (...given) => promises.dgeqrf_ec(...given, [0, 0]);`;
 
