@@ -17,13 +17,14 @@ struct Runs {
 
 enum class Reach {
   AsPassed,  // read, and written as well if the array was passed as an output
-  Written,   // though the array was passed as an input
+  Written,   // and not read, though the array was passed as an input
 };
 
 // Only an engine that works on copies has this.
 void fetch(int position, const Runs& runs, Reach reach);
 
-// Comes after the array's length has been checked, and before anything is written.
+// Comes after the array's length has been checked. What is read must be reached before anything is
+// written.
 inline void reach(int position, const Runs& runs, Reach how = Reach::AsPassed) {
   if constexpr (platform::kIsSandboxed) fetch(position, runs, how);
 }

@@ -120,7 +120,16 @@ class Replay {
   Index run() {
     std::fill_n(verdicts_, count_, Verdict::Undecided);
     if (!fits()) return count_;
-    if constexpr (platform::kIsSandboxed) reachArrays();
+    if constexpr (platform::kIsSandboxed) reachOperands();
+    const Index notDone = solveAll();
+    if constexpr (platform::kIsSandboxed) reachResults();
+    return notDone;
+  }
+
+ private:
+  using R = Real<T>;
+
+  Index solveAll() {
     if (count_ == 1) {
       solve(0, 1);
       return *verdicts_ != Verdict::Done;
@@ -132,9 +141,6 @@ class Replay {
     kernels::forItems(count_, plan_.multiplyAdds, [&](Index k, Index length) { solve(k, length); });
     return count_ - std::count(verdicts_, verdicts_ + count_, Verdict::Done);
   }
-
- private:
-  using R = Real<T>;
 
   static R largestIn(const R* run, Index count) {
     if (kernels::pieceCount(static_cast<double>(count) * sizeof(R)) == 1)
@@ -169,19 +175,36 @@ class Replay {
     return {std::to_address(loads().end()), static_cast<std::size_t>(plan_.stores)};
   }
 
-  // The results of a problem that is not done must stay as they are, so they are read too.
-  void reachArrays() const {
-    const auto positionOf = [](Index i) { return static_cast<int>(kFirstArray + 2 * i); };
-    for (Index i = 0, arrays = plan_.arrays; i < arrays; ++i) {
-      const Index bytes = plan_.bytesOfItem[i];
-      if (bytes > 0) reach(positionOf(i), {0, bytes, itemCount(i), strideOf(i)});
-    }
+  static int positionOf(Index i) { return static_cast<int>(kFirstArray + 2 * i); }
+
+  // Whole columns go back, so what a store passes over in them must be read too.
+  void reachOperands() const {
+    unsigned isRead = 0;
+    for (const Transfer& load : loads()) isRead |= 1U << Index{load.array};
     for (const Transfer& store : stores()) {
-      const Index size = store.parts == 0 ? sizeof(std::int32_t) : store.parts * sizeof(R);
-      const Runs item{0, store.rows * size, store.cols, store.ld * size};
-      reachItems(positionOf(store.array), item, itemCount(store.array), strideOf(store.array),
-                 Reach::Written);
+      if (store.run.value == 0 && !targetOf(store).isWhole()) isRead |= 1U << Index{store.array};
     }
+    for (Index i = 0; isRead != 0; ++i, isRead >>= 1) {
+      if (isRead & 1) reach(positionOf(i), {0, plan_.bytesOfItem[i], itemCount(i), strideOf(i)});
+    }
+  }
+
+  // Those of the problems that are done.
+  void reachResults() const {
+    const Verdict* const end = verdicts_ + count_;
+    const auto isDone = [](Verdict verdict) { return verdict == Verdict::Done; };
+    for (const Verdict* next = verdicts_; next != end;) {
+      const Verdict* first = std::find_if(next, end, isDone);
+      next = std::find_if_not(first, end, isDone);
+      for (const Transfer& store : stores()) reachStored(store, first - verdicts_, next - first);
+    }
+  }
+
+  void reachStored(const Transfer& store, Index first, Index count) const {
+    const Index size = store.parts == 0 ? sizeof(std::int32_t) : store.parts * sizeof(R);
+    const Index stride = strideOf(store.array);
+    const Runs item{first * stride, store.rows * size, store.cols, store.ld * size};
+    reachItems(positionOf(store.array), item, count, stride, Reach::Written);
   }
 
   bool fits() const {

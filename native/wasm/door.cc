@@ -3,6 +3,7 @@
 #include <array>
 #include <cstdlib>
 #include <new>
+#include <span>
 #include <stdexcept>
 #include <string>
 
@@ -23,8 +24,19 @@ enum class Ending { Done, Illegal, OutOfMemory, Failed };
 
 constexpr int kRowMajor = 1;
 
-// A function's value, or the position of an illegal argument; and then the scalar arguments.
-std::array<std::array<double, 2>, 1 + kMostArguments> slots;
+constexpr int kMostArrays = 8;
+
+// What JavaScript writes before a call.
+struct Shared {
+  // A function's value, or the position of an illegal argument; and then the scalar arguments.
+  std::array<std::array<double, 2>, 1 + kMostArguments> slots;
+  struct {
+    int position;
+    void* address;
+    std::size_t bytes;
+  } arrays[kMostArrays];
+} shared;
+
 std::array<void*, kMostArguments> arguments;
 std::array<Index, kMostArguments> bytes;
 std::string message;
@@ -38,7 +50,7 @@ Ending run(const consistent::Routine& routine, int mode, bool isStoppable) try {
   const consistent::Call call{arguments.data(), consistent::Encoding::Doubles, bytes.data(),
                               (mode & kRowMajor) != 0};
   const consistent::Outcome outcome = consistent::run(routine, call, &message);
-  slots[0] = {outcome.illegal == 0 ? outcome.re : outcome.illegal, outcome.im};
+  shared.slots[0] = {outcome.illegal == 0 ? outcome.re : outcome.illegal, outcome.im};
   return outcome.illegal == 0 ? Ending::Done : Ending::Illegal;
 } catch (const std::bad_alloc&) {
   return Ending::OutOfMemory;
@@ -49,12 +61,19 @@ Ending run(const consistent::Routine& routine, int mode, bool isStoppable) try {
   return Ending::Failed;
 }
 
+// An array that the next call does not pass must have no bytes.
+void withdraw(int position) {
+  arguments[position - 1] = &shared.slots[position];
+  bytes[position - 1] = 0;
+}
+
 }  // namespace
 
 [[clang::import_module("host"), clang::import_name("fetch")]] void askToFetch(
-    int position, double offset, double length, double count, double stride, bool isWritten);
+    int position, std::size_t offset, std::size_t length, std::size_t count, std::size_t stride,
+    bool isWritten);
 
-BLAS_EC_EXPORT(frame) void* frame() { return slots.data(); }
+BLAS_EC_EXPORT(shared) void* sharedPart() { return &shared; }
 
 // What was wrong with the last call.
 BLAS_EC_EXPORT(message) const char* lastMessage() { return message.c_str(); }
@@ -67,16 +86,15 @@ BLAS_EC_EXPORT(routineName) const char* routineName(std::size_t index) {
 BLAS_EC_EXPORT(allocate) void* allocate(std::size_t size) { return std::malloc(size); }
 BLAS_EC_EXPORT(release) void release(void* memory) { std::free(memory); }
 
-BLAS_EC_EXPORT(pass) void pass(int position, void* address, std::size_t size) {
-  arguments[position - 1] = address;
-  bytes[position - 1] = size;
-}
-
-// An array that the next call does not pass must have no bytes.
-BLAS_EC_EXPORT(withdraw) void withdraw(int position) { pass(position, &slots[position], 0); }
-
-BLAS_EC_EXPORT(call) int call(std::size_t routine, int mode, bool isStoppable) {
-  return static_cast<int>(run(consistent::allRoutines()[routine], mode, isStoppable));
+BLAS_EC_EXPORT(call) int call(std::size_t routine, int mode, int count, bool isStoppable) {
+  const std::span arrays(shared.arrays, count);
+  for (const auto& array : arrays) {
+    arguments[array.position - 1] = array.address;
+    bytes[array.position - 1] = array.bytes;
+  }
+  const Ending ending = run(consistent::allRoutines()[routine], mode, isStoppable);
+  for (const auto& array : arrays) withdraw(array.position);
+  return static_cast<int>(ending);
 }
 
 // Comes before the first call, and after one that the runtime has cut short.
@@ -88,6 +106,10 @@ BLAS_EC_EXPORT(reset) void reset() {
 }  // namespace blas_ec::wasm
 
 void blas_ec::consistent::fetch(int position, const Runs& runs, Reach reach) {
-  wasm::askToFetch(position, runs.offset, runs.length, runs.count, runs.stride,
+  // An array of which nothing is needed may not have been passed.
+  if (runs.length == 0 || runs.count == 0) return;
+  const bool isOneRun = runs.stride == 0 || runs.stride == runs.length;
+  const Index length = runs.stride == runs.length ? runs.count * runs.length : runs.length;
+  wasm::askToFetch(position, runs.offset, length, isOneRun ? 1 : runs.count, runs.stride,
                    reach == Reach::Written);
 }

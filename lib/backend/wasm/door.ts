@@ -9,7 +9,8 @@ import type { Residents } from './residents';
 
 const sizeOf = intrinsic<number>('byteLength');
 
-export const MOST_ARGUMENTS = 21;
+const MOST_ARGUMENTS = 21;
+export const MOST_ARRAYS = 8;
 export const FRAME_LENGTH = 2 * (MOST_ARGUMENTS + 1);
 
 /** The mode in which an array's place in the frame holds its offset in bytes. */
@@ -44,6 +45,8 @@ export class Door {
   private readonly porch: number;
   private porchUsed = 0;
   private readonly stackTop: number;
+  /** The address of the frame's copy, which each array's position, address and size follow. */
+  private readonly shared: number;
   private slots: View;
 
   constructor(
@@ -59,7 +62,8 @@ export class Door {
     const unaligned = wasm.allocate(PORCH_BYTES + ALIGNMENT);
     this.porch = unaligned + (-unaligned & (ALIGNMENT - 1));
     this.heap = new Heap(wasm);
-    this.slots = this.heap.doubles.slice(wasm.frame(), FRAME_LENGTH);
+    this.shared = wasm.shared();
+    this.slots = this.heap.doubles.slice(this.shared, FRAME_LENGTH);
     names.forEach((name, index) => this.indices.set(this.heap.textAt(name), index));
   }
 
@@ -71,7 +75,7 @@ export class Door {
 
   memoryHasGrown(): void {
     this.heap.refresh();
-    this.slots = this.heap.doubles.slice(this.wasm.frame(), FRAME_LENGTH);
+    this.slots = this.heap.doubles.slice(this.shared, FRAME_LENGTH);
   }
 
   /** Its sizes are in bytes. */
@@ -87,19 +91,17 @@ export class Door {
     const { window, array } = passage;
     if (!window || !array) return;
     const { shift } = window;
-    const start = (passage.offset + offset) >>> shift;
-    const isOneRun = stride === length || stride === 0;
-    const entries = (isOneRun && stride > 0 ? count * length : length) >>> shift;
-    const runs = isOneRun ? 1 : count;
-    if (!isWritten)
-      window.copyIn(array, passage.address >>> shift, start, entries, runs, stride >>> shift);
+    const start = (passage.offset + (offset >>> 0)) >>> shift;
+    const entries = length >>> shift;
+    const step = stride >>> shift;
+    if (!isWritten) window.copyIn(array, passage.address >>> shift, start, entries, count, step);
     if (!isWritten && passage.use !== Use.Write) return;
     const { results, resultsEnd: at } = this;
     results[at] = position;
     results[at + 1] = start;
     results[at + 2] = entries;
-    results[at + 3] = runs;
-    results[at + 4] = stride >>> shift;
+    results[at + 3] = count;
+    results[at + 4] = step;
     this.resultsEnd = at + 5;
   }
 
@@ -114,7 +116,7 @@ export class Door {
     const { index } = routine;
     try {
       for (let i = 0; i < count; i++) this.pass(routine, mode, passages, i);
-      const ending = this.call(index, mode, isStoppable);
+      const ending = this.call(index, mode, count, isStoppable);
       if (ending !== Ending.Done) return this.complaintOf(routine, ending);
       this.handBack();
       return undefined;
@@ -151,7 +153,11 @@ export class Door {
     const wanted = mode & BLOCKS ? this.frame[2 * position] : 0;
     passage.offset = wanted >= 0 && wanted <= bytes ? wanted : bytes;
     this.byPosition[position] = passage;
-    this.wasm.pass(position, passage.address + passage.offset, bytes - passage.offset);
+    const { entries } = this.heap.integers;
+    const at = (this.shared >>> 2) + 2 * FRAME_LENGTH + 3 * ordinal;
+    entries[at] = position;
+    entries[at + 1] = passage.address + passage.offset;
+    entries[at + 2] = bytes - passage.offset;
   }
 
   private roomFor(passage: Passage, bytes: number, routine: string): number {
@@ -165,11 +171,11 @@ export class Door {
     return address;
   }
 
-  private call(index: number, mode: number, isStoppable: boolean): Ending {
+  private call(index: number, mode: number, count: number, isStoppable: boolean): Ending {
     const { wasm, frame } = this;
     this.slots.set(frame);
     try {
-      const ending = wasm.call(index, mode, isStoppable ? 1 : 0);
+      const ending = wasm.call(index, mode, count, isStoppable ? 1 : 0);
       frame.set(this.slots);
       return ending;
     } catch (error) {
@@ -203,7 +209,6 @@ export class Door {
   }
 
   private withdraw(passage: Passage): void {
-    this.wasm.withdraw(passage.position);
     if (passage.isAllocated) this.heap.release(passage.address);
     passage.isAllocated = false;
     passage.array = undefined;

@@ -1,6 +1,6 @@
 // The WebAssembly module as an Engine. It is compiled for the first call, or by `prepare`.
 import type { Engine, NativeRoutine } from '../engine';
-import { Door, FRAME_LENGTH, MOST_ARGUMENTS, Passage } from './door';
+import { Door, FRAME_LENGTH, MOST_ARRAYS, Passage } from './door';
 import { instantiateLater, instantiateNow, type Exports, type Imports } from './module';
 import { Residents } from './residents';
 
@@ -10,7 +10,7 @@ export { whyMissing } from './module';
 const MOST_THREADS = 256;
 
 const frame = new Float64Array(FRAME_LENGTH);
-const passages = Array.from({ length: MOST_ARGUMENTS }, () => new Passage());
+const passages = Array.from({ length: MOST_ARRAYS }, () => new Passage());
 const residents = new Residents(() => opened().heap);
 let door: Door | undefined;
 let opening: Promise<void> | undefined;

@@ -77,7 +77,7 @@ export class Window {
 export class Heap {
   readonly doubles: Window;
   private readonly singles: Window;
-  private readonly integers: Window;
+  readonly integers: Window;
 
   constructor(private readonly wasm: Exports) {
     this.doubles = new Window(Float64Array, wasm.memory);

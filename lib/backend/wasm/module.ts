@@ -13,14 +13,12 @@ export enum Ending {
 /** Addresses above 2 GiB come out negative, and 0 is none. */
 export interface Exports {
   readonly memory: { readonly buffer: ArrayBuffer };
-  readonly frame: () => number;
+  readonly shared: () => number;
   readonly message: () => number;
   readonly routineName: (index: number) => number;
   readonly allocate: (bytes: number) => number;
   readonly release: (address: number) => void;
-  readonly pass: (position: number, address: number, bytes: number) => void;
-  readonly withdraw: (position: number) => void;
-  readonly call: (routine: number, mode: number, isStoppable: number) => Ending;
+  readonly call: (routine: number, mode: number, arrays: number, isStoppable: number) => Ending;
   readonly reset: () => void;
   readonly _initialize: () => void;
   readonly emscripten_stack_get_current: () => number;
@@ -29,7 +27,7 @@ export interface Exports {
 
 /** What the module asks of us. */
 export interface Imports {
-  /** As `fetch` in native/consistent/reach.h. */
+  /** As `fetch` in native/consistent/reach.h. Its sizes may come out negative, as addresses do. */
   readonly fetch: (
     position: number,
     offset: number,

@@ -5,8 +5,14 @@
 
 namespace blas_ec::kernels::baseline {
 
+#if defined(__wasm__)
+// The largest tile that V8 keeps in x86's registers, of which it reserves two.
+constexpr int tileVectors = 3;
+constexpr int tileCols = 3;
+#else
 constexpr int tileVectors = 2;
 constexpr int tileCols = 4;
+#endif
 
 template <class V>
 V fused(V a, V b, V c) {

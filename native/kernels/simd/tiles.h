@@ -167,8 +167,8 @@ BLAS_EC_INLINE inline void multiplyEdge(const TileLoop<T>& loop, Index rows, Ind
     c += Cols * ldc;
   }
   if constexpr (Cols > 1) {
-    if (cols > 0)
-      multiplyEdge<T, Vectors, (Cols > 4 ? 4 : Cols / 2)>(loop, rows, cols, a, b, c, ldc);
+    constexpr int narrower = std::bit_floor(unsigned{Cols - 1});
+    if (cols > 0) multiplyEdge<T, Vectors, narrower>(loop, rows, cols, a, b, c, ldc);
   }
 }
 
