@@ -9,6 +9,8 @@ export const BENCH_FOLDER = join(ROOT, 'build-bench');
 
 const dependencies = {
   'ml-matrix': '6.15.1',
+  '@tensorflow/tfjs-backend-wasm': '4.22.0',
+  '@tensorflow/tfjs-core': '4.22.0',
   '@stdlib/blas-base-ddot': '0.4.1',
   '@stdlib/blas-base-daxpy': '0.4.1',
   '@stdlib/blas-base-dgemm': '0.1.1',

@@ -49,6 +49,7 @@ const SUITES: Suite[] = [
     env: BUILTIN,
     simd: 'avx2',
   },
+  { name: 'wasm', title: 'WebAssembly' },
   { name: 'memory', title: 'Memory' },
   { name: 'sweep', title: 'Throughput by size, in GFLOP/s', env: SHORT_SPIN },
 ];

@@ -23,6 +23,46 @@ export const mlMatrix = (): Record<'QR' | 'EVD' | 'SVD', Decomposition> &
     Matrix: new (rows: number[][]) => { mmul: Routine };
   } => load(BENCH_FOLDER, 'ml-matrix');
 
+/** Each takes an array of rows, and gives what our function of that name gives. */
+export function mlFunctions(): Record<string, (a: number[][], b?: number[][]) => unknown> {
+  const ml = mlMatrix();
+  return {
+    qr(a) {
+      const { orthogonalMatrix, upperTriangularMatrix } = new ml.QR(a);
+      return [orthogonalMatrix, upperTriangularMatrix];
+    },
+    eigh: (a) => new ml.EVD(a, { assumeSymmetric: true }),
+    svd: (a) => new ml.SVD(a),
+    matmul: (a, b) => new ml.Matrix(a).mmul(b),
+    solve: (a, b) => ml.solve(a, b),
+    inv: ml.inverse,
+    det: ml.determinant,
+  };
+}
+
+interface Tensor {
+  dataSync(): Float32Array;
+  dispose(): void;
+}
+
+interface Tfjs {
+  tensor2d(data: Float32Array, shape: [number, number]): Tensor;
+  matMul(a: Tensor, b: Tensor): Tensor;
+  setBackend(name: string): Promise<boolean>;
+  env(): { set(flag: string, value: boolean): void; getAsync(flag: string): Promise<boolean> };
+}
+
+/** With SIMD, on one thread. */
+export async function tfjsOnWasm(): Promise<Tfjs> {
+  const tf: Tfjs = load(BENCH_FOLDER, '@tensorflow/tfjs-core');
+  load(BENCH_FOLDER, '@tensorflow/tfjs-backend-wasm');
+  tf.env().set('WASM_HAS_MULTITHREAD_SUPPORT', false);
+  if (!(await tf.setBackend('wasm')) || !(await tf.env().getAsync('WASM_HAS_SIMD_SUPPORT'))) {
+    throw new Error('TensorFlow.js cannot use WebAssembly with SIMD');
+  }
+  return tf;
+}
+
 /** A peer in this process, on one thread or on all, whichever suits it. */
 export function atItsBest({ name, turn }: Contender): Contender {
   return betterOf(name, (threads) => async () => {

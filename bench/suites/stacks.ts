@@ -1,43 +1,14 @@
 // Small matrices, one at a time against ml-matrix and in stacks against NumPy, with the checks on.
 import { execFileSync } from 'node:child_process';
 import * as linalg from 'blas-ec';
-import { random, rowsOf } from '../data';
+import { matrices, random, rowsOf } from '../data';
 import { ROOT } from '../install';
-import { mlMatrix, python, type Routines } from '../peers';
+import { mlFunctions, python, type Routines } from '../peers';
 import { versus, type Case } from '../results';
 import { repeated } from '../timing';
 
 const functions = linalg as unknown as Routines;
 const COUNT = 100_000;
-
-function symmetrize(data: Float64Array, n: number): Float64Array {
-  for (let start = 0; start < data.length; start += n * n) {
-    for (let i = 0; i < n; i++) {
-      for (let j = 0; j < i; j++) data[start + j * n + i] = data[start + i * n + j];
-    }
-  }
-  return data;
-}
-
-function matrices(name: string, count: number, n: number, seed = 1): Float64Array {
-  const data = random(count * n * n, seed);
-  return name === 'eigh' ? symmetrize(data, n) : data;
-}
-
-/** Each takes an array of rows, and gives what our function of that name gives. */
-function mlFunctions(): Record<string, (a: number[][]) => unknown> {
-  const ml = mlMatrix();
-  return {
-    qr(a) {
-      const { orthogonalMatrix, upperTriangularMatrix } = new ml.QR(a);
-      return [orthogonalMatrix, upperTriangularMatrix];
-    },
-    eigh: (a) => new ml.EVD(a, { assumeSymmetric: true }),
-    svd: (a) => new ml.SVD(a),
-    inv: ml.inverse,
-    det: ml.determinant,
-  };
-}
 
 const alone = ['qr', 'eigh', 'svd', 'inv', 'det'].flatMap((name) =>
   [3, 8].map((n) =>
