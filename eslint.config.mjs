@@ -4,13 +4,13 @@ import typescript from 'typescript-eslint';
 
 /** A folder of lib/ may import from its own, and from the layers before it. */
 const LAYERS = [
-  ['catalog'],
+  ['catalog', 'host'],
   ['backend'],
   ['blas'],
   ['checking', 'matrix'],
   ['lapack', 'formats'],
   ['linalg', 'compat', 'conformance'],
-  ['promises', 'cli'],
+  ['promises', 'cli', 'portable'],
 ];
 
 /** Within a folder, what each part of it must not import. Files beside the parts tie them together. */
@@ -43,7 +43,8 @@ const layering = LAYERS.flatMap((layer, level) =>
 );
 
 function onlyThroughEngine(...regexes) {
-  const message = 'Only backend/addon.ts loads the addon, and only backend/engine.ts imports that.';
+  const message =
+    'Only backend/choice.ts loads an engine, and the rest use it through backend/engine.ts.';
   return ['error', { patterns: regexes.map((regex) => ({ regex, message })) }];
 }
 
@@ -77,12 +78,11 @@ export default defineConfig(
   {
     files: ['lib/**/*.ts'],
     rules: {
-      '@typescript-eslint/no-restricted-imports': onlyThroughEngine('/addon$', 'node-gyp-build'),
+      '@typescript-eslint/no-restricted-imports': onlyThroughEngine('/addon$', '/wasm/'),
     },
   },
   {
-    files: ['lib/backend/engine.ts'],
-    rules: { '@typescript-eslint/no-restricted-imports': onlyThroughEngine('node-gyp-build') },
+    files: ['lib/backend/choice*.ts'],
+    rules: { '@typescript-eslint/no-restricted-imports': 'off' },
   },
-  { files: ['lib/backend/addon.ts'], rules: { '@typescript-eslint/no-restricted-imports': 'off' } },
 );

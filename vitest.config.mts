@@ -7,6 +7,9 @@ const { listSimdLevels } = createRequire(import.meta.url)('blas-ec');
 // See test/support/tiers.ts.
 const thorough = process.env.THOROUGH === '1';
 
+// Were the addon not to load, WebAssembly would otherwise pass its tests for it.
+process.env.BLAS_EC_ENGINE ??= 'native';
+
 const shared = {
   exclude: thorough ? [] : ['**/*.thorough.test.ts'],
   maxWorkers: '100%',
@@ -44,13 +47,29 @@ const wideMkl = {
   },
 };
 
+// The quick tier of all that needs no vendor.
+const wasm = {
+  test: {
+    ...shared,
+    name: 'wasm',
+    include: [
+      'test/{blas,drivers,linalg,plans,promises,stacks}/*.test.ts',
+      'test/checking/{contexts,faults,protocol}.test.ts',
+      'test/compat/{nblas,nlapack,transpose}.test.ts',
+      'test/decompositions/!(same-bits).test.ts',
+      'test/{search/finds,validation/blas,validation/steps}.test.ts',
+    ],
+    env: { BLAS_EC_ENGINE: 'wasm', THOROUGH: '' },
+  },
+};
+
 export default defineConfig({
   test: {
     reporters: ['default', new SkipReporter({ strict: thorough })],
     projects: [
       { test: { ...shared, name: 'all', include: ['test/**/*.test.ts'] } },
       ...lesserLevels,
-      ...(thorough ? [wideMkl] : []),
+      ...(thorough ? [wideMkl, wasm] : []),
     ],
   },
 });

@@ -19,12 +19,12 @@ function errorOf(task: () => unknown): string | undefined {
 /** Each answer is tested against its problem. The order is large enough for a second thread. */
 function decompose(library: typeof Library): void {
   const order = 100;
-  const options = { verify: true, illConditioned: 'ignore' } as const;
+  const options = { verify: true };
   for (const Type of [Float32Array, Float64Array]) {
     for (const complex of [false, true]) {
       const data = new Type(order * order * (complex ? 2 : 1)).map((_, k) => Math.sin(k * k));
       const a = { data, shape: [order, order] as const, complex };
-      library.solve(a, a, options);
+      library.solve(a, a, { ...options, illConditioned: 'ignore' });
       library.qr(a, options);
     }
   }

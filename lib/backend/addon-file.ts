@@ -1,7 +1,7 @@
 // Finds the addon's file and loads it, in ways that no bundler tries to follow.
-import { existsSync, readFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import * as builds from 'node-gyp-build';
+import { packageRoot, UNBUNDLE } from './package-root';
 import { failureOfSelfTest, needsSelfTest } from './self-test';
 
 /** Why the addon cannot be had. */
@@ -17,24 +17,7 @@ export class NoAddon extends Error {
 const COMPILE = (root: string) =>
   `To compile it, which takes a C++20 compiler, make and Python, run: node ${JSON.stringify(join(root, 'scripts/install.mjs'))}`;
 
-const UNBUNDLE =
-  "To have it, keep blas-ec out of the bundle, and install it beside it: esbuild --external:blas-ec, or webpack's externals: { 'blas-ec': 'commonjs blas-ec' }.";
-
 const REINSTALL = 'To have it, install a release tarball of blas-ec with x64 Node.js.';
-
-/** In a bundle this file lies somewhere else, and an ES module has no `__dirname`. */
-export function packageRoot(): string {
-  try {
-    const root = join(__dirname, '../..');
-    const { name } = JSON.parse(readFileSync(join(root, 'package.json'), 'utf8')) as {
-      name: string;
-    };
-    if (name === 'blas-ec' && existsSync(join(__dirname, 'addon-file.js'))) return root;
-  } catch {
-    // The error below says what it means.
-  }
-  throw new NoAddon(["blas-ec has been bundled, which leaves the addon's file behind"], UNBUNDLE);
-}
 
 function findIn(root: string, remedy: string): string {
   try {
@@ -47,20 +30,21 @@ function findIn(root: string, remedy: string): string {
 }
 
 /** BLAS_EC_ADDON names another build of the addon, such as the one with sanitizers. */
-export function loadBinary(): unknown {
+export function loadBinary(): { binary: unknown; root: string } {
   const root = packageRoot();
+  if (!root) throw new NoAddon(["blas-ec has been bundled, without the addon's file"], UNBUNDLE);
   const named = process.env.BLAS_EC_ADDON;
   const usual = process.platform === 'win32' ? REINSTALL : COMPILE(root);
   const remedy = named ? 'Correct BLAS_EC_ADDON, or unset it.' : usual;
   const file = named ? resolve(named) : findIn(root, remedy);
-  const binary = { exports: {} };
+  const loaded = { exports: {} };
   try {
     const failure = (named || needsSelfTest(file)) && failureOfSelfTest(root, file);
     if (failure) throw new Error(failure);
-    process.dlopen(binary, file);
+    process.dlopen(loaded, file);
   } catch (error) {
     const cause = (error as Error).message.replace(`${file}: `, '');
     throw new NoAddon([`${file}: ${cause}`], remedy);
   }
-  return binary.exports;
+  return { binary: loaded.exports, root };
 }

@@ -1,6 +1,6 @@
 // The Node-API addon as an Engine; native/addon is the other side. No other module binds it.
 import { join } from 'node:path';
-import { loadBinary, packageRoot } from './addon-file';
+import { loadBinary } from './addon-file';
 import type { Engine, NativeRoutine, View } from './engine';
 import { intrinsic } from './intrinsic';
 import { vendorCall, type NativeCall } from './vendor-request';
@@ -17,13 +17,11 @@ interface Binary extends Pick<Engine, 'frame' | 'watchStopFlag' | 'simd' | 'thre
   };
 }
 
-const binary = loadBinary() as Binary;
+const { binary, root } = loadBinary() as { binary: Binary; root: string };
 const { callRoutine, callRoutineOnViews, frame, control } = binary;
 
 // A release carries its own OpenBLAS here.
-binary.vendors.setBundleFolder(
-  join(packageRoot(), 'vendor', `${process.platform}-${process.arch}`),
-);
+binary.vendors.setBundleFolder(join(root, 'vendor', `${process.platform}-${process.arch}`));
 
 const MOST_ARGUMENTS = 21;
 const MOST_ARRAYS = 8;

@@ -1,3 +1,4 @@
+import { choice } from '../backend/choice';
 import { openLibrary, type Backend } from '../backend/library';
 import { installHints, libraryPaths } from '../backend/locate';
 import { getBackend } from '../backend/selection';
@@ -8,7 +9,9 @@ import { columns, defineCommand, EXIT, print } from './command';
 import { describeBackend, OUTPUT_OPTIONS, printJson } from './display';
 import { packageVersion } from './version';
 
-const SETTINGS = ['BLAS_EC_BACKEND', 'BLAS_EC_FLAGS', 'BLAS_EC_SIMD', 'BLAS_EC_THREADS'];
+const SETTINGS = ['ADDON', 'BACKEND', 'ENGINE', 'FLAGS', 'SELF_TEST', 'SIMD', 'THREADS'].map(
+  (name) => `BLAS_EC_${name}`,
+);
 
 const OPTIONAL_VENDORS = ['openblas', 'netlib', 'blis', 'atlas'];
 
@@ -36,6 +39,11 @@ function adviceOn(found: Backend[], chosen?: Backend): string[] {
     advice.push(
       `Unset BLAS_EC_BACKEND, or set it to a library's path or to ${[...names].join(', ')}.`,
     );
+  }
+  if (!choice.engine.vendors) {
+    const limit =
+      "Only the addon has threads, and can load a vendor's library for the rest of LAPACK.";
+    return [...advice, `${limit}\n${choice.failure ?? 'Unset BLAS_EC_ENGINE to use it.'}`];
   }
   if (!chosen?.lapackPath && !(withLapack && !chosen)) {
     const remedy = withLapack
@@ -71,6 +79,7 @@ function examine() {
     version: packageVersion(),
     node: `${process.version} ${process.platform}-${process.arch}`,
     environment: Object.fromEntries(set.map((name) => [name, process.env[name]])),
+    engine: { name: choice.engine.name, reason: choice.reason },
     simd: { chosen: getSimdLevel(), available: listSimdLevels() },
     threads: getNumThreads(),
     threadSource,
@@ -94,6 +103,7 @@ function describe(facts: ReturnType<typeof examine>): string {
   const reason = environment.BLAS_EC_BACKEND ? 'named by BLAS_EC_BACKEND' : 'the best found';
   const overview = [
     ['blas-ec', `${facts.version} on Node.js ${facts.node}`],
+    ['engine', `${facts.engine.name}, ${facts.engine.reason}`],
     ['back end', chosen ? `${describeBackend(chosen)}, ${reason}` : 'none'],
     ...(chosen?.path ? [['BLAS', chosen.path]] : []),
     ...(chosen?.lapackPath ? [['LAPACK', chosen.lapackPath]] : []),
@@ -111,7 +121,9 @@ function describe(facts: ReturnType<typeof examine>): string {
     backend.path ?? '',
   ]);
   const list = (title: string, items: string[]) =>
-    items.length > 0 ? [`${title}\n${items.map((item) => `  - ${item}`).join('\n')}`] : [];
+    items.length > 0
+      ? [`${title}\n${items.map((item) => `  - ${item.replaceAll('\n', '\n    ')}`).join('\n')}`]
+      : [];
   return [
     columns(overview, ''),
     `Found\n${columns([['', 'library', 'kernel', 'integers', 'call tree', 'path'], ...libraries], '')}`,
@@ -124,7 +136,8 @@ function describe(facts: ReturnType<typeof examine>): string {
 export const command = defineCommand({
   operands: '',
   arity: [0, 0],
-  description: 'Says which libraries were found and chosen, and how to get what is missing.',
+  description:
+    'Says which engine runs, which libraries were found and chosen, and how to get what is missing.',
   options: { json: OUTPUT_OPTIONS.json },
   run(_, { json }) {
     const facts = examine();

@@ -1,5 +1,7 @@
 import { join } from 'node:path';
 import { Worker } from 'node:worker_threads';
+import { LoadError } from '../backend/error';
+import { packageRoot, UNBUNDLE } from '../backend/package-root';
 import { getNumThreads, usableCores } from '../backend/threads';
 import { runAtOnce, type Steps } from '../matrix/slices';
 import { buffersOf, type Reply, type Request } from './messages';
@@ -12,7 +14,7 @@ const STACK_MEGABYTES = 64;
 /** Operands of up to this many entries take about as much room as a place in the queue does. */
 const MOST_TO_COPY_AT_ONCE = 2048;
 
-/** Our own work stops well within this. A call that does not is in a vendor's routine. */
+/** Our own work mostly stops within this. A call that does not is taken to be in a vendor's routine. */
 const GRACE_MILLISECONDS = 100;
 
 /** So many such calls may run on beside the others. More would starve those of the cores. */
@@ -86,9 +88,15 @@ function stopAll(): void {
   for (const { stop } of hands) Atomics.store(stop, 0, 1);
 }
 
+function workerFile(): string {
+  const root = packageRoot();
+  if (root) return join(root, 'dist/promises/worker.js');
+  throw new LoadError(`blas-ec/promises cannot start its workers from a bundle. ${UNBUNDLE}`);
+}
+
 function hire(): Hand {
   const stop = new Int32Array(new SharedArrayBuffer(4));
-  const worker = new Worker(join(__dirname, 'worker.js'), {
+  const worker = new Worker(workerFile(), {
     execArgv: [],
     resourceLimits: { stackSizeMb: STACK_MEGABYTES },
     workerData: stop,

@@ -8,6 +8,7 @@ import { evaluate, runNode } from '../support/child';
 import { describeIf, INSTALL } from '../support/requirements';
 import { scratchFolder } from '../support/scratch';
 import { byTier, thorough } from '../support/tiers';
+import { itOnAddon } from '../support/wasm';
 
 const { file, folder } = scratchFolder();
 
@@ -37,6 +38,8 @@ describe('a call that has started', () => {
       `ec.setNumThreads(later.getConcurrency());
       const n = 5000, a = matrix(n), before = a.data[1], controller = new AbortController(), { signal } = controller;
       const slow = ${call}.catch((reason) => reason);
+      // WebAssembly has a worker for each core, whatever the thread count.
+      for (let k = 1; k < later.getConcurrency(); k++) ${call}.catch(() => {});
       const next = later.det([[7]]);
       const depth = later.getQueueDepth();
       await sleep(1000);
@@ -125,7 +128,7 @@ it('a matrix or stack with no entries takes no time, however long its sides', ()
   expect(unexpected).toEqual([26]);
 });
 
-it('a queue of 2,000 solves holds no copies', () => {
+itOnAddon('a queue of 2,000 solves holds no copies', () => {
   const [depth, megabytes] = inChild(`
     const a = matrix(200), b = new Float64Array(200).fill(1);
     const calls = Array.from({ length: 2000 }, () => later.solve(a, b));

@@ -7,6 +7,7 @@ import { collecting } from '../checking/system';
 import { describeWithLapack, expectClose, product, random, rows } from '../linalg/support';
 import { thrownBy, TYPES, wellConditioned } from '../linalg/support';
 import { evaluate, runNode } from '../support/child';
+import { itOnAddon } from '../support/wasm';
 
 const a = rows('2 1; 4 4');
 const double = TYPES[1];
@@ -105,7 +106,7 @@ describe('asynchronous functions', () => {
     await expect(later.det(a, { signal })).rejects.toBe('enough');
   });
 
-  it('run only as many at once as the threads leave room for', () => {
+  itOnAddon('run only as many at once as the threads leave room for', () => {
     const threads = ec.getNumThreads();
     const concurrency = [1, availableParallelism(), 2 * availableParallelism()].map((count) => {
       ec.setNumThreads(Math.min(count, 256));

@@ -3,6 +3,7 @@ import { beforeEach } from 'vitest';
 import { CONDA_VENDORS, INSTALL_CONDA } from './conda';
 import { describeIf, INSTALL } from './requirements';
 import { byTier } from './tiers';
+import { ON_WASM } from './wasm';
 
 const installed = listBackends();
 const find = (name, integerBits = 32) =>
@@ -30,13 +31,16 @@ export const BACKENDS = {
 /** How to get a back end that is missing. */
 export const remedyFor = (label) => (label in CONDA_VENDORS ? INSTALL_CONDA : INSTALL);
 
+/** WebAssembly has no vendors, so none is missing. */
+const possible = (labels) => labels.filter((label) => !ON_WASM || label === 'builtin');
+
 /** These back ends, and in the thorough tier today's MKL and OpenBLAS. */
 export const withTodays = (labels = Object.keys(USUAL)) =>
-  isWideMkl ? TODAYS : [...labels, ...TODAYS];
+  possible(isWideMkl ? TODAYS : [...labels, ...TODAYS]);
 
 /** Declares a suite once per back end, with that back end selected in this process. */
 export function describeBackends(title, suite, labels = Object.keys(USUAL)) {
-  for (const label of labels) {
+  for (const label of possible(labels)) {
     const selector = BACKENDS[label];
     describeIf(selector, `${title} on ${label}`, remedyFor(label), () => {
       beforeEach(() => void setBackend(selector));

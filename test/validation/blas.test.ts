@@ -5,6 +5,7 @@ import { describe, expect, it } from 'vitest';
 import { BLAS_ROUTINES, isOption, takesLayout } from '#lib/catalog/blas';
 import { arrayTypeOf, isComplex } from '#lib/catalog/precision';
 import { evaluate } from '../support/child';
+import { ON_WASM } from '../support/wasm';
 
 const { CblasColMajor, CblasRowMajor, CblasNoTrans, CblasTrans, CblasUpper } = cblas;
 const ones = (length) => new Float64Array(length).fill(1);
@@ -260,6 +261,6 @@ describe("an array that was passed in a routine's last call", () => {
       setImmediate(() => console.log(JSON.stringify([large, small, buffers()])));`,
       { env: { NODE_OPTIONS: '--expose-gc' } },
     );
-    expect(alive).toEqual([0, 1, 0]);
+    expect(alive).toEqual([0, ON_WASM ? 0 : 1, 0]);
   });
 });

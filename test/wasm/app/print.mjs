@@ -1,0 +1,3 @@
+import { check } from './checks.mjs';
+
+void check().then((result) => console.log(JSON.stringify(result)));
