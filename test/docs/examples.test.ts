@@ -7,6 +7,7 @@ import { expect, it } from 'vitest';
 import { root, runNode } from '../support/child';
 import { INSTALL } from '../support/requirements';
 import { scratchFolder } from '../support/scratch';
+import { BUILD_WASM } from '../support/wasm';
 
 const { file } = scratchFolder();
 
@@ -60,6 +61,7 @@ it.for(examples)('$page, line $line', ({ page, line, source }, { skip }) => {
     cwd: file(folder),
     env: { FORCE_COLOR: '0' },
   });
+  skip(stderr.includes('without its WebAssembly module'), BUILD_WASM);
   skip(stderr.includes('BackendError') && lacksLibraryFor(source), INSTALL);
   expect(status, stderr).toBe(0);
   expectPromisedOutput(source, stdout + stderr);

@@ -9,6 +9,7 @@ import { BACKENDS, describeBackends, withTodays } from '../support/backends';
 import { root, runNode } from '../support/child';
 import { describeIf, INSTALL } from '../support/requirements';
 import { thorough } from '../support/tiers';
+import { describeWithWasm } from '../support/wasm';
 
 const compilerFile = (name) =>
   spawnSync('c++', [`-print-file-name=${name}`], { encoding: 'utf8' }).stdout?.trim() ?? '';
@@ -20,6 +21,7 @@ const present = preloads.every(existsSync) && hasCommand('cmake') && BACKENDS.ne
 const SANITIZED = {
   LD_PRELOAD: preloads.join(' '),
   BLAS_EC_ADDON: join(root, 'build-sanitize/Release/blas_ec.node'),
+  BLAS_EC_SELF_TEST: '0',
   ASAN_OPTIONS: 'detect_leaks=0:allocator_may_return_null=1',
 };
 
@@ -93,11 +95,18 @@ thorough(describeIf)(present, 'hostile arguments under ASan and UBSan', INSTALL,
 
   const { exports } = JSON.parse(readFileSync(join(root, 'package.json'), 'utf8'));
   const others = Object.keys(exports).filter(
-    (path) => !/\/(c?blas|lapack|testing|.*json)$/.test(path),
+    (path) => !/\/(c?blas|lapack|portable|testing|.*json)$/.test(path),
   );
 
   it.each(others.map((path) => join('blas-ec', path)))('leave %s unharmed', (entryPoint) => {
     fuzz(entryPoint, 5, OVER_NETLIB);
+  });
+});
+
+// A stray access would be a trap, which is no error that the library documents.
+thorough(describeWithWasm)('hostile arguments on WebAssembly', () => {
+  it.each(['blas-ec', 'blas-ec/blas', 'blas-ec/lapack'])('leave %s unharmed', (entryPoint) => {
+    fuzz(entryPoint, 20, { BLAS_EC_ENGINE: 'wasm', BLAS_EC_BACKEND: '' });
   });
 });
 

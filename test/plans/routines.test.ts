@@ -79,3 +79,8 @@ it('keeps apart the plans of more shapes than it remembers', () => {
     }
   }
 });
+
+it('takes null for the integers of an empty problem', () => {
+  expect(lapack.dgeqp3(0, 0, null, 1, null, null)).toBe(0);
+  expect(lapack.sgbsv(0, 0, 0, 0, null, 1, null, null, 1)).toBe(0);
+});

@@ -8,6 +8,8 @@ export const ON_WASM = process.env.BLAS_EC_ENGINE === 'wasm';
 /** For what only the addon does. */
 export const itOnAddon = ON_WASM ? () => {} : it;
 
+export const BUILD_WASM = 'install micromamba, and run npm run build:wasm';
+
 /** A suite that needs the WebAssembly module to have been built. */
 export const describeWithWasm = (title, suite) =>
-  describeIf(!whyMissing(), title, 'install micromamba, and run npm run build:wasm', suite);
+  describeIf(!whyMissing(), title, BUILD_WASM, suite);

@@ -27,7 +27,8 @@ function bodyArguments({ routine, values, places }: Call, given: readonly unknow
     const { index } = argument;
     const place = argument.kind !== 'select' && isFloating(argument.type) && places[operand++];
     if (argument.kind === 'array') {
-      args.push(argument.used(values) ? place || { data: given[index], offset: 0 } : null);
+      const data = given[index] ?? NO_ENTRIES;
+      args.push(argument.used(values) ? place || { data, offset: 0 } : null);
     } else if (argument.kind === 'select' || !argument.least) {
       args.push(values[index]);
     }
