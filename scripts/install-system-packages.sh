@@ -21,7 +21,8 @@ else
     libblas-dev liblapacke-dev  # headers for the real nblas and nlapack
     patchelf g++-mingw-w64-x86-64-posix libopenblas0-pthread:arm64 # npm run pack:release
     libstdc++6:arm64 wine wine64      # Node for Arm and for Windows
-    clang libc++-dev libc++abi-dev    # the compiler of macOS
+    musl-dev musl-dev:arm64           # a host for the musl addons
+    llvm                              # reads the macOS and Windows addons
     chromium                          # blas-ec/portable
     openmpi-bin libscalapack-openmpi2.2 scalapack-mpi-test
   )

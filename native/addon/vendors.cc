@@ -52,6 +52,13 @@ void selectVendor(const Napi::CallbackInfo& info) {
   state.named = info[1].ToBoolean();
 }
 
+// A release's OpenBLAS is linked against glibc, and musl would take itself for that library.
+void setBundleFolder([[maybe_unused]] const Napi::CallbackInfo& info) {
+#if defined(__GLIBC__) || !defined(__linux__)
+  vendor::setBundleFolder(info[0].As<Napi::String>());
+#endif
+}
+
 }  // namespace
 
 void exportVendors(Napi::Env env, Napi::Object vendors) {
@@ -62,7 +69,7 @@ void exportVendors(Napi::Env env, Napi::Object vendors) {
   };
   add("open", openVendor);
   add("select", selectVendor);
-  add("setBundleFolder", [](Info info) { vendor::setBundleFolder(info[0].As<Napi::String>()); });
+  add("setBundleFolder", setBundleFolder);
   add("libraryPaths", [](Info info) { return arrayOf(info.Env(), vendor::candidateFiles()); });
   add("abi", [](Info info) { return describeAbi(info.Env(), vendorOf(info[0]).abi); });
   add("fileHolding", [](Info info) {

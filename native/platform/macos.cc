@@ -1,5 +1,6 @@
 #if defined(__APPLE__)
 
+#include <dlfcn.h>
 #include <pthread.h>
 
 #include <thread>
@@ -7,6 +8,17 @@
 #include "platform/system.h"
 
 namespace blas_ec::platform {
+namespace {
+
+// Worker threads unload addons, but our threads outlive them. Apple's linker has no -z nodelete.
+[[gnu::constructor]] void pinThisLibrary() {
+  Dl_info self;
+  if (dladdr(&kSystemBlas, &self)) {
+    dlopen(self.dli_fname, RTLD_LAZY | RTLD_LOCAL | RTLD_NOLOAD | RTLD_NODELETE);
+  }
+}
+
+}  // namespace
 
 int usableCores() { return static_cast<int>(std::thread::hardware_concurrency()); }
 
