@@ -1,14 +1,49 @@
-// npm's install step: uses the prebuilt addon if it loads here, and otherwise compiles one.
-import { existsSync, realpathSync } from 'node:fs';
+// Compiles the addon in an installed package: node node_modules/blas-ec/scripts/install.mjs
+// It is also the install script of a clone and of a git dependency. A release has none.
+import { copyFileSync, existsSync, realpathSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
-import { refuseToCompileOnWindows, root, run } from './run.mjs';
+import { attempt, hasEngine, refuseToCompileOnWindows, root } from './run.mjs';
 
-// For a git URL npm installs twice: in a clone, only to pack it, and then the package it packed.
-const { _PACOTE_NO_PREPARE_: preparing, npm_config_local_prefix: project } = process.env;
-const onlyPacking = preparing && project && realpathSync(project) === realpathSync(root);
+/** A release keeps binding.gyp here, since package managers take one at the root for a script. */
+const STOWED_RECIPE = join(root, 'native/binding.gyp');
+const RECIPE = join(root, 'binding.gyp');
 
-if (!onlyPacking && !existsSync(join(root, 'prebuilds', `${process.platform}-${process.arch}`))) {
-  refuseToCompileOnWindows();
+function runNodeGyp() {
+  const options = { env: { JOBS: process.env.JOBS ?? 'max' } };
+  const direct = attempt('node-gyp', ['rebuild'], options);
+  // Outside a package manager's script it is seldom on PATH, but npm carries a copy.
+  const { status, error } = direct.error
+    ? attempt('npm', ['exec', '--call', 'node-gyp rebuild'], options)
+    : direct;
+  if (error) console.error('blas-ec needs node-gyp or npm on PATH to compile its addon.');
+  return status === 0;
 }
-if (!onlyPacking && process.platform !== 'win32')
-  run('node-gyp-build', [], { env: { JOBS: process.env.JOBS ?? 'max' } });
+
+function compile() {
+  refuseToCompileOnWindows();
+  if (!existsSync(STOWED_RECIPE)) return runNodeGyp();
+  copyFileSync(STOWED_RECIPE, RECIPE);
+  const compiled = runNodeGyp();
+  rmSync(RECIPE);
+  return compiled;
+}
+
+/** For a git URL, npm, pnpm and Yarn first run `npm install` in a clone, only to pack it. */
+function isOnlyPacking() {
+  const signsOfOuterManager = ['_PACOTE_NO_PREPARE_', 'PNPM_SCRIPT_SRC_DIR', 'BERRY_BIN_FOLDER'];
+  const project = process.env.npm_config_local_prefix;
+  const isProject = project && realpathSync(project) === realpathSync(root);
+  return isProject && signsOfOuterManager.some((name) => process.env[name]);
+}
+
+function install() {
+  if (isOnlyPacking() || hasEngine(root, 'native')) return true;
+  if (!hasEngine(root, 'wasm')) return compile();
+  if (process.platform === 'win32' || !compile()) {
+    console.error('blas-ec could not compile its addon, and will run on WebAssembly.');
+  }
+  return true;
+}
+
+const succeeded = process.env.npm_lifecycle_event === 'install' ? install() : compile();
+process.exitCode = succeeded ? 0 : 1;

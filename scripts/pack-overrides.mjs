@@ -4,7 +4,9 @@ import { copyFileSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'no
 import { join } from 'node:path';
 import { root, run } from './run.mjs';
 
-const { version, license, engines } = JSON.parse(readFileSync(join(root, 'package.json'), 'utf8'));
+const { version, license, engines, repository } = JSON.parse(
+  readFileSync(join(root, 'package.json'), 'utf8'),
+);
 
 for (const replaced of ['nblas', 'nlapack']) {
   const name = `blas-ec-${replaced}`;
@@ -12,7 +14,16 @@ for (const replaced of ['nblas', 'nlapack']) {
   // A peer, so that the application's contexts and back end are those of these calls too.
   const peerDependencies = { 'blas-ec': `^${version}` };
   const entry = { type: 'commonjs', main: 'index.js', types: 'index.d.ts' };
-  const manifest = { name, version, description, license, engines, ...entry, peerDependencies };
+  const manifest = {
+    name,
+    version,
+    description,
+    license,
+    engines,
+    repository,
+    ...entry,
+    peerDependencies,
+  };
   const files = {
     'package.json': JSON.stringify(manifest, null, 2),
     'index.js': `module.exports = require('blas-ec/${replaced}');`,

@@ -4,25 +4,28 @@ import { fileURLToPath } from 'node:url';
 
 export const root = fileURLToPath(new URL('..', import.meta.url));
 
-/**
- * Links the C++ library into a prebuilt addon, out of sight of Node's, which may be older. Its unused
- * parts are dropped, since they would call for a newer glibc.
- */
-export const OWN_CXX_LIBRARY = '-static-libstdc++ -Wl,--exclude-libs,ALL,--gc-sections';
-
-/** Runs a command from the project's root, and ends this script if it fails. */
-export function run(command, args, options = {}) {
+/** Runs a command from the project's root, with the project's own tools on PATH. */
+export function attempt(command, args, options = {}) {
   const PATH = [join(root, 'node_modules/.bin'), process.env.PATH].join(delimiter);
   const env = { ...process.env, PATH, ...options.env };
-  const { status, error } = spawnSync(command, args, {
-    cwd: root,
-    stdio: 'inherit',
-    ...options,
-    env,
-  });
+  return spawnSync(command, args, { cwd: root, stdio: 'inherit', ...options, env });
+}
+
+/** The same, but it ends this script if the command fails. */
+export function run(command, args, options = {}) {
+  const { status, error } = attempt(command, args, options);
   if (status === 0) return;
   console.error(`${[command, ...args].join(' ')} failed${error ? `: ${error.message}` : ''}`);
   process.exit(status ?? 1);
+}
+
+/** Whether the package in a folder can compute on this engine, 'native' or 'wasm'. */
+export function hasEngine(folder, engine) {
+  const program = `const { getEngine, solve } = require('./');
+    solve([[2]], [4]);
+    process.exit(getEngine() === '${engine}' ? 0 : 1);`;
+  const options = { cwd: folder, stdio: 'ignore', env: { BLAS_EC_ENGINE: engine } };
+  return attempt(process.execPath, ['--eval', program], options).status === 0;
 }
 
 export function refuseToCompileOnWindows() {
