@@ -1,72 +1,83 @@
-// Installs the package as users would, outside the checkout, and runs test/install's programs with
-// the system's BLAS out of reach. The addon is compiled twice, from the cache if ccache is on PATH.
-// Usage: npm run check:install [-- release | platforms | overrides | git]; with no argument, all.
-import { cpSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
-import { tmpdir } from 'node:os';
-import { join } from 'node:path';
-import { pathToFileURL } from 'node:url';
-import { checkPlatforms } from './check-platforms.mjs';
+// Installs the package as users would, outside the checkout, and runs test/install's programs.
+// docs/install.md lists the checks. Usage: npm run check:install [-- CHECK...]
+import { Application, tarball, withRelease } from './release-checks/application.mjs';
+import { checkBinaries } from './release-checks/binaries.mjs';
+import { checkFallback } from './release-checks/fallback.mjs';
+import {
+  checkGitWith,
+  checkGitWithOlderNpm,
+  checkTarballWith,
+  MANAGER_NAMES,
+} from './release-checks/managers.mjs';
+import { muslChecks } from './release-checks/musl.mjs';
+import { platformChecks, shortCheck } from './release-checks/platforms.mjs';
 import { root, run } from './run.mjs';
+import { outputOf, runTasks } from './tasks.mjs';
 
-const { version } = JSON.parse(readFileSync(join(root, 'package.json'), 'utf8'));
-const tarball = (name) => join(root, 'release', `${name}-${version}.tgz`);
-const scratch = mkdtempSync(join(tmpdir(), 'blas-ec-install-'));
-process.on('exit', () => rmSync(scratch, { recursive: true }));
-
-function checkApplication(name, manifest, installOptions, programs) {
-  const cwd = join(scratch, name);
-  mkdirSync(cwd);
-  cpSync(join(root, 'test/install'), cwd, { recursive: true });
-  writeFileSync(join(cwd, 'package.json'), JSON.stringify(manifest));
-
-  // `npm run` exports the checkout's own location, which must not reach the application.
-  const env = { npm_config_local_prefix: undefined, BLAS_EC_BACKEND: undefined };
-  run('npm', ['install', '--no-audit', '--no-fund', ...installOptions], { cwd, env });
-  for (const program of programs) {
-    run(process.execPath, [program], { cwd, env: { ...env, BLAS_EC_LIBRARY_PATH: '' } });
-    console.log(`${name}: ${program} passed`);
+async function checkEntryPoints() {
+  const tool = (name, ...args) => outputOf([`node_modules/.bin/${name}`, ...args], { cwd: root });
+  await tool('publint', '--strict', tarball());
+  await tool('attw', tarball(), '--format=table-flipped');
+  const application = await withRelease('release');
+  for (const program of [
+    'by-import.mjs',
+    'by-require.cjs',
+    'by-command.cjs',
+    'in-worker-only.cjs',
+  ]) {
+    await application.node(program);
   }
-  return cwd;
 }
 
-const checks = {
-  release() {
-    run('npm', ['run', 'pack:release']);
-    run('publint', ['--strict', tarball('blas-ec')]);
-    run('attw', [tarball('blas-ec'), '--format=table-flipped']);
-    const dependencies = { 'blas-ec': `file:${tarball('blas-ec')}` };
-    const programs = ['by-import.mjs', 'by-require.cjs', 'by-command.cjs'];
-    checkApplication('release', { dependencies }, ['--ignore-scripts'], programs);
-  },
+async function checkOverrides() {
+  const dependencies = {
+    'blas-ec': `file:${tarball()}`,
+    nblas: `file:${tarball('blas-ec-nblas')}`,
+    nlapack: `file:${tarball('blas-ec-nlapack')}`,
+    vectorious: '6.1.14',
+  };
+  const overrides = { nblas: '$nblas', nlapack: '$nlapack' };
+  const application = new Application('overrides', { dependencies, overrides });
+  await application.install();
+  await application.node('vectorious.cjs');
+}
 
-  platforms() {
-    const dependencies = { 'blas-ec': `file:${tarball('blas-ec')}` };
-    return checkPlatforms(
-      checkApplication('platforms', { dependencies }, ['--ignore-scripts'], []),
-    );
-  },
+function forManagers(source, managers, check) {
+  return Object.fromEntries(managers.map((name) => [`${source} by ${name}`, () => check(name)]));
+}
 
-  /** Install scripts run here, but with the prebuilt addon they must not reach for a compiler. */
-  overrides() {
-    const dependencies = {
-      'blas-ec': `file:${tarball('blas-ec')}`,
-      nblas: `file:${tarball('blas-ec-nblas')}`,
-      nlapack: `file:${tarball('blas-ec-nlapack')}`,
-      vectorious: '6.1.14',
+/** Each gives its tasks. The longest come first, so that no core is left alone with one. */
+const CHECKS = {
+  git: () => forManagers('git', ['npm'], checkGitWith),
+  async platforms() {
+    const application = await withRelease('platforms');
+    const digests = await shortCheck(application, 'here', [process.execPath]);
+    return {
+      ...platformChecks(application, digests),
+      ...muslChecks(application, digests),
+      binaries: () => checkBinaries(application.package),
     };
-    const overrides = { nblas: '$nblas', nlapack: '$nlapack' };
-    checkApplication('overrides', { dependencies, overrides }, [], ['vectorious.cjs']);
   },
-
-  /** What is installed is the last commit, not the working tree. */
-  git() {
-    const dependencies = { 'blas-ec': `git+${pathToFileURL(root)}` };
-    checkApplication('git', { dependencies }, [], ['from-source.cjs']);
-  },
+  fallback: () => ({ fallback: checkFallback }),
+  release: () => ({ 'entry points': checkEntryPoints }),
+  overrides: () => ({ overrides: checkOverrides }),
+  managers: () => forManagers('tarball', MANAGER_NAMES, checkTarballWith),
 };
 
-const wanted = process.argv.slice(2);
-for (const name of wanted.length > 0 ? wanted : Object.keys(checks)) {
-  if (!Object.hasOwn(checks, name)) throw new Error(`there is no check named ${name}`);
-  await checks[name]();
-}
+const ON_REQUEST = {
+  'git-others': () => ({
+    ...forManagers('git', ['pnpm', 'yarn', 'bun'], checkGitWith),
+    'git by an older npm': checkGitWithOlderNpm,
+  }),
+};
+
+const named = process.argv.slice(2);
+const wanted = named.length > 0 ? named : Object.keys(CHECKS);
+const known = { ...CHECKS, ...ON_REQUEST };
+const unknown = wanted.find((name) => !Object.hasOwn(known, name));
+if (unknown) throw new Error(`there is no check named ${unknown}`);
+
+if (wanted.includes('release')) run('npm', ['run', 'pack:release']);
+const tasks = {};
+for (const name of wanted) Object.assign(tasks, await known[name]());
+await runTasks(tasks);

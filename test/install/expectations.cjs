@@ -1,8 +1,9 @@
 // Shared by the programs that scripts/check-install.mjs runs in freshly installed applications.
 const assert = require('node:assert/strict');
 const { readFileSync } = require('node:fs');
-const { relative } = require('node:path');
+const { dirname, relative } = require('node:path');
 
+const PACKAGE = dirname(require.resolve('blas-ec/package.json'));
 const PLATFORM = `${process.platform}-${process.arch}`;
 
 /** Solved by (1, 2). Its singular values are √45 and √5. */
@@ -22,9 +23,7 @@ function loaded(maps = readFileSync('/proc/self/maps', 'utf8')) {
   const files = maps.match(
     /\/.*\/(.*\.node|lib[^/\n]*(blas|lapack|blis|fortran|quadmath)[^/\n]*)$/gm,
   );
-  return [...new Set(files)]
-    .map((file) => relative(`${__dirname}/node_modules/blas-ec`, file))
-    .sort();
+  return [...new Set(files)].map((file) => relative(PACKAGE, file)).sort();
 }
 
 function assertOnlyTheRelease(maps) {

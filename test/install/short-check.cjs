@@ -1,18 +1,17 @@
 // What must hold on every platform, in one process, since an emulated one cannot start another.
-// Usage: portable.cjs OUTPUT [LIBRARY]. It writes hashes of the decompositions to OUTPUT.
+// Usage: short-check.cjs OUTPUT [LIBRARY]. It writes hashes of the decompositions to OUTPUT.
 const assert = require('node:assert/strict');
-const { createHash } = require('node:crypto');
-const { writeFileSync } = require('node:fs');
+const { existsSync, writeFileSync } = require('node:fs');
 const { dirname, join } = require('node:path');
 const { Worker } = require('node:worker_threads');
 const linalg = require('blas-ec');
 const lapack = require('blas-ec/lapack');
 const later = require('blas-ec/promises');
 const { withFault } = require('blas-ec/testing');
+const { digestDecompositions, random } = require('./decompositions.cjs');
 
 const [output, library] = process.argv.slice(2);
 const internal = (path) => require(join(dirname(require.resolve('blas-ec')), path));
-const { matmul, norm } = linalg;
 
 /** A sample of each suite, on the default back end. The drivers' suites need a vendor. */
 function conform() {
@@ -41,48 +40,6 @@ function conform() {
     }
   }
   assert(passed > 5000, `only ${passed} cases ran`);
-}
-
-let state = 1;
-function random(Type, complex, shape) {
-  const data = new Type(shape.reduce((product, size) => product * size, complex ? 2 : 1));
-  return {
-    data: data.map(() => (state = (state * 16807) % 2147483647) / 2 ** 30 - 1),
-    shape,
-    complex,
-  };
-}
-
-function assertNear(actual, expected) {
-  const difference = { ...actual, data: actual.data.map((x, k) => x - expected.data[k]) };
-  const tolerance = actual.data instanceof Float32Array ? 1e-3 : 1e-11;
-  const size = (matrix) => norm({ data: matrix.data, shape: [matrix.data.length] });
-  assert(size(difference) <= tolerance * size(expected));
-}
-
-async function decompose(digests, Type, complex, leading, n) {
-  const [a, b] = [0, 1].map(() => random(Type, complex, [...leading, n, n]));
-  const results = {
-    solve: linalg.solve(a, b),
-    inv: linalg.inv(a),
-    qr: linalg.qr(a),
-    lstsq: linalg.lstsq(a, b),
-    pinv: linalg.pinv(a),
-    eig: linalg.eig(a),
-    eigh: linalg.eigh(a, { triangle: 'lower' }),
-    svd: linalg.svd(a),
-  };
-  assertNear(matmul(a, results.solve), b);
-  assertNear(matmul(a, results.lstsq.x), b);
-  assertNear(matmul(results.qr.q, results.qr.r), a);
-  assertNear(matmul(a, matmul(results.pinv, b)), b);
-  assert.deepEqual(await later.svd(a), results.svd);
-  for (const [name, result] of Object.entries(results)) {
-    const hash = createHash('sha256');
-    for (const { data } of result.data ? [result] : Object.values(result))
-      if (data) hash.update(data);
-    digests[`${name} ${Type.name} ${complex} ${a.shape}`] = hash.digest('hex');
-  }
 }
 
 async function fail() {
@@ -169,16 +126,14 @@ function loadByPath() {
 }
 
 async function main() {
+  assert.equal(linalg.getEngine(), 'native');
   conform();
-  const digests = {};
-  for (const Type of [Float32Array, Float64Array]) {
-    for (const complex of [false, true]) {
-      await decompose(digests, Type, complex, [19], 4);
-      await decompose(digests, Type, complex, [], Type === Float64Array && !complex ? 150 : 45);
-    }
-  }
+  const digests = await digestDecompositions(async (a, { svd }) => {
+    assert.deepEqual(await later.svd(a), svd);
+  });
   await fail();
-  if (process.platform === 'linux') traceVendor();
+  // Only the addons for glibc come with OpenBLAS.
+  if (process.platform === 'linux' && !existsSync('/etc/alpine-release')) traceVendor();
   if (library) loadByPath();
   const { bun, node } = process.versions;
   const runtime = `${bun ? `Bun ${bun}` : `Node.js ${node}`} on ${process.platform}-${process.arch} (${linalg.getSimdLevel()})`;
