@@ -43,6 +43,8 @@ void not_in_this_host(void) {
   abort();
 }
 
+// NOLINTBEGIN(misc-unused-parameters): the signatures are Node's.
+
 #define CREATE(...)                                        \
   *result = new_value((struct napi_value__){__VA_ARGS__}); \
   return napi_ok
@@ -193,3 +195,5 @@ napi_status napi_add_finalizer(napi_env env, napi_value object, void* data, napi
                                void* hint, napi_ref* result) {
   return napi_ok;
 }
+
+// NOLINTEND(misc-unused-parameters)
