@@ -8,13 +8,13 @@ import { attempt, hasEngine, refuseToCompileOnWindows, root } from './run.mjs';
 const STOWED_RECIPE = join(root, 'native/binding.gyp');
 const RECIPE = join(root, 'binding.gyp');
 
+/** node-gyp is seldom on PATH, and the one that Yarn puts there may lead nowhere. npm has a copy. */
 function runNodeGyp() {
   const options = { env: { JOBS: process.env.JOBS ?? 'max' } };
-  const direct = attempt('node-gyp', ['rebuild'], options);
-  // Outside a package manager's script it is seldom on PATH, but npm carries a copy.
-  const { status, error } = direct.error
-    ? attempt('npm', ['exec', '--call', 'node-gyp rebuild'], options)
-    : direct;
+  const isOnPath = attempt('node-gyp', ['--version'], { stdio: 'ignore' }).status === 0;
+  const { status, error } = isOnPath
+    ? attempt('node-gyp', ['rebuild'], options)
+    : attempt('npm', ['exec', '--call', 'node-gyp rebuild'], options);
   if (error) console.error('blas-ec needs node-gyp or npm on PATH to compile its addon.');
   return status === 0;
 }
