@@ -21,6 +21,8 @@ for (const path of Object.keys(require('blas-ec/package.json').exports)) {
   const name = path.replace('.', 'blas-ec');
   const imported = await import(name);
   for (const [key, value] of Object.entries(require(name))) {
+    // To Node.js a CommonJS module's default export is always the whole module.
+    if (key === 'default') continue;
     assert.equal(imported[key], value, `${key} of ${name}`);
   }
 }
