@@ -12,14 +12,16 @@ set_target_properties(blas_ec PROPERTIES SUFFIX .wasm)
 target_include_directories(blas_ec PRIVATE ..)
 
 set(features -msimd128 -fwasm-exceptions)
-# Users download this, so only the inner loops are compiled for speed at any size.
+# Users download this, so only the inner loops and the way of a small problem are compiled for speed.
 target_compile_options(blas_ec PRIVATE ${features} -Os -ffp-contract=off -fno-math-errno -Wall -Wextra)
-set_source_files_properties(${root}/native/kernels/simd/baseline.cc PROPERTIES COMPILE_OPTIONS -O2)
+set(quick ${BLAS_EC_SOURCES})
+list(FILTER quick INCLUDE REGEX "(baseline|consistent|everyday|runtime|door)\\.cc$")
+set_source_files_properties(${quick} PROPERTIES COMPILE_OPTIONS -O2)
 
 # Above -O1 the link would need a newer Binaryen than conda-forge pairs with Emscripten.
 # With the stack first, one that overflows traps, and overwrites nothing.
 target_link_options(blas_ec PRIVATE ${features} -O1 --no-entry -sSTANDALONE_WASM
-  -sALLOW_MEMORY_GROWTH -sMAXIMUM_MEMORY=4GB -sINITIAL_HEAP=1MB -sSTACK_SIZE=2MB
+  -sALLOW_MEMORY_GROWTH -sMAXIMUM_MEMORY=4GB -sINITIAL_HEAP=60MB -sSTACK_SIZE=2MB
   -sAUTO_NATIVE_LIBRARIES=0
   -sEXPORTED_FUNCTIONS=_emscripten_stack_get_current,__emscripten_stack_restore
-  LINKER:--stack-first LINKER:--strip-all LINKER:--compress-relocations)
+  LINKER:--stack-first --profiling-funcs)

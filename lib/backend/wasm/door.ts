@@ -28,11 +28,19 @@ export class Passage {
 
   /** Of the array's copy. */
   address = 0;
+  bytes = 0;
   /** Where the argument starts in the array, in bytes. */
   offset = 0;
   /** Absent if the copy is there already. */
   window: Window | undefined = undefined;
   isAllocated = false;
+
+  /** An array that is passed twice has one copy, as it has one memory. */
+  share({ address, bytes, window }: Passage): void {
+    this.address = address;
+    this.bytes = bytes;
+    this.window = window;
+  }
 }
 
 export class Door {
@@ -134,22 +142,12 @@ export class Door {
     ordinal: number,
   ): void {
     const passage = passages[ordinal];
-    const { position, use } = passage;
-    const array = passage.array as View;
-    const resident =
-      use === Use.Constant ? this.residents.constant(array, name) : this.residents.find(array);
-    const bytes = resident ? resident.bytes : sizeOf(array);
-    if (resident) {
-      passage.address = resident.address;
-      passage.window = undefined;
-    } else {
-      // An array that is passed twice has one copy, as it has one memory.
-      let first = 0;
-      while (passages[first].array !== array) first++;
-      passage.address =
-        first < ordinal ? passages[first].address : this.roomFor(passage, bytes, name);
-      passage.window = this.heap.windowFor(array);
-    }
+    const { position, array } = passage;
+    let first = 0;
+    while (passages[first].array !== array) first++;
+    if (first === ordinal) this.place(passage, name);
+    else passage.share(passages[first]);
+    const { bytes } = passage;
     const wanted = mode & BLOCKS ? this.frame[2 * position] : 0;
     passage.offset = wanted >= 0 && wanted <= bytes ? wanted : bytes;
     this.byPosition[position] = passage;
@@ -160,7 +158,18 @@ export class Door {
     entries[at + 2] = bytes - passage.offset;
   }
 
-  private roomFor(passage: Passage, bytes: number, routine: string): number {
+  private place(passage: Passage, routine: string): void {
+    const { residents } = this;
+    const array = passage.array as View;
+    const isConstant = passage.use === Use.Constant;
+    const resident = isConstant ? residents.constant(array, routine) : residents.find(array);
+    passage.bytes = resident ? resident.bytes : sizeOf(array);
+    passage.address = resident ? resident.address : this.roomFor(passage, routine);
+    passage.window = resident ? undefined : this.heap.windowFor(array);
+  }
+
+  private roomFor(passage: Passage, routine: string): number {
+    const { bytes } = passage;
     const start = this.porchUsed;
     if (start + bytes <= PORCH_BYTES) {
       this.porchUsed = (start + bytes + ALIGNMENT - 1) & -ALIGNMENT;
