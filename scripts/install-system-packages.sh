@@ -1,10 +1,10 @@
 #!/usr/bin/env bash
 # Installs the Debian packages that the whole test suite and the linters need.
 # With the argument "vendors", installs only the BLAS and LAPACK libraries, and with "compiler" only
-# what the README asks for.
+# what the README asks for, and a cache for it.
 set -euo pipefail
 
-compiler=(g++ make python3)
+compiler=(g++ make python3 ccache)
 vendors=(libopenblas0-pthread libopenblas64-0 libblas3 liblapack3 libblis4 libatlas3-base)
 if [[ ${1:-} == compiler ]]; then
   packages=("${compiler[@]}")
@@ -12,7 +12,7 @@ elif [[ ${1:-} == vendors ]]; then
   packages=("${vendors[@]}")
 else
   packages=(
-    "${compiler[@]}" "${vendors[@]}" cmake ccache
+    "${compiler[@]}" "${vendors[@]}" cmake
     clang-format clang-tidy
     g++-aarch64-linux-gnu qemu-user # the NEON kernels
     gfortran                    # fortran-ref

@@ -1,4 +1,5 @@
 // All that the library asks of compiled code.
+import type { FloatArray } from '../catalog/precision';
 import { choice } from './choice';
 import { BackendError } from './error';
 import type { Use } from './use';
@@ -22,6 +23,11 @@ export interface Runs {
  * steps of a driver. During its stay, an array's true contents are those that `contentsOf` gives.
  */
 export interface Residence {
+  /**
+   * Working space for a tiny problem, which lies in the engine's memory; undefined if it is too short.
+   * Every caller gets the same memory, and must ask again once the engine has been used.
+   */
+  tray(isSingle: boolean, length: number): FloatArray | undefined;
   /** Begins a stay for a routine, and gives the mark that ends it. Stays nest. */
   begin(routine: string): number;
   admit(array: View, runs: Runs, isWritten: boolean): void;

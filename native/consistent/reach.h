@@ -20,20 +20,29 @@ enum class Reach {
   Written,   // and not read, though the array was passed as an input
 };
 
-// Only an engine that works on copies has this.
+// Only an engine that works on copies has these. It has none to make if all of a call's arrays are
+// in its memory already.
 void fetch(int position, const Runs& runs, Reach reach);
+extern bool hasCopiesToMake;
+
+inline bool mustReach() {
+  if constexpr (platform::kIsSandboxed) return hasCopiesToMake;
+  return false;
+}
 
 // Comes after the array's length has been checked. What is read must be reached before anything is
 // written.
 inline void reach(int position, const Runs& runs, Reach how = Reach::AsPassed) {
-  if constexpr (platform::kIsSandboxed) fetch(position, runs, how);
+  if constexpr (platform::kIsSandboxed) {
+    if (hasCopiesToMake) fetch(position, runs, how);
+  }
 }
 
 // The same for each of some items, `stride` bytes apart.
 inline void reachItems(int position, Runs item, Index items, Index stride,
                        Reach how = Reach::AsPassed) {
   if (item.stride == item.length) item = {item.offset, item.count * item.length};
-  for (Index run = 0; platform::kIsSandboxed && run < item.count; ++run) {
+  for (Index run = 0; mustReach() && run < item.count; ++run) {
     reach(position, {item.offset + run * item.stride, item.length, items, stride}, how);
   }
 }

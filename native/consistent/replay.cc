@@ -120,9 +120,9 @@ class Replay {
   Index run() {
     std::fill_n(verdicts_, count_, Verdict::Undecided);
     if (!fits()) return count_;
-    if constexpr (platform::kIsSandboxed) reachOperands();
+    if (mustReach()) reachOperands();
     const Index notDone = solveAll();
-    if constexpr (platform::kIsSandboxed) reachResults();
+    if (mustReach()) reachResults();
     return notDone;
   }
 

@@ -19,9 +19,11 @@ list(FILTER quick INCLUDE REGEX "(baseline|consistent|everyday|runtime|door)\\.c
 set_source_files_properties(${quick} PROPERTIES COMPILE_OPTIONS -O2)
 
 # Above -O1 the link would need a newer Binaryen than conda-forge pairs with Emscripten.
+# Memory that grows detaches a buffer, after which V8 checks every typed array of the program for
+# that. So there is room from the start for the kernels' working space; untouched, it costs nothing.
 # With the stack first, one that overflows traps, and overwrites nothing.
 target_link_options(blas_ec PRIVATE ${features} -O1 --no-entry -sSTANDALONE_WASM
   -sALLOW_MEMORY_GROWTH -sMAXIMUM_MEMORY=4GB -sINITIAL_HEAP=60MB -sSTACK_SIZE=2MB
   -sAUTO_NATIVE_LIBRARIES=0
   -sEXPORTED_FUNCTIONS=_emscripten_stack_get_current,__emscripten_stack_restore
-  LINKER:--stack-first --profiling-funcs)
+  LINKER:--stack-first LINKER:--strip-all LINKER:--compress-relocations)

@@ -86,7 +86,9 @@ BLAS_EC_EXPORT(routineName) const char* routineName(std::size_t index) {
 BLAS_EC_EXPORT(allocate) void* allocate(std::size_t size) { return std::malloc(size); }
 BLAS_EC_EXPORT(release) void release(void* memory) { std::free(memory); }
 
-BLAS_EC_EXPORT(call) int call(std::size_t routine, int mode, int count, bool isStoppable) {
+BLAS_EC_EXPORT(call)
+int call(std::size_t routine, int mode, int count, bool hasCopies, bool isStoppable) {
+  consistent::hasCopiesToMake = hasCopies;
   const std::span arrays(shared.arrays, count);
   for (const auto& array : arrays) {
     arguments[array.position - 1] = array.address;
@@ -104,6 +106,8 @@ BLAS_EC_EXPORT(reset) void reset() {
 }
 
 }  // namespace blas_ec::wasm
+
+bool blas_ec::consistent::hasCopiesToMake = false;
 
 void blas_ec::consistent::fetch(int position, const Runs& runs, Reach reach) {
   // An array of which nothing is needed may not have been passed.

@@ -5,6 +5,21 @@ import { accuracy, recipes, tests } from './suites.mjs';
 const OWN = 'lib/lapack/own';
 
 export const DRIVERS = {
+  'copies for WebAssembly': {
+    tests: [tests('wasm/engine', 'cross once|survive a getter|any point|stack has')],
+    [`${OWN}/stay.ts`]: {
+      'operands cross at each step': '«admitOperands(call); →»',
+      'a driver that fails gives back its copies': 'end(mark, «hasSucceeded → true»)',
+    },
+    'lib/backend/wasm/door.ts': {
+      'a call that is cut short keeps its blocks': 'this.stackTop); «wasm.reset(); →»',
+    },
+    'lib/linalg/engine/small.ts': {
+      'the tray is trusted after another call': '«use !== trayUses → false»',
+      'the tray is trusted after memory has grown': '«tray.length === 0 → false»',
+    },
+  },
+
   'LU driver': {
     tests: [tests('drivers/factorizations', 'precision .?z.? ge')],
     [`${OWN}/lu.ts`]: {

@@ -102,6 +102,20 @@ describeWithWasm('WebAssembly', () => {
       expect(moved(call)).toEqual([operands, operands]);
     });
 
+    it.each([
+      ['solves another small problem', 'ec.det([[9, 8], [7, 5]])'],
+      ['makes the memory grow', 'blas.dasum(2e7, new Float64Array(2e7), 1)'],
+    ])('of a small operand survive a getter that %s', (_, call) => {
+      const product = inChild(`
+        let reads = 0;
+        const row = Object.defineProperty([3, 4], 1, { get: () => (++reads === 2 && ${call}, 4) });
+        return ec.matmul([[1, 2], row], [[1, 0], [0, 1]]);`);
+      expect(product).toEqual([
+        [1, 2],
+        [3, 4],
+      ]);
+    });
+
     it("are not in the way of a predicate's own calls, which may make the memory grow", () => {
       const [plain, busy] = inChild(`
         return [() => {}, () => blas.dasum(2e7, new Float64Array(2e7), 1)].map((work) => {

@@ -3,7 +3,7 @@
 import type { NativeRoutine, View } from '../engine';
 import { intrinsic } from '../intrinsic';
 import { Use } from '../use';
-import { Heap, outOfMemory, type Window } from './heap';
+import { Heap, outOfMemory, TRAY_BYTES, type Window } from './heap';
 import { Ending, type Exports } from './module';
 import type { Residents } from './residents';
 
@@ -35,8 +35,7 @@ export class Passage {
   window: Window | undefined = undefined;
   isAllocated = false;
 
-  /** An array that is passed twice has one copy, as it has one memory. */
-  share({ address, bytes, window }: Passage): void {
+  liesAt(address: number, bytes: number, window?: Window): void {
     this.address = address;
     this.bytes = bytes;
     this.window = window;
@@ -52,6 +51,7 @@ export class Door {
   private resultsEnd = 0;
   private readonly porch: number;
   private porchUsed = 0;
+  private hasCopies = false;
   private readonly stackTop: number;
   /** The address of the frame's copy, which each array's position, address and size follow. */
   private readonly shared: number;
@@ -121,10 +121,9 @@ export class Door {
     count: number,
     isStoppable: boolean,
   ): string | undefined {
-    const { index } = routine;
     try {
       for (let i = 0; i < count; i++) this.pass(routine, mode, passages, i);
-      const ending = this.call(index, mode, count, isStoppable);
+      const ending = this.call(routine, mode, count, isStoppable);
       if (ending !== Ending.Done) return this.complaintOf(routine, ending);
       this.handBack();
       return undefined;
@@ -132,6 +131,7 @@ export class Door {
       for (let i = 0; i < count; i++) this.withdraw(passages[i]);
       this.porchUsed = 0;
       this.resultsEnd = 0;
+      this.hasCopies = false;
     }
   }
 
@@ -143,10 +143,12 @@ export class Door {
   ): void {
     const passage = passages[ordinal];
     const { position, array } = passage;
-    let first = 0;
-    while (passages[first].array !== array) first++;
-    if (first === ordinal) this.place(passage, name);
-    else passage.share(passages[first]);
+    // An array that is passed twice has one copy, as it has one memory.
+    let earliest = 0;
+    while (passages[earliest].array !== array) earliest++;
+    const first = passages[earliest];
+    if (first === passage) this.place(passage, name);
+    else passage.liesAt(first.address, first.bytes, first.window);
     const { bytes } = passage;
     const wanted = mode & BLOCKS ? this.frame[2 * position] : 0;
     passage.offset = wanted >= 0 && wanted <= bytes ? wanted : bytes;
@@ -159,17 +161,18 @@ export class Door {
   }
 
   private place(passage: Passage, routine: string): void {
-    const { residents } = this;
+    const { heap, residents } = this;
     const array = passage.array as View;
+    if (heap.isTray(array)) return passage.liesAt(heap.doubles.trayAddress, TRAY_BYTES);
     const isConstant = passage.use === Use.Constant;
     const resident = isConstant ? residents.constant(array, routine) : residents.find(array);
-    passage.bytes = resident ? resident.bytes : sizeOf(array);
-    passage.address = resident ? resident.address : this.roomFor(passage, routine);
-    passage.window = resident ? undefined : this.heap.windowFor(array);
+    if (resident) return passage.liesAt(resident.address, resident.bytes);
+    const bytes = sizeOf(array);
+    passage.liesAt(this.roomFor(passage, bytes, routine), bytes, heap.windowFor(array));
+    this.hasCopies = true;
   }
 
-  private roomFor(passage: Passage, routine: string): number {
-    const { bytes } = passage;
+  private roomFor(passage: Passage, bytes: number, routine: string): number {
     const start = this.porchUsed;
     if (start + bytes <= PORCH_BYTES) {
       this.porchUsed = (start + bytes + ALIGNMENT - 1) & -ALIGNMENT;
@@ -180,12 +183,18 @@ export class Door {
     return address;
   }
 
-  private call(index: number, mode: number, count: number, isStoppable: boolean): Ending {
+  private call(
+    { index, parameters }: NativeRoutine,
+    mode: number,
+    count: number,
+    isStoppable: boolean,
+  ): Ending {
     const { wasm, frame } = this;
     this.slots.set(frame);
     try {
-      const ending = wasm.call(index, mode, count, isStoppable ? 1 : 0);
-      frame.set(this.slots);
+      const ending = wasm.call(index, mode, count, Number(this.hasCopies), Number(isStoppable));
+      const { slots } = this;
+      for (let k = 2 * parameters.length + 1; k >= 0; k--) frame[k] = slots[k];
       return ending;
     } catch (error) {
       // The runtime's own stack has overflowed, and the module's frames were dropped.

@@ -14,6 +14,8 @@ const ADDRESS_SPACE = 2 ** 32;
 /** From this length on, a run is worth the two views that a block copy takes. */
 const LEAST_FOR_BLOCK_COPY = 48;
 
+export const TRAY_BYTES = 1 << 13;
+
 export function outOfMemory(routine: string): RangeError {
   return new RangeError(
     `${routine}: out of memory; WebAssembly has at most 4 GiB for a call's arrays and working space`,
@@ -23,20 +25,24 @@ export function outOfMemory(routine: string): RangeError {
 /** All of the memory, as one kind of array. Every index counts entries of that kind. */
 export class Window {
   entries: View;
+  tray: View;
   /** An entry has 2^shift bytes. */
   readonly shift: number;
 
   constructor(
     private readonly Type: ViewType & { BYTES_PER_ELEMENT: number },
     private readonly memory: Exports['memory'],
+    readonly trayAddress: number,
   ) {
     this.shift = Math.log2(Type.BYTES_PER_ELEMENT);
     this.entries = this.whole();
+    this.tray = this.slice(this.trayAddress, TRAY_BYTES >>> this.shift);
   }
 
   /** Memory that grows leaves every view of it empty. */
   refresh(): void {
     this.entries = this.whole();
+    this.tray = this.slice(this.trayAddress, TRAY_BYTES >>> this.shift);
   }
 
   slice(address: number, length: number): View {
@@ -76,17 +82,22 @@ export class Window {
 
 export class Heap {
   readonly doubles: Window;
-  private readonly singles: Window;
+  readonly singles: Window;
   readonly integers: Window;
 
   constructor(private readonly wasm: Exports) {
-    this.doubles = new Window(Float64Array, wasm.memory);
-    this.singles = new Window(Float32Array, wasm.memory);
-    this.integers = new Window(Int32Array, wasm.memory);
+    const trayAddress = wasm.allocate(TRAY_BYTES);
+    this.doubles = new Window(Float64Array, wasm.memory, trayAddress);
+    this.singles = new Window(Float32Array, wasm.memory, trayAddress);
+    this.integers = new Window(Int32Array, wasm.memory, trayAddress);
   }
 
   refresh(): void {
     for (const window of [this.doubles, this.singles, this.integers]) window.refresh();
+  }
+
+  isTray(array: View): boolean {
+    return array === this.doubles.tray || array === this.singles.tray;
   }
 
   windowFor(array: View): Window {

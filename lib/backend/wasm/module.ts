@@ -18,7 +18,13 @@ export interface Exports {
   readonly routineName: (index: number) => number;
   readonly allocate: (bytes: number) => number;
   readonly release: (address: number) => void;
-  readonly call: (routine: number, mode: number, arrays: number, isStoppable: number) => Ending;
+  readonly call: (
+    routine: number,
+    mode: number,
+    arrays: number,
+    hasCopies: number,
+    isStoppable: number,
+  ) => Ending;
   readonly reset: () => void;
   readonly _initialize: () => void;
   readonly emscripten_stack_get_current: () => number;

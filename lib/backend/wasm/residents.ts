@@ -1,4 +1,5 @@
 // The arrays that have a lasting copy in the module's memory.
+import type { FloatArray } from '../../catalog/precision';
 import { mostPlansKept } from '../../generated/tuning';
 import type { Residence, Runs, View } from '../engine';
 import { intrinsic } from '../intrinsic';
@@ -31,6 +32,12 @@ export class Residents implements Residence {
   /** Its copy lasts until another is asked for. */
   constant(array: View, routine: string): Resident {
     return this.constants.get(array) ?? this.keepConstant(array, routine);
+  }
+
+  tray(isSingle: boolean, length: number): FloatArray | undefined {
+    const { singles, doubles } = this.heapOf();
+    const { tray } = isSingle ? singles : doubles;
+    return length <= tray.length ? (tray as FloatArray) : undefined;
   }
 
   begin(routine: string): number {

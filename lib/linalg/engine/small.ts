@@ -1,5 +1,6 @@
 // A small matrix goes to the engine as a stack of one, which is quicker than setting up its checks.
 import { runsVendor } from '../../backend/selection';
+import { residence } from '../../blas/native';
 import { isComplex, isSingle, partsOf, type FloatArray } from '../../catalog/precision';
 import { mostPlanned } from '../../generated/tuning';
 import { copyRows } from '../../matrix/copy';
@@ -43,6 +44,9 @@ function present(
   return packed(copy, shape.slice(), complex);
 }
 
+/** Reading an operand can run the user's code, and that can use the tray too. */
+let trayUses = 0;
+
 /** The result, or undefined if the problem is not an ordinary one. It borrows scratch memory. */
 export function trySmall(
   operation: Operation,
@@ -59,11 +63,14 @@ export function trySmall(
   const single = isSingle(precision);
   let length = (a.rows * a.columns + (b ? b.rows * b.columns : 0)) * partsOf(precision);
   for (const result of results) length += result.length;
-  const data = borrow(single, length);
+  const tray = residence?.tray(single, length);
+  const data = tray ?? borrow(single, length);
+  const use = ++trayUses;
   const bytes = single ? 4 : 8;
 
   const startOfB = load(a, data, 0, isComplex(precision));
   const startOfResults = b ? load(b, data, startOfB, isComplex(precision)) : startOfB;
+  if (tray && (use !== trayUses || tray.length === 0)) return undefined;
   plan.begin();
   plan.passItem(ARRAY_OF_A, data);
   if (b) plan.passItem(ARRAY_OF_B, data, startOfB * bytes);
@@ -74,11 +81,12 @@ export function trySmall(
   }
   if (!plan.runOnce()) return undefined;
 
+  const solved = residence?.tray(single, length) ?? data;
   const { kind } = b ?? a;
   const members: Record<string, unknown> = {};
   start = startOfResults;
   for (const result of results) {
-    const value = present(data, start, result, kind, single);
+    const value = present(solved, start, result, kind, single);
     if (result.name === undefined) return value;
     members[result.name] = value;
     start += result.length;
