@@ -35,3 +35,5 @@ files '*.c' | tidy
   files '*.cc' ':!native'
 } | tidy -std=c++20 -DNAPI_VERSION=8 -DNAPI_CPP_EXCEPTIONS -Inative -I. \
   -isystem "$node_headers" -isystem node_modules/node-addon-api
+# This clang knows WebAssembly's attributes only when it compiles for it.
+node native/sources.mjs wasm | tidy -std=c++20 -Inative -Wno-unknown-attributes

@@ -16,7 +16,6 @@ export const DRIVERS = {
     },
     'lib/linalg/engine/small.ts': {
       'the tray is trusted after another call': '«use !== trayUses → false»',
-      'the tray is trusted after memory has grown': '«tray.length === 0 → false»',
     },
   },
 

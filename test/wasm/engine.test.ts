@@ -153,11 +153,11 @@ describeWithWasm('WebAssembly', () => {
         let heap;
         const { windowFor } = Heap.prototype;
         Heap.prototype.windowFor = function (array) { heap = this; return windowFor.call(this, array); };
-        blas.dasum(1, wavy(1), 1);
-        const n = 150, given = wavy(n * n), blocks = [], failed = new Set(), results = new Set();
-        for (const bytes of [2 ** 28, 2 ** 24, 2 ** 20, 2 ** 17]) {
-          while (!failureOf(() => blocks.push([heap.allocate(bytes), bytes])));
-        }
+        const n = 150, given = wavy(n * n), failed = new Set(), results = new Set();
+        // This takes the memory that the kernels keep.
+        lapack.dgeqrf(n, n, given.slice(), n, wavy(n));
+        const blocks = Array.from({ length: 1000 }, () => heap.allocate(2 ** 14));
+        for (const bytes of [2 ** 28, 2 ** 22, 2 ** 16, 2 ** 10]) while (!failureOf(() => heap.allocate(bytes)));
         let spoiled = 0;
         for (let successes = 0; successes < 2; ) {
           const a = given.slice(), s = new Float64Array(n);
@@ -165,7 +165,7 @@ describeWithWasm('WebAssembly', () => {
           if (failure) {
             failed.add(failure.replace(/out of memory.*/, ''));
             spoiled += a.some((x, k) => x !== given[k]) || s.some((x) => x !== 0);
-            heap.release(blocks.pop()[0]);
+            heap.release(blocks.pop());
           } else {
             results.add(s.join());
             successes++;

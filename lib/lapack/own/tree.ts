@@ -79,7 +79,6 @@ function asImplementation<F extends Family>(
     checkContents(call.routine, call.values);
     const mark = markScratch();
     try {
-      // eslint-disable-next-line @typescript-eslint/no-unnecessary-type-assertion -- without it, the compiler tries every family's arguments and gives up
       const args = bodyArguments(call, given) as Arguments<F>;
       withResidentOperands(call, () => execute(call, args));
     } finally {

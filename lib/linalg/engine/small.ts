@@ -70,7 +70,8 @@ export function trySmall(
 
   const startOfB = load(a, data, 0, isComplex(precision));
   const startOfResults = b ? load(b, data, startOfB, isComplex(precision)) : startOfB;
-  if (tray && (use !== trayUses || tray.length === 0)) return undefined;
+  // If it has instead made the memory grow, the tray is empty, which the plan refuses.
+  if (tray && use !== trayUses) return undefined;
   plan.begin();
   plan.passItem(ARRAY_OF_A, data);
   if (b) plan.passItem(ARRAY_OF_B, data, startOfB * bytes);
