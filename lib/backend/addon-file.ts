@@ -1,8 +1,9 @@
 // Finds the addon's file and loads it, in ways that no bundler tries to follow.
+import { existsSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import * as builds from 'node-gyp-build';
 import { packageRoot, UNBUNDLE } from './package-root';
-import { failureOfSelfTest, needsSelfTest } from './self-test';
+import type * as SelfTest from './self-test';
 
 /** Why the addon cannot be had. */
 export class NoAddon extends Error {
@@ -29,6 +30,15 @@ function findIn(root: string, remedy: string): string {
   }
 }
 
+/** Only Windows, and Linux with glibc, have had the project's tests run on them. */
+function needsSelfTest(file: string): boolean {
+  if (process.platform !== 'linux') return process.platform !== 'win32';
+  return file.endsWith('.musl.node') || existsSync('/etc/alpine-release');
+}
+
+// eslint-disable-next-line @typescript-eslint/no-require-imports -- it would slow every start
+const selfTest = () => require('./self-test') as typeof SelfTest;
+
 /** BLAS_EC_ADDON names another build of the addon, such as the one with sanitizers. */
 export function loadBinary(): { binary: unknown; root: string } {
   const root = packageRoot();
@@ -39,7 +49,7 @@ export function loadBinary(): { binary: unknown; root: string } {
   const file = named ? resolve(named) : findIn(root, remedy);
   const loaded = { exports: {} };
   try {
-    const failure = (named || needsSelfTest(file)) && failureOfSelfTest(root, file);
+    const failure = (named || needsSelfTest(file)) && selfTest().failureOfSelfTest(root, file);
     if (failure) throw new Error(failure);
     process.dlopen(loaded, file);
   } catch (error) {

@@ -11,12 +11,6 @@ export const PASSED = 'passed';
 /** It takes a fraction of a second, but an emulator or a busy machine is many times slower. */
 const TIME_LIMIT_MILLISECONDS = 30_000;
 
-/** Only Windows, and Linux with glibc, have had the project's tests run on them. */
-export function needsSelfTest(file: string): boolean {
-  if (process.platform !== 'linux') return process.platform !== 'win32';
-  return file.endsWith('.musl.node') || existsSync('/etc/alpine-release');
-}
-
 /** An empty file, which says that this addon has passed with this runtime. */
 function certificateOf(file: string): string {
   const { size, mtimeMs } = statSync(file);

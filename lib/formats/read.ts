@@ -6,7 +6,7 @@ import { formatOfPath } from './format';
 import { DEFAULT_MAX_BYTES, overLimit } from './limit';
 import { isZip } from './npz';
 import { readOptionsOf, type ReadOptions, type Stored } from './options';
-import { readSource } from './parse';
+import { readSource } from './read-source';
 import { bytesAt } from './source';
 import type { Reading } from './table/read';
 

@@ -2,6 +2,7 @@ import { join } from 'node:path';
 import { Worker } from 'node:worker_threads';
 import { LoadError } from '../backend/error';
 import { packageRoot, UNBUNDLE } from '../backend/package-root';
+import { getEngine } from '../backend/start';
 import { getNumThreads, usableCores } from '../backend/threads';
 import { runAtOnce, type Steps } from '../matrix/slices';
 import { buffersOf, type Reply, type Request } from './messages';
@@ -97,6 +98,8 @@ function workerFile(): string {
 function hire(): Hand {
   const stop = new Int32Array(new SharedArrayBuffer(4));
   const worker = new Worker(workerFile(), {
+    // It must give this thread's bits, and need not try again what has been tried here.
+    env: { ...process.env, BLAS_EC_ENGINE: getEngine(), BLAS_EC_SELF_TEST: '0' },
     execArgv: [],
     resourceLimits: { stackSizeMb: STACK_MEGABYTES },
     workerData: stop,

@@ -113,24 +113,27 @@ it('the examples have no cast', () => {
     expect(readFileSync(file, 'utf8')).not.toMatch(/^[^/\n]*(\bas |: any|\w!)/m);
 });
 
-it('types follow the operands, and the examples compile strictly', () => {
-  // Inside the package, so that its name resolves.
-  const sources = {
-    [join(root, 'dist/stacks.ts')]: STACKS,
-    [join(root, 'dist/operands.mts')]: OPERANDS,
-  };
-  const options = {
-    strict: true,
-    noEmit: true,
-    skipLibCheck: true,
-    module: ts.ModuleKind.Node16,
-    types: ['node'],
-  };
+/** The sources are put inside the package, so that its name resolves. */
+function errorsIn(sources, files, settings) {
+  const options = { strict: true, noEmit: true, module: ts.ModuleKind.Node16, ...settings };
   const host = ts.createCompilerHost(options);
   const { readFile } = host;
-  host.readFile = (path) => sources[path] ?? readFile(path);
-  const errors = ts.getPreEmitDiagnostics(
-    ts.createProgram([...Object.keys(sources), ...EXAMPLES], options, host),
-  );
-  expect(ts.formatDiagnostics(errors, host)).toBe('');
+  const pathOf = (name) => join(root, 'dist', name);
+  const texts = new Map(Object.entries(sources).map(([name, text]) => [pathOf(name), text]));
+  host.readFile = (path) => texts.get(path) ?? readFile(path);
+  const program = ts.createProgram([...texts.keys(), ...files], options, host);
+  return ts.formatDiagnostics(ts.getPreEmitDiagnostics(program), host);
+}
+
+it('types follow the operands, and the examples compile strictly', () => {
+  const sources = { 'stacks.ts': STACKS, 'operands.mts': OPERANDS };
+  expect(errorsIn(sources, EXAMPLES, { skipLibCheck: true, types: ['node'] })).toBe('');
+});
+
+it("blas-ec/portable's types need none of Node's", () => {
+  const source = `import { parseMatrix, solve } from 'blas-ec/portable';
+    export { dgemm } from 'blas-ec/portable/blas';
+    export { dgesv_ec } from 'blas-ec/portable/lapack';
+    solve(parseMatrix('2', { complex: false }), [1])[0] satisfies number;`;
+  expect(errorsIn({ 'page.mts': source }, [], { skipDefaultLibCheck: true, types: [] })).toBe('');
 });

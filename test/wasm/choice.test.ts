@@ -23,6 +23,7 @@ function installed(name, { hasWasm = true } = {}) {
 }
 
 const SOLVES = `const ec = require('blas-ec');
+  new (require('node:worker_threads').Worker)('require("blas-ec")', { eval: true });
   require('blas-ec/promises').det([[7]]).then((det) => console.log(ec.getEngine(), ec.solve([[2]], [6]), det));`;
 
 function run(cwd, env = {}, args = ['-e', SOLVES]) {
