@@ -64,8 +64,8 @@ describeBackends(
 );
 
 describe('busy workers', () => {
-  // The full counts take minutes, since each worker has to load the library.
-  const [terminations, exits] = byTier([10, 3], [500, 100]);
+  // The full counts take over a minute, since each worker has to load the library.
+  const [terminations, exits] = byTier([10, 3], [200, 40]);
   const BUSY = `const { svd, solve } = require('blas-ec');
     const { dsysv } = require('blas-ec/lapack');
     const a = Array.from({ length: 8 }, (_, i) => Array.from({ length: 8 }, (_, j) => Math.sin(i + j * j) + 8 * (i === j)));
