@@ -33,10 +33,6 @@ function lineOf(data: FloatArray, start: number, length: number, complex: boolea
       im: data[start + 2 * k + 1],
     }));
   }
-  // A literal is made several times quicker, which shows in the smallest problems.
-  if (length === 2) return [data[start], data[start + 1]];
-  if (length === 3) return [data[start], data[start + 1], data[start + 2]];
-  if (length === 4) return [data[start], data[start + 1], data[start + 2], data[start + 3]];
   const line = new Array<number>(length);
   for (let k = 0; k < length; k++) line[k] = data[start + k];
   return line;

@@ -2,7 +2,7 @@ import { REPORT_CHANNEL, type Context } from '../../checking/context';
 import { How, What } from '../../checking/flags';
 import { terseReporter } from '../../checking/reporters';
 import { host } from '../../host';
-import { NO_OPTIONS, type AnyOptions } from './options';
+import type { AnyOptions } from './options';
 
 /** What the options and the context come to. It is plain data, so that it can go to a worker. */
 export interface Settings {
@@ -22,7 +22,7 @@ export interface Settings {
 const reportChannel = host.channel(REPORT_CHANNEL);
 
 /** A context's flags can deepen the checks and silence its reporter, but never spare an error. */
-function settingsOf(options: AnyOptions, context?: Context): Settings {
+export function settingsFor(options: AnyOptions, context?: Context): Settings {
   const { check = true, illConditioned = check ? 'warn' : 'ignore' } = options;
   const given = context?.flagReport;
   const contextWhat: What = given ? given[0] : What.Legacy;
@@ -42,11 +42,4 @@ function settingsOf(options: AnyOptions, context?: Context): Settings {
     warnsProcess: warns && isDropped,
     verifies: options.verify ?? context?.verify ?? false,
   };
-}
-
-let usual: Settings | undefined;
-
-export function settingsFor(options: AnyOptions, context?: Context): Settings {
-  const isUsual = options === NO_OPTIONS && !context && !reportChannel.hasSubscribers;
-  return isUsual ? (usual ??= settingsOf(options)) : settingsOf(options, context);
 }
