@@ -1,6 +1,7 @@
 // The Node-API addon as an Engine; native/addon is the other side. No other module binds it.
 import { join } from 'node:path';
 import { loadBinary } from './addon-file';
+import { FRAME_LENGTH, MOST_ARRAYS } from './crossing';
 import type { Engine, NativeRoutine, View } from './engine';
 import { intrinsic } from './intrinsic';
 import { vendorCall, type NativeCall } from './vendor-request';
@@ -23,11 +24,8 @@ const { callRoutine, callRoutineOnViews, frame, control } = binary;
 // A release carries its own OpenBLAS here.
 binary.vendors.setBundleFolder(join(root, 'vendor', `${process.platform}-${process.arch}`));
 
-const MOST_ARGUMENTS = 21;
-const MOST_ARRAYS = 8;
-
 /** Where the frame has the sizes of new arrays, after the arguments. */
-const NEW_BYTES = 2 * (MOST_ARGUMENTS + 1);
+const NEW_BYTES = FRAME_LENGTH;
 
 // Places in `control`.
 const ROUTINE = 0;

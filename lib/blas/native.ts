@@ -1,4 +1,5 @@
 // The one way into the engine's table of routines. `Engine` says how a call is made.
+import { MODES } from '../backend/crossing';
 import { engine, type NativeRoutine, type View } from '../backend/engine';
 import { currentSelection } from '../backend/selection';
 
@@ -12,10 +13,7 @@ export const { frame, routine: nativeRoutine, passArray, residence } = engine;
 /** Where the frame has a function's value. */
 const RESULT = 0;
 
-export const COLUMN_MAJOR = 0;
-export const ROW_MAJOR = 1;
-/** Column-major and on the kernels alone. An array's place in the frame holds its byte offset. */
-export const BLOCKS = 2;
+export const { COLUMN_MAJOR, ROW_MAJOR, BLOCKS } = MODES;
 
 /** One for each precision: `nativeFamily('scan', …).d` is dscan. */
 export function nativeFamily(family: string, parameters: string) {

@@ -1,5 +1,6 @@
 // One call into the module; native/wasm/door.cc is the other side. Each array gets room for a copy
 // of all of it, but only the runs that the routine asks for are copied.
+import { FRAME_LENGTH, MODES, MOST_ARGUMENTS } from '../crossing';
 import type { NativeRoutine, View } from '../engine';
 import { intrinsic } from '../intrinsic';
 import { Use } from '../use';
@@ -9,12 +10,7 @@ import type { Residents } from './residents';
 
 const sizeOf = intrinsic<number>('byteLength');
 
-const MOST_ARGUMENTS = 21;
-export const MOST_ARRAYS = 8;
-export const FRAME_LENGTH = 2 * (MOST_ARGUMENTS + 1);
-
-/** The mode in which an array's place in the frame holds its offset in bytes. */
-const BLOCKS = 2;
+const { BLOCKS } = MODES;
 
 /** Copies that fit in here need no allocation. */
 const PORCH_BYTES = 1 << 20;

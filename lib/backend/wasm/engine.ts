@@ -1,6 +1,7 @@
 // The WebAssembly module as an Engine. It is compiled for the first call, or by `prepare`.
+import { FRAME_LENGTH, MOST_ARRAYS } from '../crossing';
 import type { Engine, NativeRoutine } from '../engine';
-import { Door, FRAME_LENGTH, MOST_ARRAYS, Passage } from './door';
+import { Door, Passage } from './door';
 import { instantiateLater, instantiateNow, type Exports, type Imports } from './module';
 import { Residents } from './residents';
 
