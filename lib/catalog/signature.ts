@@ -97,11 +97,11 @@ export interface CallSite {
 /** A kind of call that vendors get wrong: see lapack/choice.ts. */
 export type Distrust =
   | 'always'
-  | 'byIndex'
   | 'exceptional'
   | 'graded'
   | 'gradedOnMkl'
   | 'orderTwo'
+  | 'selects'
   | 'splits'
   | 'unevenBalancing';
 

@@ -30,11 +30,11 @@ function isGradedOnMkl(call: Call): boolean {
 
 const DISTRUSTED: Record<Distrust, (call: Call) => boolean> = {
   always: () => true,
-  byIndex: (call) => call.argument('range') === 'I',
   exceptional: isExceptional,
   graded: isGraded,
   gradedOnMkl: isGradedOnMkl,
   orderTwo: (call) => call.argument('n') === 2,
+  selects: (call) => call.argument('range') !== 'A',
   splits,
   unevenBalancing: balancingIsUneven,
 };

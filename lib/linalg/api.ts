@@ -1,42 +1,53 @@
 // The operations by name, and how a public function is made of each.
+import type { Steps } from '../matrix/slices';
+import { block, blocksOf, kron, slice } from './assembly';
 import { det, slogdet } from './determinant';
-import { eig, schur } from './eigen';
-import { add, diag, trace, transpose } from './elementary';
-import type { Operation } from './engine/operation';
-import { NO_OPTIONS, readOptions, type AnyOptions, type NormOrder } from './engine/options';
+import { eig } from './eigen';
+import { add, diag, scale, trace, transpose } from './elementary';
+import { namesOf, type Operation } from './engine/operation';
+import { NO_OPTIONS, readOptions, type AnyOptions } from './engine/options';
 import { expm } from './exponential';
 import { cholesky, lu } from './factorizations';
 import { eigh } from './hermitian-eigen';
+import { ldl } from './ldl';
 import { lstsq, pinv } from './least-squares';
+import { logm } from './logarithm';
 import { matmul } from './matmul';
 import { cond, norm } from './norm';
-import { identity, plainRows } from './plain';
+import { identity, plainRows, zeroMatrix } from './plain';
+import { matrixPower } from './power';
 import { qr } from './qr';
 import { matrixRank, nullSpace } from './rank';
+import { solveRiccati } from './riccati';
+import { qz, schur } from './schur';
 import type { Linalg } from './signatures/matrices';
 import type { Mode } from './signatures/modes';
 import { inv, solve } from './solve';
-import { solveBanded, solveTriangular } from './structured';
-import { svd } from './svd';
-import type { Steps } from '../matrix/slices';
+import { sqrtm } from './square-root';
+import { solveBanded } from './banded';
+import { polar, svd } from './svd';
+import { solveLyapunov, solveSylvester } from './sylvester';
+import { solveTriangular } from './triangular';
+import { eighTridiagonal } from './tridiagonal-eigen';
+
+/** Each takes its arguments and then its options. */
+const CONVERSIONS = {
+  eye: { count: 1, steps: identity },
+  zeros: { count: 2, steps: zeroMatrix },
+  toRows: { count: 1, steps: plainRows },
+};
 
 // prettier-ignore
 export const OPERATIONS = {
-  solve, solveTriangular, solveBanded, inv, det, slogdet, lu, cholesky,
-  qr, lstsq, pinv, matrixRank, nullSpace, eig, eigh, schur, svd, expm,
-  norm, cond, matmul, add, transpose, diag, trace,
-} satisfies Record<Exclude<keyof Linalg<'now'>, 'eye' | 'toRows'>, Operation>;
-
-const CONVERSIONS = { eye: identity, toRows: plainRows };
+  solve, solveTriangular, solveBanded, inv, det, slogdet, lu, cholesky, ldl,
+  qr, lstsq, pinv, matrixRank, nullSpace, eig, eigh, eighTridiagonal, schur, qz, svd, polar,
+  expm, logm, sqrtm, matrixPower, solveSylvester, solveLyapunov, solveRiccati,
+  norm, cond, matmul, add, scale, kron, transpose, diag, trace, block, slice,
+} satisfies Record<Exclude<keyof Linalg<'now'>, keyof typeof CONVERSIONS>, Operation>;
 
 /** The two ways in which `blas-ec` and `blas-ec/promises` differ. */
 export interface Runners {
-  operation: (
-    operation: Operation,
-    options: AnyOptions | undefined,
-    a: unknown,
-    b?: unknown,
-  ) => unknown;
+  operation: (operation: Operation, options: AnyOptions | undefined, ...values: unknown[]) => unknown;
   /** For work that is only copying. `readGiven` checks the options, given the mode's own. */
   steps: (
     readGiven: (own: 'signal'[]) => AnyOptions,
@@ -45,29 +56,47 @@ export interface Runners {
 }
 
 function entryOf(operation: Operation, run: Runners['operation']) {
-  if (operation.b) {
+  const { positional, options: own } = operation;
+  const count = namesOf(operation).length;
+  if (operation === OPERATIONS.block) {
+    return (grid: unknown, options?: AnyOptions) => {
+      const { layout, blocks } = blocksOf(grid);
+      return run(operation, { ...options, layout }, ...blocks);
+    };
+  }
+  if (positional) {
+    return (a: unknown, ...rest: unknown[]) => {
+      const options = { ...(rest[positional.length] as Record<string, unknown>) };
+      for (const [i, name] of positional.entries()) options[name] = rest[i];
+      return run(operation, options, a);
+    };
+  }
+  if (count > 2) {
+    return (...args: unknown[]) =>
+      run(operation, args[count] as AnyOptions, ...args.slice(0, count));
+  }
+  if (count === 2) {
     return (a: unknown, b: unknown, options?: AnyOptions) => run(operation, options, a, b);
   }
-  if (operation.options.includes('order')) {
-    return (a: unknown, order?: NormOrder, options?: AnyOptions) =>
-      run(operation, { ...options, order }, a);
-  }
-  if (operation.options.includes('b')) {
+  if (own.includes('b')) {
     return (a: unknown, options?: AnyOptions) => run(operation, options, a, options?.b);
   }
   return (a: unknown, options?: AnyOptions) => run(operation, options, a);
 }
 
 function conversionOf(name: keyof typeof CONVERSIONS, run: Runners['steps']) {
-  return (operand: never, given: unknown = NO_OPTIONS) =>
+  const { count, steps } = CONVERSIONS[name];
+  return (...args: unknown[]) =>
     run(
-      (own) => readOptions(name, given, own),
-      (options) => CONVERSIONS[name](operand, options),
+      (own) => readOptions(name, args[count] === undefined ? NO_OPTIONS : args[count], own),
+      (options) => steps(args, options),
     );
 }
 
+const isConversion = (name: string): name is keyof typeof CONVERSIONS => name in CONVERSIONS;
+
 function functionOf(name: keyof Linalg<Mode>, runners: Runners) {
-  if (name === 'eye' || name === 'toRows') return conversionOf(name, runners.steps);
+  if (isConversion(name)) return conversionOf(name, runners.steps);
   return entryOf(OPERATIONS[name], runners.operation);
 }
 

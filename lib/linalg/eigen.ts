@@ -1,44 +1,52 @@
-// The eigenvalues of a general matrix or pair, and the Schur form.
+// The eigenvalues of a general matrix or pair.
 import { modulus } from '../blas/scalars';
-import { isComplex, isSingle, partsOf, precisionOf } from '../catalog/precision';
+import { isComplex, partsOf } from '../catalog/precision';
 import { columnsOf, type Dense } from '../matrix/dense';
+import { adjoint } from './arithmetic';
 import { columnLengths, columnMajor, residualOfColumns } from './engine/columns';
 import { checkResult } from './engine/gate';
 import type { Job } from './engine/job';
 import type { Judge } from './engine/judge';
 import { sameOrder, type Operation } from './engine/operation';
-import { adjointOf, entriesOf, productOf, type Operator } from './engine/operators';
+import { adjointOf, entriesOf, type Operator } from './engine/operators';
 import type { StackForm } from './engine/stack-form';
-import { step } from './engine/steps';
+import { maxNorm, step } from './engine/steps';
 import { verifyTrace, verifyTraceOfSquare } from './invariants';
+import { requireRegular } from './regularity';
 
 export interface Eigenpairs {
   values: Dense;
   vectors?: Dense;
+  leftVectors?: Dense;
 }
 
-const complexOf = ({ precision }: Job) => precisionOf(isSingle(precision), true);
+/** For a real matrix, a routine takes the two parts of the values as separate arrays. */
+export function roomForValues(job: Job, n: number): [Dense] | [Dense, Dense] {
+  return isComplex(job.precision) ? [job.vector(n)] : [job.vector(n), job.vector(n)];
+}
 
-/**
- * Gives complex values and vectors from a routine that is called with room for them. For a real
- * matrix it takes the values' two parts as separate arrays.
- */
+export const jobFor = (vectors: Dense | null) => (vectors ? 'V' : 'N');
+
+/** Gives complex values and vectors from a routine that is called with room for them. */
 function eigensystem(
   job: Job,
   n: number,
-  call: (jobvr: 'N' | 'V', values: [Dense] | [Dense, Dense], right: Dense | null) => void,
+  call: (values: [Dense] | [Dense, Dense], left: Dense | null, right: Dense | null) => void,
 ): Eigenpairs {
+  const left = job.options.left ? job.matrix(n, n) : null;
   const right = job.options.vectors === false ? null : job.matrix(n, n);
-  const values = job.vector(n, complexOf(job));
-  if (isComplex(job.precision)) {
-    call(right ? 'V' : 'N', [values], right);
-    return right ? { values, vectors: right } : { values };
-  }
-  const [wr, wi] = [job.vector(n), job.vector(n)];
-  call(right ? 'V' : 'N', [wr, wi], right);
-  const vectors = right && job.matrix(n, n, complexOf(job));
-  job.step('geev_unpack', n, right ? n : 0, wr, wi, right, values, vectors);
-  return vectors ? { values, vectors } : { values };
+  const found = roomForValues(job, n);
+  call(found, left, right);
+  const { precision } = job.inComplex();
+  const values = found.length === 1 ? found[0] : job.vector(n, precision);
+  const unpack = (columns: Dense | null) => {
+    if (found.length === 1) return columns;
+    const vectors = columns && job.matrix(n, n, precision);
+    job.step('geev_unpack', n, columns ? n : 0, ...found, columns, values, vectors);
+    return vectors;
+  };
+  const [vectors, leftVectors] = [unpack(right), left && unpack(left)];
+  return { values, ...(vectors && { vectors }), ...(leftVectors && { leftVectors }) };
 }
 
 /** As β A v = α B v, in which an infinite value has α = 1 and β = 0. */
@@ -48,6 +56,7 @@ export function verifyEigenvectors(
   vectors: Dense,
   a: Operator,
   b?: Operator,
+  claim = b ? 'A v = λ B v' : 'A v = λ v',
 ) {
   const parts = partsOf(judge.job.precision);
   const given = entriesOf(judge.job, values);
@@ -58,7 +67,7 @@ export function verifyEigenvectors(
     { matrix: a, columns: vectors, values: beta },
     { matrix: b, columns: vectors, values: alpha },
   );
-  judge.expectZeroColumns(b ? 'A v = λ B v' : 'A v = λ v', residual);
+  judge.expectZeroColumns(claim, residual);
 }
 
 function verifyUnitLengths(judge: Judge, vectors: Dense): void {
@@ -67,26 +76,36 @@ function verifyUnitLengths(judge: Judge, vectors: Dense): void {
   }
 }
 
-function verifyPair(real: Judge, { values, vectors }: Eigenpairs, a: Dense, b: Dense): void {
-  const judge = real.inComplex();
-  verifyEigenvectors(judge, values, vectors as Dense, judge.matrix(a), judge.matrix(b));
-  verifyUnitLengths(judge, vectors as Dense);
+/** The left vectors are the right ones of the adjoints, for the conjugate values. */
+function verifyVectors(judge: Judge, found: Eigenpairs, a: Operator, b?: Operator): void {
+  const { values, vectors, leftVectors } = found;
+  if (vectors) verifyEigenvectors(judge, values, vectors, a, b);
+  if (leftVectors) {
+    const conjugates = adjoint(judge.job, { ...values, rows: 1, columns: values.rows });
+    const claim = b ? 'yᴴ A = λ yᴴ B' : 'yᴴ A = λ yᴴ';
+    verifyEigenvectors(judge, conjugates, leftVectors, adjointOf(a), b && adjointOf(b), claim);
+  }
+  for (const each of [vectors, leftVectors]) if (each) verifyUnitLengths(judge, each);
 }
 
-const results: StackForm['results'] = ({ n }, { vectors }) => [
+function verifyPair(real: Judge, found: Eigenpairs, a: Dense, b: Dense): void {
+  const judge = real.inComplex();
+  verifyVectors(judge, found, judge.matrix(a), judge.matrix(b));
+}
+
+const results: StackForm['results'] = ({ n }, { vectors, left }) => [
   { name: 'values', shape: [n], complex: true },
   vectors === false ? undefined : { name: 'vectors', shape: [n, n], complex: true },
+  ...(left ? [{ name: 'leftVectors', shape: [n, n], complex: true }] : []),
 ];
 
 /** Turns each α into α / β, and returns which are infinite because β is 0. */
-function divideValues(job: Job, { data: alpha, rows: n }: Dense, beta: Dense): number[] {
+function divideValues({ data: alpha, rows: n }: Dense, beta: Dense): number[] {
   const infinite = [];
   for (let k = 0; k < n; k++) {
     const [re, im] = [alpha[2 * k], alpha[2 * k + 1]];
     const [x, y] = isComplex(beta.precision) ? beta.data.subarray(2 * k) : [beta.data[k], 0];
     const size = modulus(x, y);
-    if (size === 0 && re === 0 && im === 0)
-      job.failAsSingular('a - λ b is singular for every λ', n);
     if (size === 0) infinite.push(k);
     const [cos, sin] = [x / size, y / size];
     alpha[2 * k] = size === 0 ? 0 : (re * cos + im * sin) / size;
@@ -95,29 +114,35 @@ function divideValues(job: Job, { data: alpha, rows: n }: Dense, beta: Dense): n
   return infinite;
 }
 
+function normalizeColumns(vectors: Dense): void {
+  const { rows: n, precision, data } = vectors;
+  for (let j = 0; j < n; j++) {
+    const length = step(precision, 'norm_of', 'F', n, 1, columnsOf(vectors, j, j + 1));
+    for (let k = 2 * n * j; k < 2 * n * (j + 1); k++) data[k] /= length;
+  }
+}
+
 const eigOfPair: Operation<Eigenpairs> = {
   name: 'eig',
   options: [],
   a: 'square',
   b: sameOrder,
   resultsLike: 'a',
+  recalls: true,
   compute(job, a, b) {
     const n = a.rows;
-    const beta = job.vector(n);
-    const system = eigensystem(job, n, (jobvr, alpha, right) =>
-      job.lapack('ggev', 'N', jobvr, n, a, b, ...alpha, beta, null, right),
+    const [beta, sizes] = [job.vector(n), [maxNorm(a), maxNorm(b)]];
+    const system = eigensystem(job, n, (alpha, left, right) =>
+      job.lapack('ggev', jobFor(left), jobFor(right), n, a, b, ...alpha, beta, left, right),
     );
-    const { values, vectors } = system;
-    const infinite = divideValues(job, values, beta);
+    const { values, vectors, leftVectors } = system;
+    requireRegular(job, values, beta, sizes);
+    const infinite = divideValues(values, beta);
     // Only a β of 0 may give an infinite value, and those are still to be put in.
     checkResult(job, values);
     values.unbounded = true;
     for (const k of infinite) values.data[2 * k] = Infinity;
-    for (let j = 0; vectors && j < n; j++) {
-      const column = vectors.data.subarray(2 * n * j, 2 * n * (j + 1));
-      const length = step(vectors.precision, 'norm_of', 'F', n, 1, columnsOf(vectors, j, j + 1));
-      for (let k = 0; k < 2 * n; k++) column[k] /= length;
-    }
+    for (const each of [vectors, leftVectors]) if (each) normalizeColumns(each);
     return system;
   },
   stack: { results },
@@ -125,53 +150,23 @@ const eigOfPair: Operation<Eigenpairs> = {
 
 export const eig: Operation<Eigenpairs> = {
   name: 'eig',
-  options: ['b', 'vectors', 'verify', 'info'],
+  options: ['b', 'vectors', 'left', 'verify', 'info'],
   a: 'square',
   compute: (job, a) =>
-    eigensystem(job, a.rows, (jobvr, values, right) =>
-      job.lapack('geev', 'N', jobvr, a.rows, a, ...values, null, right),
+    eigensystem(job, a.rows, (values, left, right) =>
+      job.lapack('geev', jobFor(left), jobFor(right), a.rows, a, ...values, left, right),
     ),
-  verify(real, { values, vectors }, given) {
+  verify(real, found, given) {
     const judge = real.inComplex();
-    const a = (vectors ? judge : real).matrix(given);
-    verifyTrace(judge, values, given, a);
-    if (!vectors) return verifyTraceOfSquare(judge, values, given, a);
-    verifyEigenvectors(judge, values, vectors, a);
-    verifyUnitLengths(judge, vectors);
+    const hasVectors = found.vectors ?? found.leftVectors;
+    const a = (hasVectors ? judge : real).matrix(given);
+    verifyTrace(judge, found.values, given, a);
+    if (hasVectors) verifyVectors(judge, found, a);
+    else verifyTraceOfSquare(judge, found.values, given, a);
   },
   stack: { results, planned: true },
-  variant({ b, vectors }) {
-    if (!b) return undefined;
-    return vectors === false ? eigOfPair : { ...eigOfPair, verify: verifyPair };
-  },
-};
-
-/** Replaces A by T, and gives Z. */
-export function toSchurForm(job: Job, a: Dense): Dense {
-  const n = a.rows;
-  const z = job.matrix(n, n);
-  const [sorted, w] = [new Int32Array(1), job.vector(n)];
-  if (isComplex(job.precision)) job.lapack('gees', 'V', 'N', null, n, a, sorted, w, z);
-  else job.lapack('gees', 'V', 'N', null, n, a, sorted, w, job.vector(n), z);
-  return z;
-}
-
-export const schur: Operation<{ t: Dense; z: Dense }> = {
-  name: 'schur',
-  options: ['verify', 'info'],
-  a: 'square',
-  compute(job, t) {
-    return { t, z: toSchurForm(job, t) };
-  },
-  verify(judge, result, a) {
-    const [t, z] = [judge.matrix(result.t), judge.matrix(result.z)];
-    judge.expectEqual('A = Z T Zᴴ', judge.matrix(a), productOf(z, t, adjointOf(z)));
-    judge.expectOrthonormal('Z', z);
-  },
-  stack: {
-    results: ({ n }) => [
-      { name: 't', shape: [n, n] },
-      { name: 'z', shape: [n, n] },
-    ],
+  variant({ b, vectors, left }) {
+    if (!b) return left ? { ...eig, stack: { results } } : undefined;
+    return vectors === false && !left ? eigOfPair : { ...eigOfPair, verify: verifyPair };
   },
 };

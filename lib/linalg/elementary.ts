@@ -1,7 +1,9 @@
 // The small change of linear algebra: what would otherwise be a loop in every program.
 import { isComplex, partsOf } from '../catalog/precision';
-import { lengthOf, transposed } from '../matrix/dense';
+import { lengthOf, transposed, type Dense } from '../matrix/dense';
 import { describeShape } from '../matrix/operand';
+import type { ComplexNumber } from '../matrix/types';
+import type { Job } from './engine/job';
 import type { Operation } from './engine/operation';
 import { setZero } from './engine/steps';
 
@@ -63,28 +65,40 @@ export const trace: Operation = {
   stack: { results: () => [{ shape: [] }] },
 };
 
+/** X + factor × Y, or without X just the product. */
+function addScaled(job: Job, x: Dense | undefined, factor: number | ComplexNumber, y: Dense) {
+  const { re, im } = typeof factor === 'number' ? { re: factor, im: 0 } : factor;
+  const result = { ...y, data: job.matrix(y.rows, y.columns).data };
+  const [given, from, to, length] = [x?.data, y.data, result.data, lengthOf(y)];
+  // Adding -0 changes nothing, not even the sign of a zero.
+  const start = (k: number) => (given ? given[k] : -0);
+  if (isComplex(y.precision) && im !== 0) {
+    for (let k = 0; k < length; k += 2) {
+      to[k] = start(k) + (re * from[k] - im * from[k + 1]);
+      to[k + 1] = start(k + 1) + (re * from[k + 1] + im * from[k]);
+    }
+  } else {
+    for (let k = 0; k < length; k++) to[k] = start(k) + re * from[k];
+  }
+  return result;
+}
+
+const ENTRYWISE = { a: 'matrix or vector', reads: 'all', propagates: true, rowMajor: true } as const;
+
 export const add: Operation = {
+  ...ENTRYWISE,
   name: 'add',
   options: ['scale', 'info'],
-  a: 'matrix or vector',
   b: (a, b) => (describeShape(a) === describeShape(b) ? undefined : 'the same shape'),
-  reads: 'both',
-  propagates: true,
-  rowMajor: true,
-  compute(job, a, b) {
-    const { scale = 1 } = job.options;
-    const { re, im } = typeof scale === 'number' ? { re: scale, im: 0 } : scale;
-    const sum = { ...a, data: job.matrix(a.rows, a.columns).data };
-    const [x, y, z, length] = [a.data, b.data, sum.data, lengthOf(a)];
-    if (isComplex(a.precision) && im !== 0) {
-      for (let k = 0; k < length; k += 2) {
-        z[k] = x[k] + (re * y[k] - im * y[k + 1]);
-        z[k + 1] = x[k + 1] + (re * y[k + 1] + im * y[k]);
-      }
-    } else {
-      for (let k = 0; k < length; k++) z[k] = x[k] + re * y[k];
-    }
-    return sum;
-  },
+  compute: (job, a, b) => addScaled(job, a, job.options.scale ?? 1, b),
   stack: { results: ({ m, n, aIsVector }) => [{ shape: aIsVector ? [n] : [m, n] }] },
+};
+
+export const scale: Operation = {
+  ...ENTRYWISE,
+  name: 'scale',
+  options: ['alpha', 'info'],
+  positional: ['alpha'],
+  compute: (job, a) => addScaled(job, undefined, job.options.alpha ?? 1, a),
+  stack: { results: ({ m, n, aIsVector }) => [{ shape: aIsVector ? [m] : [m, n] }] },
 };

@@ -4,12 +4,12 @@
 import { epsilonOf, isComplex, isSingle, precisionOf } from '../catalog/precision';
 import { elementOf, lengthOf, type Dense } from '../matrix/dense';
 import type { ComplexNumber } from '../matrix/types';
+import { spoiled } from './arithmetic';
 import { balance, unbalance, type Balanced } from './balance';
-import { toSchurForm } from './eigen';
 import type { Job } from './engine/job';
 import type { Operation } from './engine/operation';
-import { isFinite } from './engine/own-reports';
 import { maxNorm, scaleByPowerOfTwo } from './engine/steps';
+import { toSchurForm } from './schur';
 import { scaleAndSquare } from './squaring';
 
 /** A few trials can understate an error, so what they show is multiplied by this. */
@@ -149,8 +149,7 @@ export const expm: Operation = {
   options: ['illConditioned', 'info'],
   a: 'square',
   compute(job, a) {
-    job.checkOperand(a);
-    if (a.rows === 0 || !isFinite(a)) return { ...a, data: a.data.fill(NaN, 0, lengthOf(a)) };
+    if (!job.admits({ a }) || a.rows === 0) return spoiled(a);
     return exponentialOf(job, balance(job, a));
   },
   stack: { results: ({ n }) => [{ shape: [n, n] }] },

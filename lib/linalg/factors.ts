@@ -40,7 +40,7 @@ export interface Factorization extends Factored {
   hasGrown?: boolean;
 }
 
-const METHOD = { options: [], a: 'square', reads: 'a' } as const;
+export const METHOD = { options: [], a: 'square', reads: 'a' } as const;
 
 function solverOf(state: Factorization): Operation<Dense> {
   const { pivots, uplo = 'L', norm, failure } = state;
@@ -67,13 +67,13 @@ function solverOf(state: Factorization): Operation<Dense> {
   };
 }
 
-type Factor<A, Data extends FloatArray> = MatrixLike<A, ScalarOf<A>, Data>;
+export type Factor<A, Data extends FloatArray> = MatrixLike<A, ScalarOf<A>, Data>;
 
 /** What a factorization of a matrix of type `A` can do, each in O(n²) or less per vector. */
-abstract class Factors<A, Data extends FloatArray> {
+export abstract class Factors<A, Data extends FloatArray> {
   constructor(
     protected readonly state: Factorization,
-    private readonly kind: Kind,
+    protected readonly kind: Kind,
     private readonly options: AnyOptions,
   ) {}
 
@@ -85,7 +85,7 @@ abstract class Factors<A, Data extends FloatArray> {
     const { state } = this;
     const given = { verify: this.options.verify, ...options };
     if (state.hasGrown && state.original) return this.apply(solve, given, b, state.original);
-    return this.apply(solverOf(state), given, b);
+    return this.apply(this.solver(), given, b);
   }
 
   det(): ScalarOf<A> {
@@ -104,7 +104,7 @@ abstract class Factors<A, Data extends FloatArray> {
     if (state.hasGrown && state.original) {
       return 1 / this.apply<number>(cond, { order: 1 }, undefined, state.original);
     }
-    const compute = (job: Job) => (state.failure ? 0 : 1 / estimateCondition(job, state));
+    const compute = (job: Job) => (state.failure ? 0 : this.reciprocalCondition(job));
     return this.apply({ ...METHOD, name: 'rcond', compute });
   }
 
@@ -115,6 +115,14 @@ abstract class Factors<A, Data extends FloatArray> {
   }
 
   protected abstract members(): object;
+
+  protected solver(): Operation<Dense> {
+    return solverOf(this.state);
+  }
+
+  protected reciprocalCondition(job: Job): number {
+    return 1 / estimateCondition(job, this.state);
+  }
 
   protected triangle<Result>(part: 'upper' | 'lower' | 'unit lower', kind = this.kind): Result {
     const { factors } = this.state;
@@ -130,7 +138,7 @@ abstract class Factors<A, Data extends FloatArray> {
     return present(target, kind) as Result;
   }
 
-  private pivots(): Pivots {
+  protected pivots(): Pivots {
     const { factors, pivots, original } = this.state;
     if (original) return { form: 'A', matrix: original };
     return { form: pivots ? 'G' : 'P', matrix: factors, pivots };

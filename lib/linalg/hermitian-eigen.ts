@@ -1,5 +1,6 @@
 // The eigenvalues of a Hermitian matrix, or of a pair of which B is positive definite.
-import { columnsOf, type Dense } from '../matrix/dense';
+import type { Report } from '../checking/report';
+import type { Dense } from '../matrix/dense';
 import { verifyEigenvectors, type Eigenpairs } from './eigen';
 import { NotPositiveDefiniteError } from './engine/errors';
 import type { Job } from './engine/job';
@@ -10,29 +11,12 @@ import type { AnyOptions } from './engine/options';
 import { Lane, type StackForm } from './engine/stack-form';
 import { chooseTriangle } from './hermitian';
 import { verifyLengthAndOrder, verifyTrace } from './invariants';
+import { checkIndices, findSubset, subsetOf } from './subset';
 
-function checkIndices({ indices }: AnyOptions, n: number): void {
-  if (!indices || indices[1] < n) return;
-  throw new RangeError(
-    `eigh: a is ${n}×${n}, so indices must be below ${n}, but end at ${indices[1]}`,
-  );
-}
-
-/** Which of the ascending values are wanted: from the first up to, and without, the second. */
-function rangeOf({ indices, interval }: AnyOptions, { data, rows: n }: Dense): [number, number] {
-  if (indices) return [indices[0], indices[1] + 1];
-  const values = data.subarray(0, n);
-  // An unchecked NaN lies in no interval, and must not vanish for that.
-  if (!interval || values.some(Number.isNaN)) return [0, n];
-  const [first, end] = interval.map((bound) => values.findLastIndex((value) => value <= bound) + 1);
-  return [first, end];
-}
-
-function solvePair(job: Job, jobz: 'N' | 'V', uplo: 'U' | 'L', a: Dense, b: Dense, values: Dense) {
-  chooseTriangle(job, b, 'b', true);
-  const failure = job.attempt('sygvd', 1, jobz, uplo, a.rows, a, b, values);
+function solvePair(job: Job, n: number, attempt: () => Report | undefined): void {
+  const failure = attempt();
   if (!failure) return;
-  const order = failure.infoArray[0] - a.rows;
+  const order = failure.infoArray[0] - n;
   if (order <= 0) job.fail(failure);
   throw new NotPositiveDefiniteError(
     `${job.label}: b is not positive definite: its leading ${order}×${order} block is not; eig takes any b`,
@@ -40,19 +24,31 @@ function solvePair(job: Job, jobz: 'N' | 'V', uplo: 'U' | 'L', a: Dense, b: Dens
   );
 }
 
-function compute(job: Job, a: Dense, b: Dense): Eigenpairs {
-  const { options } = job;
-  checkIndices(options, a.rows);
-  const jobz = options.vectors === false ? 'N' : 'V';
+/** Gives the triangle to read. */
+function checkHalves(job: Job, a: Dense, b?: Dense): 'U' | 'L' {
   const uplo = chooseTriangle(job, a, 'a', false);
-  const all = job.realVector(a.rows);
-  if (options.b) solvePair(job, jobz, uplo, a, b, all);
-  else job.lapack('syevd', jobz, uplo, a.rows, a, all);
-  if (!options.indices && !options.interval)
-    return jobz === 'V' ? { values: all, vectors: a } : { values: all };
-  const [first, end] = rangeOf(options, all);
-  const values = { ...all, rows: end - first, data: all.data.subarray(first) };
-  return jobz === 'V' ? { values, vectors: columnsOf(a, first, end) } : { values };
+  if (b) chooseTriangle(job, b, 'b', true);
+  return uplo;
+}
+
+function computeAll(job: Job, a: Dense, second: Dense): Eigenpairs {
+  const [n, b] = [a.rows, job.options.b ? second : undefined];
+  const jobz = job.options.vectors === false ? 'N' : 'V';
+  const uplo = checkHalves(job, a, b);
+  const values = job.realVector(n);
+  if (b) solvePair(job, n, () => job.attempt('sygvd', 1, jobz, uplo, n, a, b, values));
+  else job.lapack('syevd', jobz, uplo, n, a, values);
+  return jobz === 'V' ? { values, vectors: a } : { values };
+}
+
+function computeSubset(job: Job, a: Dense, second: Dense): Eigenpairs {
+  const [n, b] = [a.rows, job.options.b ? second : undefined];
+  checkIndices(job.name, job.options, n);
+  const uplo = checkHalves(job, a, b);
+  return findSubset(job, n, subsetOf(job, n), (jobz, range, ...rest) => {
+    if (!b) return job.lapack('syevx', jobz, range, uplo, n, a, ...rest);
+    solvePair(job, n, () => job.attempt('sygvx', 1, jobz, range, uplo, n, a, b, ...rest));
+  });
 }
 
 function verify(judge: Judge, { values, vectors }: Eigenpairs, given: Dense, second: Dense): void {
@@ -72,7 +68,7 @@ function verify(judge: Judge, { values, vectors }: Eigenpairs, given: Dense, sec
 }
 
 const results: StackForm['results'] = ({ n }, options) => {
-  checkIndices(options, n);
+  checkIndices('eigh', options, n);
   const { indices, vectors } = options;
   const count = indices ? indices[1] - indices[0] + 1 : n;
   return [
@@ -90,7 +86,7 @@ function variant({ b, indices, interval, vectors }: AnyOptions): Operation<Eigen
     a: 'square',
     b: b ? sameOrder : undefined,
     resultsLike: 'a',
-    compute,
+    compute: indices || interval ? computeSubset : computeAll,
     verify: vectors === false ? undefined : verify,
     stack: interval ? undefined : { results },
   };
@@ -100,7 +96,7 @@ export const eigh: Operation<Eigenpairs> = {
   name: 'eigh',
   options: ['b', 'indices', 'interval', 'vectors', 'triangle', 'verify', 'info'],
   a: 'square',
-  compute,
+  compute: computeAll,
   verify,
   stack: {
     results,

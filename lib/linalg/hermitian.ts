@@ -4,7 +4,7 @@ import { AsymmetryError } from './engine/errors';
 import type { Job } from './engine/job';
 import { isFinite } from './engine/own-reports';
 
-function checkHermitian(job: Job, a: Dense, name: 'a' | 'b', definite: boolean): void {
+export function checkHermitian(job: Job, a: Dense, name: string, definite: boolean, hint = '') {
   const { rows: n, precision } = a;
   const at = job.step('find_asymmetry', definite, n, a) - 1;
   if (at < 0) return;
@@ -16,20 +16,20 @@ function checkHermitian(job: Job, a: Dense, name: 'a' | 'b', definite: boolean):
   }
   const [i, j] = [at % n, Math.floor(at / n)];
   throw new AsymmetryError(
-    `${job.label}: ${name} is not ${isComplex(precision) ? 'Hermitian' : 'symmetric'}: ${name}[${i}][${j}] does not mirror ${name}[${j}][${i}]; the option 'triangle' reads just one half`,
+    `${job.label}: ${name} is not ${isComplex(precision) ? 'Hermitian' : 'symmetric'}: ${name}[${i}][${j}] does not mirror ${name}[${j}][${i}]${hint}`,
   );
 }
 
 /** Returns LAPACK's letter for the triangle to read, having checked the other unless told not to. */
 export function chooseTriangle(job: Job, a: Dense, name: 'a' | 'b', definite: boolean): 'U' | 'L' {
   const { triangle } = job.options;
-  if (!triangle) checkHermitian(job, a, name, definite);
+  if (!triangle) checkHermitian(job, a, name, definite, "; the option 'triangle' reads just one half");
   return triangle === 'upper' ? 'U' : 'L';
 }
 
-/** The same, for work on a definite A that needs the other triangle too, such as a norm. */
-export function completeTriangle(job: Job, a: Dense): 'U' | 'L' {
-  const uplo = chooseTriangle(job, a, 'a', true);
+/** The same, for work that needs the other triangle too, such as a norm. */
+export function completeTriangle(job: Job, a: Dense, definite = true): 'U' | 'L' {
+  const uplo = chooseTriangle(job, a, 'a', definite);
   if (job.options.triangle) job.step('mirror', uplo, a.rows, a);
   return uplo;
 }

@@ -48,7 +48,7 @@ export const lstsq: Operation<Record<'x' | 'residuals' | 'rank' | 's', Dense>> =
   options: ['rcond', 'illConditioned', 'verify', 'info'],
   a: 'matrix',
   b: rightHandSide,
-  reads: 'both',
+  reads: 'all',
   compute(job, a, b) {
     const { rows: m, columns: n } = a;
     const cutoff = cutoffOf(job.options, job.precision, m, n);

@@ -1,6 +1,6 @@
 // The sizes of entries, and exact changes to them.
 import { modulus } from '../blas/scalars';
-import type { FloatArray } from '../catalog/precision';
+import { isOrdinary, type FloatArray } from '../catalog/precision';
 import { full } from '../catalog/regions';
 import { Place } from '../lapack/call/place';
 import { excessOf } from '../lapack/own/scaling';
@@ -32,5 +32,17 @@ export function bringNearOne(a: Dense): void {
 export function bringIntoRange(a: Dense): number {
   const exponent = excessOf(placeOf(a), full(a.rows, a.columns));
   scaleByPowerOfTwo(a, -exponent);
+  return exponent;
+}
+
+/**
+ * Brings the largest of some matrices near 1, by one power of four, if it is far from there.
+ * Returns the exponent of two that scales them back.
+ */
+export function normalizeIfExtreme(...matrices: Dense[]): number {
+  const top = Math.max(...matrices.map(binaryExponentOf));
+  if (top === -Infinity || isOrdinary(2 ** top, matrices[0].precision)) return 0;
+  const exponent = 2 * Math.floor(top / 2);
+  for (const matrix of matrices) scaleByPowerOfTwo(matrix, -exponent);
   return exponent;
 }

@@ -36,6 +36,7 @@ function measureOf(job: Job, a: Dense, order: NormOrder) {
 export const norm: Operation = {
   name: 'norm',
   options: ['order', 'info'],
+  positional: ['order'],
   a: 'matrix or vector',
   reads: 'a',
   propagates: true,
@@ -60,6 +61,7 @@ function normOf(job: Job, a: Dense, order: NormOrder): number {
 export const cond: Operation = {
   name: 'cond',
   options: ['order'],
+  positional: ['order'],
   a: 'matrix',
   compute(job, a) {
     const { order = 2 } = job.options;

@@ -1,11 +1,11 @@
 // The matrix exponential by scaling and squaring: e^A = r(A / 2^s)^(2^s), where r is the Padé
 // approximant of degree 13. The choice of s, and the care for triangular matrices, follow Al-Mohy and
 // Higham, "A new scaling and squaring algorithm for the matrix exponential" (SIMAX 31, 2009).
-import { checkpoint } from '../backend/stop';
 import { timesPowerOfTwo } from '../blas/scalars';
 import { overflowThreshold, partsOf } from '../catalog/precision';
-import { createDense, lengthOf, type Dense } from '../matrix/dense';
+import { createDense, type Dense } from '../matrix/dense';
 import { allocate } from '../matrix/scratch';
+import { addMultiple, addToDiagonal, product } from './arithmetic';
 import type { Job } from './engine/job';
 import { oneNorm, scaleByPowerOfTwo, setZero, step } from './engine/steps';
 import { binaryExponentOf } from './magnitudes';
@@ -23,20 +23,6 @@ const LEADING_ERROR = PADE[DEGREE] ** 2 / (2 * DEGREE + 1);
 
 /** Beyond this, a power of two makes Inf or 0 of anything, whatever the balancing was. */
 const SATURATED = 2 ** 40;
-
-function product(job: Job, x: Dense, y: Dense, target = job.matrix(x.rows, x.rows)): Dense {
-  job.step('gemm', 'N', 'N', x.rows, x.rows, x.rows, 1, x, y, 0, target);
-  return target;
-}
-
-function addToDiagonal({ rows, data, precision }: Dense, value: number): void {
-  for (let k = 0; k < rows; k++) data[k * (rows + 1) * partsOf(precision)] += value;
-}
-
-function addMultiple(target: Dense, factor: number, { data }: Dense): void {
-  checkpoint();
-  for (let k = 0, length = lengthOf(target); k < length; k++) target.data[k] += factor * data[k];
-}
 
 /** Gives log₂ ‖|A|ᵏ‖₁ for k = 1, 2, … in turn: the largest entry of (1, …, 1) times that power. */
 function normsOfPowers(job: Job, a: Dense, magnitudes: Dense): () => number {
@@ -154,7 +140,7 @@ function square(job: Job, start: Dense, s: number, triangular?: Dense): Power {
     const shift = Number.isFinite(size) ? Math.round(wanted - size) : 0;
     scaleByPowerOfTwo(x, shift);
     exponent = Math.min(Math.max(2 * (exponent - shift), -SATURATED), SATURATED);
-    [x, spare] = [product(job, x, x, spare), x];
+    [x, spare] = [product(job, x, x, { into: spare }), x];
     if (triangular) continue;
     const next = normsOfPowers(job, spare, magnitudes);
     next();

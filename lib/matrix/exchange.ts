@@ -20,6 +20,10 @@ function copyNatively(operand: Operand, target: Dense, from: number, to: number)
   if (rows * columns <= mostToCopyInScript || !hasPrecision(operand, precision)) return false;
   const parts = partsOf(precision);
   const { data, start, rowStep, columnStep } = operand.source as Layout<FloatArray>;
+  if (columns === 1 && rowStep === parts) {
+    target.data.set(data.subarray(start + from * parts, start + to * parts), from * parts);
+    return true;
+  }
   const byRows = columnStep === parts && rowStep >= columns * parts;
   if (!byRows && !(rowStep === parts && columnStep >= rows * parts)) return false;
 

@@ -96,6 +96,13 @@ type ArrayOf<W> = W extends 'single' ? Float32Array : Float64Array;
 /** The array that holds a result, given the option `precision` and the operands. */
 export type DataOf<P, A, B = A> = ArrayOf<P extends Width ? P : Wider<WidthOf<A>, WidthOf<B>>>;
 
+/** The same for a union of operands, of which any double one decides. */
+export type DataOfAll<P, Operands> = ArrayOf<
+  P extends Width ? P : true extends IsDouble<Operands> ? 'double' : WidthOf<Operands>
+>;
+
+type IsDouble<T> = T extends unknown ? ([WidthOf<T>] extends ['double'] ? true : false) : never;
+
 type PackedOf<Entry, Data extends FloatArray> = Packed<Data, Entry extends number ? false : true>;
 
 /** A matrix of the plain kind that corresponds to `T`. */

@@ -22,7 +22,7 @@ function* load(operation: Operation, options: AnyOptions, operands: Operand[]): 
   for (const operand of operands.filter(({ source }) => isNested(source))) {
     yield* inSlices(operand.rows, operand.columns, (from, to) => surveyRows(operand, from, to));
   }
-  const precision = choosePrecision(options, operands[0], operands[1]);
+  const precision = choosePrecision(options, operands);
   const loaded = operands.map((operand) => roomFor(operation, operand, precision, allocate));
   for (const [i, operand] of operands.entries()) {
     const { rows, columns } = operand;
@@ -55,11 +55,10 @@ function* unload(result: unknown, kind: Kind): Steps<unknown> {
 async function runOnStacks(
   operation: Operation,
   options: AnyOptions,
-  first: unknown,
-  second: unknown,
+  values: readonly unknown[],
 ) {
   const { signal, context = currentContext() } = options;
-  const call = new StackCall(operation, options, first, second);
+  const call = new StackCall(operation, options, values);
   const settings = settingsFor(options, context);
   let stack!: StackWork;
   function* work(): Steps<WorkOnStacks> {
@@ -71,17 +70,17 @@ async function runOnStacks(
   return runSteps(call.present(stack, reply.result as StackOutcome), signal);
 }
 
-async function runOnMatrices(operation: Operation, options: AnyOptions, a: Operand, b?: Operand) {
+async function runOnMatrices(operation: Operation, options: AnyOptions, given: Operand[]) {
   const { signal, context = currentContext(), ...plain } = options;
   const settings = settingsFor(plain, context);
   function* work(): Steps<OperationWork> {
-    const operands = yield* load(operation, plain, b ? [a, b] : [a]);
+    const operands = yield* load(operation, plain, given);
     return { operation: operation.name as OperationName, options: plain, settings, operands };
   }
-  const size = a.rows * a.columns + (b ? b.rows * b.columns : 0);
+  const size = given.reduce((sum, { rows, columns }) => sum + rows * columns, 0);
   const reply = await submit({ work: work(), size, signal });
   conclude(reply, context, settings);
-  const kind = kindOfResults(operation, a, b);
+  const kind = kindOfResults(operation, given);
   if (operation.keep) return operation.keep(reply.result, kind, options);
   return runSteps(unload(reply.result, kind), signal);
 }
@@ -90,21 +89,20 @@ async function runOnMatrices(operation: Operation, options: AnyOptions, a: Opera
 export async function runLater(
   named: Operation,
   given = NO_OPTIONS,
-  first: unknown,
-  second?: unknown,
+  ...values: unknown[]
 ): Promise<unknown> {
   const options = readOptions(named.name, given, [...named.options, 'signal']);
   const operation = formOf(named, options);
   try {
-    const stacked = stackedForm(operation, options, first, second);
-    if (stacked) return await runOnStacks(stacked, options, first, second);
-    const { a, b } = operandsOf(operation, first, second);
+    const stacked = stackedForm(operation, options, values);
+    if (stacked) return await runOnStacks(stacked, options, values);
+    const operands = operandsOf(operation, values);
     // The same kernels as a synchronous call uses, so that the results have the same bits.
-    if (isSmall(operation, options, a, b))
-      return await runOnStacks(operation, options, first, second);
-    return await runOnMatrices(operation, options, a, b);
+    if (isSmall(operation, options, operands))
+      return await runOnStacks(operation, options, values);
+    return await runOnMatrices(operation, options, operands);
   } catch (error) {
-    throw explainNarrowing(error, options, first, second);
+    throw explainNarrowing(error, operation, options, values);
   }
 }
 

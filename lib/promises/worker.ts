@@ -25,13 +25,14 @@ function compute(work: OperationWork | WorkOnStacks, reply: Reply) {
   const operation = formOf(OPERATIONS[work.operation], options);
   if ('stack' in work)
     return solveStack(operation.forStacks ?? operation, work.stack, reply.reports);
-  const [a, b] = work.operands;
-  const job = new Job(operation.name, a.precision, options, settings, allocate, reply.reports);
+  const { operands } = work;
+  const { precision } = operands[0];
+  const job = new Job(operation.name, precision, options, settings, allocate, reply.reports);
   if (operation.recalls || verifies(operation, settings)) {
-    const [left, right = left] = work.operands.map((operand) => job.copyOf(operand));
-    job.recall = () => [left, right];
+    const kept = operands.map((operand) => job.copyOf(operand));
+    job.recall = () => kept;
   }
-  return computeThroughGate(operation, job, a, b);
+  return computeThroughGate(operation, job, operands);
 }
 
 function useFile(work: FileWork) {

@@ -17,8 +17,8 @@
 namespace blas_ec::addon {
 namespace {
 
-constexpr int kMostArguments = 21;
-constexpr int kMostArrays = 8;
+using consistent::kMostArguments;
+using consistent::kMostArrays;
 
 // The bits of a call's mode.
 constexpr int kRowMajor = 1;

@@ -27,6 +27,7 @@ struct Route {
 enum class Encoding { Int32, Int64, Doubles };
 
 constexpr int kMostArguments = 21;
+constexpr int kMostArrays = 8;
 
 struct Call {
   void* const* arguments;

@@ -76,6 +76,15 @@ T conjugate(T x) {
     return x;
 }
 
+// To the other width.
+template <class T, class From>
+T converted(From x) {
+  if constexpr (isComplex<T>)
+    return {static_cast<Real<T>>(realPart(x)), static_cast<Real<T>>(imagPart(x))};
+  else
+    return static_cast<T>(x);
+}
+
 template <class T>
 T conjugateIf(bool wanted, T x) {
   return wanted ? conjugate(x) : x;

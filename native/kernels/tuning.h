@@ -98,6 +98,8 @@ constexpr Index inverseLeaf = 8;
 // Wider panels make deeper products. A band's carries more zeros, and getri's takes more memory.
 constexpr Index bandPanel = 32;
 constexpr Index inversePanel = 128;
+// The same for a symmetric indefinite matrix, whose panel is itself made by level 2.
+constexpr Index indefinitePanel = 32;
 // LAPACK's limit on the columns that a condition estimate tries. More seldom improve it.
 constexpr int estimatorSteps = 4;
 }  // namespace solve
@@ -186,6 +188,28 @@ constexpr Index stepsPerWindow = 70;
 constexpr Index stepsPerChase = 14;
 }  // namespace schur
 
+// The QZ iteration, whose other numbers are those of the QR iteration. [bits], all.
+namespace pencil {
+// Its windows cost more than the QR iteration's, and so do its sweeps.
+constexpr Index smallOrder = 100;
+constexpr Index rowsPerBulge = 32;
+constexpr Index fewestBulges = 6;
+constexpr Index stepsPerChase = 12;
+// A block below this order is solved as one window, whose vectors are short.
+constexpr Index wholeWindow = 64;
+// With more rotations for each column, a strip repays being copied.
+constexpr double mostPassesInPlace = 2.5;
+// From this order a step of the reduction repays a second thread.
+constexpr Index leastShared = 96;
+// More columns of B take a sweep of rotations together, and carry more zeros.
+constexpr Index triangleColumns = 48;
+}  // namespace pencil
+
+// Up to this many multiply-adds, a plain loop ends sooner than a product begins. [bits]
+namespace sylvester {
+constexpr Index mostInLoop = 128;
+}  // namespace sylvester
+
 // [bits], all.
 namespace eigenvectors {
 // More rows make the products deeper, and leave more to the substitution, which is slower.
@@ -215,6 +239,21 @@ constexpr int mostSweeps = 60;
 // More rows of Z at a time read the eigenvectors less often, and take more memory. [bits]
 constexpr Index rowsMultiplied = 512;
 }  // namespace tridiagonal
+
+// Bisection and inverse iteration.
+namespace subset {
+// Whether they find so many values sooner than the whole spectrum can be found. [bits]
+constexpr bool isFew(Index count, Index order, bool withVectors) {
+  return order >= 64 && count * (withVectors ? 10 : 12) <= order;
+}
+// In multiply-adds, for sharing out: one row of a group of Sturm's sequences.
+constexpr double countCost = 200;
+// Eigenvalues within this many rounding errors are tied, and the shift stands that far off. Further
+// makes their vectors grow more alike, and those of their neighbours more like them. [bits]
+constexpr double tieRoundings = 4;
+// Two steps nearly always do. More wait longer for a cluster before they report a failure. [bits]
+constexpr int mostSteps = 8;
+}  // namespace subset
 
 // Divide and conquer.
 namespace secular {

@@ -18,13 +18,13 @@ namespace blas_ec::wasm {
 namespace {
 
 using consistent::kMostArguments;
+using consistent::kMostArrays;
 
 // As `Ending` in lib/backend/wasm/module.ts.
 enum class Ending { Done, Illegal, OutOfMemory, Failed };
 
 constexpr int kRowMajor = 1;
 
-constexpr int kMostArrays = 8;
 
 // What JavaScript writes before a call.
 struct Shared {

@@ -2,6 +2,7 @@
 // arguments and the function that reads and checks them. native/consistent/lapack has the rest.
 import { existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
+import { MOST_ARGUMENTS, MOST_ARRAYS } from '../../lib/backend/crossing';
 import { declarationsOf, splitList, type Declaration } from './lapack/declarations';
 import { fail, readVariants, type Variant } from './lapack/entries';
 
@@ -80,6 +81,7 @@ class Compiler {
       if (word.startsWith(' ')) return ` * 1.0${word}`;
       if (word.startsWith("'")) return word.length === 3 ? word : word.replaceAll("'", '"');
       if (word === 'complex') return 'isComplex<T>';
+      if (word === 'querying') return 'in.isQuery()';
       const argument = this.all.find(({ name }) => name === word);
       return argument ? this.valueOf(argument, at) : word;
     });
@@ -124,12 +126,13 @@ class Compiler {
   }
 
   private legality(argument: Declaration): string[] {
-    const { kind, clauses } = argument;
+    const { kind, clauses, details } = argument;
     const legal = kind === 'scalar' ? (clauses.native ?? clauses.legal) : clauses.legal;
-    if (!legal || legal === 'true') return [];
+    // The kernels stay in bounds whatever an array holds.
+    if (!legal || legal === 'true' || (kind === 'array' && details.length > 0)) return [];
     const condition = clauses.if ? `!(${clauses.if}) || (${legal})` : legal;
     const excuse = this.looksIntoArrays(legal) ? 'in.isQuery() || ' : '';
-    return [`in.require(${excuse}${this.formula(condition, argument)}, "${legal}");`];
+    return [`in.require(${excuse}(${this.formula(condition, argument)}), "${legal}");`];
   }
 
   private looksIntoArrays(formula: string): boolean {
@@ -230,6 +233,9 @@ function rowOf(variant: Variant): string {
     (each) => each.kind === 'array' && isIntegral(each),
   );
   if (word && integers.length > 1) fail(variant, 'a stand-in can widen only one array of integers');
+  const all = declarationsOf(variant);
+  if (all.length > MOST_ARGUMENTS || all.filter(({ kind }) => kind === 'array').length > MOST_ARRAYS)
+    fail(variant, `a call has room for ${MOST_ARGUMENTS} arguments, ${MOST_ARRAYS} of them arrays`);
   const { infoPosition } = new Compiler(variant);
   const row = `"?${family}", read${pascalCase(realFamily)}<T>, ${infoPosition}, Standing::${standing}`;
   return `  if constexpr (${complex ? '' : '!'}isComplex<T>) add<T>(table, ${row});\n`;

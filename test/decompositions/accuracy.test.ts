@@ -2,7 +2,7 @@
 import { describe, expect, it } from 'vitest';
 import { runNode } from '../support/child';
 import { THOROUGH } from '../support/tiers';
-import { AREAS } from './solvers';
+import { AREAS } from './areas';
 
 // Each precision takes a minute. Planted faults pick their own among them.
 const PRECISIONS = THOROUGH || process.env.ALL_PRECISIONS ? 'sdcz' : 'd';
@@ -21,7 +21,7 @@ function runScript(file, ...args) {
 describe.each([...PRECISIONS])('in precision %s', (precision) => {
   describe.each(Object.keys(AREAS))('%s', (area) => {
     // A defective eigenvalue converges slowly, and each sweep adds its rounding errors.
-    const bound = area === 'eig' ? 12 : 6;
+    const bound = ['eig', 'pencils'].includes(area) ? 12 : 6;
     it.each([
       ['small matrices, from subnormal to near overflow', SMALL, 'all'],
       ['divided matrices, past the leaves of divide and conquer', '53x53', 'one'],
@@ -34,7 +34,7 @@ describe.each([...PRECISIONS])('in precision %s', (precision) => {
     });
   });
 
-  it.each(['systems', ...Object.keys(AREAS)])('%s is backward stable on large matrices', (area) => {
+  it.each(['systems', 'QR', 'least squares', 'SVD', 'eigh', 'eig', 'pencils', 'subsets'])('%s is backward stable on large matrices', (area) => {
     const errors = runScript('large.ts', precision, area);
     expect(errors).not.toEqual([]);
     expect(errors.filter(([, error]) => !(Number(error) < 1))).toEqual([]);

@@ -2,8 +2,9 @@
 // Usage: tsx judge.ts PRECISION AREA SEED SIZES SCALES, as in: d SVD 1 5x3,40x40 all
 // Prints the worst error of each solver and measure, in units of n ε, with the case that gave it.
 import { createRandom } from '../support/random';
+import { AREAS } from './areas';
 import { KINDS } from './kinds';
-import { AREAS, Bench, fittingErrors } from './solvers';
+import { Bench, fittingErrors } from './solvers';
 
 const [precision, area, seed, sizes, scales] = process.argv.slice(2);
 const { takes, solvers } = AREAS[area];

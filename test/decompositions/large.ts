@@ -4,6 +4,7 @@
 import { Matrix, randomMatrix } from '../lapack/harness/recipe';
 import { createRandom } from '../support/random';
 import { KINDS } from './kinds';
+import { PARTNERS } from './pencils';
 import { Bench, eigenvaluesIn, fittingErrors, lengthError, roomForEigenvalues } from './solvers';
 
 const [precision, area] = process.argv.slice(2);
@@ -27,6 +28,18 @@ function probed(left, right) {
 const distance = (left, right) => probed(left, right).norm() / (left[0].norm() || 1);
 
 const unitarity = (q) => distance([q.adjoint(), q], [Matrix.identity(q.cols)]);
+
+/** `solve` replaces two right-hand sides by their solutions. */
+function errorOfSolve(a, solve) {
+  const rhs = b.rounded(randomMatrix(c, a.rows, 2));
+  const both = b.store(rhs);
+  solve(both);
+  const x = b.load(both, a.rows, 2);
+  return (a.times(x).minus(rhs).norm() * Math.sqrt(a.rows)) / (a.norm() * x.norm());
+}
+
+/** Few enough for bisection at these orders. */
+const FEW = 11;
 
 const CASES = {
   QR(a, m, n, k) {
@@ -88,6 +101,79 @@ const CASES = {
     ];
   },
 
+  QZ(a, n) {
+    const second = b.rounded(PARTNERS[c.random.pick(Object.keys(PARTNERS))](c, a));
+    const [s, t, alpha] = [b.store(a), b.store(second), roomForEigenvalues(b, n)];
+    const [vsl, vsr] = [b.array(n * n), b.array(n * n)];
+    const outputs = [new Int32Array(1), ...alpha, b.array(n), vsl, n, vsr, n];
+    b.call('gges3', 'V', 'V', 'N', null, n, s, n, t, n, ...outputs);
+    const [q, z] = [b.load(vsl, n, n), b.load(vsr, n, n)];
+    const left = b.load(s, n, n).where((i, j) => i <= j || (i === j + 1 && alpha[1]?.[j] > 0));
+    const right = b.load(t, n, n).where((i, j) => i <= j);
+    return [distance([a, z], [q, left]), distance([second, z], [q, right]), unitarity(q), unitarity(z)];
+  },
+
+  'eig of a pair'(a, n) {
+    const second = b.rounded(randomMatrix(c, n));
+    const [alpha, beta, vl, vr] = [roomForEigenvalues(b, n), b.array(n), b.array(n * n), b.array(n * n)];
+    b.call('ggev3', 'V', 'V', n, b.store(a), n, b.store(second), n, ...alpha, beta, vl, n, vr, n);
+    const [top, bottom] = [eigenvaluesIn(b, alpha, n), b.load(beta, n, 1)].map((x) => Matrix.diagonal(x));
+    const [left, right] = [vl, vr].map((data) => b.eigenvectors(data, alpha, n));
+    const size = (a.norm() * second.norm() * right.norm()) / n;
+    return [
+      probed([a, right, bottom], [second, right, top]).norm() / size,
+      probed([a.adjoint(), left, bottom], [second.adjoint(), left, top.adjoint()]).norm() / size,
+    ];
+  },
+
+  'a few eigenpairs'(given, n) {
+    const a = b.rounded(given.plus(given.adjoint()));
+    return [1, n >> 1, n - FEW + 1].flatMap((first) => {
+      const [w, z, counts] = [b.array(n, 1), b.array(n * FEW), [new Int32Array(1), new Int32Array(n)]];
+      const range = [0, 0, first, first + FEW - 1, 0];
+      b.call('syevx', 'V', 'I', 'L', n, b.store(a), n, ...range, counts[0], w, z, n, counts[1]);
+      const v = b.load(z, n, FEW);
+      return [distance([a, v], [v, Matrix.diagonal(b.values(w, FEW))]), unitarity(v)];
+    });
+  },
+
+  'a few triplets'(a, m, n, k) {
+    const all = b.array(k, 1);
+    b.call('gesdd', 'N', m, n, b.store(a), m, all, null, 1, null, 1);
+    return [1, k >> 1, k - FEW + 1].flatMap((first) => {
+      const [s, u, vt] = [b.array(k, 1), b.array(m * FEW), b.array(FEW * n)];
+      const range = [0, 0, first, first + FEW - 1, new Int32Array(1)];
+      b.call('gesvdx', 'V', 'V', 'I', m, n, b.store(a), m, ...range, s, u, m, vt, FEW);
+      const [left, right] = [b.load(u, m, FEW), b.load(vt, FEW, n).adjoint()];
+      const values = Matrix.diagonal(b.values(s, FEW));
+      return [
+        distance([a, right], [left, values]),
+        distance([a.adjoint(), left], [right, values]),
+        b.values(s, FEW).minus(b.values(all.subarray(first - 1), FEW)).norm() / a.norm(),
+        unitarity(left),
+        unitarity(right),
+      ];
+    });
+  },
+
+  'indefinite solve'(given, n) {
+    const a = b.rounded(given.plus(given.adjoint()));
+    const family = c.complex ? 'hesv' : 'sysv';
+    return [...'UL'].map((uplo) =>
+      errorOfSolve(a, (x) => b.call(family, uplo, n, 2, b.store(a), n, new Int32Array(n), x, n)),
+    );
+  },
+
+  'definite band solve'(full, n) {
+    const kd = 45;
+    const half = full.where((i, j) => i > j && i - j <= kd);
+    const a = b.rounded(half.plus(half.adjoint()).plus(Matrix.identity(n).scaled(kd / 2)));
+    return [...'UL'].map((uplo) => {
+      const stored = b.store(Matrix.of(kd + 1, n, (i, j) => a.get(i + j - (uplo === 'U' ? kd : 0), j)));
+      return errorOfSolve(a, (x) => b.call('pbsv', uplo, n, kd, 2, stored, kd + 1, x, n));
+    });
+  },
+
   inverse(a, n) {
     const [data, ipiv] = [b.store(a), new Int32Array(n)];
     b.call('getrf', n, n, data, n, ipiv);
@@ -107,11 +193,8 @@ const CASES = {
     const [kl, ku] = [45, 37];
     const a = full.where((i, j) => i - j <= kl && j - i <= ku);
     const stored = Matrix.of(2 * kl + ku + 1, n, (i, j) => a.get(i + j - kl - ku, j));
-    const rhs = b.rounded(randomMatrix(c, n, 2));
-    const both = b.store(rhs);
-    b.call('gbsv', n, kl, ku, 2, b.store(stored), stored.rows, new Int32Array(n), both, n);
-    const x = b.load(both, n, 2);
-    return [(a.times(x).minus(rhs).norm() * Math.sqrt(n)) / (a.norm() * x.norm())];
+    const system = [n, kl, ku, 2, b.store(stored), stored.rows, new Int32Array(n)];
+    return [errorOfSolve(a, (x) => b.call('gbsv', ...system, x, n))];
   },
 };
 
@@ -132,7 +215,7 @@ const MAKERS = {
 };
 
 const PLANS = {
-  systems: [['inverse', 'band solve'], SQUARE],
+  systems: [['inverse', 'band solve', 'indefinite solve', 'definite band solve'], SQUARE],
   QR: [['QR'], [...RECTANGLES, ...HARD_SQUARES]],
   'least squares': [['least squares'], RECTANGLES],
   SVD: [['SVD'], [...RECTANGLES, ...HARD_SQUARES]],
@@ -141,15 +224,17 @@ const PLANS = {
     ['Schur', 'eig'],
     [...SQUARE, ...HARD_SQUARES, ['skew tridiagonal', 140, 140]],
   ],
+  pencils: [['QZ', 'eig of a pair'], [...SQUARE, ...HARD_SQUARES, ...Array(6).fill(['random', 140, 140])]],
+  subsets: [['a few eigenpairs', 'a few triplets'], [...HARD_SQUARES, ['random', 140, 140], ['ties', 140, 140]]],
 };
 
 const errors = {};
 const [names, matrices] = PLANS[area];
-for (const [kind, m, n] of matrices) {
+for (const [index, [kind, m, n]] of matrices.entries()) {
   const a = b.rounded(MAKERS[kind](c, m, n));
   for (const name of names) {
     const error = Math.max(...CASES[name](a, m, n, Math.min(m, n)));
-    errors[`${name}, ${kind}, ${m} × ${n}`] = String(error / (Math.min(m, n) * eps));
+    errors[`${name}, ${index}: ${kind}, ${m} × ${n}`] = String(error / (Math.min(m, n) * eps));
   }
 }
 console.log(JSON.stringify(errors));

@@ -73,7 +73,7 @@ export const relative = (error, a) => (error === 0 ? 0 : error / a.norm());
 export const scaledBy = (v, values) => v.times(Matrix.diagonal(values));
 export const orthogonality = (q) => gap(q.adjoint().times(q), Matrix.identity(q.cols));
 
-const columnNorms = (x) =>
+export const columnNorms = (x) =>
   Array.from({ length: x.cols }, (_, j) => x.block(0, j, x.rows, 1).norm());
 
 /** Vectors of zeros would satisfy any eigenvalue equation. */
@@ -100,7 +100,7 @@ function expectSorted(values, sign) {
   if (sign < 0 && re.some((x) => x < 0)) throw new Error('a singular value is negative');
 }
 
-function factorization(family) {
+export function factorization(family) {
   return (b, given) => {
     const lq = family === 'gelqf';
     const [m, n, k] = [given.rows, given.cols, Math.min(given.rows, given.cols)];
@@ -133,12 +133,12 @@ function factorization(family) {
 }
 
 /** Some ranks from 1, as il and iu. */
-function someOf({ random }, count) {
+export function someOf({ random }, count) {
   const first = 1 + random.below(count);
   return [first, first + random.below(count - first + 1)];
 }
 
-function singularValues(family) {
+export function singularValues(family) {
   return (b, a) => {
     const [m, n, k] = [a.rows, a.cols, Math.min(a.rows, a.cols)];
     const [s, u, vt, alone] = [b.array(k, 1), b.array(m * k), b.array(k * n), b.array(k, 1)];
@@ -168,7 +168,7 @@ function singularValues(family) {
 }
 
 /** X, and the rank if the routine finds it. */
-const fit = (family) => (b, a, rhs, cutoff) => {
+export const fit = (family) => (b, a, rhs, cutoff) => {
   const [m, n, length] = [a.rows, a.cols, Math.max(a.rows, a.cols)];
   const both = b.store(rhs.block(0, 0, length, rhs.cols));
   const system = [m, n, rhs.cols, b.store(a), m, both, length];
@@ -216,7 +216,7 @@ export function fittingErrors(b, m, n, rank, names = Object.keys(FITTERS)) {
     .map((name) => [name, gap(FITTERS[name](b, problem), problem.x) / size]);
 }
 
-function hermitian(family) {
+export function hermitian(family) {
   return (b, a) => {
     const [n, uplo] = [a.rows, b.c.random.pick(['U', 'L'])];
     const [data, w, z, alone] = [b.store(a), b.array(n, 1), b.array(n * n), b.array(n, 1)];
@@ -268,7 +268,7 @@ export const roomForEigenvalues = (b, n) => (b.c.complex ? [b.array(n)] : [b.arr
 const traceError = (a, values) =>
   relative(gap(traceOf(Matrix.diagonal(values)), traceOf(a)), a) / Math.sqrt(a.rows);
 
-function geev(b, a) {
+export function geev(b, a) {
   const n = a.rows;
   const [w, vl, vr] = [roomForEigenvalues(b, n), b.array(n * n), b.array(n * n)];
   b.call('geev', 'V', 'V', n, b.store(a), n, ...w, vl, n, vr, n);
@@ -284,7 +284,7 @@ function geev(b, a) {
   };
 }
 
-function gees(b, a) {
+export function gees(b, a) {
   const n = a.rows;
   const [data, w, vs, count] = [
     b.store(a),
@@ -330,12 +330,12 @@ function stacked(b, name, a, options) {
   return Object.fromEntries(results.map(([key, x]) => [key, byRows(b, x, exponentOf(key))]));
 }
 
-function stackedQr(b, a) {
+export function stackedQr(b, a) {
   const { q, r } = stacked(b, 'qr', a);
   return { residual: relative(gap(q.times(r), a), a), orthogonality: orthogonality(q) };
 }
 
-function stackedSvd(b, a) {
+export function stackedSvd(b, a) {
   const { u, s, vh } = stacked(b, 'svd', a);
   expectSorted(s, -1);
   return {
@@ -345,7 +345,7 @@ function stackedSvd(b, a) {
   };
 }
 
-const stackedEigen = (name, options) => (b, a) => {
+export const stackedEigen = (name, options) => (b, a) => {
   const { values, vectors } = stacked(b, name, a, options);
   const residual = relative(gap(a.times(vectors), scaledBy(vectors, values)), a);
   const alone = stacked(b, name, a, { ...options, vectors: false }).values;
@@ -364,7 +364,7 @@ const stackedEigen = (name, options) => (b, a) => {
   };
 };
 
-const each = (make, ...families) =>
+export const each = (make, ...families) =>
   Object.fromEntries(families.map((family) => [family, make(family)]));
 
 /** Each gives X for a problem of leastSquaresProblem. */
@@ -374,28 +374,4 @@ const FITTERS = {
     byRows(b, linalg.lstsq(twice(b, a), twice(b, rhs), { rcond: CUTOFF }).x),
   pinv: (b, { a, b: rhs }) =>
     byRows(b, linalg.pinv(twice(b, a), { rcond: CUTOFF }), -b.exponent).times(rhs),
-};
-
-/** The solvers of each area, and which matrices they take. */
-export const AREAS = {
-  QR: {
-    takes: 'any',
-    solvers: { ...each(factorization, 'geqrf', 'geqrfp', 'gelqf', 'geqp3'), stackedQr },
-  },
-  'least squares': {
-    takes: 'any',
-    solvers: each((family) => anyCondition(fit(family)), 'gelsy', 'gelss', 'gelsd'),
-  },
-  SVD: {
-    takes: 'any',
-    solvers: { ...each(singularValues, 'gesvd', 'gesdd', 'gesvdx'), stackedSvd },
-  },
-  eigh: {
-    takes: 'hermitian',
-    solvers: {
-      ...each(hermitian, 'syev', 'syevd', 'syevx', 'syevr'),
-      stackedEigh: stackedEigen('eigh', { triangle: 'lower' }),
-    },
-  },
-  eig: { takes: 'square', solvers: { geev, gees, stackedEig: stackedEigen('eig') } },
 };

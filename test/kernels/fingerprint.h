@@ -8,7 +8,7 @@
 #include "kernels/everyday/lanes.h"
 #include "kernels/lapack/qr/qr.h"
 #include "kernels/lapack/schur/schur.h"
-#include "kernels/lapack/solve/compact_factor.h"
+#include "kernels/lapack/solve/band.h"
 #include "kernels/lapack/solve/condition.h"
 #include "kernels/lapack/solve/inverse.h"
 #include "kernels/lapack/svd/svd.h"

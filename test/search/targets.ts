@@ -2,9 +2,9 @@
 // ../decompositions/solvers.ts, or throws. Its other settings are those of DEFAULTS.
 import * as linalg from 'blas-ec';
 import { timesPowerOfTwo } from '#lib/blas/scalars';
+import { AREAS } from '../decompositions/areas';
 import {
   anyCondition,
-  AREAS,
   byRows,
   gap,
   orthogonality,
@@ -90,7 +90,7 @@ function expm(b, a) {
 const ofAreas = Object.entries(AREAS).flatMap(([area, { takes, solvers }]) =>
   Object.entries(solvers).map(([name, solve]) => [
     name,
-    { takes, solve, ...(area === 'eig' && { bound: 60 }) },
+    { takes, solve, ...(['eig', 'pencils'].includes(area) && { bound: 60 }) },
   ]),
 );
 

@@ -16,11 +16,7 @@ function eliminate(frame: Frame, uplo: 'U' | 'L', n: number, k: number, a: Place
 
 function factorWholly(frame: Frame, uplo: 'U' | 'L', n: number, a: Place): number {
   const failure = frame.run('potrf', uplo, n, a);
-  if (failure && frame.unchecked) {
-    // No INFO will tell of the failure, so the root of the bad pivot has to.
-    const pivot = (failure - 1) * (a.ld + 1);
-    a.set(pivot, Math.sqrt([a.get(pivot)].flat()[0]));
-  }
+  if (failure) frame.showBadPivot(a, (failure - 1) * (a.ld + 1));
   return failure;
 }
 
@@ -54,9 +50,8 @@ export const potrf = plainTree('potrf', (frame, uplo, n, a): number => {
 
 const potrs = plainTree('potrs', (frame, ...args) => frame.run('potrs', ...args));
 
-const posv = plainTree('posv', (frame, uplo, n, nrhs, a, b) => {
-  const failure = potrf(frame, uplo, n, a);
-  return failure && !frame.unchecked ? failure : potrs(frame, uplo, n, nrhs, a, b);
-});
+const posv = plainTree('posv', (frame, uplo, n, nrhs, a, b) =>
+  frame.unlessFailed(potrf(frame, uplo, n, a), () => potrs(frame, uplo, n, nrhs, a, b)),
+);
 
 export const CHOLESKY_TREES = { posv, potrf, potrf2, potrs };

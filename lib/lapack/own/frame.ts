@@ -79,6 +79,16 @@ export class Frame {
     return new Frame(this.call, manner);
   }
 
+  /** A driver solves only with factors that are whole, unless nothing is to stop it. */
+  unlessFailed(failure: number, solve: () => number): number {
+    return failure && !this.unchecked ? failure : solve();
+  }
+
+  /** Where no INFO will tell that a matrix is not definite, the root of its bad pivot has to. */
+  showBadPivot(a: Place, element: number): void {
+    if (this.unchecked) a.set(element, Math.sqrt([a.get(element)].flat()[0]));
+  }
+
   /** Runs the kernels' form of a routine, outside the protocol. Gives INFO, or its value. */
   run<F extends keyof Steps>(family: F, ...args: Steps[F]): number {
     return runStep(this.precision, family, args);

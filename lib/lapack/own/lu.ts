@@ -88,7 +88,7 @@ function vouchByDiagonal(n: number, a: Place): void {
 const gesv = plainTree('gesv', (frame, n, nrhs, a, ipiv, b) => {
   const zeroPivot = getrf(frame, n, n, a, ipiv);
   if (!frame.observed && !recorder) vouchByDiagonal(n, a);
-  return zeroPivot && !frame.unchecked ? zeroPivot : getrs(frame, 'N', n, nrhs, a, ipiv, b);
+  return frame.unlessFailed(zeroPivot, () => getrs(frame, 'N', n, nrhs, a, ipiv, b));
 });
 
 export const LU_TREES = { gesv, getrf, getrf2, getrs };

@@ -129,9 +129,10 @@ function definiteDriver(family: 'sygv' | 'sygvd', standard: typeof syev) {
 
 const sygvx = tree(
   'sygvx',
-  (frame, itype, jobz, range, uplo, n, a, b, low, high, il, iu, abstol, m, w, z, ifail) =>
+  (frame, itype, jobz, range, uplo, n, a, b, low, high, il, iu, tolerance, m, w, z, ifail) =>
     solvePencil(frame, { itype, uplo, n, a, b }, w, z, (caller, exponent) => {
-      const { vl, vu } = scaled({ range, vl: low, vu: high, il, iu }, -exponent, frame.precision);
+      const wanted = { range, vl: low, vu: high, il, iu, abstol: tolerance };
+      const { vl, vu, abstol } = scaled(wanted, -exponent, frame.precision);
       const info = syevx(caller, jobz, range, uplo, n, a, vl, vu, il, iu, abstol, m, w, z, ifail);
       return [info, m.data[m.offset]];
     }),

@@ -12,7 +12,7 @@ export const ormqr = leaf('ormqr');
 export const ormlq = leaf('ormlq');
 export const ormrz = leaf('ormrz');
 const ormql = leaf('ormql');
-const orgqr = leaf('orgqr');
+export const orgqr = leaf('orgqr');
 const orglq = leaf('orglq');
 const orgql = leaf('orgql');
 

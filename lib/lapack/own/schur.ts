@@ -1,10 +1,11 @@
 // Eigenvalues, eigenvectors and the Schur form of a general matrix.
-import { isComplex, partsOf, type Complex } from '../../catalog/precision';
+import { isComplex } from '../../catalog/precision';
 import { full } from '../../catalog/regions';
 import { markScratch, returnScratch } from '../../matrix/scratch';
 import type { Call } from '../call/call';
 import type { Place } from '../call/place';
 import { Frame, integers, type Integers } from './frame';
+import { onCopies, putSelectedFirst, type Predicate } from './ordering';
 import { orghr } from './qr';
 import { bringIntoRange, excessOf, scale } from './scaling';
 import { leaf, tree } from './tree';
@@ -15,7 +16,7 @@ const gehrd = leaf('gehrd');
 const hseqr = leaf('hseqr');
 const trevc3 = leaf('trevc3');
 const trevc = tree('trevc', (frame, ...args) => frame.run('trevc3', ...args));
-const trexc = leaf('trexc');
+const trsen = leaf('trsen');
 
 /** WR and WI, or for a complex routine W. */
 export type Eigenvalues = [w: Place] | [wr: Place, wi: Place];
@@ -140,59 +141,6 @@ const geev = tree('geev', (frame, _jobvl, _jobvr, n, a, ...rest) => {
   return eigensystem(frame, n, original, balance(frame, 'P', n, original), w, vl, vr);
 });
 
-/** Entry (i + 1, i) of a real Schur form, which is nonzero where a 2 × 2 block starts. */
-function belowDiagonal(n: number, t: Place, i: number): number {
-  return isComplex(t.precision) || i + 1 >= n ? 0 : (t.get(i + 1 + i * t.ld) as number);
-}
-
-function readEigenvalues(n: number, t: Place, [w, wi]: Eigenvalues): void {
-  for (let i = 0; i < n; i++) w.set(i, t.get(i + i * t.ld));
-  wi?.fill(full(n, 1), 0);
-  for (let i = 0; wi && i < n; i++) {
-    const below = belowDiagonal(n, t, i);
-    if (below === 0) continue;
-    const size =
-      Math.sqrt(Math.abs(below)) * Math.sqrt(Math.abs(t.get(i + (i + 1) * t.ld) as number));
-    wi.set(i, size);
-    wi.set(++i, -size);
-  }
-}
-
-/** Only reorders; it finds no condition numbers. */
-const trsen = tree('trsen', (frame, _job, compq, select, n, t, q, ...rest) => {
-  const [w, [m]] = splitOff<[Integers]>(frame, rest);
-  const row = (i: number) => ({ data: Int32Array.of(i + 1), offset: 0 });
-  let [placed, info] = [0, 0];
-  for (let i = 0, order; i < n && info === 0; i += order) {
-    order = belowDiagonal(n, t, i) === 0 ? 1 : 2;
-    if (!select.data[select.offset + i] && !select.data[select.offset + i + order - 1]) continue;
-    if (i > placed) {
-      info = isComplex(frame.precision)
-        ? trexc(frame, compq, n, t, q, i + 1, placed + 1)
-        : trexc(frame, compq, n, t, q, row(i), row(placed));
-    }
-    placed += order;
-  }
-  m.data[m.offset] = placed;
-  readEigenvalues(n, t, w);
-  return info;
-});
-
-type Predicate = (...eigenvalue: (number | Complex)[]) => unknown;
-
-/** Asks about each eigenvalue. Selecting either of a conjugate pair selects both. */
-function askAbout(n: number, w: Eigenvalues, predicate: Predicate): Int32Array {
-  const selected = new Int32Array(n).map((_, i) =>
-    predicate(...w.map((part) => part.get(i))) ? 1 : 0,
-  );
-  for (let i = 0; i + 1 < n; i++) {
-    if (!w[1] || w[1].get(i) === 0) continue;
-    selected[i] = selected[i + 1] = selected[i] | selected[i + 1];
-    i++;
-  }
-  return selected;
-}
-
 /** Gives INFO, and how many eigenvalues are selected. */
 function schurForm(
   frame: Frame,
@@ -212,28 +160,21 @@ function schurForm(
 
   let count = 0;
   if (predicate && info === 0) {
-    const select = { data: askAbout(n, w, predicate), offset: 0 };
-    const stuck = trsen(frame, 'N', z ? 'V' : 'N', select, n, a, z, ...w, integers(1), null, null);
-    scaleBack();
-    // Reordering a real form changes its eigenvalues by rounding errors, and so perhaps the answers.
-    const selected = w[1] ? askAbout(n, w, predicate) : select.data.sort().reverse();
-    count = selected.reduce((sum, answer) => sum + answer, 0);
-    if (stuck) info = n + 1;
-    else if (selected.lastIndexOf(1) >= count) info = n + 2;
+    const reorder = (select: Integers) => {
+      const compq = z ? 'V' : 'N';
+      const stuck = trsen(frame, 'N', compq, select, n, a, z, ...w, integers(1), null, null);
+      scaleBack();
+      return stuck;
+    };
+    // Reordering changes only a real form's eigenvalues.
+    const ordering = putSelectedFirst(n, w, predicate, reorder, isComplex(frame.precision));
+    count = ordering.count;
+    if (ordering.isStuck) info = n + 1;
+    else if (ordering.isMixed) info = n + 2;
   }
   if (z) gebak(frame, 'P', 'R', n, balancing.ilo, balancing.ihi, balancing.record, n, z);
   scale(frame, exponent, 'G', n, n, a);
   return [info, count];
-}
-
-/** By index alone, which ignores a buffer that has gone. */
-function copyBack(from: Place, to: Place, rows: number, cols: number): void {
-  const parts = partsOf(from.precision);
-  const [read, written] = [from.entries, to.entries];
-  for (let j = 0; j < cols; j++) {
-    const [source, target] = [j * from.ld * parts, (to.offset + j * to.ld) * parts];
-    for (let k = 0; k < rows * parts; k++) written[target + k] = read[source + k];
-  }
 }
 
 const gees = tree('gees', (frame, _jobvs, sort, select, n, a, sdim, ...rest) => {
@@ -241,19 +182,17 @@ const gees = tree('gees', (frame, _jobvs, sort, select, n, a, sdim, ...rest) => 
   if (n === 0) return 0;
   if (sort === 'N') return schurForm(frame, n, a, w, z)[0];
 
-  // The predicate may throw, or do anything to the caller's arrays, so the work is done on copies.
-  const [t, values, vectors] = [
-    frame.matrix(n, n),
-    w.map(() => frame.vector(n)) as Eigenvalues,
-    z && frame.matrix(n, n),
-  ];
-  frame.run('copy_part', 'A', n, n, a, t);
-  const [info, count] = schurForm(frame, n, t, values, vectors, select as Predicate);
-  copyBack(t, a, n, n);
-  values.forEach((part, i) => copyBack(part, w[i], n, 1));
-  if (vectors && z) copyBack(vectors, z, n, n);
+  const [info, count] = onCopies(frame, n, { matrices: [a], values: w, bases: [z] }, (copies) =>
+    schurForm(frame, n, copies.matrices[0], copies.values, copies.bases[0], select as Predicate),
+  );
   sdim.data[sdim.offset] = count;
   return info;
 });
 
 export const SCHUR_TREES = { gebal, gebak, gehrd, hseqr, trevc, trevc3, geev, gees };
+
+/** The work on a form that has been found. */
+export const SCHUR_FORM_TREES = {
+  ...{ trexc: leaf('trexc'), trsen, trsyl: leaf('trsyl') },
+  trsyl3: tree('trsyl3', (frame, ...args) => frame.run('trsyl', ...args)),
+};

@@ -11,7 +11,6 @@ import { leaf, tree } from './tree';
 const gebrd = leaf('gebrd');
 export const bdsqr = leaf('bdsqr');
 export const bdsdc = leaf('bdsdc');
-/** Ours picks from a solution by divide and conquer. */
 export const bdsvdx = leaf('bdsvdx');
 
 /** Whether a matrix is long enough, one way, to be worth a QR or LQ factorization first. */
@@ -188,7 +187,7 @@ const gesvdx = tree(
   (frame, _jobu, _jobvt, range, m, n, a, vl, vu, il, iu, ns, s, givenU, givenVt) => {
     if (m === 0 || n === 0) return 0;
     const exponent = bringIntoRange(frame, m, n, a);
-    const bounds = scaled({ range, vl, vu, il, iu }, -exponent, frame.precision);
+    const bounds = scaled({ range, vl, vu, il, iu, abstol: 0 }, -exponent, frame.precision);
 
     const bySelecting: Solver = (b, u, vt) => {
       const { k, uplo, d, e } = b;

@@ -4,7 +4,7 @@ import type { Place } from '../call/place';
 import { integers, type Frame, type Integers } from './frame';
 import { orgtr, ormtr } from './qr';
 import { excessOf, scale } from './scaling';
-import { scaled, type Selection } from './selection';
+import { scaled, selectFromTridiagonal, type Found, type Selection } from './selection';
 import { leaf, tree } from './tree';
 
 type Uplo = 'U' | 'L';
@@ -13,14 +13,6 @@ const sytrd = leaf('sytrd');
 const sterf = leaf('sterf');
 const steqr = leaf('steqr');
 const stedc = leaf('stedc');
-/** Ours picks from a solution by divide and conquer. */
-export const stemr = leaf('stemr');
-
-export const stegr = tree(
-  'stegr',
-  (frame, jobz, range, n, d, e, vl, vu, il, iu, _abstol, m, w, z, isuppz) =>
-    stemr(frame, jobz, range, n, d, e, vl, vu, il, iu, m, w, z, n, isuppz, integers(1)),
-);
 
 /** Scales A if it needs it, and reduces it. `d` takes the diagonal. */
 function reduce(frame: Frame, uplo: Uplo, n: number, a: Place, d: Place) {
@@ -50,49 +42,6 @@ export const syevd = tree('syevd', (frame, jobz, uplo, n, a, w) => {
   scale(frame, exponent, 'G', n, 1, w);
   return info;
 });
-
-/** Where the selecting drivers put what they find. */
-interface Found {
-  m: Integers;
-  w: Place;
-  z: Place | null;
-  /** The first and last row in which each vector is not zero. */
-  support: Integers;
-}
-
-function selectFromTridiagonal(
-  frame: Frame,
-  n: number,
-  d: Place,
-  e: Place,
-  wanted: Selection,
-  found: Found,
-): number {
-  if (n === 0) return 0;
-  const { range, vl, vu, il, iu } = wanted;
-  const { m, w, z, support } = found;
-  // The drivers that LAPACK builds on bisection and inverse iteration have those as their sites.
-  const hasOwnSite = frame.call.routine.siteOf('stemr') >= 0;
-  const caller = hasOwnSite ? frame : frame.with({ site: z ? 'stein' : 'stebz' });
-  return stemr(
-    caller,
-    z ? 'V' : 'N',
-    range,
-    n,
-    d,
-    e,
-    vl,
-    vu,
-    il,
-    iu,
-    m,
-    w,
-    z,
-    n,
-    support,
-    integers(1),
-  );
-}
 
 function selectFromFull(
   frame: Frame,
@@ -132,9 +81,9 @@ function withoutFailures(
 
 export const syevx = tree(
   'syevx',
-  (frame, _jobz, range, uplo, n, a, vl, vu, il, iu, _abstol, m, w, z, ifail) =>
+  (frame, _jobz, range, uplo, n, a, vl, vu, il, iu, abstol, m, w, z, ifail) =>
     withoutFailures(n, m, ifail, (support) =>
-      selectFromFull(frame, uplo, n, a, { range, vl, vu, il, iu }, { m, w, z, support }),
+      selectFromFull(frame, uplo, n, a, { range, vl, vu, il, iu, abstol }, { m, w, z, support }),
     ),
 );
 
@@ -146,8 +95,8 @@ function supportIn(isuppz: Integers | null, n: number, { range, il, iu }: Select
 
 const syevr = tree(
   'syevr',
-  (frame, _jobz, range, uplo, n, a, vl, vu, il, iu, _abstol, m, w, z, isuppz) => {
-    const wanted = { range, vl, vu, il, iu };
+  (frame, _jobz, range, uplo, n, a, vl, vu, il, iu, abstol, m, w, z, isuppz) => {
+    const wanted = { range, vl, vu, il, iu, abstol };
     return selectFromFull(frame, uplo, n, a, wanted, {
       m,
       w,
@@ -167,16 +116,16 @@ const stevd = tree('stevd', (frame, _jobz, n, d, e, z) =>
 
 const stevx = tree(
   'stevx',
-  (frame, _jobz, range, n, d, e, vl, vu, il, iu, _abstol, m, w, z, ifail) =>
+  (frame, _jobz, range, n, d, e, vl, vu, il, iu, abstol, m, w, z, ifail) =>
     withoutFailures(n, m, ifail, (support) =>
-      selectFromTridiagonal(frame, n, d, e, { range, vl, vu, il, iu }, { m, w, z, support }),
+      selectFromTridiagonal(frame, n, d, e, { range, vl, vu, il, iu, abstol }, { m, w, z, support }),
     ),
 );
 
 const stevr = tree(
   'stevr',
-  (frame, _jobz, range, n, d, e, vl, vu, il, iu, _abstol, m, w, z, isuppz) => {
-    const wanted = { range, vl, vu, il, iu };
+  (frame, _jobz, range, n, d, e, vl, vu, il, iu, abstol, m, w, z, isuppz) => {
+    const wanted = { range, vl, vu, il, iu, abstol };
     return selectFromTridiagonal(frame, n, d, e, wanted, {
       m,
       w,

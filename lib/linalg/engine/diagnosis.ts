@@ -10,8 +10,14 @@ import {
   SingularMatrixError,
 } from './errors';
 
-const LU = { a: 'the LU factors', ab: 'the LU factors', b: 'the solution' };
-const CHOLESKY = { a: 'the Cholesky factor', b: 'the solution' };
+const holding = (factors: string, names: string) => ({
+  ...Object.fromEntries(names.split(' ').map((name) => [name, factors])),
+  b: 'the solution',
+});
+
+const LU = holding('the LU factors', 'a ab dl d du');
+const CHOLESKY = holding('the Cholesky factor', 'a ab');
+const LDL = holding('the factors', 'a');
 const TRIANGLE = { b: 'the solution' };
 const EIGENVALUES = 'the eigenvalues';
 
@@ -21,16 +27,29 @@ const OUTPUTS: Record<string, Record<string, string | undefined> | undefined> = 
   getrf: LU,
   getrs: LU,
   gbsv: LU,
+  gtsv: LU,
+  sytrf: LDL,
+  hetrf: LDL,
+  sytrs: LDL,
+  hetrs: LDL,
   trtrs: TRIANGLE,
   gees: { a: 'the Schur form' },
+  gges: { a: 'the Schur form', b: 'the Schur form' },
+  sygvx: { w: EIGENVALUES, z: 'the eigenvectors' },
+  hegvx: { w: EIGENVALUES, z: 'the eigenvectors' },
   sygvd: { w: EIGENVALUES, a: 'the eigenvectors' },
   hegvd: { w: EIGENVALUES, a: 'the eigenvectors' },
   posv: CHOLESKY,
   potrf: CHOLESKY,
   potrs: CHOLESKY,
+  pbsv: CHOLESKY,
   geev: { w: EIGENVALUES, wr: EIGENVALUES, wi: EIGENVALUES, vr: 'the eigenvectors' },
   syevd: { w: EIGENVALUES },
   heevd: { w: EIGENVALUES },
+  syevx: { w: EIGENVALUES },
+  heevx: { w: EIGENVALUES },
+  stevx: { w: EIGENVALUES },
+  gesvdx: { s: 'the singular values' },
   gesdd: { s: 'the singular values' },
   gelsd: { s: 'the singular values', b: 'the solution' },
 };
@@ -73,6 +92,14 @@ export function legacyError(caller: string, report: Report): LinalgError {
     const cause = `column ${info} is zero or a combination of those before it`;
     const message = `${caller}: a is singular: ${cause}; lstsq and pinv handle such matrices`;
     return new SingularMatrixError(message, report);
+  }
+  if (outputs === LDL) {
+    const message = `${caller}: a is singular: D has a zero at row ${info}, column ${info}; lstsq and pinv handle such matrices`;
+    return new SingularMatrixError(message, report);
+  }
+  if (/^t[rg]sen$/.test(familyOf(report))) {
+    const message = `${caller}: the eigenvalues cannot be sorted, since two that must change places are too close`;
+    return new ConvergenceError(message, report);
   }
   if (outputs === TRIANGLE) {
     const message = `${caller}: a is singular: its diagonal has a zero at row ${info}, column ${info}`;

@@ -89,7 +89,7 @@ export function firstFinding({ findings, origin }: Report): Finding | undefined 
   return findings[0] ?? origin?.finding;
 }
 
-/** What the option `info` is told. */
+/** What the option `info` is told. The third and fourth operands have -3 and -4. */
 export enum Failure {
   NonFiniteB = -2,
   NonFiniteA = -1,
@@ -99,17 +99,19 @@ export enum Failure {
   NoConvergence,
   NotHermitian,
   Inaccurate,
+  NoSolution,
 }
 
 /** Undefined for an error that is no fault of the problem's, such as a lack of memory. */
-export function failureOf(error: unknown): Failure | undefined {
+export function failureOf(error: unknown, names: readonly string[]): Failure | undefined {
   if (error instanceof NonFiniteError) {
     if (error.when === 'exit' || error.report.findings.length === 0) return Failure.Overflow;
-    return error.argument === 'b' ? Failure.NonFiniteB : Failure.NonFiniteA;
+    return Failure.NonFiniteA - Math.max(0, names.indexOf(error.argument));
   }
   if (error instanceof SingularMatrixError) return Failure.Singular;
   if (error instanceof NotPositiveDefiniteError) return Failure.Indefinite;
   if (error instanceof ConvergenceError) return Failure.NoConvergence;
   if (error instanceof AccuracyError) return Failure.Inaccurate;
+  if (error instanceof LinalgError) return Failure.NoSolution;
   return error instanceof AsymmetryError ? Failure.NotHermitian : undefined;
 }

@@ -5,8 +5,8 @@ import { isDense, lengthOf, type Dense } from '../../matrix/dense';
 import { markScratch, returnScratch } from '../../matrix/scratch';
 import type { Job } from './job';
 import { Judge } from './judge';
-import type { Operation } from './operation';
-import { isFinite, reportExceptions } from './own-reports';
+import { namesOf, type Operation } from './operation';
+import { isFinite, reportExceptions, type Named } from './own-reports';
 import type { Settings } from './settings';
 
 /** The numbers in a result. A plain one, such as a condition number, may be infinite. */
@@ -28,11 +28,10 @@ function isSound(result: Dense): boolean {
 }
 
 /** `operands` are still to be checked. A finite result with any entries clears them. */
-export function checkResult(job: Job, result: Dense, operands: Dense[] = [], hint?: string): void {
+export function checkResult(job: Job, result: Dense, operands: Named[] = [], hint?: string): void {
   if (job.settings.flags[0] === What.Legacy || job.hasMetException) return;
   if (lengthOf(result) > 0 && isSound(result)) return;
-  const inputs = operands.map((operand, i) => ['ab'[i], operand] as const);
-  job.complain(reportExceptions(job.name, inputs, result), hint);
+  job.complain(reportExceptions(job.name, operands, result), hint);
 }
 
 export const verifies = (operation: Operation, settings: Settings): boolean =>
@@ -42,27 +41,29 @@ export const verifies = (operation: Operation, settings: Settings): boolean =>
 export function verifyResult(operation: Operation, job: Job, result: unknown): void {
   const given = verifies(operation, job.settings) && job.recall();
   if (!given) return;
-  const [a, b] = given;
+  const [a] = given;
   if (a.rows * a.columns === 0) return;
   const mark = markScratch();
   try {
-    operation.verify?.(new Judge(job, Math.max(a.rows, a.columns)), result, a, b);
+    operation.verify?.(new Judge(job, Math.max(a.rows, a.columns)), result, ...given);
   } finally {
     returnScratch(mark);
   }
 }
 
-export function computeThroughGate(operation: Operation, job: Job, a: Dense, b: Dense): unknown {
-  const result = operation.compute(job, a, b);
-  const given = operation.b ? [a, b] : [a];
+export function computeThroughGate(operation: Operation, job: Job, operands: Dense[]): unknown {
+  const result = operation.compute(job, ...operands);
+  const unchecked = operation.propagates
+    ? namesOf(operation).map((name, i) => [name, operands[i]] as const)
+    : [];
   for (const matrix of matricesIn(result)) {
-    checkResult(job, matrix, operation.propagates ? given : [], operation.ifOverflowed);
+    checkResult(job, matrix, unchecked, operation.ifOverflowed);
   }
   verifyResult(operation, job, result);
   if (operation.judgesRank) {
     const { rank, s } = result as Record<string, Dense>;
     // An unchecked NaN has no rank to speak of.
-    if (isFinite(s)) job.judgeRank(rank.data[0], a.rows, a.columns);
+    if (isFinite(s)) job.judgeRank(rank.data[0], operands[0].rows, operands[0].columns);
   }
   return result;
 }

@@ -4,6 +4,7 @@ import { LEGACY_FLAGS, What } from '../../checking/flags';
 import type { Report } from '../../checking/report';
 import type { Calls, Family } from '../../generated/calls';
 import { Call } from '../../lapack/call/call';
+import { isFloating } from '../../lapack/call/description';
 import type { Steps } from '../../lapack/call/step';
 import { ourFormOf } from '../../lapack/own';
 import {
@@ -19,7 +20,7 @@ import { createDense, ld, type Dense } from '../../matrix/dense';
 import { asOperand, loadRows } from '../../matrix/exchange';
 import type { Allocate } from '../../matrix/scratch';
 import { legacyError, nonFiniteError, plainFailureOf } from './diagnosis';
-import { AccuracyError, SingularMatrixError, type Inaccuracy } from './errors';
+import { AccuracyError, LinalgError, SingularMatrixError, type Inaccuracy } from './errors';
 import type { AnyOptions } from './options';
 import { isFinite, reportDoubt, reportExceptions } from './own-reports';
 import { reportIllConditioning, reportInaccuracy, reportLostRank } from './own-reports';
@@ -30,7 +31,7 @@ import { step } from './steps';
 export type Arguments<F extends Family> = Calls<Dense, Int32Array>[F];
 
 /** In either layout, and not to be written. Undefined if the caller has let A be overwritten. */
-export type Recall = () => readonly [a: Dense, b: Dense] | undefined;
+export type Recall = () => readonly Dense[] | undefined;
 
 const functions = new Map<Routine, LapackFunction>();
 
@@ -47,7 +48,7 @@ function spread({ passed }: Routine, args: readonly unknown[]): unknown[] {
   return passed.map((argument) => {
     if (argument.kind === 'scalar' && argument.least) return matrix ? ld(matrix) : 1;
     const value = args[next++];
-    if (argument.kind !== 'array' || argument.type === 'int') return value;
+    if (argument.kind !== 'array' || !isFloating(argument.type)) return value;
     matrix = value as Dense | null;
     return matrix && matrix.data;
   });
@@ -94,6 +95,10 @@ export class Job {
   inPrecision(precision: Precision): Job {
     const { name, options, settings, allocate, reports, label } = this;
     return Object.assign(new Job(name, precision, options, settings, allocate, reports), { label });
+  }
+
+  inComplex(): Job {
+    return this.inPrecision(precisionOf(isSingle(this.precision), true));
   }
 
   get watchesCondition(): boolean {
@@ -185,7 +190,7 @@ export class Job {
     // A context's flags may have looked deeper than the caller asked, which must not make it throw.
     const seen = report.findings.length > 0 || (this.options.check === 'deep' && report.origin);
     // An overflow explains a zero pivot, but a pivot of -Inf or NaN does show indefiniteness.
-    const overflowed = seen && (legacyInfo === 0 || !family.startsWith('po'));
+    const overflowed = seen && (legacyInfo === 0 || !family.startsWith('p'));
     if (this.options.check !== false && (spoiled || overflowed))
       throw nonFiniteError(this.label, report);
     return legacyInfo > 0 || (legacyInfo < 0 && !spoiled) ? report : undefined;
@@ -206,6 +211,14 @@ export class Job {
     this.complain(reportExceptions(this.name, [[name, operand]]));
   }
 
+  /** The same for all the operands, in order. False if an Inf or NaN is let through. */
+  admits(operands: Record<string, Dense>): boolean {
+    if (Object.values(operands).every(isFinite)) return true;
+    if (this.options.check !== false)
+      this.complain(reportExceptions(this.name, Object.entries(operands)));
+    return false;
+  }
+
   judgeCondition(condition: number, n: number): void {
     const rcond = 1 / condition;
     if (n === 0 || !(rcond < epsilonOf(this.precision))) return;
@@ -219,9 +232,12 @@ export class Job {
   }
 
   failAsSingular(cause: string, n: number): never {
-    const report = reportDoubt(this.name, n, cause);
-    this.record(report);
-    throw new SingularMatrixError(`${this.label}: ${cause}`, report);
+    return this.failAs(SingularMatrixError, cause, n);
+  }
+
+  /** For a problem that has no answer, although nothing in it is singular. */
+  failAsUnsolvable(cause: string, n: number): never {
+    return this.failAs(LinalgError, cause, n);
   }
 
   failAsInaccurate(claim: string, n: number, found: Inaccuracy): never {
@@ -248,6 +264,12 @@ export class Job {
     else this.record(report);
     if (this.options.illConditioned === 'throw')
       throw new SingularMatrixError(report.message.replace(this.name, this.label), report);
+  }
+
+  private failAs(Failure: typeof LinalgError, cause: string, n: number): never {
+    const report = reportDoubt(this.name, n, cause);
+    this.record(report);
+    throw new Failure(`${this.label}: ${cause}`, report);
   }
 
   private record(report: Report): void {

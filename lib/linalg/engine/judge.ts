@@ -1,6 +1,6 @@
 // Tests a result by its backward error, from its products with a few fixed pseudo-random vectors.
 // For a vector of independent entries near ±1, ‖E v‖ is about the Frobenius norm of E.
-import { epsilonOf, partsOf, precisionOf, isSingle } from '../../catalog/precision';
+import { epsilonOf, partsOf } from '../../catalog/precision';
 import type { Dense } from '../../matrix/dense';
 import { markScratch, returnScratch } from '../../matrix/scratch';
 import type { Job } from './job';
@@ -50,8 +50,12 @@ export class Judge {
 
   /** For a complex result of real operands. */
   inComplex(): Judge {
-    const precision = precisionOf(isSingle(this.job.precision), true);
-    return new Judge(this.job.inPrecision(precision), this.order);
+    return new Judge(this.job.inComplex(), this.order);
+  }
+
+  /** For a problem that has a longer side than A. */
+  forOrder(order: number): Judge {
+    return new Judge(this.job, Math.max(order, this.order));
   }
 
   /** For a result that leaves out some singular values, each at most `cutoff` times the largest. */

@@ -3,20 +3,22 @@ import { pack } from '../../matrix/pack';
 import { productOf } from '../../matrix/stack';
 import type { MatrixOrVector } from '../../matrix/types';
 import { NonFiniteError } from './errors';
+import { namesOf, type Operation } from './operation';
 import type { AnyOptions } from './options';
 
 /** An Inf in a single-precision copy may be a finite number in the operand. If so, this says it. */
 export function explainNarrowing(
   error: unknown,
+  operation: Operation,
   { precision }: AnyOptions,
-  first: unknown,
-  second: unknown,
+  values: readonly unknown[],
 ): unknown {
   if (precision !== 'single' || !(error instanceof NonFiniteError) || error.when !== 'entry') {
     return error;
   }
   const { argument, row, column, index } = error;
-  const { data, shape, complex } = pack((argument === 'b' ? second : first) as MatrixOrVector, '');
+  const operand = values[Math.max(0, namesOf(operation).indexOf(argument))];
+  const { data, shape, complex } = pack(operand as MatrixOrVector, '');
   const [rows, columns = 1] = shape.slice(-2);
   const item = (index ?? 0) % productOf(shape.slice(0, -2));
   const at = (item * rows + row - 1) * columns + column - 1;

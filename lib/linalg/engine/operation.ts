@@ -16,22 +16,28 @@ export interface Operation<Result = unknown> {
   name: string;
   /** The options that it has beyond the common ones. */
   options: readonly OptionName[];
+  /** Those of them that a call takes as arguments, after the operands. */
+  positional?: readonly OptionName[];
+  /** The operands, if they are not just `a`, or `a` and `b`. */
+  names?: readonly string[];
   a: 'square' | 'matrix' | 'matrix or vector';
   /** If there is a `b`: whether its shape fits, and if not, what it must have. */
   b?(a: Operand, b: Operand): string | undefined;
+  /** In the place of `b`: throws unless the operands fit. Each is a matrix if `a` must be. */
+  checkShapes?(operands: readonly Operand[]): void;
   /** The operands that `compute` leaves alone, which are used in place if their layout allows. */
-  reads?: 'a' | 'both';
+  reads?: 'a' | 'all';
   rowMajor?: true;
   /** By default, results have the kind of the last operand. */
   resultsLike?: 'a';
   /** The operation that takes its place, if the options call for one. */
   variant?(options: AnyOptions): Operation | undefined;
   /** What messages call the operands, kept from the first call. */
-  labels?: readonly [string, string];
+  labels?: readonly string[];
   /** Only the gate and the recording of a plan call this. */
-  compute(job: Job, a: Dense, b: Dense): Result;
+  compute(job: Job, ...operands: Dense[]): Result;
   /** Tests what `compute` or a plan gave against the operands as they were given, in either layout. */
-  verify?(judge: Judge, result: Result, a: Dense, b: Dense): void;
+  verify?(judge: Judge, result: Result, ...operands: Dense[]): void;
   /** Whether `compute` may start again from the operands. */
   recalls?: true;
   /** Whether `compute` loses no Inf or NaN, and so leaves the check of its operands to the gate. */
@@ -57,24 +63,43 @@ export function formOf(operation: Operation, options: AnyOptions): Operation {
   return form;
 }
 
-export function labelsOf(operation: Operation): readonly [string, string] {
-  return (operation.labels ??= [`${operation.name}: a`, `${operation.name}: b`]);
+const [ONE_NAME, TWO_NAMES] = [['a'], ['a', 'b']];
+
+export const namesOf = ({ names, b }: Operation): readonly string[] =>
+  names ?? (b ? TWO_NAMES : ONE_NAME);
+
+export function labelsOf(operation: Operation): readonly string[] {
+  return (operation.labels ??= namesOf(operation).map((name) => `${operation.name}: ${name}`));
 }
 
-export function choosePrecision({ precision, scale }: AnyOptions, a: Operand, b = a): Precision {
-  const single = precision ? precision === 'single' : a.single && b.single;
-  return precisionOf(single, a.complex || b.complex || typeof scale === 'object');
+export function choosePrecision(options: AnyOptions, operands: readonly Operand[]): Precision {
+  let single = true;
+  let complex = typeof (options.scale ?? options.alpha) === 'object';
+  for (const operand of operands) {
+    single &&= operand.single;
+    complex ||= operand.complex;
+  }
+  return precisionOf(options.precision ? options.precision === 'single' : single, complex);
 }
 
-export function kindOfResults(operation: Operation, a: Operand, b = a): Kind {
-  return (operation.resultsLike ? a : b).kind;
+export function kindOfResults(operation: Operation, operands: readonly Operand[]): Kind {
+  return operands[operation.resultsLike ? 0 : operands.length - 1].kind;
 }
 
-export function problemOf(precision: Precision, a: Operand, b?: Operand): Problem {
+export function problemOf(precision: Precision, operands: readonly Operand[]): Problem {
+  const a = operands[0];
+  const b = operands.length > 1 ? operands[1] : undefined;
   // A vector on the left of a product is a row.
   const isRow = a.vector && b !== undefined;
-  const [m, n] = isRow ? [1, a.rows] : [a.rows, a.columns];
-  return { precision, m, n, k: b ? b.columns : 0, aIsVector: a.vector, bIsVector: !!b?.vector };
+  return {
+    precision,
+    m: isRow ? 1 : a.rows,
+    n: isRow ? a.rows : a.columns,
+    k: b ? b.columns : 0,
+    rowsOfB: b ? b.rows : 0,
+    aIsVector: a.vector,
+    bIsVector: !!b?.vector,
+  };
 }
 
 export function rightHandSide(a: Operand, b: Operand): string | undefined {
@@ -86,15 +111,36 @@ export function sameOrder(a: Operand, b: Operand): string | undefined {
   return fits ? undefined : 'the same shape';
 }
 
-export function checkShapes(operation: Operation, a: Operand, b?: Operand): void {
-  if (operation.a === 'square' && a.rows !== a.columns) {
-    const hint = operation.b === rightHandSide ? '; lstsq gives a least-squares solution' : '';
-    throw new RangeError(`${a.label} must be square, but is ${describeShape(a)}${hint}`);
+/** For `checkShapes`. The operand must have a shape that follows from those of some others. */
+export function requireShape(operand: Operand, rows: number, columns: number, given: Operand[]) {
+  const isEmpty = rows === 0 && operand.rows === 0;
+  if (isEmpty || (operand.rows === rows && operand.columns === columns)) return;
+  throw mismatch(given, operand, `the shape ${rows}×${columns}`);
+}
+
+export function mismatch([first, ...others]: Operand[], operand: Operand, needed: string) {
+  const nameOf = ({ label }: Operand) => label.slice(label.indexOf(' ') + 1);
+  const more = others.map((other) => ` and ${nameOf(other)} is ${describeShape(other)}`).join('');
+  return new RangeError(
+    `${first.label} is ${describeShape(first)}${more}, so ${nameOf(operand)} must have ${needed}, but it is ${describeShape(operand)}`,
+  );
+}
+
+export function requireSquare(operand: Operand, hint = ''): void {
+  if (operand.rows === operand.columns) return;
+  throw new RangeError(`${operand.label} must be square, but is ${describeShape(operand)}${hint}`);
+}
+
+/** Whether the operand at this index may not be a vector. */
+export const mustBeMatrix = (operation: Operation, index: number): boolean =>
+  operation.a !== 'matrix or vector' && (index === 0 || !operation.b);
+
+export function checkShapes(operation: Operation, operands: readonly Operand[]): void {
+  const a = operands[0];
+  if (operation.a === 'square') {
+    requireSquare(a, operation.b === rightHandSide ? '; lstsq gives a least-squares solution' : '');
   }
-  const needed = b && operation.b?.(a, b);
-  if (needed) {
-    throw new RangeError(
-      `${a.label} is ${describeShape(a)}, so b must have ${needed}, but it is ${describeShape(b)}`,
-    );
-  }
+  const needed = operation.b?.(a, operands[1]);
+  if (needed) throw mismatch([a], operands[1], needed);
+  operation.checkShapes?.(operands);
 }

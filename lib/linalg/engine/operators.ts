@@ -29,7 +29,7 @@ export interface Measured extends Operator {
 
 /** The diagonals that a matrix has in its array. By default, all. */
 export interface View {
-  form?: 'G' | 'B' | 'H';
+  form?: 'G' | 'B' | 'H' | 'P';
   rows?: number;
   below?: number;
   above?: number;
@@ -109,7 +109,8 @@ class Stored implements Measured {
   ) {
     this.rows = view.rows ?? given.rows;
     this.columns = given.columns;
-    const needsCopy = given.precision !== job.precision || (view.form === 'B' && given.rowMajor);
+    const isBand = view.form === 'B' || view.form === 'P';
+    const needsCopy = given.precision !== job.precision || (isBand && given.rowMajor);
     this.a = needsCopy ? job.copyOf(given) : given;
     this.input = job.vector(Math.max(this.rows, this.columns));
     this.output = job.vector(this.input.rows);

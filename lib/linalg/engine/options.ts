@@ -91,7 +91,47 @@ export interface BandOptions extends ConditionOptions, VerifyOptions {
   lower?: number;
   /** How many lie above it. */
   upper?: number;
+  /** Solves by Cholesky. `bands` then holds one half: the lower with `lower`, the upper with `upper`. */
+  positiveDefinite?: boolean;
 }
+
+export interface SvdOptions extends FullOptions, VectorsOptions {
+  /** Only so many of the largest singular values, and their vectors. */
+  count?: number;
+}
+
+export interface EigOptions extends VectorsOptions {
+  /** Also gives `leftVectors`, the y with yᴴ A = λ yᴴ. */
+  left?: boolean;
+}
+
+/** The half plane, or the side of the unit circle. Its boundary belongs to neither. */
+export type Sort = 'left' | 'right' | 'inside' | 'outside';
+
+export interface SortOptions extends Options, VerifyOptions {
+  /** Where the eigenvalues lie that are to come first. */
+  sort?: Sort;
+}
+
+export interface PrincipalOptions extends ConditionOptions, VerifyOptions {
+  /** Gives a complex result for a real matrix, which may then have negative eigenvalues. */
+  complex?: boolean;
+}
+
+export interface EquationOptions extends ConditionOptions, VerifyOptions {
+  /** Solves the equation of a system in discrete time. */
+  discrete?: boolean;
+}
+
+export interface ProductOptions extends Options, VerifyOptions {
+  /** Multiplies by Aᵀ in the place of A, or with `'conjugate'` by Aᴴ. */
+  transposeA?: boolean | 'conjugate';
+  /** The same for B. */
+  transposeB?: boolean | 'conjugate';
+}
+
+/** As the arguments of `Array.prototype.slice`: from 0, without the end, and if negative from the end. */
+export type Ends = readonly [start?: number, end?: number] | readonly number[];
 
 export interface TransposeOptions extends Options {
   /** Gives Aᴴ. */
@@ -115,11 +155,22 @@ export interface AnyOptions
     BandOptions,
     TransposeOptions,
     AddOptions,
-    VectorsOptions,
+    SvdOptions,
+    EigOptions,
+    SortOptions,
+    PrincipalOptions,
+    EquationOptions,
+    ProductOptions,
     StackOptions {
   /** The matrix goes on as an operand, so a copy of the options says only that there is one. */
   b?: unknown;
   order?: NormOrder;
+  k?: number;
+  alpha?: number | ComplexNumber;
+  rows?: Ends;
+  columns?: Ends;
+  /** How many blocks each row of blocks has. */
+  layout?: readonly number[];
   signal?: AbortSignal;
 }
 
@@ -154,6 +205,20 @@ function isFiniteScalar(value: unknown): boolean {
   return Number.isFinite(re) && Number.isFinite(im);
 }
 
+const SCALAR: Rule = {
+  wanted: 'a finite number or { re, im }',
+  accepts: (value) => value !== null && isFiniteScalar(value),
+};
+
+const TURN = oneOf(true, false, 'conjugate');
+
+const isEnd = (end: unknown) => end === undefined || (typeof end === 'number' && Math.trunc(end) === end);
+
+const ENDS: Rule = {
+  wanted: '[start, end], each an integer or left out',
+  accepts: (ends) => Array.isArray(ends) && ends.length <= 2 && ends.every(isEnd),
+};
+
 const RULES: Record<OptionName, Rule> = {
   check: oneOf(true, false, 'deep'),
   context: { wanted: 'a context from createContext', accepts: (value) => value instanceof Context },
@@ -173,21 +238,34 @@ const RULES: Record<OptionName, Rule> = {
   b: { wanted: 'a matrix', accepts: () => true },
   indices: ascendingPair('[first, last], counted from 0, with first ≤ last', isCount),
   interval: ascendingPair('[low, high], with low ≤ high', (value) => typeof value === 'number'),
-  transpose: oneOf(true, false, 'conjugate'),
+  transpose: TURN,
+  transposeA: TURN,
+  transposeB: TURN,
   unitDiagonal: SWITCH,
   lower: COUNT,
   upper: COUNT,
   conjugate: SWITCH,
-  scale: {
-    wanted: 'a finite number or { re, im }',
-    accepts: (value) => value !== null && isFiniteScalar(value),
-  },
+  scale: SCALAR,
+  alpha: SCALAR,
+  count: COUNT,
+  left: SWITCH,
+  sort: oneOf('left', 'right', 'inside', 'outside'),
+  complex: SWITCH,
+  discrete: SWITCH,
+  k: { wanted: 'an integer', accepts: Number.isSafeInteger },
+  rows: ENDS,
+  columns: ENDS,
+  layout: { wanted: 'a list', accepts: Array.isArray },
   info: { wanted: 'an Int32Array', accepts: (value) => arrayTypeName(value) === 'Int32Array' },
   order: oneOf(1, 2, Infinity, 'fro', 'max', 'nuclear'),
   signal: { wanted: 'an AbortSignal', accepts: (value) => value instanceof AbortSignal },
 };
 
 const COMMON: readonly string[] = ['check', 'context', 'precision', 'overwrite'];
+
+/** These are arguments to the caller. The last two cannot be left out. */
+const POSITIONAL: readonly string[] = ['order', 'rows', 'columns', 'layout', 'k', 'alpha'];
+const isRequired = (name: string) => POSITIONAL.indexOf(name) > POSITIONAL.indexOf('layout');
 
 /**
  * A checked copy, in which no getter can run. An unknown name is refused: a misspelt option would
@@ -208,19 +286,22 @@ export function readOptions(
     if (name === 'verify' && (given as AnyOptions).verify === false) continue;
     if (name === 'verify') refuseToVerify(caller);
     if (looksLikeMatrix(given)) refuseMatrix(caller, own);
-    const known = [...own.filter((other) => other !== 'order'), ...COMMON].join(', ');
+    const known = [...own.filter((other) => !POSITIONAL.includes(other)), ...COMMON].join(', ');
     throw new TypeError(`${caller}: there is no option ${show(name)}; there are ${known}`);
   }
   const options = copyOf(given);
   for (const key in given) {
     const name = key as OptionName;
     const value = options[name];
-    if (value !== undefined && !RULES[name].accepts(value)) {
+    if ((value !== undefined || (isRequired(name) && own.includes(name))) && !RULES[name].accepts(value)) {
       throw new RangeError(`${caller}: ${name} must be ${RULES[name].wanted}, not ${show(value)}`);
     }
   }
   if (options.triangle && own.includes('positiveDefinite') && !options.positiveDefinite) {
     throw new RangeError(`${caller}: triangle needs positiveDefinite`);
+  }
+  if (options.full && options.count !== undefined) {
+    throw new RangeError(`${caller}: give count or full, not both`);
   }
   if (options.indices && options.interval) {
     throw new RangeError(`${caller}: give indices or interval, not both`);
@@ -245,7 +326,11 @@ function refuseMatrix(caller: string, own: readonly OptionName[]): never {
   throw new TypeError(`${caller}: a matrix or vector was given where the options belong${hint}`);
 }
 
-const pair = (value?: readonly number[]) => (isLine(value) ? Array.from(value.slice(0, 3)) : value);
+const pair = <Pair extends Ends>(value?: Pair) =>
+  isLine(value) ? (Array.from(value.slice(0, 3)) as unknown as Pair) : value;
+
+const scalar = (value?: number | ComplexNumber) =>
+  typeof value === 'object' && value ? { re: value.re, im: value.im } : value;
 
 /** Every copy has every member, in one order, which keeps the code that reads them quick. */
 function copyOf(given: AnyOptions): AnyOptions {
@@ -253,15 +338,20 @@ function copyOf(given: AnyOptions): AnyOptions {
     given;
   const { rcond, full, vectors, info, order, signal, pivoting, b, indices, interval } = given;
   const { transpose, unitDiagonal, lower, upper, conjugate, scale, verify } = given;
+  const { transposeA, transposeB, count, left, sort, complex, discrete, k, layout } = given;
   // prettier-ignore
   return {
     check, context, precision, overwrite, illConditioned, triangle, positiveDefinite,
     rcond, full, vectors, info, order, signal, pivoting,
     transpose, unitDiagonal, lower, upper, conjugate, verify,
+    transposeA, transposeB, count, left, sort, complex, discrete, k, layout,
     b: b === undefined ? b : true,
     indices: pair(indices),
     interval: pair(interval),
-    scale: typeof scale === 'object' && scale ? { re: scale.re, im: scale.im } : scale,
+    rows: pair(given.rows),
+    columns: pair(given.columns),
+    scale: scalar(scale),
+    alpha: scalar(given.alpha),
   } satisfies Record<OptionName, unknown>;
 }
 

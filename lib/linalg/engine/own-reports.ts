@@ -32,10 +32,12 @@ function reportOn(subject: Subject, legacyInfo: number): Report | undefined {
   return check.reports?.[0];
 }
 
+export type Named = readonly [name: string, matrix: Dense];
+
 /** There is a report only if something is exceptional. */
 export function reportExceptions(
   name: string,
-  inputs: (readonly [name: string, matrix: Dense])[],
+  inputs: readonly Named[],
   result?: Dense,
 ): Report | undefined {
   const matrices = result ? [...inputs, ['result', result] as const] : inputs;

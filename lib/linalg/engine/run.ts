@@ -17,7 +17,7 @@ import { computeThroughGate, verifies } from './gate';
 import { Job, type Recall } from './job';
 import { explainNarrowing } from './narrowing';
 import { checkShapes, choosePrecision, kindOfResults, labelsOf, problemOf } from './operation';
-import { formOf, type Operation } from './operation';
+import { formOf, mustBeMatrix, type Operation } from './operation';
 import { NO_OPTIONS, readOptions, type AnyOptions } from './options';
 import { settingsFor } from './settings';
 import { isSmall, trySmall } from './small';
@@ -25,13 +25,15 @@ import { StackCall } from './stack-call';
 import { solveStack } from './stacked';
 import { announce } from './warnings';
 
-export function operandsOf(operation: Operation, first: unknown, second: unknown) {
+export function operandsOf(operation: Operation, values: readonly unknown[]): Operand[] {
   const labels = labelsOf(operation);
-  const given = toOperand(first, labels[0]);
-  const a = operation.a === 'matrix or vector' ? given : requireMatrix(given);
-  const b = operation.b && toOperand(second, labels[1]);
-  checkShapes(operation, a, b);
-  return { a, b };
+  const operands = new Array<Operand>(labels.length);
+  for (let i = 0; i < labels.length; i++) {
+    const given = toOperand(values[i], labels[i]);
+    operands[i] = mustBeMatrix(operation, i) ? requireMatrix(given) : given;
+  }
+  checkShapes(operation, operands);
+  return operands;
 }
 
 /** Room for an operand in working form. */
@@ -73,32 +75,25 @@ function recallOf(operation: Operation, job: Job, operands: Operand[], working: 
   // B may lie in the same memory as A.
   const viewOf = (operand: Operand) =>
     isLost ? undefined : (adopt(operand, precision, true) ?? adopt(operand, precision, false));
-  const pairOf = ([a, b = a]: Dense[]) => [a, b] as const;
   if (!isTested) {
-    return () =>
-      pairOf(operands.map((each) => viewOf(each) ?? load(operation, each, precision, false)));
+    return () => operands.map((each) => viewOf(each) ?? load(operation, each, precision, false));
   }
-  const kept = pairOf(operands.map((each, i) => viewOf(each) ?? job.copyOf(working[i])));
+  const kept = operands.map((each, i) => viewOf(each) ?? job.copyOf(working[i]));
   return () => kept;
 }
 
 /** The operation to run on stacks, if the call is one on stacks. */
-export function stackedForm(
-  operation: Operation,
-  options: AnyOptions,
-  first: unknown,
-  second: unknown,
-) {
-  const stacked = isStack(first) || (second !== undefined && isStack(second));
+export function stackedForm(operation: Operation, options: AnyOptions, values: readonly unknown[]) {
+  const stacked = values.some(isStack);
   if (!stacked && options.info === undefined) return undefined;
   const form = operation.forStacks ?? operation;
   if (form.stack) return form;
-  const when = options.interval ? 'with interval ' : '';
+  const when = options.interval && !operation.names ? 'with interval ' : '';
   throw new RangeError(`${operation.name}: ${when}it takes one matrix at a time, not a stack`);
 }
 
-function runOnStacks(operation: Operation, options: AnyOptions, first: unknown, second: unknown) {
-  const call = new StackCall(operation, options, first, second);
+function runOnStacks(operation: Operation, options: AnyOptions, values: readonly unknown[]) {
+  const call = new StackCall(operation, options, values);
   const context = options.context ?? currentContext();
   const work = runAtOnce(call.load(settingsFor(options, context), false));
   const reports: Report[] = [];
@@ -113,37 +108,35 @@ function runOnStacks(operation: Operation, options: AnyOptions, first: unknown, 
 export function run(
   operation: Operation,
   given = NO_OPTIONS,
-  first: unknown,
-  second?: unknown,
+  ...values: unknown[]
 ): unknown {
   const options =
     given === NO_OPTIONS ? given : readOptions(operation.name, given, operation.options);
   const form = given === NO_OPTIONS ? operation : formOf(operation, options);
   try {
-    const stacked = stackedForm(form, options, first, second);
-    return (stacked ? runOnStacks : runOnMatrices)(stacked ?? form, options, first, second);
+    const stacked = stackedForm(form, options, values);
+    return (stacked ? runOnStacks : runOnMatrices)(stacked ?? form, options, values);
   } catch (error) {
-    throw explainNarrowing(error, options, first, second);
+    throw explainNarrowing(error, form, options, values);
   }
 }
 
-function runOnMatrices(operation: Operation, options: AnyOptions, first: unknown, second: unknown) {
-  const { a, b } = operandsOf(operation, first, second);
-  surveyRows(a, 0, a.rows);
-  if (b) surveyRows(b, 0, b.rows);
-  const precision = choosePrecision(options, a, b);
-  const kind = kindOfResults(operation, a, b);
+function runOnMatrices(operation: Operation, options: AnyOptions, values: readonly unknown[]) {
+  const operands = operandsOf(operation, values);
+  for (const operand of operands) surveyRows(operand, 0, operand.rows);
+  const precision = choosePrecision(options, operands);
+  const kind = kindOfResults(operation, operands);
   const context = options.context ?? currentContext();
   const settings = settingsFor(options, context);
 
   const mark = markScratch();
   let job: Job | undefined;
   try {
-    if (isSmall(operation, options, a, b)) {
+    if (isSmall(operation, options, operands)) {
       // A stack of one has the same bits, and keeps what a test needs.
-      if (verifies(operation, settings)) return runOnStacks(operation, options, first, second);
-      const problem = problemOf(precision, a, b);
-      const result = trySmall(operation, problem, options, settings, a, b);
+      if (verifies(operation, settings)) return runOnStacks(operation, options, values);
+      const problem = problemOf(precision, operands);
+      const result = trySmall(operation, problem, options, settings, operands);
       if (result !== undefined && operation.judgesRank) {
         job = new Job(operation.name, precision, options, settings, borrow);
         job.judgeRank((result as { rank: number }).rank, problem.m, problem.n);
@@ -151,10 +144,13 @@ function runOnMatrices(operation: Operation, options: AnyOptions, first: unknown
       if (result !== undefined) return result;
     }
     job = new Job(operation.name, precision, options, settings, borrow);
-    const left = load(operation, a, precision, !!operation.reads || options.overwrite === true);
-    const right = b ? load(operation, b, precision, operation.reads === 'both') : left;
-    job.recall = recallOf(operation, job, b ? [a, b] : [a], [left, right]);
-    const result = computeThroughGate(operation, job, left, right);
+    const { reads } = operation;
+    const working = operands.map((operand, i) => {
+      const inPlace = i === 0 ? !!reads || options.overwrite === true : reads === 'all';
+      return load(operation, operand, precision, inPlace);
+    });
+    job.recall = recallOf(operation, job, operands, working);
+    const result = computeThroughGate(operation, job, working);
     return operation.keep
       ? operation.keep(result, kind, options)
       : convertResult(result, kind, present);

@@ -15,9 +15,9 @@ import type { Problem } from './stack-form';
 
 const fits = ({ rows, columns }: Operand) => rows <= mostPlanned && columns <= mostPlanned;
 
-export function isSmall({ stack }: Operation, options: AnyOptions, a: Operand, b = a): boolean {
+export function isSmall({ stack }: Operation, options: AnyOptions, operands: readonly Operand[]): boolean {
   // A caller who asks for A to be overwritten may well read the factors from it.
-  if (!stack?.planned || options.overwrite || !fits(a) || !fits(b)) return false;
+  if (!stack?.planned || options.overwrite || !operands.every(fits)) return false;
   return stack.alwaysOurs === true || !runsVendor();
 }
 
@@ -53,9 +53,10 @@ export function trySmall(
   problem: Problem,
   options: AnyOptions,
   settings: Settings,
-  a: Operand,
-  b?: Operand,
+  operands: readonly Operand[],
 ): unknown {
+  const a = operands[0];
+  const b = operands.length > 1 ? operands[1] : undefined;
   const planned = planFor(operation, problem, options, settings);
   if (!planned) return undefined;
   const { plan, results } = planned;

@@ -4,6 +4,7 @@ import { lengthOf } from '../../blas/validate';
 import type { Precision } from '../../catalog/precision';
 import { createDense } from '../../matrix/dense';
 import { isNested, requireAttached, requireMatrix, surveyRows } from '../../matrix/operand';
+import type { Operand } from '../../matrix/operand';
 import { inKind, packed } from '../../matrix/packed';
 import { allocate } from '../../matrix/scratch';
 import { inSlices, type Steps } from '../../matrix/slices';
@@ -16,7 +17,7 @@ import {
   type Stack,
 } from '../../matrix/stack';
 import { checkShapes, choosePrecision, kindOfResults, labelsOf, problemOf } from './operation';
-import type { Operation } from './operation';
+import { mustBeMatrix, namesOf, type Operation } from './operation';
 import type { AnyOptions } from './options';
 import type { Settings } from './settings';
 import { isComplexResult, type StackForm } from './stack-form';
@@ -25,35 +26,42 @@ import type { Items, StackOutcome, StackWork } from './stacked';
 /** An index must fit an Int32Array. */
 const MOST_ITEMS = 2 ** 31 - 1;
 
+function leadingOf(operation: Operation, stacks: readonly Stack[]): readonly number[] {
+  return stacks.reduce((shape: readonly number[], { leading }) => {
+    const joined = broadcast(shape, leading);
+    if (joined) return joined;
+    const [first, ...others] = namesOf(operation).flatMap((name, i) =>
+      stacks[i].leading.length > 0 ? [[name, stacks[i].leading.join('×')]] : [],
+    );
+    const rest = others.map(([name, sizes]) => ` and ${name} of ${sizes}`).join('');
+    throw new RangeError(
+      `${operation.name}: ${first[0]} is a stack of ${first[1]}${rest}, which do not broadcast`,
+    );
+  }, []);
+}
+
 export class StackCall {
-  private readonly a: Stack;
-  private readonly b?: Stack;
+  private readonly stacks: readonly Stack[];
   private readonly leading: readonly number[];
 
   /** Checks the shapes. */
   constructor(
     private readonly operation: Operation,
     private readonly options: AnyOptions,
-    first: unknown,
-    second: unknown,
+    values: readonly unknown[],
   ) {
     const { name } = operation;
-    const labels = labelsOf(operation);
-    const a = (this.a = toStack(first, labels[0]));
-    if (operation.a !== 'matrix or vector' && a.item.vector) a.item = a.all = requireMatrix(a.item);
-    const b = (this.b = operation.b && toStack(second, labels[1]));
-    checkShapes(operation, a.item, b?.item);
+    const stacks = (this.stacks = labelsOf(operation).map((label, i) => {
+      const stack = toStack(values[i], label);
+      if (mustBeMatrix(operation, i) && stack.item.vector)
+        stack.item = stack.all = requireMatrix(stack.item);
+      return stack;
+    }));
+    checkShapes(operation, this.items);
 
-    const leading = b ? broadcast(a.leading, b.leading) : a.leading;
-    if (!leading) {
-      const [left, right] = [a, b as Stack].map((stack) => stack.leading.join('×'));
-      throw new RangeError(
-        `${name}: a is a stack of ${left} and b of ${right}, which do not broadcast`,
-      );
-    }
-    this.leading = leading;
-    const count = productOf(leading);
-    if (Math.max(count, a.count, b?.count ?? 0) > MOST_ITEMS) {
+    this.leading = leadingOf(operation, stacks);
+    const count = productOf(this.leading);
+    if (Math.max(count, ...stacks.map((stack) => stack.count)) > MOST_ITEMS) {
       throw new RangeError(`${name}: a stack can have at most ${MOST_ITEMS} items`);
     }
     if (options.info && lengthOf(options.info) < count) {
@@ -65,25 +73,29 @@ export class StackCall {
 
   /** How many entries the operands have. */
   get size(): number {
-    const { a, b } = this;
-    return a.all.rows * a.all.columns + (b ? b.all.rows * b.all.columns : 0);
+    return this.stacks.reduce((sum, { all }) => sum + all.rows * all.columns, 0);
+  }
+
+  private get items(): Operand[] {
+    return this.stacks.map(({ item }) => item);
   }
 
   /** Unless it `copies`, the work may read the caller's own arrays. */
   *load(settings: Settings, copies: boolean): Steps<StackWork> {
-    const { a, b, leading } = this;
-    for (const { all } of b ? [a, b] : [a]) {
+    const { stacks, leading } = this;
+    for (const { all } of stacks) {
       if (!isNested(all.source)) continue;
       yield* inSlices(all.rows, all.columns, (from, to) => surveyRows(all, from, to));
     }
     const { info, ...rest } = this.options;
     const options = { ...rest, context: undefined, signal: undefined };
-    const precision = choosePrecision(options, a.all, b?.all);
+    const precision = choosePrecision(options, stacks.map(({ all }) => all));
+    const operands = [];
+    for (const stack of stacks) operands.push(yield* itemsOf(stack, precision, copies));
     return {
-      problem: problemOf(precision, a.item, b?.item),
+      problem: problemOf(precision, this.items),
       leading,
-      a: yield* itemsOf(a, precision, copies),
-      b: b && (yield* itemsOf(b, precision, copies)),
+      operands,
       options,
       settings,
       tolerant: info !== undefined,
@@ -92,7 +104,7 @@ export class StackCall {
 
   *present({ problem, options }: StackWork, { results, codes }: StackOutcome): Steps<unknown> {
     const { operation, leading } = this;
-    const kind = kindOfResults(operation, this.a.item, this.b?.item);
+    const kind = kindOfResults(operation, this.items);
     this.options.info?.set(codes);
     const members: Record<string, unknown> = {};
     for (const [i, form] of (operation.stack as StackForm).results(problem, options).entries()) {

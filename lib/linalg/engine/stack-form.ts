@@ -9,6 +9,7 @@ export interface Problem {
   m: number;
   n: number;
   k: number;
+  rowsOfB: number;
   aIsVector: boolean;
   bIsVector: boolean;
 }

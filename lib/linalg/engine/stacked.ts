@@ -12,9 +12,9 @@ import { fillPicks, productOf } from '../../matrix/stack';
 import { failureOf } from './errors';
 import { computeThroughGate, verifies, verifyResult } from './gate';
 import { Job } from './job';
-import type { Operation } from './operation';
+import { namesOf, type Operation } from './operation';
 import type { AnyOptions } from './options';
-import { ARRAY_OF_A, ARRAY_OF_B, FIRST_RESULT, planFor } from './plans';
+import { ARRAY_OF_A, FIRST_RESULT, planFor } from './plans';
 import type { Settings } from './settings';
 import { isComplexResult, lengthOfResult, memberOf } from './stack-form';
 import type { Problem, ResultForm, StackForm } from './stack-form';
@@ -31,8 +31,7 @@ export interface Items {
 export interface StackWork {
   problem: Problem;
   leading: readonly number[];
-  a: Items;
-  b?: Items;
+  operands: Items[];
   options: AnyOptions;
   settings: Settings;
   /** Whether a failure gets a code, and throws nothing. */
@@ -45,7 +44,7 @@ export interface StackOutcome {
   codes: Int32Array;
 }
 
-const isEmpty = (items?: Items) => !items || items.rows * items.columns === 0;
+const isEmpty = (items: Items) => items.rows * items.columns === 0;
 
 class StackSolver {
   private readonly count: number;
@@ -53,7 +52,7 @@ class StackSolver {
   private readonly results: (FloatArray | undefined)[];
   /** Each verdict gives way to a code. They are followed by `picks`. */
   private readonly verdicts: Int32Array;
-  /** A's item for each problem and then B's, if broadcasting leaves that in doubt. */
+  /** Each operand's item for each problem in turn, if broadcasting leaves that in doubt. */
   private readonly picks?: Int32Array;
 
   constructor(
@@ -61,20 +60,18 @@ class StackSolver {
     private readonly work: StackWork,
     private readonly reports: Report[],
   ) {
-    const { problem, leading, options, a, b } = work;
+    const { problem, leading, options, operands } = work;
     const count = (this.count = productOf(leading));
     this.forms = (operation.stack as StackForm).results(problem, options);
     this.results = this.forms.map(
       (form) =>
         form && allocateUnset(isSingle(problem.precision), count * lengthOfResult(form, problem)),
     );
-    const isPicked = b && [a, b].some((items) => ![1, count].includes(productOf(items.leading)));
-    this.verdicts = new Int32Array(isPicked ? 3 * count : count);
-    if (isPicked && count > 0) {
-      this.picks = this.verdicts.subarray(count);
-      fillPicks(this.picks, a.leading, leading);
-      fillPicks(this.picks.subarray(count), b.leading, leading);
-    }
+    const isPicked = operands.some((items) => ![1, count].includes(productOf(items.leading)));
+    this.verdicts = new Int32Array(isPicked ? (1 + operands.length) * count : count);
+    if (!isPicked || count === 0) return;
+    const picks = (this.picks = this.verdicts.subarray(count));
+    operands.forEach((items, i) => fillPicks(picks.subarray(i * count), items.leading, leading));
   }
 
   solve(): StackOutcome {
@@ -86,7 +83,7 @@ class StackSolver {
       ? results[this.forms.findIndex((form) => form?.name === 'rank')]
       : null;
     const isTested = verifies(this.operation, settings);
-    if (count > 1 && isEmpty(work.a) && isEmpty(work.b)) {
+    if (count > 1 && work.operands.every(isEmpty)) {
       return this.repeatFirst(codes);
     }
     if (this.tryPlan() === 0 && !ranks && !isTested) return { results, codes };
@@ -123,7 +120,7 @@ class StackSolver {
   /** Gives how many problems are not done. */
   private tryPlan(): number {
     const { count, verdicts, picks, results } = this;
-    const { problem, options, settings, a, b } = this.work;
+    const { problem, options, settings, operands } = this.work;
     const planned = count > 0 && planFor(this.operation, problem, options, settings);
     if (!planned) {
       verdicts.fill(UNDECIDED, 0, count);
@@ -134,8 +131,7 @@ class StackSolver {
       productOf(leading) === 1 ? 0 : rows * columns * partsOf(problem.precision) * bytes;
     const { plan } = planned;
     plan.begin();
-    plan.passItems(ARRAY_OF_A, a.data, strideOf(a));
-    if (b) plan.passItems(ARRAY_OF_B, b.data, strideOf(b));
+    operands.forEach((items, i) => plan.passItems(ARRAY_OF_A + i, items.data, strideOf(items)));
     for (const { array, length } of planned.results) {
       plan.passItems(array, results[array - FIRST_RESULT] as FloatArray, length * bytes);
     }
@@ -143,19 +139,17 @@ class StackSolver {
   }
 
   /** The item that an operand gives to a problem, where it lies. */
-  private itemOf({ data, leading, rows, columns }: Items, index: number, isB: boolean): Dense {
+  private itemOf({ data, leading, rows, columns }: Items, index: number, operand: number): Dense {
     const { precision, aIsVector, bIsVector } = this.work.problem;
     const own = productOf(leading) === 1 ? 0 : index;
-    const pick = this.picks ? this.picks[isB ? this.count + index : index] : own;
+    const pick = this.picks ? this.picks[operand * this.count + index] : own;
     const item = data.subarray(pick * rows * columns * partsOf(precision));
-    const vector = isB ? bIsVector : aIsVector;
+    const vector = [aIsVector, bIsVector].at(operand) ?? false;
     return { precision, rows, columns, vector, rowMajor: true, data: item };
   }
 
-  private operandsOf(index: number): [Dense, Dense] {
-    const { a, b } = this.work;
-    const left = this.itemOf(a, index, false);
-    return [left, b ? this.itemOf(b, index, true) : left];
+  private operandsOf(index: number): Dense[] {
+    return this.work.operands.map((items, i) => this.itemOf(items, index, i));
   }
 
   /** What the plan has made of an item, where it lies, in the form that `compute` gives. */
@@ -183,11 +177,10 @@ class StackSolver {
 
   private solveAlone(index: number): number {
     return this.attempt(index, (job) => {
-      const [a, b] = this.operandsOf(index);
+      const given = this.operandsOf(index);
       // One that works on row-major matrices only reads them.
-      const left = this.operation.rowMajor ? a : job.copyOf(a);
-      const right = this.operation.rowMajor || !this.work.b ? b : job.copyOf(b);
-      this.store(computeThroughGate(this.operation, job, left, right), index);
+      const working = this.operation.rowMajor ? given : given.map((each) => job.copyOf(each));
+      this.store(computeThroughGate(this.operation, job, working), index);
     });
   }
 
@@ -205,7 +198,7 @@ class StackSolver {
       step(job);
       return 0;
     } catch (error) {
-      const failure = failureOf(error);
+      const failure = failureOf(error, namesOf(operation));
       if (failure === undefined) throw error;
       if (work.tolerant) return failure;
       throw Object.assign(error as Error, place);

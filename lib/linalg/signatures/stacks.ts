@@ -1,5 +1,5 @@
 // The functions' signatures for stacks. Each result is a matrix's, with the leading dimensions added.
-import type { Asked, ComplexNumber, DataOf, EntryOf, MatrixOrVector } from '../../matrix/types';
+import type { Asked, ComplexNumber, DataOf, DataOfAll, EntryOf, MatrixOrVector } from '../../matrix/types';
 import type { Stack, StackOf, Vector } from '../../matrix/types';
 import type { CholeskyStack } from '../cholesky-stack';
 import type * as Given from '../engine/options';
@@ -57,6 +57,17 @@ type Measure<M extends Mode> = <A extends Stack, P extends Asked = undefined>(
   options?: With<M, Given.Options, P>,
 ) => Out<M, Each<A, P, EntryOf<A>>>;
 
+/** For each item. */
+type Principal<M extends Mode> = <A extends Stack, C extends boolean = false, P extends Asked = undefined>(
+  a: Surely<A>,
+  options?: With<M, Given.PrincipalOptions & { complex?: C }, P>,
+) => Out<M, Each<A, P, (C extends true ? ComplexNumber : EntryOf<A>)[][]>>;
+
+/** For several operands, of which `Last` is the last. */
+type Joint<Last, Others, P> = StackOf<Last, Last | Others, EntryOf<Last | Others>[][], DataOfAll<P, Last | Others>>;
+
+type Counted<S, Count> = S extends Given.Sort ? { count: Count } : unknown;
+
 type Hermitian<B> = Omit<Given.SubsetOptions, 'interval'> & { b?: B };
 
 export interface OnStacks<M extends Mode> {
@@ -67,9 +78,58 @@ export interface OnStacks<M extends Mode> {
   inv: Mapping<M, Verifiable<Given.ConditionOptions>>;
   pinv: Mapping<M, Verifiable<Given.RankOptions>>;
   expm: Mapping<M, Given.ConditionOptions>;
+  logm: Principal<M>;
+  sqrtm: Principal<M>;
+  solveLyapunov: Solver<M, Given.EquationOptions>;
+  kron: Solver<M, Given.Options>;
   transpose: Mapping<M, Given.TransposeOptions>;
   det: Measure<M>;
   trace: Measure<M>;
+  /** Each Aᵏ. */
+  matrixPower<A extends Stack, P extends Asked = undefined>(
+    a: Surely<A>,
+    k: number,
+    options?: With<M, Given.ConditionOptions, P>,
+  ): Out<M, Matrices<A, P>>;
+  /** Each alpha·A. */
+  scale<A extends Stack, S extends number | ComplexNumber, P extends Asked = undefined>(
+    a: Surely<A>,
+    alpha: S,
+    options?: With<M, Given.Options, P>,
+  ): Out<M, Each<A, P, EntryOf<A | S[]>[][]>>;
+  /** The same part of each matrix. */
+  slice<A extends Stack, P extends Asked = undefined>(
+    a: Surely<A>,
+    rows?: Given.Ends,
+    columns?: Given.Ends,
+    options?: With<M, Given.Options, P>,
+  ): Out<M, Matrices<A, P>>;
+  /** Solves each A X + X B = C. The leading dimensions broadcast. */
+  solveSylvester<A extends Stack, B extends Either, C extends Either, P extends Asked = undefined>(
+    a: Surely<A>,
+    b: B,
+    c: C,
+    options?: With<M, Verifiable<Given.ConditionOptions>, P>,
+  ): Out<M, Joint<C, A | B, P>>;
+  /** Solves each regulator's equation. The leading dimensions broadcast. */
+  solveRiccati<A extends Stack, B extends Either, Q extends Either, R extends Either, P extends Asked = undefined>(
+    a: Surely<A>,
+    b: B,
+    q: Q,
+    r: R,
+    options?: With<M, Given.EquationOptions, P>,
+  ): Out<M, Joint<R, A | B | Q, P>>;
+  /** Factors each A = U P. */
+  polar<A extends Stack, P extends Asked = undefined>(
+    a: Surely<A>,
+    options?: With<M, Verifiable, P>,
+  ): Out<M, { u: Matrices<A, P>; p: Matrices<A, P> }>;
+  /** Factors each A = Q S Zᴴ and B = Q T Zᴴ. */
+  qz<A extends Stack, B extends Either, P extends Asked = undefined, S extends Given.Sort | undefined = undefined>(
+    a: Surely<A>,
+    b: B,
+    options?: With<M, Given.SortOptions & { sort?: S }, P>,
+  ): Out<M, Record<'s' | 't' | 'q' | 'z', Joint<B, A, P>> & Counted<S, Both<A, B, P, number>>>;
   lstsq: {
     /** Solves each A x ≈ b by least squares. The leading dimensions of `a` and `b` broadcast. */
     <A extends Stack, B extends Either, P extends Asked = undefined>(
@@ -88,12 +148,12 @@ export interface OnStacks<M extends Mode> {
     <A extends Stack, B extends Either, P extends Asked = undefined>(
       a: Surely<A>,
       b: B,
-      options?: With<M, Verifiable, P>,
+      options?: With<M, Given.ProductOptions, P>,
     ): Out<M, Solutions<A, B, P>>;
     <A extends Either, B extends Stack, P extends Asked = undefined>(
       a: A,
       b: Surely<B>,
-      options?: With<M, Verifiable, P>,
+      options?: With<M, Given.ProductOptions, P>,
     ): Out<M, A extends Vector ? Both<A, B, P, EntryOf<A | B>[]> : Solutions<A, B, P>>;
   };
   /** Each determinant, as a sign and a logarithm. */
@@ -129,6 +189,11 @@ export interface OnStacks<M extends Mode> {
     a: Surely<A>,
     options?: With<M, Given.QrOptions, P>,
   ): Out<M, { q: Matrices<A, P>; r: Matrices<A, P> }>;
+  /** Each matrix's eigenvalues, with its right and left eigenvectors, always complex. */
+  eig<A extends Stack, B extends Either = A, P extends Asked = undefined>(
+    a: Surely<A>,
+    options: With<M, Verifiable & { b?: B; left: true }, P>,
+  ): Out<M, { values: Each<A, P, ComplexNumber[], B> } & Record<'vectors' | 'leftVectors', Each<A, P, ComplexNumber[][], B>>>;
   /** Each matrix's eigenvalues, always complex. */
   eig<A extends Stack, B extends Either = A, P extends Asked = undefined>(
     a: Surely<A>,
@@ -150,19 +215,19 @@ export interface OnStacks<M extends Mode> {
     options?: With<M, Hermitian<B> & Given.VectorsOptions, P>,
   ): Out<M, { values: Each<A, P, number[], B>; vectors: Each<A, P, EntryOf<A | B>[][], B> }>;
   /** Factors each A = Z T Zᴴ. */
-  schur<A extends Stack, P extends Asked = undefined>(
+  schur<A extends Stack, P extends Asked = undefined, S extends Given.Sort | undefined = undefined>(
     a: Surely<A>,
-    options?: With<M, Verifiable, P>,
-  ): Out<M, { t: Matrices<A, P>; z: Matrices<A, P> }>;
+    options?: With<M, Given.SortOptions & { sort?: S }, P>,
+  ): Out<M, { t: Matrices<A, P>; z: Matrices<A, P> } & Counted<S, Each<A, P, number>>>;
   /** Each matrix's singular values, largest first. */
   svd<A extends Stack, P extends Asked = undefined>(
     a: Surely<A>,
-    options: With<M, Verifiable & ValuesOnly, P>,
+    options: With<M, Omit<Given.SvdOptions, 'full'> & ValuesOnly, P>,
   ): Out<M, { s: Each<A, P, number[]> }>;
   /** Factors each A = U diag(s) Vᴴ. */
   svd<A extends Stack, P extends Asked = undefined>(
     a: Surely<A>,
-    options?: With<M, Given.FullOptions & Given.VectorsOptions, P>,
+    options?: With<M, Given.SvdOptions, P>,
   ): Out<M, { u: Matrices<A, P>; s: Each<A, P, number[]>; vh: Matrices<A, P> }>;
   /** Each matrix's norm. */
   norm<A extends Stack, P extends Asked = undefined>(

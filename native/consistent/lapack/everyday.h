@@ -5,6 +5,7 @@
 #include "kernels/blas/level1.h"
 #include "kernels/everyday/elimination.h"
 #include "kernels/everyday/steps.h"
+#include "kernels/lapack/schur/sylvester.h"
 
 namespace blas_ec::consistent::lapack {
 
@@ -57,6 +58,17 @@ void geevUnpack(const GeevUnpack<R>& in) {
       in.vectors(i, j) = endsPair ? conjugate(in.vectors(i, j - 1)) : own;
     }
   }
+}
+
+template <class T>
+Index steinEquation(const SteinEquation<T>& in) {
+  const kernels::Sylvester<T> equation{in.a, in.b, in.trana == 'C', in.tranb == 'C', in.sign, true, 0};
+  return equation.solve(in.c).shrinkage;
+}
+
+template <class T>
+void schurRoot(const SchurRoot<T>& in) {
+  kernels::takeSquareRoot(in.t);
 }
 
 template <class T>

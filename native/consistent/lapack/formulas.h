@@ -51,4 +51,11 @@ Index selectedColumns(char howmny, const std::int32_t* select, Index /*n*/,
   return count;
 }
 
+// The entries of T that couple the selected eigenvalues to the others; or the most, in a query.
+template <class T>
+Index couplings(bool isQuery, const std::int32_t* select, const kernels::Block<T>& t) {
+  const Index m = isQuery ? t.rows / 2 : selectedColumns('S', select, t.rows, t, t.ld, false);
+  return m * (t.rows - m);
+}
+
 }  // namespace blas_ec::consistent::lapack

@@ -3,17 +3,20 @@
 
 #include <numbers>
 
-#include "generated/lapack.h"
+#include "consistent/lapack/conditions.h"
 #include "kernels/everyday/elimination.h"
-#include "kernels/everyday/steps.h"
-#include "kernels/lapack/solve/compact_factor.h"
-#include "kernels/lapack/solve/condition.h"
+#include "kernels/lapack/schur/sylvester.h"
 
 namespace blas_ec::consistent::lapack {
 
 template <class T>
 Matrix<T> viewOf(char form, Index m, Index below, Index above, const Block<T>& a) {
   if (form == 'H') return a.hermitian(below == 0);
+  if (form == 'P') {
+    Matrix<T> half = bandTriangle(below == 0 ? 'U' : 'L', below + above, a);
+    half.shape.realDiagonal = isComplex<T>;
+    return withSymmetry(half, isComplex<T> ? Symmetry::Hermitian : Symmetry::Symmetric);
+  }
   if (form == 'B') return {a.data, {m, a.cols, a.ld, below, above, Storage::Band, above}};
   return a.between(std::min(below, m), std::min(above, a.cols));
 }
@@ -22,9 +25,10 @@ template <class T>
 double viewNorm(const ViewNorm<T>& in) {
   Matrix<T> a = viewOf(in.form, in.m, in.below, in.above, in.a);
   if (in.norm == 'X') return kernels::largestPart(a.data, a.shape);
-  if (in.form != 'H') return kernels::normOfEntries('F', a);
+  if (a.symmetry == Symmetry::None) return kernels::normOfEntries('F', a);
+  const Index step = in.form == 'H' ? in.a.ld + 1 : in.a.ld;
+  const Vector<Real<T>> diagonal{reinterpret_cast<Real<T>*>(a.at(0, 0)), in.n, step * partsOf<T>};
   a.shape = a.shape.withoutDiagonal();
-  const Vector<Real<T>> diagonal{in.a.parts().data, in.n, (in.a.ld + 1) * partsOf<T>};
   return kernels::hypotenuse<double>(std::numbers::sqrt2 * kernels::normOfEntries('F', a),
                                      kernels::nrm2(diagonal));
 }
@@ -37,7 +41,7 @@ void viewTimes(const ViewTimes<T>& in) {
   const Vector<T> x{const_cast<T*>(in.x), a.cols()};
   const Vector<T> y{in.y, a.rows()};
   std::fill_n(y.data, y.n, T(0));
-  if (in.form == 'H') return kernels::symv(T(1), a, x, T(0), y);
+  if (a.symmetry != Symmetry::None) return kernels::symv(T(1), a, x, T(0), y);
   kernels::gemv(T(1), a, x, T(0), y);
 }
 
@@ -62,21 +66,29 @@ Index isIllConditioned(const IsIllConditioned<T>& in) {
 template <class T>
 double triangleRcond(const TriangleRcond<T>& in) {
   const Matrix<T> a = in.a.triangle(in.uplo == 'U', in.diag == 'U');
-  const Matrix<T> read{a.data, a.unitDiagonal ? a.shape.withoutDiagonal() : a.shape};
-  const auto norm = static_cast<Real<T>>(kernels::normOfEntries('1', read) + a.unitDiagonal);
-  const auto solve = [&](Vector<T> x, bool adjoint) {
-    kernels::trsv(adjoint ? a.adjoint() : a, x);
-  };
-  return kernels::screenedCondition<T>({in.n, solve}, norm);
+  return kernels::screenedCondition(kernels::solverOf(a), normOfTriangle('1', a));
 }
 
 template <class T>
 double bandRcond(const BandRcond<T>& in) {
-  const auto solve = [&](Vector<T> x, bool adjoint) {
-    const auto op = adjoint ? kernels::Transpose::Conjugate : kernels::Transpose::None;
-    kernels::gbtrs(op, in.n, in.kl, in.ku, in.ab.data, in.ab.ld, in.ipiv, 1, x.data, in.n);
-  };
-  return kernels::screenedCondition<T>({in.n, solve}, *in.norm);
+  return kernels::screenedCondition(bandSolverOf(in), *in.norm);
+}
+
+template <class T>
+double definiteBandRcond(const DefiniteBandRcond<T>& in) {
+  const Matrix<T> l = lowerFactor(in.uplo, bandTriangle(in.uplo, in.kd, in.ab));
+  return kernels::screenedCondition(kernels::solverOf(l, l.adjoint()), *in.norm);
+}
+
+template <class T>
+double tridiagonalRcond(const TridiagonalRcond<T>& in) {
+  return kernels::tridiagonalCondition(in.n, in.dl, in.d, in.du);
+}
+
+template <class T>
+double equationRcond(const EquationRcond<T>& in) {
+  const kernels::Sylvester<T> equation{in.a, in.b, in.trana == 'C', in.tranb == 'C', in.sign, in.discrete, 0};
+  return kernels::screenedCondition(equation.asSolver(), in.norm);
 }
 
 template <class T>

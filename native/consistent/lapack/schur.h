@@ -2,7 +2,9 @@
 #pragma once
 
 #include "generated/lapack.h"
-#include "kernels/lapack/schur/schur.h"
+#include "kernels/lapack/schur/reordering.h"
+#include "kernels/lapack/schur/similarity.h"
+#include "kernels/lapack/schur/sylvester.h"
 #include "kernels/tuning.h"
 
 namespace blas_ec::consistent::lapack {
@@ -38,11 +40,8 @@ void gehrd(const Gehrd<T>& in) {
   kernels::gehrd(in.a, {in.ilo - 1, in.ihi}, in.tau);
 }
 
-template <class T>
-Index hseqr(const Hseqr<T>& in) {
-  if (in.compz == 'I') in.z.setIdentity();
-  std::vector<Complex<Real<T>>> values(in.n);
-  const Index info = kernels::hseqr(in.job == 'S', in.h, {in.ilo - 1, in.ihi}, values.data(), in.z);
+template <template <class> class Arguments, class T>
+void storeEigenvalues(const Arguments<T>& in, const std::vector<Complex<Real<T>>>& values) {
   for (Index i = 0; i < in.n; ++i) {
     if constexpr (isComplex<T>) {
       in.w[i] = values[i];
@@ -51,20 +50,45 @@ Index hseqr(const Hseqr<T>& in) {
       in.wi[i] = values[i].im;
     }
   }
-  return info;
 }
 
 template <class T>
-void trevc3(const Trevc3<T>& in) {
+Index hseqr(const Hseqr<T>& in) {
+  if (in.compz == 'I') in.z.setIdentity();
+  std::vector<Complex<Real<T>>> values(in.n);
+  const Index info = kernels::hseqr(in.job == 'S', in.h, {in.ilo - 1, in.ihi}, values.data(), in.z);
+  storeEigenvalues(in, values);
+  return info;
+}
+
+// The diagonal blocks whose eigenvectors are wanted. It counts their columns in M.
+template <template <class> class Arguments, class T>
+std::vector<Range> selectBlocks(const Arguments<T>& in, const Block<T>& t) {
   std::vector<Range> blocks;
   Index count = 0;
-  forSelected(in.howmny, in.select, in.t, [&](Range own) {
+  forSelected(in.howmny, in.select, t, [&](Range own) {
     // Shared memory may have changed since MM was checked.
     if (count + own.size() > in.mm) return;
     blocks.push_back(own);
     count += own.size();
   });
   *in.m = static_cast<std::int32_t>(count);
+  return blocks;
+}
+
+template <template <class> class Arguments, class T>
+void findEigenvectors(const Arguments<T>& in, const Block<T>& t, const Block<T>& p,
+                      const std::vector<Range>& blocks) {
+  Index count = 0;
+  for (const Range own : blocks) count += own.size();
+  const bool transforms = in.howmny == 'B';
+  if (in.side != 'R') kernels::trevc<T>(Side::Left, t, p, blocks, transforms, in.vl.left(count));
+  if (in.side != 'L') kernels::trevc<T>(Side::Right, t, p, blocks, transforms, in.vr.left(count));
+}
+
+template <class T>
+void trevc3(const Trevc3<T>& in) {
+  const std::vector<Range> blocks = selectBlocks(in, in.t);
   if constexpr (!isComplex<T>) {
     for (const Range own : blocks) {
       if (in.howmny != 'S' || own.size() == 1) continue;
@@ -72,27 +96,52 @@ void trevc3(const Trevc3<T>& in) {
       in.select[own.first + 1] = 0;
     }
   }
-  const bool transforms = in.howmny == 'B';
-  if (in.side != 'R') kernels::trevc<T>(Side::Left, in.t, blocks, transforms, in.vl.left(count));
-  if (in.side != 'L') kernels::trevc<T>(Side::Right, in.t, blocks, transforms, in.vr.left(count));
+  findEigenvectors(in, in.t, {}, blocks);
+}
+
+// IFST and ILST are integers, or outputs too. Shared memory may have changed since they were
+// checked.
+template <class Form, class First, class Last>
+Index moveAsAsked(const Form& form, First ifst, Last ilst) {
+  if (form.h.rows <= 1) return 0;
+  const auto rowOf = [&](auto given) {
+    if constexpr (std::is_pointer_v<decltype(given)>)
+      return std::clamp<Index>(*given, 1, form.h.rows) - 1;
+    else
+      return given - 1;
+  };
+  Index from = rowOf(ifst), to = rowOf(ilst);
+  const bool moved = kernels::moveBetweenRows(form, from, to);
+  if constexpr (std::is_pointer_v<First>) *ifst = static_cast<std::int32_t>(from + 1);
+  if constexpr (std::is_pointer_v<Last>) *ilst = static_cast<std::int32_t>(to + 1);
+  return moved ? 0 : 1;
 }
 
 template <class T>
 Index trexc(const Trexc<T>& in) {
-  if (in.n <= 1) return 0;
-  if constexpr (isComplex<T>) {
-    Index from = in.ifst - 1;
-    Index to = in.ilst - 1;
-    return kernels::trexc(in.t, in.q, from, to) ? 0 : 1;
-  } else {
-    // Shared memory may have changed since the rows were checked.
-    Index from = std::clamp<Index>(*in.ifst, 1, in.n) - 1;
-    Index to = std::clamp<Index>(*in.ilst, 1, in.n) - 1;
-    const bool moved = kernels::trexc(in.t, in.q, from, to);
-    *in.ifst = static_cast<std::int32_t>(from + 1);
-    *in.ilst = static_cast<std::int32_t>(to + 1);
-    return moved ? 0 : 1;
-  }
+  return moveAsAsked(kernels::Similarity<T>{in.t, in.q}, in.ifst, in.ilst);
+}
+
+template <class T>
+Index trsen(const Trsen<T>& in) {
+  Index count = 0;
+  const bool moved = kernels::moveSelected(kernels::Similarity<T>{in.t, in.q}, in.select, count);
+  *in.m = static_cast<std::int32_t>(count);
+  if (oneOf(in.job, "EB")) *in.s = moved ? kernels::conditionOfCluster(in.t, count) : 0;
+  if (oneOf(in.job, "VB")) *in.sep = moved ? kernels::separationOfCluster(in.t, count) : 0;
+  std::vector<Complex<Real<T>>> values(in.n);
+  kernels::readEigenvalues(in.t, values.data());
+  storeEigenvalues(in, values);
+  return moved ? 0 : 1;
+}
+
+template <class T>
+Index trsyl(const Trsyl<T>& in) {
+  const kernels::Sylvester<T> equation{in.a, in.b, in.trana != 'N', in.tranb != 'N',
+                                       static_cast<Real<T>>(in.isgn)};
+  const auto [shrinkage, isPerturbed] = equation.solve(in.c);
+  *in.scale = std::ldexp(Real<T>(1), -shrinkage);
+  return isPerturbed ? 1 : 0;
 }
 
 template <class T>

@@ -2,19 +2,12 @@
 #pragma once
 
 #include "generated/lapack.h"
-#include "kernels/blas/auxiliary.h"
 #include "kernels/lapack/diagonals.h"
 #include "kernels/lapack/svd/svd.h"
 #include "kernels/lapack/symmetric/symmetric.h"
 #include "kernels/runtime/sweeps.h"
 
 namespace blas_ec::consistent::lapack {
-
-template <class Arguments>
-kernels::Selection selectionOf(const Arguments& in) {
-  const Range ranks = in.range == 'I' ? Range{in.il - 1, in.iu} : Range{0, in.n};
-  return {in.range == 'V', in.vl, in.vu, ranks};
-}
 
 template <class T>
 void sytrd(const Sytrd<T>& in) {
@@ -38,21 +31,6 @@ Index stedc(const Stedc<T>& in) {
   return kernels::stedc(in.d, in.e, in.z, in.compz == 'V');
 }
 
-// It promises no relative accuracy, so only our own drivers call it.
-template <class T>
-Index stemr(const Stemr<T>& in) {
-  Index found = 0;
-  const Index info =
-      in.n == 0 ? 0
-                : kernels::selectEigenpairs(in.n, in.d, in.e, selectionOf(in), found, in.w, in.z);
-  *in.m = static_cast<std::int32_t>(found);
-  for (Index j = 0; in.jobz == 'V' && j < found; ++j) {
-    in.isuppz[2 * j] = static_cast<std::int32_t>(kernels::firstNonzero(in.z.column(j)));
-    in.isuppz[2 * j + 1] = static_cast<std::int32_t>(kernels::lastNonzero(in.z.column(j)));
-  }
-  return info;
-}
-
 template <class T>
 void sygst(const Sygst<T>& in) {
   kernels::sygst(in.itype == 1, in.uplo == 'U', in.a, in.b);
@@ -74,18 +52,6 @@ std::optional<Index> bdsdc(const Bdsdc<R>& in) {
   if (in.compq == 'P') return std::nullopt;
   if (in.u.isEmpty()) return kernels::bdsqr<R>(in.uplo == 'U', in.n, in.d, in.e, {}, {}, {});
   return kernels::bdsdc(in.uplo == 'U', in.d, in.e, in.u, in.vt);
-}
-
-template <class R>
-Index bdsvdx(const Bdsvdx<R>& in) {
-  Index found = 0;
-  const Index half = in.z.rows / 2;
-  const Index info =
-      in.n == 0 ? 0
-                : kernels::selectTriplets(in.uplo == 'U', in.n, in.d, in.e, selectionOf(in), found,
-                                          in.s, in.z.top(half), in.z.from(half, 0));
-  *in.ns = static_cast<std::int32_t>(found);
-  return info;
 }
 
 template <class T>

@@ -1,10 +1,9 @@
-// Factorizations, solves, inverses and condition numbers.
+// Factorizations, solves and inverses of full and packed matrices.
 #pragma once
 
 #include "generated/lapack.h"
-#include "kernels/lapack/solve/compact_factor.h"
-#include "kernels/lapack/solve/condition.h"
 #include "kernels/lapack/solve/factor.h"
+#include "kernels/lapack/solve/indefinite.h"
 #include "kernels/lapack/solve/inverse.h"
 
 namespace blas_ec::consistent::lapack {
@@ -57,31 +56,50 @@ Index trtrs(const Trtrs<T>& in) {
 }
 
 template <class T>
-Index gbtrf(const Gbtrf<T>& in) {
-  if (in.m == 0 || in.n == 0) return 0;
-  return kernels::gbtrf(in.m, in.n, in.kl, in.ku, in.ab.data, in.ab.ld, in.ipiv);
+Matrix<T> withSymmetry(Matrix<T> a, Symmetry symmetry) {
+  a.symmetry = symmetry;
+  return a;
 }
 
 template <class T>
-void gbtrs(const Gbtrs<T>& in) {
-  if (in.b.isEmpty()) return;
-  kernels::gbtrs(transposeOf(in.trans), in.n, in.kl, in.ku, in.ab.data, in.ab.ld, in.ipiv, in.nrhs,
-                 in.b.data, in.b.ld);
-}
-
-template <class T>
-Index gtsv(const Gtsv<T>& in) {
-  return kernels::gtsv(in.n, in.nrhs, in.dl, in.d, in.du, in.b.data, in.b.ld);
+Matrix<T> packedTriangle(char uplo, Index n, const T* ap) {
+  const Storage storage = uplo == 'U' ? Storage::PackedUpper : Storage::PackedLower;
+  return {const_cast<T*>(ap), {n, n, 0, uplo == 'U' ? 0 : n, uplo == 'U' ? n : 0, storage}};
 }
 
 template <class T>
 Index sptrf(const Sptrf<T>& in) {
-  return kernels::sptrf(Symmetry::Symmetric, in.uplo == 'U', in.n, in.ap, in.ipiv);
+  return kernels::sytrf(withSymmetry(packedTriangle(in.uplo, in.n, in.ap), Symmetry::Symmetric), in.ipiv);
 }
 
 template <class T>
 Index hptrf(const Hptrf<T>& in) {
-  return kernels::sptrf(Symmetry::Hermitian, in.uplo == 'U', in.n, in.ap, in.ipiv);
+  return kernels::sytrf(withSymmetry(packedTriangle(in.uplo, in.n, in.ap), Symmetry::Hermitian), in.ipiv);
+}
+
+template <class T>
+Matrix<T> symmetricOf(char uplo, const Block<T>& a) {
+  return withSymmetry(a.triangle(uplo == 'U'), Symmetry::Symmetric);
+}
+
+template <class T>
+Index sytrf(const Sytrf<T>& in) {
+  return kernels::sytrf(symmetricOf(in.uplo, in.a), in.ipiv);
+}
+
+template <class T>
+Index hetrf(const Hetrf<T>& in) {
+  return kernels::sytrf(in.a.hermitian(in.uplo == 'U'), in.ipiv);
+}
+
+template <class T>
+void sytrs(const Sytrs<T>& in) {
+  kernels::sytrs(symmetricOf(in.uplo, in.a), in.ipiv, in.b);
+}
+
+template <class T>
+void hetrs(const Hetrs<T>& in) {
+  kernels::sytrs(in.a.hermitian(in.uplo == 'U'), in.ipiv, in.b);
 }
 
 template <class T>
@@ -106,20 +124,6 @@ Index getri(const Getri<T>& in) {
   const Index zero = trtri<T>({'U', 'N', in.n, in.a});
   if (zero == 0) kernels::finishInverse(in.a, in.ipiv);
   return zero;
-}
-
-template <class T>
-void gecon(const Gecon<T>& in) {
-  const Matrix<T> l = in.a.triangle(false, true);
-  const Matrix<T> u = in.a.triangle(true);
-  *in.rcond = in.norm == 'I' ? kernels::reciprocalCondition(u.adjoint(), l.adjoint(), in.anorm)
-                             : kernels::reciprocalCondition(l, u, in.anorm);
-}
-
-template <class T>
-void pocon(const Pocon<T>& in) {
-  const Matrix<T> l = in.uplo == 'U' ? in.a.triangle(true).adjoint() : in.a.triangle(false);
-  *in.rcond = kernels::reciprocalCondition(l, l.adjoint(), in.anorm);
 }
 
 }  // namespace blas_ec::consistent::lapack

@@ -1,12 +1,16 @@
 // The catalog's native routines. Each generated reader ends in the function of its family's name,
 // which one of these headers has.
+#include "consistent/lapack/bands.h"
+#include "consistent/lapack/conditions.h"
 #include "consistent/lapack/copies.h"
 #include "consistent/lapack/everyday.h"
 #include "consistent/lapack/interchanges.h"
 #include "consistent/lapack/judging.h"
 #include "consistent/lapack/orthogonal.h"
+#include "consistent/lapack/pencils.h"
 #include "consistent/lapack/schur.h"
 #include "consistent/lapack/spectra.h"
+#include "consistent/lapack/subsets.h"
 #include "consistent/lapack/systems.h"
 
 namespace blas_ec::consistent {

@@ -70,20 +70,4 @@ void sortByExchanges(std::span<double> values, bool descending,
   }
 }
 
-Index countUpTo(const Diagonals& matrix, double x) {
-  // A pivot may overflow only if that leaves the next term negligible.
-  const double scale = std::ldexp(1.0, -excessExponent(matrix.largest(), Forms::Sums));
-  x = scale * std::ldexp(x, -matrix.exponent);
-  Index count = 0;
-  double pivot = 1;
-  for (Index i = 0; i < matrix.order(); ++i) {
-    const double beside = i == 0 ? 0 : scale * matrix.e[i - 1];
-    pivot = (scale * matrix.d[i] - x) - (beside == 0 ? 0 : beside * (beside / pivot));
-    // As if x were a little larger.
-    if (pivot == 0) pivot = -0.0;
-    count += std::signbit(pivot);
-  }
-  return count;
-}
-
 }  // namespace blas_ec::kernels

@@ -13,6 +13,7 @@ namespace blas_ec::kernels {
 struct Diagonals {
   std::vector<double> d, e;
   double epsilon;  // of the caller's precision, and so the accuracy wanted
+  double least;    // the least number of that precision
   int exponent;    // the caller's entries are these times 2^exponent
   bool isFinite;
 
@@ -20,7 +21,8 @@ struct Diagonals {
   Diagonals(Index n, const R* diagonal, const R* beside)
       : d(diagonal, diagonal + n),
         e(beside, beside + std::max<Index>(0, n - 1)),
-        epsilon(blas_ec::epsilon<R>) {
+        epsilon(blas_ec::epsilon<R>),
+        least(std::numeric_limits<R>::denorm_min()) {
     e.resize(n);
     normalize();
   }
@@ -28,6 +30,8 @@ struct Diagonals {
   Index order() const { return static_cast<Index>(d.size()); }
   // Of the entries' sizes, or a NaN.
   double largest() const;
+
+  double scaled(double value) const { return std::ldexp(value, -exponent); }
 
   template <class R>
   R unscaled(double value) const {
@@ -83,9 +87,6 @@ std::vector<Index> ascendingOrder(std::span<const double> values);
 // Sorts finite values by at most one exchange(i, j) each, which the caller repeats on its vectors.
 void sortByExchanges(std::span<double> values, bool descending,
                      const std::function<void(Index, Index)>& exchange);
-
-// How many eigenvalues of the symmetric tridiagonal matrix are at most x, by Sturm's sequence.
-Index countUpTo(const Diagonals& matrix, double x);
 
 // Which eigenvalues or singular values are wanted: those in (low, high], or else those with these
 // ranks in LAPACK's order, counted from 0.

@@ -101,7 +101,7 @@ class RotatedVectors final : public RotationLog {
     touched = {touched.first - first_, touched.end - first_};
     const auto rotate = [&](const Block<T>& strip) {
       const Block<Real<T>> a = strip.parts();
-      primitives<T>().rotateColumns(a.rows, a.data, a.ld, list.data(), list.size());
+      primitives<Real<T>>().rotateColumns(a.rows, a.data, a.ld, list.data(), list.size());
     };
     const double passes = static_cast<double>(list.size()) / touched.size();
     if (!rows_.isEmpty()) throughStrips<T>(rows_.rowsIn(touched), true, passes, rotate);

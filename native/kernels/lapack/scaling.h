@@ -63,4 +63,15 @@ Real<T> modulus(T x) {
   return isComplex<T> ? hypotenuse(realPart(x), imagPart(x)) : std::abs(realPart(x));
 }
 
+// The principal one.
+template <class R>
+Complex<R> squareRoot(Complex<R> x) {
+  if (isZero(x)) return x;
+  // Halving before the root could give 0.
+  const R twice = std::sqrt(2 * (modulus(x) + std::abs(x.re)));
+  const R larger = twice / 2, smaller = x.im / twice;
+  return x.re >= 0 ? Complex<R>(larger, smaller)
+                   : Complex<R>(std::abs(smaller), std::copysign(larger, x.im));
+}
+
 }  // namespace blas_ec::kernels

@@ -123,11 +123,16 @@ struct BandBlock {
 // The most columns that reflectAndDot takes, v among them.
 constexpr int reflectorLeaf = 4;
 
-// (x, y) = (c x + s y, c y - s x), for x and y the columns p and q.
-struct PlaneRotation {
+// (x, y) = (c x + s y, c y - conj(s) x), for x and y the columns p and q.
+template <class Sine>
+struct RotationOfColumns {
   Index p, q;
-  double c, s;
+  double c;
+  Sine s;
 };
+using PlaneRotation = RotationOfColumns<double>;
+template <class T>
+using PlaneRotationFor = RotationOfColumns<std::conditional_t<isComplex<T>, Complex<double>, double>>;
 
 // I - tau v vᴴ for v = (1, v1, v2). `weights` holds -tau vᴴ.
 template <class T>
@@ -278,7 +283,7 @@ struct Primitives {
 
   // These work on the columns of A, and do best on strips of `stripRows` rows.
   Index stripRows;
-  void (*rotateColumns)(Index rows, R* a, Index lda, const PlaneRotation* list, Index count);
+  void (*rotateColumns)(Index rows, T* a, Index lda, const PlaneRotationFor<T>* list, Index count);
   // `a` is the run's first column.
   void (*reflectColumns)(Index rows, T* a, Index lda, const ReflectorRun<T>& run);
   // A = A Q, for a Q of order 2, or a real one up to 4, whose leading dimension is 4.

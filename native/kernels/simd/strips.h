@@ -44,23 +44,25 @@ BLAS_EC_INLINE inline void forStrips(Index rows, Body body) {
   if (i < rows) lastStrip<T, Vectors>(i, rows - i, body);
 }
 
-template <class R, class Access>
-[[gnu::noinline]] void rotateStrip(Access strip, R* a, Index lda, const PlaneRotation* next,
-                                   const PlaneRotation* end) {
+template <class T, class Access>
+[[gnu::noinline]] void rotateStrip(Access strip, T* a, Index lda, const PlaneRotationFor<T>* next,
+                                   const PlaneRotationFor<T>* end) {
   while (next != end) {
     Index held = next->p;
-    Vec<R> x[Access::vectors];
+    Vec<T> x[Access::vectors];
     BLAS_EC_UNROLL
     for (int v = 0; v < Access::vectors; ++v) x[v] = strip.load(a + held * lda, v);
     for (; next != end && next->p == held; ++next) {
-      const Vec<R> c = broadcast<R>(next->c), s = broadcast<R>(next->s);
-      R* finished = a + held * lda;
+      const Vec<T> c = broadcast<Real<T>>(next->c);
+      const T sine = converted<T>(next->s);
+      const Factor<T> s(sine), opposite(-conjugate(sine));
+      T* finished = a + held * lda;
       held = next->q;
       BLAS_EC_UNROLL
       for (int v = 0; v < Access::vectors; ++v) {
-        const Vec<R> y = pinned(strip.load(a + held * lda, v));
-        strip.store(finished, v, fused(c, x[v], s * y));
-        x[v] = fused(-s, x[v], c * y);
+        const Vec<T> y = pinned(strip.load(a + held * lda, v));
+        strip.store(finished, v, fused(c, x[v], s.times(y)));
+        x[v] = opposite.addTimes(x[v], c * y);
       }
     }
     BLAS_EC_UNROLL
@@ -68,10 +70,10 @@ template <class R, class Access>
   }
 }
 
-template <class R>
-void rotateColumns(Index rows, R* a, Index lda, const PlaneRotation* list, Index count) {
-  forStrips<R, stripVectors<R>>(rows, [&](Index first, auto strip) BLAS_EC_INLINE {
-    rotateStrip(strip, a + first, lda, list, list + count);
+template <class T>
+void rotateColumns(Index rows, T* a, Index lda, const PlaneRotationFor<T>* list, Index count) {
+  forStrips<T, stripVectors<T>>(rows, [&](Index first, auto strip) BLAS_EC_INLINE {
+    rotateStrip<T>(strip, a + first, lda, list, list + count);
   });
 }
 

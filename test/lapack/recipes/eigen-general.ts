@@ -64,9 +64,28 @@ function storeSchur(c) {
   if (c.compq === 'V') store(c, 'q', Matrix.identity(c.n));
 }
 
+/** Without Q, T must be what it is with Q. */
 function checkReordered(after, before) {
-  if (after.compq === 'N') return;
-  expectEquivalent(after, load(before, 't'), load(after, 'q'), load(after, 't'));
+  const q = Matrix.identity(after.n);
+  const whole = after.q ? after : run(copyOf(before), after.family, { compq: 'V', q });
+  expectEquivalent(after, load(before, 't'), load(whole, 'q'), load(after, 't'));
+}
+
+/** The eigenvalues' new order is unique, but not the signs of their vectors, nor a pair's basis. */
+const anyBasis = { varies: ['t', 'q', 'sep'] };
+
+/** SEP estimates 1 / ‖S⁻¹‖₁ for the map S X = T₁₁ X - X T₂₂, whose inverse is found here by columns. */
+function checkSeparation(after) {
+  const [t, m, n] = [load(after, 't'), after.m[0], after.n - after.m[0]];
+  if (m * n === 0) return;
+  const forms = { trana: 'N', tranb: 'N', isgn: -1, m, n, a: t.block(0, 0, m, m), b: t.block(m, m, n, n) };
+  const sums = Array.from({ length: m * n }, (_, k) => {
+    const c = Matrix.of(m, n, (i, j) => Number(i + j * m === k));
+    const { re, im } = load(run(fresh(after), 'trsyl', { ...forms, c }), 'c');
+    return re.reduce((sum, part, at) => sum + Math.hypot(part, im[at]), 0);
+  });
+  const ratio = after.sep[0] * Math.max(...sums);
+  ensure(ratio > 0.99 && ratio < 10, `SEP is ${ratio} times the true one`);
 }
 
 const eigenvectors = {
@@ -159,15 +178,17 @@ export default {
       }
     },
   },
-  trexc: { choices: moves, inputs: storeSchur, check: checkReordered },
+  trexc: { choices: moves, inputs: storeSchur, check: checkReordered, builtin: anyBasis },
   trsen: {
     inputs: storeSchur,
     lapacke: (c) => hasIntegerWork(c, c.job),
+    builtin: anyBasis,
     check(after, before) {
       checkReordered(after, before);
       const both = run(copyOf(before), 'trsen', { job: 'B' });
       expectClose(after, eigenvalues(after), eigenvalues(both));
       if (after.s) expectClose(after, after.s[0], both.s[0]);
+      if (after.sep) checkSeparation(after);
     },
   },
   trsna: {

@@ -1,3 +1,4 @@
+import { copyOf } from '../harness/call';
 import { ensure, expectClose, load, Matrix, randomMatrix, run, store } from '../harness/recipe';
 import {
   activeBlock,
@@ -33,19 +34,89 @@ function checkEquivalent(names, [left, right] = ['q', 'z']) {
   };
 }
 
+function checkEigenvectors(after, before) {
+  const [a, b] = [load(before, 'a'), load(before, 'b')];
+  expectEigenvectors(after, a, eigenvalues(after), b, load(after, 'beta'));
+}
+
+/**
+ * Little of our results need match Netlib's. So what a job gives must be what the fullest job does,
+ * and that is held to its equations.
+ */
+function asInFullestJob(fullest, check, ...others) {
+  const values = ['alpha', 'alphar', 'alphai', 'beta'];
+  return {
+    varies: [...values, ...others],
+    check(after, before) {
+      const whole = run(copyOf(before), after.family, fullest(before));
+      check(whole, before);
+      const isGiven = (name) => after[name] && (after.job !== 'E' || values.includes(name));
+      for (const name of [...values, ...others].filter(isGiven))
+        expectClose(after, load(after, name), load(whole, name));
+    },
+  };
+}
+
+const wanting = (...names) => Object.fromEntries(names.flatMap((name) => [[`job${name}`, 'V'], [name, undefined], [`ld${name}`, undefined]]));
+
+const bases = ({ n }) => ({ q: Matrix.identity(n), z: Matrix.identity(n) });
+
+/** Each α / β makes its own diagonal block singular. */
+function checkSchurForm(names, sides) {
+  return (after, before) => {
+    checkEquivalent(names, sides)(after, before);
+    const [s, t] = names.map((name) => load(after, name));
+    const [alpha, beta] = [eigenvalues(after), load(after, 'beta')];
+    for (let k = 0, order; k < after.n; k += order) {
+      order = after.alphai?.[k] ? 2 : 1;
+      const [x, y] = [s.scaled(beta.get(k, 0)), t.scaled(alpha.get(k, 0))].map((whole) => whole.block(k, k, order, order));
+      const entry = (i, j) => x.minus(y).block(i, j, 1, 1);
+      if (order === 1) expectClose(after, x, y);
+      else expectClose(after, entry(0, 0).times(entry(1, 1)), entry(0, 1).times(entry(1, 0)));
+    }
+  };
+}
+
 const eigenvectors = {
   rescaled: ['vl', 'vr'],
   large: { n: 40 },
-  check(after, before) {
-    const [a, b] = [load(before, 'a'), load(before, 'b')];
-    expectEigenvectors(after, a, eigenvalues(after), b, load(after, 'beta'));
-  },
+  check: checkEigenvectors,
+  builtin: asInFullestJob(() => wanting('vl', 'vr'), checkEigenvectors, 'vl', 'vr'),
 };
+
+/** Without a choice of vectors, they are all there, in order. */
+function checkVectorsOfForm(after, before) {
+  const [s, p] = [load(before, 's'), load(before, 'p')];
+  const sides = { vl: undefined, vr: undefined, ldvl: undefined, ldvr: undefined, m: undefined };
+  const all = run(copyOf(before), 'tgevc', { side: 'B', howmny: 'A', ...sides });
+  const form = run(fresh(after), 'hgeqz', { job: 'E', compq: 'N', compz: 'N', n: s.rows, ilo: 1, ihi: s.rows, h: s, t: p });
+  expectEigenvectors(all, s, eigenvalues(form), p, load(form, 'beta'));
+  const partnerOf = (j) => j + Math.sign(form.alphai?.[j] ?? 0);
+  const isWanted = (j) => after.howmny !== 'S' || before.select[j] || before.select[partnerOf(j)];
+  const wanted = [...Array(s.rows).keys()].filter(isWanted);
+  for (const name of ['vl', 'vr'].filter((side) => after[side] && after.howmny !== 'B')) {
+    const whole = load(all, name);
+    expectClose(after, load(after, name), Matrix.of(s.rows, wanted.length, (i, j) => whole.get(i, wanted[j])));
+  }
+}
 
 // The basis of a 2 × 2 block is not unique.
 const rescaled = ['a', 'b', 'h', 't', 'q', 'z', 'vsl', 'vsr'];
 
-const schur = { large: { n: 40 }, rescaled, check: checkEquivalent(['a', 'b'], ['vsl', 'vsr']) };
+function checkSorted(after, before) {
+  checkSchurForm(['a', 'b'], ['vsl', 'vsr'])(after, before);
+  const isOrdered = eigenvalues(after).re.every((re, k) => re > 0 === k < after.sdim[0]);
+  ensure(after.sort === 'N' || isOrdered, 'the selected eigenvalues are not the first');
+}
+
+const schur = {
+  large: { n: 40 },
+  rescaled,
+  check: checkEquivalent(['a', 'b'], ['vsl', 'vsr']),
+  builtin: asInFullestJob(() => wanting('vsl', 'vsr'), checkSorted, 'a', 'b', 'vsl', 'vsr'),
+};
+
+const withBases = (c) => ({ wantq: true, wantz: true, ...bases(c) });
 
 const reduction = {
   sensitive: ['a', 'b', 'q', 'z'],
@@ -104,18 +175,22 @@ export default {
     choices,
     inputs: (c) => storePencil(c, ['h', 't'], [balancedMatrix(c, 1), randomTriangle(c, c.n)]),
     check: checkEquivalent(['h', 't']),
+    builtin: asInFullestJob((c) => ({ job: 'S', compq: 'V', compz: 'V', ...bases(c) }), checkSchurForm(['h', 't']), ...'htqz'),
   },
   tgevc: {
     choices: { ...columns, s: [], p: [] },
     inputs: (c) => storePencil(c, ['s', 'p'], schurPencil(c, c.n)),
+    // A complex vector is unique only up to its phase.
+    builtin: { lapacke: (c) => c.complex || c.n < 2 || !load(c, 's').re.some((x, k) => x && k % (c.n + 1) === 1), check: checkVectorsOfForm },
   },
   // LAPACKE takes the complex routines' ilst by value.
-  tgexc: { ...reordering, choices: moves, lapacke: (c) => !c.complex },
+  tgexc: { ...reordering, choices: moves, lapacke: (c) => !c.complex, builtin: asInFullestJob(withBases, checkEquivalent(['a', 'b']), ...'abqz') },
   tgsen: {
     ...reordering,
     choices: { ijob: [0, 1, 2, 3, 4, 5] },
     // LAPACKE passes too little workspace, or none.
     lapacke: false,
+    builtin: { choices: { ijob: [0] }, ...asInFullestJob(withBases, checkSchurForm(['a', 'b']), ...'abqz') },
     check(after, before) {
       reordering.check(after, before);
       checkConditions(after);

@@ -53,7 +53,9 @@ export default {
   'sytri2 hetri2': { ...inversion, large },
   // LAPACKE's workspace for these is too small.
   'sytri2x hetri2x': { ...inversion, lapacke: false, departs: ['nb'] },
-  'sycon hecon sycon_rook hecon_rook sycon_3 hecon_3': condition,
+  // Netlib's complex sycon climbs by the transpose in place of the adjoint, so to another estimate.
+  sycon: { ...condition, builtin: { lapacke: (c) => !c.complex } },
+  'hecon sycon_rook hecon_rook sycon_3 hecon_3': condition,
   syequb: equilibration,
   heequb: { ...equilibration, check: checkEvenRows },
   syconv: {

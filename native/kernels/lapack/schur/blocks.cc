@@ -3,6 +3,7 @@
 // Appl. 186 (1993), and is refused by the same test as in LAPACK's laexc.
 #include "kernels/lapack/scaling.h"
 #include "kernels/lapack/schur/similarity.h"
+#include "kernels/lapack/schur/small_system.h"
 
 namespace blas_ec::kernels {
 namespace {
@@ -75,16 +76,6 @@ struct SmallBlock {
     transformColumns(beside.cols, order, beside.strided().transpose(), transform);
   }
 };
-
-template <class R>
-Complex<R> squareRoot(Complex<R> x) {
-  if (isZero(x)) return x;
-  // Halving before the root could give 0.
-  const R twice = std::sqrt(2 * (modulus(x) + std::abs(x.re)));
-  const R larger = twice / 2, smaller = x.im / twice;
-  return x.re >= 0 ? Complex<R>(larger, smaller)
-                   : Complex<R>(std::abs(smaller), std::copysign(larger, x.im));
-}
 
 // A square root of x² + b c, where c is no larger than b. A real one takes the sign of that sum.
 template <class T>
@@ -166,50 +157,21 @@ void standardizePair(SmallBlock<R>& block, Index i) {
 
 // Solves A₁₁ X - X A₂₂ = A₁₂, as a system of order up to 4, by complete pivoting. X(i, j) is at
 // i + j p. A pivot below the block's rounding errors is replaced, so that X stays in range.
-template <class R>
+template <int Unknowns, class R>
 std::array<R, 4> solveSylvester(const SmallBlock<R>& block, Index p) {
-  const Index q = block.order - p, n = p * q;
-  R system[4][5] = {};
+  const Index q = block.order - p;
+  SmallSystem<R, Unknowns> system;
   for (Index j = 0; j < q; ++j) {
     for (Index i = 0; i < p; ++i) {
-      R* equation = system[i + j * p];
-      for (Index k = 0; k < p; ++k) equation[k + j * p] += block.a(i, k);
-      for (Index k = 0; k < q; ++k) equation[i + k * p] -= block.a(p + k, p + j);
-      equation[4] = block.a(i, p + j);
+      const Index equation = i + j * p;
+      for (Index k = 0; k < p; ++k) system(equation, k + j * p) += block.a(i, k);
+      for (Index k = 0; k < q; ++k) system(equation, i + k * p) -= block.a(p + k, p + j);
+      system.right(equation) = block.a(i, p + j);
     }
   }
-  R size = 0;
-  for (const auto& equation : system) {
-    for (Index k = 0; k < 4; ++k) size = std::max(size, std::abs(equation[k]));
-  }
-  const R least = std::max(epsilon<R> * size, std::sqrt(leastSafe<R>) * block.largest);
-
-  Index unknowns[4] = {0, 1, 2, 3};
-  for (Index k = 0; k < n; ++k) {
-    Index row = k, column = k;
-    for (Index i = k; i < n; ++i) {
-      for (Index j = k; j < n; ++j) {
-        if (std::abs(system[i][j]) > std::abs(system[row][column])) {
-          row = i;
-          column = j;
-        }
-      }
-    }
-    std::swap(system[k], system[row]);
-    std::swap(unknowns[k], unknowns[column]);
-    for (auto& equation : system) std::swap(equation[k], equation[column]);
-    if (std::abs(system[k][k]) < least) system[k][k] = least;
-    for (Index i = k + 1; i < n; ++i) {
-      const R multiplier = system[i][k] / system[k][k];
-      for (Index j = k + 1; j < 5; ++j) system[i][j] -= multiplier * system[k][j];
-    }
-  }
+  system.eliminate(std::max(epsilon<R> * system.largest(), std::sqrt(leastSafe<R>) * block.largest));
   std::array<R, 4> x{};
-  for (Index k = n - 1; k >= 0; --k) {
-    R sum = system[k][4];
-    for (Index j = k + 1; j < n; ++j) sum -= system[k][j] * x[unknowns[j]];
-    x[unknowns[k]] = sum / system[k][k];
-  }
+  std::ranges::copy(system.substitute(), x.begin());
   return x;
 }
 
@@ -218,7 +180,7 @@ std::array<R, 4> solveSylvester(const SmallBlock<R>& block, Index p) {
 template <class R>
 bool exchangeWithPair(SmallBlock<R>& block, Index p) {
   const Index q = block.order - p;
-  const std::array<R, 4> x = solveSylvester(block, p);
+  const std::array<R, 4> x = p == q ? solveSylvester<4>(block, p) : solveSylvester<2>(block, p);
   R basis[2][4] = {};
   for (Index j = 0; j < q; ++j) {
     for (Index i = 0; i < p; ++i) basis[j][i] = -x[i + j * p];
@@ -243,11 +205,6 @@ bool exchangeWithPair(SmallBlock<R>& block, Index p) {
   if (q == 2) standardizePair(block, 0);
   if (p == 2) standardizePair(block, q);
   return true;
-}
-
-template <class T>
-Index orderAt(const Block<T>& t, Index row) {
-  return startsPair(t, row) ? 2 : 1;
 }
 
 }  // namespace
@@ -289,42 +246,10 @@ bool Similarity<T>::exchange(Index i, Index firstOrder, Index secondOrder) const
   return true;
 }
 
-template <class T>
-bool Similarity<T>::move(Index& row, Index target) const {
-  // A pair that splits on the way still moves as one: the exchange does not mind the zero.
-  const Index order = orderAt(h, row);
-  if (row > target) {
-    while (row > target) {
-      const Index other = startsPair(h, row - 2) ? 2 : 1;
-      if (!exchange(row - other, other, order)) return false;
-      row -= other;
-    }
-    return true;
-  }
-  while (row < target && row + order < h.rows) {
-    const Index other = orderAt(h, row + order);
-    if (!exchange(row, order, other)) return false;
-    row += other;
-  }
-  return true;
-}
-
-template <class T>
-bool trexc(const Block<T>& t, const Block<T>& z, Index& from, Index& to) {
-  from -= startsPair(t, from - 1);
-  to -= startsPair(t, to - 1);
-  // Going down, the block ends up behind the one that is at `to` now.
-  const Index target = to > from ? to + orderAt(t, to) - orderAt(t, from) : to;
-  to = from;
-  return Similarity<T>{t, z}.move(to, target);
-}
-
 #define INSTANTIATE(T)                                              \
   template Shifts<T> eigenvaluesOfPair(const Block<T>&);            \
   template void Similarity<T>::standardize(Index) const;            \
-  template bool Similarity<T>::exchange(Index, Index, Index) const; \
-  template bool Similarity<T>::move(Index&, Index) const;           \
-  template bool trexc(const Block<T>&, const Block<T>&, Index&, Index&);
+  template bool Similarity<T>::exchange(Index, Index, Index) const;
 BLAS_EC_FOR_EACH_SCALAR(INSTANTIATE)
 #undef INSTANTIATE
 

@@ -1,7 +1,9 @@
 // The eigenvectors of a Schur form by back substitution, many at a time, so that most of the work
 // is matrix products: Gates, Haidar and Dongarra, "Accelerating computation of eigenvectors in the
 // dense nonsymmetric eigenvalue problem", VECPAR 2014. A vector is scaled down whenever it would
-// grow large, and the left vectors of T are the right vectors of Tᴴ.
+// grow large, and the left vectors of T are the right vectors of Tᴴ. Those of a pencil (T, P) are
+// found alike, as null vectors of β T - α P.
+#include "kernels/lapack/pencil/pencil.h"
 #include "kernels/lapack/scaling.h"
 #include "kernels/lapack/schur/schur.h"
 #include "kernels/tuning.h"
@@ -48,7 +50,16 @@ class Substitution {
  public:
   using R = Real<T>;
 
-  Substitution(Side side, const Block<T>& t) : left_(side == Side::Left), t_(t) {}
+  Substitution(Side side, const Block<T>& t, const Block<T>& p)
+      : left_(side == Side::Left), t_(t), p_(p) {
+    if (p.isEmpty()) return;
+    const auto sizeOf = [](const Matrix<T>& a) {
+      const R largest = largestPart(a.data, a.shape);
+      return largest > 0 ? largest : 1;
+    };
+    sizeOfT_ = sizeOf(t.between(isComplex<T> ? 0 : 1, t.cols));
+    sizeOfP_ = sizeOf(p.between(0, p.cols));
+  }
 
   // The rows that the vectors of these blocks reach.
   Range rowsOf(std::span<const Range> blocks) const {
@@ -59,27 +70,63 @@ class Substitution {
   void solve(std::span<const Range> blocks, const Block<T>& x) const {
     using tuning::eigenvectors::blockRows;
     x.setZero();
-    const Temporary<T> room(blockRows + 1, blockRows + 1);
+    const Temporary<T> room(blockRows + 1, 2 * (blockRows + 1));
+    // For a pencil, the rows just solved times their β, and times their α.
+    const Temporary<T> weighted(blockRows + 1, p_.isEmpty() ? 0 : 2 * x.cols);
     for (Range rest = rowsOf(blocks); rest.size() > 0;) {
       checkpoint();
       const Range rows = takeRows(rest, blockRows);
-      const Block<T> source = t_.block(rows, rows);
-      const Block<T> diagonal = room.block(0, 0, rows.size(), rows.size());
-      diagonal.assign(left_ ? source.stridedAdjoint() : source.strided());
+      const Diagonal diagonal{copyOf(t_, rows, room), copyOf(p_, rows, room.from(0, room.rows))};
+      const Block<T> solved = x.rowsIn(rows);
+      const Block<T> byBeta = p_.isEmpty() ? solved : weighted.block(0, 0, solved.rows, x.cols);
+      const Block<T> byAlpha = weighted.block(0, weighted.cols / 2, solved.rows, weighted.cols / 2);
       Index column = 0;
       for (const Range own : blocks) {
-        withEntries(x.block(0, column, x.rows, own.size()),
-                    [&](auto entries) { substitute(own, rows, diagonal, entries); });
-        column += own.size();
+        const Range columns{column, column + own.size()};
+        withEntries(x.columnsIn(columns), [&]<class S>(const Entries<T, S>& entries) {
+          const Shift<S> shift = shiftOf<S>(own);
+          substitute(own, shift, rows, diagonal, entries);
+          for (Index i = 0; !p_.isEmpty() && i < solved.rows; ++i) {
+            const S entry = entries.get(rows.first + i);
+            Entries<T, S>{byBeta.columnsIn(columns)}.set(i, shift.beta * entry);
+            Entries<T, S>{byAlpha.columnsIn(columns)}.set(i, shift.alpha * entry);
+          }
+        });
+        column = columns.end;
       }
-      gemm<T>(T(-1), left_ ? t_.block(rows, rest).adjoint() : t_.block(rest, rows), x.rowsIn(rows),
-              T(1), x.rowsIn(rest));
+      gemm<T>(T(-1), coupling(t_, rest, rows), byBeta, T(1), x.rowsIn(rest));
+      if (!p_.isEmpty()) gemm<T>(T(1), coupling(p_, rest, rows), byAlpha, T(1), x.rowsIn(rest));
     }
   }
 
  private:
   // No entry of a vector exceeds this, so its products with T stay in range.
   static constexpr R limit = 1 << 30;
+
+  // A diagonal block of T and of P, or of their adjoints.
+  struct Diagonal {
+    Block<T> t, p;
+  };
+
+  // The vector is a null vector of β T - α P, or of T - α. A repeated eigenvalue is moved by a
+  // rounding error, as in LAPACK's trevc and tgevc, so that no pivot is below `least`.
+  template <class S>
+  struct Shift {
+    R beta;
+    S alpha;
+    R least;
+  };
+
+  Block<T> copyOf(const Block<T>& a, Range rows, const Block<T>& room) const {
+    if (a.isEmpty()) return {};
+    const Block<T> source = a.block(rows, rows), copy = room.block(0, 0, rows.size(), rows.size());
+    copy.assign(left_ ? source.stridedAdjoint() : source.strided());
+    return copy;
+  }
+
+  Matrix<T> coupling(const Block<T>& a, Range rest, Range solved) const {
+    return left_ ? a.block(solved, rest).adjoint() : a.block(rest, solved);
+  }
 
   // Takes the next rows to be solved for out of `rest`, never splitting a pair.
   Range takeRows(Range& rest, Index count) const {
@@ -93,48 +140,88 @@ class Substitution {
     return {rest.end, end};
   }
 
-  // Finds these rows of the vector of block `own`. `diagonal` is their block of T or Tᴴ.
+  // Finds these rows of the vector of block `own`.
   template <class S>
-  void substitute(Range own, Range rows, const Block<T>& diagonal, const Entries<T, S>& x) const {
-    const auto eliminate = [&](Range solved, Range rest) {
+  void substitute(Range own, const Shift<S>& shift, Range rows, const Diagonal& diagonal,
+                  const Entries<T, S>& x) const {
+    // Adds columns of a diagonal block, times `factor` and the entries solved, to the rest.
+    const auto addTerms = [&](const Block<T>& a, auto factor, Range solved, Range rest) {
       const T* columns[2];
-      T weights[2];
-      for (Index j = 0; j < x.x.cols && rest.size() > 0; ++j) {
-        for (Index k = 0; k < solved.size(); ++k) {
-          columns[k] = diagonal.at(rest.first - rows.first, solved.first + k - rows.first);
-          weights[k] = -x.x(solved.first + k, j);
-        }
-        primitives<T>().addColumns(rest.size(), solved.size(), columns, false, weights,
+      T weights[4];
+      const Entries<T, S> terms{{weights, 2, x.x.cols, 2}};
+      for (Index k = 0; k < solved.size(); ++k) {
+        columns[k] = a.at(rest.first - rows.first, solved.first + k - rows.first);
+        terms.set(k, factor * x.get(solved.first + k));
+      }
+      for (Index j = 0; j < x.x.cols; ++j) {
+        primitives<T>().addColumns(rest.size(), solved.size(), columns, false, terms.x.at(0, j),
                                    x.x.at(rest.first, j));
       }
     };
+    const auto eliminate = [&](Range solved, Range rest) {
+      if (rest.size() <= 0) return;
+      addTerms(diagonal.t, -shift.beta, solved, rest);
+      if (!p_.isEmpty()) addTerms(diagonal.p, shift.alpha, solved, rest);
+    };
+    // Within a block of order 2, P is diagonal.
+    const auto shifted = [&](Range block) {
+      const Index first = block.first - rows.first;
+      std::array<S, 4> entries;
+      for (Index j = 0; j < block.size(); ++j) {
+        for (Index i = 0; i < block.size(); ++i)
+          entries[i + 2 * j] = shift.beta * diagonal.t(first + i, first + j);
+        const S term = p_.isEmpty() ? shift.alpha : shift.alpha * diagonal.p(first + j, first + j);
+        entries[3 * j] = entries[3 * j] - term;
+      }
+      return entries;
+    };
     Range rest = left_ ? Range{std::max(rows.first, own.end), rows.end}
                        : Range{rows.first, std::min(rows.end, own.first)};
-    const S value = eigenvalueOf<S>(own);
     if (own.first >= rows.first && own.end <= rows.end) {
-      start(own, value, x);
+      if (p_.isEmpty() || own.size() == 1)
+        start(own, shift.alpha, x);
+      else
+        startFromLargerRow(own.first, shifted(own), x);
       eliminate(own, rest);
     }
-    // A repeated eigenvalue is moved by a rounding error, as in LAPACK's trevc.
-    const R least = std::max(epsilon<R> * magnitude(value), leastSafe<R>);
     while (rest.size() > 0) {
       const Range next = takeRows(rest, 1);
-      const Index i = next.first - rows.first;
-      solveShifted(diagonal.block(i, i, next.size(), next.size()), value, least, next.first, x);
+      solveShifted(shifted(next), shift.least, next, x);
       eliminate(next, rest);
     }
   }
 
-  // Of T, or of Tᴴ.
+  // Of the forms, or of their adjoints.
   template <class S>
-  S eigenvalueOf(Range own) const {
+  Shift<S> shiftOf(Range own) const {
     const Index i = own.first;
-    if constexpr (std::is_same_v<S, T>) {
-      return conjugateIf(left_, t_(i, i));
-    } else {
-      return conjugateIf(left_, S(t_(i, i), std::sqrt(std::abs(t_(i, i + 1))) *
-                                                std::sqrt(std::abs(t_(i + 1, i)))));
+    S alpha = t_(i, i);
+    if (p_.isEmpty()) {
+      if constexpr (!std::is_same_v<S, T>)
+        alpha.im = std::sqrt(std::abs(t_(i, i + 1))) * std::sqrt(std::abs(t_(i + 1, i)));
+      return {1, conjugateIf(left_, alpha), std::max(epsilon<R> * magnitude(alpha), leastSafe<R>)};
     }
+    R beta = realPart(p_(i, i));
+    if constexpr (!std::is_same_v<S, T>) {
+      const Ratio<R> value = eigenvaluesOfPencil(t_.from(i, i), p_.from(i, i))[0];
+      alpha = value.alpha;
+      beta = value.beta;
+    }
+    // The larger of the two terms is given a size of 1. Both vanish in a singular pencil.
+    const R size = std::max(magnitude(alpha) / sizeOfT_, std::abs(beta) / sizeOfP_);
+    if (size == 0) return {0, S(0), epsilon<R>};
+    return {beta / sizeOfP_ / size / sizeOfT_,
+            conjugateIf(left_, alpha) / sizeOfT_ / size / sizeOfP_, epsilon<R>};
+  }
+
+  // The null vector of a singular block of order 2.
+  template <class S>
+  static void startFromLargerRow(Index i, const std::array<S, 4>& b, const Entries<T, S>& x) {
+    const auto sizeOf = [&](Index row) { return magnitude(b[row]) + magnitude(b[row + 2]); };
+    const Index row = sizeOf(0) >= sizeOf(1) ? 0 : 1;
+    const R size = sizeOf(row);
+    x.set(i, size > 0 ? -b[row + 2] / size : S(1));
+    x.set(i + 1, size > 0 ? b[row] / size : S(0));
   }
 
   template <class S>
@@ -157,12 +244,11 @@ class Substitution {
     return reciprocal ? numerator * *reciprocal : numerator / pivot;
   }
 
-  // Solves (B - value) y = x in the rows from i on, for a B of order 1 or 2, by complete pivoting.
+  // Solves B y = x in one or two rows, by complete pivoting.
   template <class S>
-  static void solveShifted(const Block<T>& b, S value, R least, Index i, const Entries<T, S>& x) {
-    const auto shifted = [&](Index row, Index col) {
-      return row == col ? S(b(row, col)) - value : S(b(row, col));
-    };
+  static void solveShifted(const std::array<S, 4>& b, R least, Range rows, const Entries<T, S>& x) {
+    const Index i = rows.first;
+    const auto shifted = [&](Index row, Index col) { return b[row + 2 * col]; };
     const auto usable = [&](S pivot) { return magnitude(pivot) < least ? S(least) : pivot; };
     // Scales the whole vector first, if the quotient would be too large.
     const auto divideRow = [&](Index k, S pivot) {
@@ -175,7 +261,7 @@ class Substitution {
       x.set(i + k, divide(numerator, pivot));
     };
 
-    if (b.rows == 1) return divideRow(0, usable(shifted(0, 0)));
+    if (rows.size() == 1) return divideRow(0, usable(shifted(0, 0)));
     const auto sizeAt = [&](Index k) { return magnitude(shifted(k % 2, k / 2)); };
     Index largest = 0;
     for (Index k = 1; k < 4; ++k) {
@@ -193,7 +279,8 @@ class Substitution {
   }
 
   bool left_;
-  Block<T> t_;
+  Block<T> t_, p_;
+  R sizeOfT_ = 1, sizeOfP_ = 1;
 };
 
 // Cuts blocks into runs with about this many columns each.
@@ -212,7 +299,7 @@ std::vector<std::span<const Range>> runsOf(std::span<const Range> blocks, Index 
 }  // namespace
 
 template <class T>
-void trevc(Side side, const Block<T>& t, std::span<const Range> blocks, bool multiplies,
+void trevc(Side side, const Block<T>& t, const Block<T>& p, std::span<const Range> blocks, bool multiplies,
            const Block<T>& v) {
   using namespace tuning::eigenvectors;
   if (blocks.empty()) return;
@@ -230,7 +317,13 @@ void trevc(Side side, const Block<T>& t, std::span<const Range> blocks, bool mul
           scaled(row, col) = std::copysign(leastSafe<T>, realPart(t(row, col)));
       }
     }
-    return trevc<T>(side, scaled, blocks, multiplies, v);
+    return trevc<T>(side, scaled, p, blocks, multiplies, v);
+  }
+  if (excessExponent(largestPart(p.data, p.between(0, n).shape), Forms::Products) != 0) {
+    const Temporary<T> scaled(n, n);
+    scaled.assign(p);
+    bringIntoRange(scaled.between(0, n), Forms::Products);
+    return trevc<T>(side, t, scaled, blocks, multiplies, v);
   }
 
   std::vector<Index> starts(blocks.size() + 1);
@@ -241,7 +334,7 @@ void trevc(Side side, const Block<T>& t, std::span<const Range> blocks, bool mul
   };
 
   // A batch of V's columns is overwritten only when no later batch needs them.
-  const Substitution<T> substitution(side, t);
+  const Substitution<T> substitution(side, t, p);
   auto batches = runsOf(blocks, batchColumns);
   if (side == Side::Right) std::reverse(batches.begin(), batches.end());
   const Index widest = multiplies ? std::min(n, batchColumns) : 0;
@@ -299,7 +392,7 @@ void normalizeEigenvectors(const Complex<Real<T>>* values, const Block<T>& v) {
 }
 
 #define INSTANTIATE(T)                                                                       \
-  template void trevc(Side, const Block<T>&, std::span<const Range>, bool, const Block<T>&); \
+  template void trevc(Side, const Block<T>&, const Block<T>&, std::span<const Range>, bool, const Block<T>&); \
   template void normalizeEigenvectors(const Complex<Real<T>>*, const Block<T>&);
 BLAS_EC_FOR_EACH_SCALAR(INSTANTIATE)
 #undef INSTANTIATE

@@ -10,30 +10,13 @@
 #include "kernels/lapack/qr/householder.h"
 #include "kernels/lapack/qr/qr.h"
 #include "kernels/lapack/scaling.h"
+#include "kernels/lapack/schur/reordering.h"
 #include "kernels/lapack/schur/similarity.h"
 #include "kernels/runtime/sweeps.h"
 #include "kernels/tuning.h"
 
 namespace blas_ec::kernels {
 namespace {
-
-template <class T>
-void zeroBelowSubdiagonal(const Block<T>& h) {
-  for (Index j = 0; j + 2 < h.rows; ++j) std::fill(h.at(j + 2, j), h.at(h.rows, j), T(0));
-}
-
-template <class T>
-void readEigenvalues(const Block<T>& t, Complex<Real<T>>* values) {
-  for (Index i = 0; i < t.rows; ++i) {
-    values[i] = t(i, i);
-    if (!startsPair(t, i)) continue;
-    const Real<T> above = magnitude(t(i, i + 1)), below = magnitude(t(i + 1, i));
-    values[i].im =
-        isSafeSum(above * below) ? std::sqrt(above * below) : std::sqrt(above) * std::sqrt(below);
-    values[i + 1] = conjugate(values[i]);
-    ++i;
-  }
-}
 
 template <class T>
 class Iteration {
@@ -125,17 +108,6 @@ class Iteration {
     return {centre + offset, centre - offset};
   }
 
-  // Two like parts that are weakly coupled have eigenvalues to either side of the usual shift,
-  // which then favours neither. Nor does a distant one. This is off centre by about the coupling,
-  // each time in a new direction.
-  Shifts<T> nudgedShifts(C usual, Range block, int iterations) const {
-    const Index k = block.end - (isComplex<T> ? 1 : 2);
-    const C turn(R(0.6), R(0.8));  // by an angle of which no multiple is a whole turn
-    C offset = magnitude(h_(k, k - 1)) / 2;
-    for (int i = 0; i < iterations; ++i) offset = offset * turn;
-    return {conjugate(usual + offset), usual + offset};
-  }
-
   void sweepOnce(Range block, int iterations) const {
     using tuning::schur::exceptionalEvery;
     const int round = iterations / exceptionalEvery, step = iterations % exceptionalEvery;
@@ -143,7 +115,8 @@ class Iteration {
     if (step == 0) {
       shifts = exceptionalShifts(block, round % 2 == 1 ? block.first : block.end - 1);
     } else if (round > 0 && step == exceptionalEvery / 2) {
-      shifts = nudgedShifts(shifts.second, block, iterations);
+      const Index k = block.end - (isComplex<T> ? 1 : 2);
+      shifts = nudged<T>(shifts.second, magnitude(h_(k, k - 1)) / 2, iterations);
     } else if (shifts.second.im == 0) {
       shifts.first = shifts.second;
     }
@@ -166,7 +139,7 @@ class Iteration {
     const bool didWell = 100 * found > skipSweepPercent * window;
     const bool fitsOneWindow = found > 0 && block.size() <= smallOrder;
     if (didWell || fitsOneWindow || block.size() <= tinyOrder) return found;
-    std::vector<Shifts<T>> shifts = pairUp(values, bulges);
+    std::vector<Shifts<T>> shifts = pairUp<T>(values, bulges);
     if (shifts.empty() || iterations % exceptionalChainEvery == 0) {
       shifts.clear();
       for (Index i = block.end - 1; i > block.first && std::ssize(shifts) < bulges; i -= 2) {
@@ -175,25 +148,6 @@ class Iteration {
     }
     form_.sweep(block, shifts);
     return found;
-  }
-
-  // The smallest values are taken, as they would be found first.
-  static std::vector<Shifts<T>> pairUp(std::vector<C>& values, Index most) {
-    std::stable_sort(values.begin(), values.end(),
-                     [](C x, C y) { return magnitude(x) < magnitude(y); });
-    std::vector<Shifts<T>> shifts;
-    std::optional<C> waiting;
-    for (const C value : values) {
-      if (std::ssize(shifts) == most) break;
-      if (!isComplex<T> && value.im != 0) {
-        if (value.im > 0) shifts.push_back({value, conjugate(value)});
-      } else if (waiting) {
-        shifts.push_back({*std::exchange(waiting, std::nullopt), value});
-      } else {
-        waiting = value;
-      }
-    }
-    return shifts;
   }
 
   // Takes the window at the end of the block to Schur form, which turns the one entry to its left
@@ -222,7 +176,7 @@ class Iteration {
       if (magnitude(coupling) * spike <= std::max(leastSafe<R>, epsilon<R> * eigenvalue)) {
         kept = row;
       } else {
-        schur.move(row, settled);
+        moveBlock(schur, row, settled);
         settled = row + size;
       }
     }
@@ -252,21 +206,14 @@ class Iteration {
     const Block<T> reflectors = t.block(1, 0, n - 1, n - 1);
     applyQ(Layout::Qr, Side::Left, true, reflectors, tau, t.from(1, n));
     applyQ(Layout::Qr, Side::Right, false, reflectors, tau, v.from(0, 1));
-    zeroBelowSubdiagonal(t);
+    zeroBelow(t, 1);
   }
 
   // Transforms the rest of the form by the window's V.
   void applyOutside(Range window, const Block<T>& v) const {
-    const Block<T> beside = form_.beside(window);
-    const Temporary<T> room(std::max(h_.rows, form_.z.rows), v.cols);
-    for (const Block<T>& part : {form_.above(window), form_.columnsOfZ(window)}) {
-      if (part.isEmpty()) continue;
-      room.top(part.rows).assign(part);
-      gemm<T>(T(1), room.top(part.rows), v, T(0), part);
-    }
-    const Block<T> before{room.data, beside.rows, beside.cols, beside.rows};
-    before.assign(beside);
-    gemm<T>(T(1), v.adjoint(), before, T(0), beside);
+    multiplyOnRight(form_.above(window), v);
+    multiplyOnRight(form_.columnsOfZ(window), v);
+    multiplyByAdjointOf(v, form_.beside(window));
   }
 
   Similarity<T> form_;
@@ -277,10 +224,23 @@ class Iteration {
 }  // namespace
 
 template <class T>
+void readEigenvalues(const Block<T>& t, Complex<Real<T>>* values) {
+  for (Index i = 0; i < t.rows; ++i) {
+    values[i] = t(i, i);
+    if (!startsPair(t, i)) continue;
+    const Real<T> above = magnitude(t(i, i + 1)), below = magnitude(t(i + 1, i));
+    values[i].im =
+        isSafeSum(above * below) ? std::sqrt(above * below) : std::sqrt(above) * std::sqrt(below);
+    values[i + 1] = conjugate(values[i]);
+    ++i;
+  }
+}
+
+template <class T>
 Index hseqr(bool wantsSchur, const Block<T>& h, Range active, Complex<Real<T>>* values,
             const Block<T>& z) {
   const Index n = h.rows;
-  zeroBelowSubdiagonal(h);
+  zeroBelow(h, 1);
   const Matrix<T> whole = h.between(1, n), square = h.block(active, active).between(1, n);
   if (!std::isfinite(largestPart(whole.data, whole.shape))) {
     giveUp<T, Complex<Real<T>>>({values, n}, {h, z});
@@ -310,6 +270,7 @@ Index hseqr(bool wantsSchur, const Block<T>& h, Range active, Complex<Real<T>>* 
 }
 
 #define INSTANTIATE(T) \
+  template void readEigenvalues(const Block<T>&, Complex<Real<T>>*); \
   template Index hseqr(bool, const Block<T>&, Range, Complex<Real<T>>*, const Block<T>&);
 BLAS_EC_FOR_EACH_SCALAR(INSTANTIATE)
 #undef INSTANTIATE

@@ -33,10 +33,34 @@ template <class T>
 Index hseqr(bool wantsSchur, const Block<T>& h, Range active, Complex<Real<T>>* values,
             const Block<T>& z);
 
-// Moves the diagonal block at row `from` of a Schur form to row `to`, as near as the other blocks
-// allow, and updates both to first rows. False if it met a block too close to its own to pass.
+// Of a Schur form.
 template <class T>
-bool trexc(const Block<T>& t, const Block<T>& z, Index& from, Index& to);
+void readEigenvalues(const Block<T>& t, Complex<Real<T>>* values);
+
+// Zeroes the entries that are more than this many diagonals below the main one.
+template <class T>
+void zeroBelow(const Block<T>& a, Index diagonals) {
+  for (Index j = 0; j + diagonals + 1 < a.rows; ++j)
+    std::fill(a.at(j + diagonals + 1, j), a.at(a.rows, j), T(0));
+}
+
+// A = A V.
+template <class T>
+void multiplyOnRight(const Block<T>& a, const Block<T>& v) {
+  if (a.isEmpty()) return;
+  const Temporary<T> before(a.rows, a.cols);
+  before.assign(a);
+  gemm<T>(T(1), before, v, T(0), a);
+}
+
+// A = Uᴴ A.
+template <class T>
+void multiplyByAdjointOf(const Block<T>& u, const Block<T>& a) {
+  if (a.isEmpty()) return;
+  const Temporary<T> before(a.rows, a.cols);
+  before.assign(a);
+  gemm<T>(T(1), u.adjoint(), before, T(0), a);
+}
 
 // Whether a 2 × 2 block starts at row i.
 template <class T>
@@ -44,11 +68,16 @@ bool startsPair(const Block<T>& t, Index i) {
   return !isComplex<T> && i >= 0 && i + 1 < t.rows && !isZero(t(i + 1, i));
 }
 
-// The eigenvectors for some diagonal blocks of a Schur form, given in order, each with 1 as its
-// largest |re| + |im|. If it `multiplies`, the blocks are all of them, and V becomes V times the
-// vectors.
 template <class T>
-void trevc(Side side, const Block<T>& t, std::span<const Range> blocks, bool multiplies,
+Index orderAt(const Block<T>& t, Index row) {
+  return startsPair(t, row) ? 2 : 1;
+}
+
+// The eigenvectors for some diagonal blocks of a Schur form T, or unless P is empty of the
+// generalized one (T, P). The blocks are given in order, and each vector has 1 as its largest
+// |re| + |im|. If it `multiplies`, the blocks are all of them, and V becomes V times the vectors.
+template <class T>
+void trevc(Side side, const Block<T>& t, const Block<T>& p, std::span<const Range> blocks, bool multiplies,
            const Block<T>& v);
 
 // Scales each eigenvector to length 1, with its largest entry real.

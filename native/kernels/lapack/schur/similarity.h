@@ -2,19 +2,9 @@
 #pragma once
 
 #include "kernels/lapack/schur/schur.h"
+#include "kernels/lapack/schur/shifts.h"
 
 namespace blas_ec::kernels {
-
-// Two shifts: both real or else conjugate, if the matrix is real.
-template <class T>
-struct Shifts {
-  Complex<Real<T>> first, second;
-};
-
-// The eigenvalues of a 2 × 2 block. The second is the nearer to its last entry, or else has the
-// negative imaginary part.
-template <class T>
-Shifts<T> eigenvaluesOfPair(const Block<T>& block);
 
 template <class T>
 struct Similarity {
@@ -34,9 +24,6 @@ struct Similarity {
 
   // Exchanges the blocks of these orders that start at row i. False if that would be inaccurate.
   bool exchange(Index i, Index firstOrder, Index secondOrder) const;
-
-  // Moves the block that starts at `row` to `target`, and leaves in `row` where it came to rest.
-  bool move(Index& row, Index target) const;
 
   // Chases a bulge for each pair of shifts down an unreduced block. A complex matrix may be given
   // `single` shifts, the second of each pair.

@@ -11,25 +11,6 @@
 namespace blas_ec::kernels {
 namespace {
 
-// A multiple of the first column of (H - s₁)(H - s₂), or of H - s₂, for an H of order 3 or more.
-template <class T>
-std::array<T, 3> firstColumn(const Block<T>& h, const Shifts<T>& shifts, bool single) {
-  using C = Complex<Real<T>>;
-  const auto narrow = [](C x) {
-    if constexpr (isComplex<T>)
-      return x;
-    else
-      return x.re;
-  };
-  const C first = C(h(0, 0)) - shifts.first, second = C(h(0, 0)) - shifts.second;
-  if (single) return {narrow(second), h(1, 0), T(0)};
-  const Real<T> size = magnitude(second) + magnitude(h(1, 0));
-  if (size == 0) return {};
-  const T below = h(1, 0) / size;
-  return {narrow(first * (second / size)) + h(0, 1) * below,
-          below * narrow(first + (C(h(1, 1)) - shifts.second)), below * h(2, 1)};
-}
-
 // Whether a bulge that starts at row k > 0 would fill in nothing but rounding errors to its left.
 // Starting there keeps the shifts from being lost in two small subdiagonal entries. The last test
 // is that of LAPACK's lahqr.

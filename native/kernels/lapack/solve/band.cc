@@ -4,7 +4,7 @@
 #include "kernels/blas/level3.h"
 #include "kernels/blas/scan.h"
 #include "kernels/lapack/block.h"
-#include "kernels/lapack/solve/compact_factor.h"
+#include "kernels/lapack/solve/band.h"
 
 namespace blas_ec::kernels {
 namespace {

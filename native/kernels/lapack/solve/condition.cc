@@ -59,14 +59,16 @@ Real<T> climb(const Solver<T>& a, Real<T> norm) {
 }  // namespace
 
 template <class T>
-Real<T> reciprocalCondition(const Matrix<T>& first, const Matrix<T>& second, Real<T> norm) {
-  if (first.rows() == 0) return 1;
+Real<T> reciprocalCondition(const Solver<T>& a, Real<T> norm,
+                            std::initializer_list<Matrix<T>> factors) {
+  if (a.n == 0) return 1;
   constexpr Real<T> notANumber = std::numeric_limits<Real<T>>::quiet_NaN();
   if (!std::isfinite(norm)) return notANumber;
-  for (const Matrix<T>& factor : {first, second}) {
-    if (!std::isfinite(largestPart(factor.data, factor.shape))) return notANumber;
+  for (const Matrix<T>& factor : factors) {
+    const Shape read = factor.unitDiagonal ? factor.shape.withoutDiagonal() : factor.shape;
+    if (!std::isfinite(largestPart(factor.data, read))) return notANumber;
   }
-  return norm > 0 ? climb(solverOf(first, second), norm) : 0;
+  return norm > 0 ? climb(a, norm) : 0;
 }
 
 template <class T>
@@ -93,7 +95,7 @@ Real<T> screenedCondition(const Solver<T>& a, Real<T> norm) {
 }
 
 #define INSTANTIATE(T)                                                               \
-  template Real<T> reciprocalCondition(const Matrix<T>&, const Matrix<T>&, Real<T>); \
+  template Real<T> reciprocalCondition(const Solver<T>&, Real<T>, std::initializer_list<Matrix<T>>); \
   template Real<T> screenedCondition(const Solver<T>&, Real<T>);
 BLAS_EC_FOR_EACH_SCALAR(INSTANTIATE)
 #undef INSTANTIATE

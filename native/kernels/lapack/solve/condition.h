@@ -24,9 +24,16 @@ Solver<T> solverOf(const Matrix<T>& first, const Matrix<T>& second) {
           }};
 }
 
-// For the product of two triangles. It is NaN if anything given is not finite.
+// For a triangle, which must outlive it.
 template <class T>
-Real<T> reciprocalCondition(const Matrix<T>& first, const Matrix<T>& second, Real<T> norm);
+Solver<T> solverOf(const Matrix<T>& a) {
+  return {a.rows(), [&](Vector<T> x, bool adjoint) { trsv(adjoint ? a.adjoint() : a, x); }};
+}
+
+// It is NaN if the norm or one of the solver's factors is not finite.
+template <class T>
+Real<T> reciprocalCondition(const Solver<T>& a, Real<T> norm,
+                            std::initializer_list<Matrix<T>> factors);
 
 // 1 where a single solve shows that it is far above ε, and for a norm that is NaN. A norm that has
 // overflowed is taken for the largest number.

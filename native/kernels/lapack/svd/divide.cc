@@ -84,19 +84,6 @@ Index solveWholly(Diagonals& matrix, bool upper, const Block<R>& u, const Block<
   return info;
 }
 
-// The singular values and their negatives are the eigenvalues of a tridiagonal matrix with zeros on
-// its diagonal, and d and e by turns beside it.
-template <class R>
-Range ranksWithin(Index n, const R* d, const R* e, double low, double high) {
-  std::vector<R> zeros(2 * n), beside(2 * n);
-  for (Index i = 0; i < 2 * n - 1; ++i) beside[i] = (i % 2 == 0 ? d : e)[i / 2];
-  const Diagonals doubled(2 * n, zeros.data(), beside.data());
-  const auto above = [&](double x) {
-    return std::clamp<Index>(2 * n - countUpTo(doubled, x), 0, n);
-  };
-  return {above(high), above(low)};
-}
-
 }  // namespace
 
 template <class R>
@@ -110,32 +97,22 @@ Index bdsdc(bool upper, R* d, R* e, const Block<R>& u, const Block<R>& vt) {
 }
 
 template <class R>
-Index selectTriplets(bool upper, Index n, const R* d, const R* e, const Selection& selection,
-                     Index& found, R* s, const Block<R>& u, const Block<R>& v) {
-  Diagonals matrix(n, d, e);
-  found = 0;
-  if (!matrix.isFinite) return giveUp<R>({s, n}, {u, v});
-  const Range ranks =
-      selection.byValue ? ranksWithin(n, d, e, selection.low, selection.high) : selection.ranks;
-  if (ranks.size() <= 0) return 0;
-  found = ranks.size();
-
+Index pickTriplets(Diagonals& matrix, bool upper, Range ranks, const Block<R>& u,
+                   const Block<R>& v) {
   Index info = 0;
   if (u.isEmpty()) {
     info = findSingularValues(matrix);
-  } else if (found == n) {
+  } else if (ranks.size() == matrix.order()) {
     info = solveWholly(matrix, upper, u, v);
   } else {
     const DividedSvd<R> svd(matrix, upper);
     std::vector<Index> order = ascendingOrder(matrix.d);
     std::reverse(order.begin(), order.end());
-    svd.u().pick(std::span(order).subspan(ranks.first), u.left(found));
-    svd.v().pick(std::span(order).subspan(ranks.first), v.left(found));
+    svd.u().pick(std::span(order).subspan(ranks.first), u.left(ranks.size()));
+    svd.v().pick(std::span(order).subspan(ranks.first), v.left(ranks.size()));
     info = svd.info();
   }
   sortByExchanges(matrix.d, true, [](Index, Index) {});
-  for (Index i = 0; i < found; ++i)
-    s[i] = selection.confine(matrix.unscaled<R>(matrix.d[ranks.first + i]));
   return info;
 }
 
@@ -180,8 +157,7 @@ BLAS_EC_FOR_EACH_SCALAR(INSTANTIATE)
 
 #define INSTANTIATE_REAL(R)                                                                    \
   template Index bdsdc(bool, R*, R*, const Block<R>&, const Block<R>&);                        \
-  template Index selectTriplets(bool, Index, const R*, const R*, const Selection&, Index&, R*, \
-                                const Block<R>&, const Block<R>&);
+  template Index pickTriplets(Diagonals&, bool, Range, const Block<R>&, const Block<R>&);
 INSTANTIATE_REAL(float)
 INSTANTIATE_REAL(double)
 #undef INSTANTIATE_REAL

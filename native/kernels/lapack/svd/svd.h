@@ -29,6 +29,11 @@ Index bdsqr(bool upper, Index n, Real<T>* d, Real<T>* e, const Block<T>& vt, con
 template <class R>
 Index bdsdc(bool upper, R* d, R* e, const Block<R>& u, const Block<R>& vt);
 
+// Finds all the singular values, and unless U and V are empty the vectors with these ranks.
+template <class R>
+Index pickTriplets(Diagonals& matrix, bool upper, Range ranks, const Block<R>& u,
+                   const Block<R>& v);
+
 // Some singular values, and unless U and V are empty their vectors, for which these have room.
 template <class R>
 Index selectTriplets(bool upper, Index n, const R* d, const R* e, const Selection& selection,

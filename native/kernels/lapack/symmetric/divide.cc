@@ -5,6 +5,7 @@
 
 #include "kernels/blas/level3.h"
 #include "kernels/lapack/secular/tree.h"
+#include "kernels/lapack/symmetric/subset.h"
 #include "kernels/lapack/symmetric/symmetric.h"
 
 namespace blas_ec::kernels {
@@ -101,9 +102,7 @@ Index selectEigenpairs(Index n, const Real<T>* d, const Real<T>* e, const Select
   Diagonals matrix(n, d, e);
   found = 0;
   if (!matrix.isFinite) return giveUp<T>({w, n}, {z});
-  const Range ranks =
-      selection.byValue ? Range{countUpTo(matrix, selection.low), countUpTo(matrix, selection.high)}
-                        : selection.ranks;
+  const Range ranks = ranksOf(matrix, selection);
   if (ranks.size() <= 0) return 0;
   found = ranks.size();
 

@@ -23,7 +23,8 @@ Index steqr(Index n, Real<T>* d, Real<T>* e, const Block<T>& z);
 template <class T>
 Index stedc(Real<T>* d, Real<T>* e, const Block<T>& z, bool multiplies);
 
-// Some eigenvalues, and their vectors unless Z is empty. Z has room for as many as could be found.
+// Picks some eigenvalues from all of them, and their vectors unless Z is empty. Z has room for as
+// many as could be found.
 template <class T>
 Index selectEigenpairs(Index n, const Real<T>* d, const Real<T>* e, const Selection& selection,
                        Index& found, Real<T>* w, const Block<T>& z);
