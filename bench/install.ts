@@ -6,6 +6,8 @@ import { join, resolve } from 'node:path';
 export const ROOT = join(__dirname, '..');
 export const PEERS_FOLDER = resolve(ROOT, process.env.BLAS_EC_PEERS ?? 'build-peers');
 export const BENCH_FOLDER = join(ROOT, 'build-bench');
+/** Where scripts/install-conda-packages.sh puts MKL, the newest OpenBLAS, and SciPy. */
+export const CONDA_FOLDER = join(ROOT, 'build-conda');
 
 const dependencies = {
   'ml-matrix': '6.15.1',

@@ -1,6 +1,6 @@
 // npm run bench -- [--write] [PATTERN…]
-// Runs the cases whose "suite name" matches a pattern, or all of them. With --write, a whole run
-// replaces the results in docs/performance.md and its plot.
+// Runs the cases whose "suite name" matches a pattern, or all of them. With --write, each suite
+// that is run whole replaces its results in docs/performance.md.
 import { fork } from 'node:child_process';
 import { once } from 'node:events';
 import { join } from 'node:path';
@@ -33,6 +33,7 @@ const SUITES: Suite[] = [
   { name: 'stacks', title: 'Small matrices and stacks' },
   { name: 'solvers', title: 'Linear systems' },
   { name: 'decompositions', title: 'QR, least squares, the SVD and eigenvalues' },
+  { name: 'equations', title: 'Matrix functions, equations and tridiagonal problems' },
   { name: 'verify', title: 'The cost of verifying' },
   { name: 'scans', title: 'Scans and norms' },
   { name: 'routines', title: 'The whole BLAS', env: SHORT_SPIN },
@@ -70,14 +71,15 @@ async function runSuite(suite: Suite, setting: Setting, pattern: string): Promis
     console.error(`The suite "${suite.name}" failed.`);
     process.exitCode = 1;
   }
-  return { title: suite.simd ? `${suite.title} (${setting.kernel})` : suite.title, findings };
+  return { name: suite.name, title: suite.title, findings };
 }
 
 async function main(): Promise<void> {
   const options = { write: { type: 'boolean' } } as const;
   const { values, positionals } = parseArgs({ options, allowPositionals: true });
-  if (values.write && positionals.length > 0) throw new Error('--write needs a whole run');
-  const pattern = positionals.join('|');
+  const isSuite = (text: string) => SUITES.some(({ name }) => name === text);
+  if (values.write && !positionals.every(isSuite)) throw new Error('--write takes whole suites');
+  const pattern = positionals.map((text) => (isSuite(text) ? `^${text} ` : text)).join('|');
 
   installPeers();
   const best = chooseSetting();

@@ -6,7 +6,7 @@ import { createInterface } from 'node:readline';
 import { getNumThreads, getSimdLevel, listBackends, setNumThreads } from 'blas-ec';
 import { bareRoutine } from '#lib/backend/bare';
 import { THREADS } from './environment';
-import { BENCH_FOLDER, PEERS_FOLDER, ROOT } from './install';
+import { BENCH_FOLDER, CONDA_FOLDER, PEERS_FOLDER, ROOT } from './install';
 import { betterOf, type Contender } from './timing';
 
 export type Routine = (...args: unknown[]) => unknown;
@@ -133,7 +133,7 @@ function startPython(program: string, threads: number): Ask {
 const pythons = new Map<string, { name: string; asks: Ask[] } | undefined>();
 
 function findPython(library: string) {
-  for (const program of ['python3', '/usr/bin/python3']) {
+  for (const program of [join(CONDA_FOLDER, 'scipy/bin/python'), 'python3', '/usr/bin/python3']) {
     const script = `import ${library.toLowerCase()} as m; print(m.__version__)`;
     const { status, stdout } = spawnSync(program, ['-c', script]);
     if (status !== 0) continue;
@@ -150,8 +150,7 @@ export function python(library: 'NumPy' | 'SciPy', request: string): Contender |
   return found && betterOf(found.name, (threads) => () => found.asks[Number(threads > 1)](request));
 }
 
-export const scipy = (operation: 'dgemm' | 'dgesv' | 'solve', n: number) =>
-  python('SciPy', `${operation} ${n}`);
+export const scipy = (operation: string, n: number) => python('SciPy', `${operation} ${n}`);
 
 const VECTOR_FLAGS: Record<string, string[]> = {
   avx512: ['-mavx512f'],

@@ -7,13 +7,13 @@ import { plot } from './plot';
 import { meetsTarget, type Finding, type Point, type Row } from './results';
 
 export interface Section {
+  name: string;
   title: string;
   findings: Finding[];
 }
 
 const PAGE = join(ROOT, 'docs/performance.md');
 const PLOT = join(ROOT, 'docs/performance.svg');
-const RESULTS = /(?<=<!-- results -->\n)[^]*(?=<!-- end of results -->)/;
 
 const MOST_NAMED = 4;
 
@@ -124,9 +124,17 @@ function blocksOf({ title, findings }: Section): string[] {
   ];
 }
 
+/** A suite's results run from its marker to the next one. */
 export async function writePage(machine: string, sections: Section[]): Promise<void> {
-  const results = [`Measured on ${machine}.`, ...sections.flatMap(blocksOf)].join('\n\n');
-  const page = readFileSync(PAGE, 'utf8').replace(RESULTS, () => `\n${results}\n\n`);
+  let page = readFileSync(PAGE, 'utf8');
+  for (const section of sections) {
+    const place = new RegExp(`(?<=<!-- ${section.name} -->\\n)[^]*?(?=<!-- )`);
+    if (!place.test(page)) throw new Error(`${PAGE} has no marker <!-- ${section.name} -->`);
+    const [heading, ...blocks] = blocksOf(section);
+    const elsewhere = page.includes(`Measured on ${machine}.`) ? [] : [`Measured on ${machine}.`];
+    page = page.replace(place, () => `\n${[heading, ...elsewhere, ...blocks].join('\n\n')}\n\n`);
+    const points = section.findings.filter(isPoint);
+    if (points.length > 0) writeFileSync(PLOT, plot(points));
+  }
   writeFileSync(PAGE, await format(page, { ...(await resolveConfig(PAGE)), filepath: PAGE }));
-  writeFileSync(PLOT, plot(sections.flatMap(({ findings }) => findings.filter(isPoint))));
 }

@@ -1,5 +1,5 @@
 // What all the checking costs where the work is next to nothing: a LAPACK call at n = 2, against the
-// same routine of OpenBLAS called bare through koffi. The first four are ours, the last two OpenBLAS's.
+// same routine of OpenBLAS called bare through koffi.
 import type { Precision } from '#lib/catalog/precision';
 import type { Family } from '#lib/generated/calls';
 import { routineFor } from '#lib/lapack/routine';

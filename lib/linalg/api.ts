@@ -47,7 +47,11 @@ export const OPERATIONS = {
 
 /** The two ways in which `blas-ec` and `blas-ec/promises` differ. */
 export interface Runners {
-  operation: (operation: Operation, options: AnyOptions | undefined, ...values: unknown[]) => unknown;
+  operation: (
+    operation: Operation,
+    options: AnyOptions | undefined,
+    ...values: unknown[]
+  ) => unknown;
   /** For work that is only copying. `readGiven` checks the options, given the mode's own. */
   steps: (
     readGiven: (own: 'signal'[]) => AnyOptions,

@@ -79,7 +79,11 @@ export type Corner = readonly [row: number, column: number];
 function copyBetween(rows: number, columns: number, ...ends: [Dense, Corner][]): void {
   if (rows === 0 || columns === 0) return;
   checkpoint();
-  const [from, to] = ends.map(([a, [i, j]]) => ({ data: a.data, offset: i + j * ld(a), ld: ld(a) }));
+  const [from, to] = ends.map(([a, [i, j]]) => ({
+    data: a.data,
+    offset: i + j * ld(a),
+    ld: ld(a),
+  }));
   runStep(ends[0][0].precision, 'copy_part', ['A', rows, columns, from, to]);
 }
 

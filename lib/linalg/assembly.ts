@@ -10,7 +10,8 @@ import type { Ends } from './engine/options';
 
 /** The start and the length that `Array.prototype.slice` would take from a list this long. */
 function spanOf(length: number, [start = 0, end = length]: Ends = []): [number, number] {
-  const within = (index: number) => Math.max(0, Math.min(index < 0 ? length + index : index, length));
+  const within = (index: number) =>
+    Math.max(0, Math.min(index < 0 ? length + index : index, length));
   return [within(start), Math.max(0, within(end) - within(start))];
 }
 
@@ -43,13 +44,18 @@ export function blocksOf(grid: unknown): { layout: number[]; blocks: unknown[] }
   const isRow = (row: unknown): row is unknown[] => Array.isArray(row) && row.length > 0;
   const rows = isRow(grid) && grid.length <= MOST_BLOCKS ? Array.from(grid) : [];
   if (rows.length === 0 || !rows.every(isRow)) {
-    throw new TypeError(`block: blocks must be rows of matrices, as in [[a, b]], not ${show(grid)}`);
+    throw new TypeError(
+      `block: blocks must be rows of matrices, as in [[a, b]], not ${show(grid)}`,
+    );
   }
   const layout = rows.map((row) => row.length);
   if (layout.reduce((sum, count) => sum + count) > MOST_BLOCKS) {
     throw new RangeError(`block: there can be at most ${MOST_BLOCKS} blocks`);
   }
-  return { layout, blocks: rows.flatMap((row, i) => Array.from({ length: layout[i] }, (_, j) => row[j])) };
+  return {
+    layout,
+    blocks: rows.flatMap((row, i) => Array.from({ length: layout[i] }, (_, j) => row[j])),
+  };
 }
 
 function inRows<Block>(layout: readonly number[], blocks: readonly Block[]): Block[][] {
@@ -108,7 +114,14 @@ export const block: Operation<Dense> = {
 };
 
 /** Sets `count` elements of the target to a number times as many of the source. */
-function copyMultiple(factor: Dense, at: number, source: Dense, from: number, target: Dense, to: number) {
+function copyMultiple(
+  factor: Dense,
+  at: number,
+  source: Dense,
+  from: number,
+  target: Dense,
+  to: number,
+) {
   const [x, y, count] = [source.data, target.data, source.rows];
   if (!isComplex(source.precision)) {
     for (let k = 0, weight = factor.data[at]; k < count; k++) y[to + k] = weight * x[from + k];

@@ -38,7 +38,15 @@ function copyBands(job: Job, bands: Dense, upper: number, spare = 0): Dense {
   const parts = partsOf(precision);
   const copy = job.matrix(spare + rows, n);
   if (spare > 0) setZero(copy);
-  transpose(precision, n, rows, bands.data, ld(bands), copy.data.subarray(spare * parts), copy.rows);
+  transpose(
+    precision,
+    n,
+    rows,
+    bands.data,
+    ld(bands),
+    copy.data.subarray(spare * parts),
+    copy.rows,
+  );
   const clear = (j: number, first: number, end: number) => {
     const top = j * copy.rows + spare;
     copy.data.fill(0, (top + first) * parts, (top + end) * parts);
@@ -96,7 +104,8 @@ function solveDefinite(job: Job, bands: Dense, [lower, upper]: Widths, x: Dense)
   const [n, uplo] = [x.rows, upper > 0 ? 'U' : 'L'] as const;
   const factor = copyBands(job, bands, upper);
   // The imaginary parts of the diagonal are not read.
-  for (let j = 0; isComplex(job.precision) && j < n; j++) factor.data[2 * (upper + j * factor.rows) + 1] = 0;
+  for (let j = 0; isComplex(job.precision) && j < n; j++)
+    factor.data[2 * (upper + j * factor.rows) + 1] = 0;
   job.checkOperand(factor, 'bands');
   const norm = job.watchesCondition && normOfHalf(job, factor);
   job.lapack('pbsv', uplo, n, lower + upper, x.columns, factor, x);

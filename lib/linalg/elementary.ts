@@ -83,7 +83,12 @@ function addScaled(job: Job, x: Dense | undefined, factor: number | ComplexNumbe
   return result;
 }
 
-const ENTRYWISE = { a: 'matrix or vector', reads: 'all', propagates: true, rowMajor: true } as const;
+const ENTRYWISE = {
+  a: 'matrix or vector',
+  reads: 'all',
+  propagates: true,
+  rowMajor: true,
+} as const;
 
 export const add: Operation = {
   ...ENTRYWISE,

@@ -1,5 +1,6 @@
 // The eigenvalues of a Hermitian matrix, or of a pair of which B is positive definite.
 import type { Report } from '../checking/report';
+import { mostPlanned } from '../generated/tuning';
 import type { Dense } from '../matrix/dense';
 import { verifyEigenvectors, type Eigenpairs } from './eigen';
 import { NotPositiveDefiniteError } from './engine/errors';
@@ -11,7 +12,7 @@ import type { AnyOptions } from './engine/options';
 import { Lane, type StackForm } from './engine/stack-form';
 import { chooseTriangle } from './hermitian';
 import { verifyLengthAndOrder, verifyTrace } from './invariants';
-import { checkIndices, findSubset, subsetOf } from './subset';
+import { checkIndices, findSubset, pickSubset, subsetOf } from './subset';
 
 function solvePair(job: Job, n: number, attempt: () => Report | undefined): void {
   const failure = attempt();
@@ -41,9 +42,11 @@ function computeAll(job: Job, a: Dense, second: Dense): Eigenpairs {
   return jobz === 'V' ? { values, vectors: a } : { values };
 }
 
+/** The whole of a small problem is one plan, which is quicker than any part. */
 function computeSubset(job: Job, a: Dense, second: Dense): Eigenpairs {
   const [n, b] = [a.rows, job.options.b ? second : undefined];
   checkIndices(job.name, job.options, n);
+  if (n <= mostPlanned) return pickSubset(job.options, computeAll(job, a, second));
   const uplo = checkHalves(job, a, b);
   return findSubset(job, n, subsetOf(job, n), (jobz, range, ...rest) => {
     if (!b) return job.lapack('syevx', jobz, range, uplo, n, a, ...rest);

@@ -23,7 +23,8 @@ export function checkHermitian(job: Job, a: Dense, name: string, definite: boole
 /** Returns LAPACK's letter for the triangle to read, having checked the other unless told not to. */
 export function chooseTriangle(job: Job, a: Dense, name: 'a' | 'b', definite: boolean): 'U' | 'L' {
   const { triangle } = job.options;
-  if (!triangle) checkHermitian(job, a, name, definite, "; the option 'triangle' reads just one half");
+  if (!triangle)
+    checkHermitian(job, a, name, definite, "; the option 'triangle' reads just one half");
   return triangle === 'upper' ? 'U' : 'L';
 }
 

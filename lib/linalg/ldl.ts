@@ -1,5 +1,11 @@
 // A symmetric or Hermitian matrix as L D Lᴴ, by Bunch and Kaufman's pivoting.
-import { epsilonOf, isComplex, overflowThreshold, partsOf, type FloatArray } from '../catalog/precision';
+import {
+  epsilonOf,
+  isComplex,
+  overflowThreshold,
+  partsOf,
+  type FloatArray,
+} from '../catalog/precision';
 import { createDense, type Dense } from '../matrix/dense';
 import { present } from '../matrix/exchange';
 import { allocate } from '../matrix/scratch';
@@ -28,7 +34,8 @@ const kindOf = ({ precision }: Job) => (isComplex(precision) ? 'he' : 'sy');
 /** The first row of each block of D, and its order. */
 function blocksOf(pivots: Int32Array): [row: number, order: number][] {
   const blocks: [number, number][] = [];
-  for (let k = 0; k < pivots.length; k += pivots[k] < 0 ? 2 : 1) blocks.push([k, pivots[k] < 0 ? 2 : 1]);
+  for (let k = 0; k < pivots.length; k += pivots[k] < 0 ? 2 : 1)
+    blocks.push([k, pivots[k] < 0 ? 2 : 1]);
   return blocks;
 }
 
@@ -70,7 +77,8 @@ function unpack({ factors, pivots }: State) {
  */
 function inertiaOf({ l, d }: ReturnType<typeof unpack>, pivots: Int32Array): Inertia {
   const n = l.rows;
-  const size = ({ data }: Dense, i: number, j: number) => magnitude(data, isComplex(l.precision), i + j * n);
+  const size = ({ data }: Dense, i: number, j: number) =>
+    magnitude(data, isComplex(l.precision), i + j * n);
   const share = 4 * Math.max(n, 8) * epsilonOf(l.precision);
   const noise = new Float64Array(n);
   const inertia = { positive: 0, negative: 0, zero: 0 };

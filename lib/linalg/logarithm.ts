@@ -6,15 +6,19 @@ import { isComplex, isSingle, partsOf } from '../catalog/precision';
 import type { Dense } from '../matrix/dense';
 import { markScratch, returnScratch } from '../matrix/scratch';
 import type { ComplexNumber } from '../matrix/types';
-import { addMultiple, addToDiagonal, frobeniusNorm, isHermitian, multiplyBy } from './arithmetic';
-import { product, spoiled, transformed } from './arithmetic';
+import {
+  addMultiple,
+  addToDiagonal,
+  frobeniusNorm,
+  multiplyBy,
+  product,
+  transformed,
+} from './arithmetic';
 import type { Job } from './engine/job';
-import type { Operation } from './engine/operation';
 import { productOf } from './engine/operators';
 import { isFinite } from './engine/own-reports';
 import { copyCorner, oneNorm, scaleByPowerOfTwo, setZero } from './engine/steps';
-import { normalizeIfExtreme } from './magnitudes';
-import { judgeFor, Principal, PRINCIPAL_STACK, roundingOf, sizeOf } from './principal';
+import { principalOperation, roundingOf, sizeOf, type Principal } from './principal';
 import { eigenvaluesOf } from './schur';
 import { expectBalance } from './sylvester';
 
@@ -101,31 +105,41 @@ function mendDiagonal(x: Dense, t: Dense, values: ComplexNumber[], logarithms: C
 }
 
 /** No root reaches I from 0. An eigenvalue that rounding has made negative is as bad. */
-function judgeEigenvalues({ job }: Principal, values: ComplexNumber[], size: number): void {
+function refuseSingular({ job }: Principal, values: ComplexNumber[], size: number): void {
   const n = values.length;
   const rounding = job.options.complex || isComplex(job.precision) ? 0 : roundingOf(job, n, size);
   if (values.some(({ re, im }) => im === 0 && re <= 0 && -re <= rounding)) {
-    job.failAsSingular('a is singular, so it has no logarithm', n);
+    job.failAsSingular('a is singular to working precision, so it has no logarithm', n);
   }
-  job.judgeCondition(size / values.reduce((least, value) => Math.min(least, sizeOf(value)), size), n);
+}
+
+function judgeEigenvalues(principal: Principal, values: ComplexNumber[], size: number): void {
+  refuseSingular(principal, values, size);
+  const least = values.reduce((smallest, value) => Math.min(smallest, sizeOf(value)), size);
+  principal.job.judgeCondition(size / least, values.length);
 }
 
 function logOfHermitian(principal: Principal, a: Dense): Dense {
   const n = a.rows;
   return principal.ofHermitian(a, (values) => {
     const size = Math.max(-values[0], values[n - 1]);
-    judgeEigenvalues(principal, values.map((re) => ({ re, im: 0 })), size);
+    judgeEigenvalues(
+      principal,
+      values.map((re) => ({ re, im: 0 })),
+      size,
+    );
     if (values[0] < 0) principal.admitNegative(values[0], n);
     return (re) => logarithmOf({ re, im: 0 });
   });
 }
 
-function logOf(principal: Principal, a: Dense): Dense {
-  if (isHermitian(principal.job, a)) return logOfHermitian(principal, a);
+function logOfGeneral(principal: Principal, a: Dense): Dense {
   const given = principal.schurFormOf(a);
   judgeEigenvalues(principal, eigenvaluesOf(given.t), frobeniusNorm(a) / Math.sqrt(a.rows));
   const { job, t, z } = principal.avoidingCut(given);
   const values = eigenvaluesOf(t);
+  // A tiny pair can vanish on the way to a complex form.
+  refuseSingular(principal, values, 0);
   const logarithms = values.map(logarithmOf);
   const { s, r } = approachIdentity(job, t, logarithms);
   const x = approximant(job, r);
@@ -134,22 +148,16 @@ function logOf(principal: Principal, a: Dense): Dense {
   return principal.finish(transformed(job, z, x));
 }
 
-export const logm: Operation<Dense> = {
+export const logm = principalOperation({
   name: 'logm',
-  options: ['complex', 'illConditioned', 'verify', 'info'],
-  a: 'square',
-  compute(job, a) {
-    const isSound = job.admits({ a }) && a.rows > 0;
-    const principal = new Principal(job, 'logarithm', isSound ? normalizeIfExtreme(a) : 0);
-    if (!isSound) return spoiled(principal.finish(a));
-    const x = logOf(principal, a);
-    addToDiagonal(x, principal.exponent * Math.LN2);
-    return x;
+  noun: 'logarithm',
+  ofHermitian: logOfHermitian,
+  ofGeneral: logOfGeneral,
+  scaleBack: (x, exponent) => addToDiagonal(x, exponent * Math.LN2),
+  backwardError(job, a, x) {
+    const commutator = addMultiple(product(job, a, x), -1, product(job, x, a));
+    return frobeniusNorm(commutator) / frobeniusNorm(a) / frobeniusNorm(x);
   },
-  verify(general, logarithm, given) {
-    const judge = judgeFor(general, logarithm);
-    const [x, a] = [judge.matrix(logarithm), judge.matrix(given)];
-    expectBalance(judge, 'A X = X A', [1, productOf(a, x)], [-1, productOf(x, a)]);
-  },
-  stack: PRINCIPAL_STACK,
-};
+  verify: (judge, x, a) =>
+    expectBalance(judge, 'A X = X A', [1, productOf(a, x)], [-1, productOf(x, a)]),
+});

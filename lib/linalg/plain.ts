@@ -22,7 +22,8 @@ function* constant(m: number, n: number, diagonal: 0 | 1, { precision }: AnyOpti
   requireHeapFor([m, n], false);
   const rows: number[][] = [];
   yield* inSlices(m, n, (from, to) => {
-    for (let i = from; i < to; i++) rows.push(new Array<number>(n).fill(0).fill(diagonal, i, i + 1));
+    for (let i = from; i < to; i++)
+      rows.push(new Array<number>(n).fill(0).fill(diagonal, i, i + 1));
   });
   return rows;
 }

@@ -1,6 +1,6 @@
 // An integer power, by repeated squaring.
 import type { Dense } from '../matrix/dense';
-import { product } from './arithmetic';
+import { product, spoiled } from './arithmetic';
 import type { Job } from './engine/job';
 import type { Operation } from './engine/operation';
 import { setIdentity } from './engine/steps';
@@ -28,7 +28,7 @@ export const matrixPower: Operation<Dense> = {
   compute(job, a) {
     const { k = 1 } = job.options;
     if (k < 0) return raise(job, inv.compute(job, a), -k);
-    job.checkOperand(a);
+    if (!job.admits({ a })) return spoiled(a);
     return k === 0 ? setIdentity(a) : raise(job, a, k);
   },
   stack: { results: ({ n }) => [{ shape: [n, n] }] },

@@ -4,11 +4,17 @@ import { modulus, timesPowerOfTwo } from '../blas/scalars';
 import { epsilonOf, isComplex, partsOf } from '../catalog/precision';
 import { columnsOf, lengthOf, type Dense } from '../matrix/dense';
 import type { ComplexNumber } from '../matrix/types';
-import { frobeniusNorm, makeHermitian, product } from './arithmetic';
+import { frobeniusNorm, isHermitian, makeHermitian, product, spoiled } from './arithmetic';
 import type { Job } from './engine/job';
 import type { Judge } from './engine/judge';
-import type { StackForm } from './engine/stack-form';
+import type { Operation } from './engine/operation';
+import type { Operator } from './engine/operators';
+import { maxNorm, scaleLines } from './engine/steps';
+import { normalizeIfExtreme } from './magnitudes';
 import { eigenvaluesOf, toSchurForm } from './schur';
+
+/** The norm must fall by this much. */
+const WORTH_BALANCING = 2 ** 10;
 
 /** Of a matrix that has been scaled by 2^-exponent. */
 export function describeEigenvalue({ re, im }: ComplexNumber, exponent = 0): string {
@@ -20,7 +26,9 @@ export function describeEigenvalue({ re, im }: ComplexNumber, exponent = 0): str
 export const roundingOf = (job: Job, n: number, size: number): number =>
   Math.max(n, 8) * epsilonOf(job.precision) * size;
 
-/** One call of either function. Its matrix has been scaled by 2^-exponent. */
+const outputOf = (job: Job) => (job.options.complex ? job.inComplex() : job);
+
+/** One attempt at either function. Its matrix has been scaled by 2^-exponent. */
 export class Principal {
   /** The job of the result. */
   readonly output: Job;
@@ -30,7 +38,7 @@ export class Principal {
     private readonly noun: string,
     readonly exponent: number,
   ) {
-    this.output = job.options.complex ? job.inComplex() : job;
+    this.output = outputOf(job);
   }
 
   /** Throws unless the result may be complex. */
@@ -67,7 +75,8 @@ export class Principal {
   /** Real if the entries are, whatever their type: only that keeps real eigenvalues on the axis. */
   schurFormOf(a: Dense): Spectral {
     let isReal = true;
-    for (let k = 1; isComplex(a.precision) && isReal && k < lengthOf(a); k += 2) isReal = a.data[k] === 0;
+    for (let k = 1; isComplex(a.precision) && isReal && k < lengthOf(a); k += 2)
+      isReal = a.data[k] === 0;
     const job = isReal ? this.job.inPrecision(this.job.realPrecision) : this.job;
     const t = job.copyOf(a);
     return { job, t, z: toSchurForm(job, t) };
@@ -109,9 +118,58 @@ export interface Spectral {
 
 export const sizeOf = ({ re, im }: ComplexNumber): number => modulus(re, im);
 
-export const judgeFor = (judge: Judge, result: Dense): Judge =>
-  isComplex(result.precision) ? judge.inComplex() : judge;
+export interface PrincipalFunction {
+  name: string;
+  noun: string;
+  ofHermitian(principal: Principal, a: Dense): Dense;
+  ofGeneral(principal: Principal, a: Dense): Dense;
+  /** Turns f(2^-exponent A) into f(A). */
+  scaleBack(x: Dense, exponent: number): void;
+  backwardError(job: Job, a: Dense, x: Dense): number;
+  verify(judge: Judge, x: Operator, a: Operator): void;
+}
 
-export const PRINCIPAL_STACK: StackForm = {
-  results: ({ n }, { complex }) => [{ shape: [n, n], complex: complex || undefined }],
-};
+function evaluate(
+  job: Job,
+  f: PrincipalFunction,
+  route: 'ofHermitian' | 'ofGeneral',
+  a: Dense,
+): Dense {
+  const principal = new Principal(job, f.noun, normalizeIfExtreme(a));
+  const x = f[route](principal, a);
+  f.scaleBack(x, principal.exponent);
+  return x;
+}
+
+/**
+ * f(A) from f(D⁻¹ A D), if that matrix is much smaller. Beside the huge entries of a badly scaled
+ * matrix, every eigenvalue would pass for a rounding error. Scaling back can magnify errors, so
+ * the result is tested.
+ */
+function evaluateBalanced(job: Job, f: PrincipalFunction, a: Dense): Dense | undefined {
+  const [balanced, factors, output] = [job.copyOf(a), job.realVector(a.rows), outputOf(job)];
+  job.step('gebal', 'S', a.rows, balanced, job.integers(1), job.integers(1), factors);
+  if (maxNorm(balanced) > maxNorm(a) / WORTH_BALANCING) return undefined;
+  const exponents = Int32Array.from(factors.data.subarray(0, a.rows), (x) =>
+    Math.round(Math.log2(x)),
+  );
+  const inverse = exponents.map((exponent) => -exponent);
+  const x = scaleLines(evaluate(job, f, 'ofGeneral', balanced), exponents, inverse);
+  return f.backwardError(output, output.copyOf(a), x) > roundingOf(job, a.rows, 1) ? undefined : x;
+}
+
+export const principalOperation = (f: PrincipalFunction): Operation<Dense> => ({
+  name: f.name,
+  options: ['complex', 'illConditioned', 'verify', 'info'],
+  a: 'square',
+  compute(job, a) {
+    if (!job.admits({ a }) || a.rows === 0) return spoiled(outputOf(job).matrix(a.rows, a.rows));
+    if (isHermitian(job, a)) return evaluate(job, f, 'ofHermitian', a);
+    return evaluateBalanced(job, f, a) ?? evaluate(job, f, 'ofGeneral', a);
+  },
+  verify(general, result, a) {
+    const judge = isComplex(result.precision) ? general.inComplex() : general;
+    f.verify(judge, judge.matrix(result), judge.matrix(a));
+  },
+  stack: { results: ({ n }, { complex }) => [{ shape: [n, n], complex: complex || undefined }] },
+});

@@ -35,7 +35,8 @@ function isSingular(job: Job, given: readonly Dense[]): boolean {
   const size = oneNorm(a) + oneNorm(b);
   return TRIALS.every(
     (value) =>
-      distanceToSingular(job, addMultiple(job.copyOf(a), -value, b), size) < 4 * epsilonOf(job.precision),
+      distanceToSingular(job, addMultiple(job.copyOf(a), -value, b), size) <
+      4 * epsilonOf(job.precision),
   );
 }
 

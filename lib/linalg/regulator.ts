@@ -22,7 +22,12 @@ export function gainOf(job: Job, { a, b, r, discrete }: Regulator, x: Dense) {
 }
 
 /** The left side at X, and its size beside that of the products in it. */
-export function residualOf(job: Job, problem: Regulator, x: Dense, { k, w }: Record<'k' | 'w', Dense>) {
+export function residualOf(
+  job: Job,
+  problem: Regulator,
+  x: Dense,
+  { k, w }: Record<'k' | 'w', Dense>,
+) {
   const { a, q, discrete } = problem;
   const xa = product(job, x, a);
   const residual = discrete
@@ -45,7 +50,11 @@ export interface Units {
 /** Its solution is D X D, where D has the units of the states. */
 export function inUnits(job: Job, problem: Regulator, { states, inputs, time }: Units): Regulator {
   const scaled = (matrix: Dense, rows: Int32Array, columns: Int32Array) =>
-    scaleLines(job.copyOf(matrix), rows.map((exponent) => exponent - time), columns);
+    scaleLines(
+      job.copyOf(matrix),
+      rows.map((exponent) => exponent - time),
+      columns,
+    );
   const inverse = states.map((exponent) => -exponent);
   return {
     a: scaled(problem.a, inverse, states),
@@ -65,7 +74,9 @@ function magnitudesOf(real: Job, a: Dense): Dense {
 /** For each input, the exponent that brings its cost near 1. */
 function unitsOfCost(real: Job, { b, q, r, discrete }: Regulator): Int32Array {
   // In discrete time the cost is R + Bᴴ X B, and R may be 0. X is at least Q.
-  const cost = discrete ? addMultiple(product(real, b, product(real, q, b), { as: 'CN' }), 1, r) : r;
+  const cost = discrete
+    ? addMultiple(product(real, b, product(real, q, b), { as: 'CN' }), 1, r)
+    : r;
   return Int32Array.from({ length: r.rows }, (_, j) => {
     const own = cost.data[j * (r.rows + 1)] || maxNorm(columnsOf(cost, j, j + 1));
     return own > 0 && own < Infinity ? -Math.round(Math.log2(own) / 2) : 0;
@@ -89,7 +100,9 @@ function evenShift(ofG: number, ofQ: number, ofA: number): number {
  */
 export function chooseUnits(job: Job, problem: Regulator): Units[] {
   const real = job.inPrecision(job.realPrecision);
-  const [a, b, q, r] = [problem.a, problem.b, problem.q, problem.r].map((each) => magnitudesOf(real, each));
+  const [a, b, q, r] = [problem.a, problem.b, problem.q, problem.r].map((each) =>
+    magnitudesOf(real, each),
+  );
   const { discrete } = problem;
   const n = a.rows;
   const costs = unitsOfCost(real, { a, b, q, r, discrete });
@@ -101,14 +114,20 @@ export function chooseUnits(job: Job, problem: Regulator): Units[] {
   const g = product(real, b, b, { as: 'NC' });
 
   const hamiltonian = real.matrix(2 * n, 2 * n);
-  [a, q, g, adjoint(real, a)].forEach((part, k) => placeIn(hamiltonian, [(k % 2) * n, (k >> 1) * n], part));
+  [a, q, g, adjoint(real, a)].forEach((part, k) =>
+    placeIn(hamiltonian, [(k % 2) * n, (k >> 1) * n], part),
+  );
   const factors = real.vector(2 * n);
   real.step('gebal', 'S', 2 * n, hamiltonian, job.integers(1), job.integers(1), factors);
   const own = Int32Array.from({ length: n }, (_, i) =>
     Math.round((Math.log2(factors.data[i]) - Math.log2(factors.data[n + i])) / 2),
   );
   const inverse = own.map((exponent) => -exponent);
-  const balanced = [scaleLines(a, inverse, own), scaleLines(g, inverse, inverse), scaleLines(q, own, own)];
+  const balanced = [
+    scaleLines(a, inverse, own),
+    scaleLines(g, inverse, inverse),
+    scaleLines(q, own, own),
+  ];
   const [newA, newG, newQ] = balanced.map(binaryExponentOf);
 
   const top = Math.max(newA, (newG + newQ) / 2, discrete ? 0 : -Infinity);

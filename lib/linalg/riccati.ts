@@ -121,7 +121,10 @@ function refine(job: Job, problem: Regulator, start: Dense, isInDoubt: boolean):
   let best = measure(job, problem, start);
   for (let step = 0; step < MOST_NEWTON_STEPS; step++) {
     if (!(best.error > goodEnough) && (step > 0 || !isInDoubt)) break;
-    const loop = schurFormOf(job, adjoint(job, addMultiple(job.copyOf(a), -1, product(job, b, best.k))));
+    const loop = schurFormOf(
+      job,
+      adjoint(job, addMultiple(job.copyOf(a), -1, product(job, b, best.k))),
+    );
     if (selectionOf(eigenvaluesOf(loop.t), discrete ? 'inside' : 'left').includes(0)) {
       if (step > 0 || !isInDoubt) break;
       job.failAsUnsolvable(UNCONTROLLABLE, a.rows);
@@ -129,7 +132,11 @@ function refine(job: Job, problem: Regulator, start: Dense, isInDoubt: boolean):
     const equation = new LinearMatrixEquation(job, loop, undefined, discrete ? 1 : undefined);
     const { x: change, exponent } = equation.solve(best.residual);
     scaleByPowerOfTwo(change, exponent);
-    const next = measure(job, problem, makeHermitian(job, addMultiple(job.copyOf(best.x), -1, change)));
+    const next = measure(
+      job,
+      problem,
+      makeHermitian(job, addMultiple(job.copyOf(best.x), -1, change)),
+    );
     if (!(next.error < best.error)) break;
     best = next;
   }
@@ -139,7 +146,10 @@ function refine(job: Job, problem: Regulator, start: Dense, isInDoubt: boolean):
 
 function requireInvertibleCost(job: Job, { r }: Regulator): void {
   if (r.rows === 0 || distanceToSingular(job, job.copyOf(r), oneNorm(r)) > EPSILON) return;
-  job.failAsSingular('r is singular, and the equation in continuous time needs its inverse', r.rows);
+  job.failAsSingular(
+    'r is singular, and the equation in continuous time needs its inverse',
+    r.rows,
+  );
 }
 
 function solveIn(job: Job, given: Regulator, [units, ...others]: Units[], isFirst = true): Dense {
@@ -162,7 +172,10 @@ function inDouble(job: Job, [a, b, q, r]: readonly Dense[]): [Job, Regulator] {
     return makeHermitian(wide, whole);
   };
   const discrete = job.options.discrete === true;
-  return [wide, { a: wide.copyOf(a), b: wide.copyOf(b), q: hermitian(q), r: hermitian(r), discrete }];
+  return [
+    wide,
+    { a: wide.copyOf(a), b: wide.copyOf(b), q: hermitian(q), r: hermitian(r), discrete },
+  ];
 }
 
 /** The gain K = S⁻¹ W is exact for a nearby S, which counts in the size of the term Wᴴ K. */
@@ -171,7 +184,9 @@ function verify(general: Judge, solution: Dense, ...given: Dense[]): void {
   const [wide, problem] = inDouble(judge.job, given);
   const gain = gainOf(wide, problem, wide.copyOf(solution));
   if (!gain) return judge.expectSmall('R + Bᴴ X B is not singular', 1);
-  const [x, a, b, q] = [solution, problem.a, problem.b, problem.q].map((each) => judge.matrix(each));
+  const [x, a, b, q] = [solution, problem.a, problem.b, problem.q].map((each) =>
+    judge.matrix(each),
+  );
   const [k, s] = [judge.matrix(gain.k), judge.matrix(gain.s)];
   const carried = problem.discrete ? productOf(adjointOf(a), x) : x;
   const term = productOf(carried, b, k);

@@ -3,13 +3,18 @@
 import { epsilonOf, partsOf } from '../catalog/precision';
 import { columnsOf, type Dense } from '../matrix/dense';
 import type { ComplexNumber } from '../matrix/types';
-import { adjoint, frobeniusNorm, isHermitian, partOf, placeIn, product } from './arithmetic';
-import { spoiled, transformed } from './arithmetic';
-import type { Operation } from './engine/operation';
+import {
+  addMultiple,
+  adjoint,
+  frobeniusNorm,
+  partOf,
+  placeIn,
+  product,
+  transformed,
+} from './arithmetic';
 import { productOf } from './engine/operators';
 import { scaleByPowerOfTwo, setZero } from './engine/steps';
-import { normalizeIfExtreme } from './magnitudes';
-import { judgeFor, Principal, PRINCIPAL_STACK, roundingOf, sizeOf, type Spectral } from './principal';
+import { principalOperation, roundingOf, sizeOf, type Principal, type Spectral } from './principal';
 import { eigenvaluesOf } from './schur';
 import { decompose } from './svd';
 import { expectBalance } from './sylvester';
@@ -23,7 +28,9 @@ function rootOfHermitian(principal: Principal, a: Dense): Dense {
     const rounding = roundingOf(principal.job, n, Math.max(-values[0], values[n - 1]));
     if (values[0] < -rounding) principal.admitNegative(values[0], n);
     return (value) =>
-      value < -rounding ? { re: 0, im: Math.sqrt(-value) } : { re: Math.sqrt(Math.max(value, 0)), im: 0 };
+      value < -rounding
+        ? { re: 0, im: Math.sqrt(-value) }
+        : { re: Math.sqrt(Math.max(value, 0)), im: 0 };
   });
 }
 
@@ -77,9 +84,8 @@ function rootOfSingular(principal: Principal, a: Dense): Dense | undefined {
   return x;
 }
 
-function rootOf(principal: Principal, a: Dense): Dense {
+function rootOfGeneral(principal: Principal, a: Dense): Dense {
   const { job } = principal;
-  if (isHermitian(job, a)) return rootOfHermitian(principal, a);
   const [form, size] = [principal.schurFormOf(a), frobeniusNorm(a)];
   // That is how far rounding moves a defective eigenvalue.
   const bound = Math.sqrt(epsilonOf(job.precision)) * size;
@@ -90,22 +96,13 @@ function rootOf(principal: Principal, a: Dense): Dense {
   return x;
 }
 
-export const sqrtm: Operation<Dense> = {
+export const sqrtm = principalOperation({
   name: 'sqrtm',
-  options: ['complex', 'illConditioned', 'verify', 'info'],
-  a: 'square',
-  compute(job, a) {
-    const isSound = job.admits({ a }) && a.rows > 0;
-    const principal = new Principal(job, 'square root', isSound ? normalizeIfExtreme(a) : 0);
-    if (!isSound) return spoiled(principal.finish(a));
-    const x = rootOf(principal, a);
-    scaleByPowerOfTwo(x, principal.exponent / 2);
-    return x;
-  },
-  verify(general, root, given) {
-    const judge = judgeFor(general, root);
-    const x = judge.matrix(root);
-    expectBalance(judge, 'X² = A', [1, productOf(x, x)], [-1, judge.matrix(given)]);
-  },
-  stack: PRINCIPAL_STACK,
-};
+  noun: 'square root',
+  ofHermitian: rootOfHermitian,
+  ofGeneral: rootOfGeneral,
+  scaleBack: (x, exponent) => scaleByPowerOfTwo(x, exponent / 2),
+  backwardError: (job, a, x) =>
+    frobeniusNorm(addMultiple(product(job, x, x), -1, a)) / frobeniusNorm(x) ** 2,
+  verify: (judge, x, a) => expectBalance(judge, 'X² = A', [1, productOf(x, x)], [-1, a]),
+});

@@ -1,4 +1,4 @@
-// The options `indices` and `interval`, as LAPACK's selecting drivers take them.
+// The options `indices` and `interval`.
 import { isSingle, overflowThreshold, type Precision } from '../catalog/precision';
 import { columnsOf, type Dense } from '../matrix/dense';
 import type { Eigenpairs } from './eigen';
@@ -10,6 +10,21 @@ export function checkIndices(name: string, { indices }: AnyOptions, n: number): 
   throw new RangeError(
     `${name}: the matrix is ${n}×${n}, so indices must be below ${n}, but end at ${indices[1]}`,
   );
+}
+
+/** Which of the ascending values are wanted: from the first up to, and without, the second. */
+function rangeOf({ indices, interval }: AnyOptions, { data, rows: n }: Dense): number[] {
+  if (indices) return [indices[0], indices[1] + 1];
+  const values = data.subarray(0, n);
+  // An unchecked NaN lies in no interval, and must not vanish for that.
+  if (!interval || values.some(Number.isNaN)) return [0, n];
+  return interval.map((bound) => values.findLastIndex((value) => value <= bound) + 1);
+}
+
+export function pickSubset(options: AnyOptions, { values: all, vectors }: Eigenpairs): Eigenpairs {
+  const [first, end] = rangeOf(options, all);
+  const values = { ...all, rows: end - first, data: all.data.subarray(first) };
+  return vectors ? { values, vectors: columnsOf(vectors, first, end) } : { values };
 }
 
 /** The largest number of a precision that is no larger, so that λ ≤ bound says the same of both. */
@@ -42,13 +57,22 @@ export function subsetOf({ options, precision }: Job, n: number): Subset {
     Math.max(-most, Math.min(most, roundedDown(bound, precision))),
   );
   // LAPACK takes no empty interval. It must still check the operands, so it finds one value.
-  return low < high ? { range: 'V', bounds: [low, high, 0, 0], most: n } : { ...byRanks(0, Math.min(1, n)), most: 0 };
+  return low < high
+    ? { range: 'V', bounds: [low, high, 0, 0], most: n }
+    : { ...byRanks(0, 1), most: 0 };
 }
 
 type Driver = (
   jobz: 'N' | 'V',
   range: 'I' | 'V',
-  ...rest: [...Subset['bounds'], abstol: number, m: Int32Array, w: Dense, z: Dense | null, ifail: Int32Array | null]
+  ...rest: [
+    ...Subset['bounds'],
+    abstol: number,
+    m: Int32Array,
+    w: Dense,
+    z: Dense | null,
+    ifail: Int32Array | null,
+  ]
 ) => void;
 
 export function findSubset(job: Job, n: number, subset: Subset, driver: Driver): Eigenpairs {
@@ -57,7 +81,7 @@ export function findSubset(job: Job, n: number, subset: Subset, driver: Driver):
   const z = job.options.vectors === false ? null : job.matrix(n, Math.max(1, most));
   all.data.fill(0, 0, 1);
   driver(z ? 'V' : 'N', range, ...bounds, 0, found, all, z, z && job.integers(n));
-  // An unchecked NaN lies in no interval, and must not vanish for that.
+  // A driver that has refused a NaN finds nothing, and leaves NaN for all that it might have.
   const count = Number.isNaN(all.data[0]) ? most : Math.min(found[0], most);
   const values = { ...all, rows: count };
   return z ? { values, vectors: columnsOf(z, 0, count) } : { values };

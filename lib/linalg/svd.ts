@@ -74,7 +74,9 @@ function truncatedTo(count: number, hasVectors: boolean): Operation<Triplets> {
       results({ m, n }) {
         checkCount(count, m, n);
         const s = { name: 's', shape: [count], complex: false };
-        return hasVectors ? [{ name: 'u', shape: [m, count] }, s, { name: 'vh', shape: [count, n] }] : [s];
+        return hasVectors
+          ? [{ name: 'u', shape: [m, count] }, s, { name: 'vh', shape: [count, n] }]
+          : [s];
       },
     },
   };
@@ -88,7 +90,8 @@ export const svd: Operation<Triplets> = {
     job.options.vectors === false
       ? { s: singularValuesOf(job, a) }
       : decompose(job, a, job.options.full),
-  variant: ({ count, vectors }) => count === undefined ? undefined : truncatedTo(count, vectors !== false),
+  variant: ({ count, vectors }) =>
+    count === undefined ? undefined : truncatedTo(count, vectors !== false),
   verify(judge, { u, s, vh }, given) {
     const a = judge.matrix(given);
     verifyLengthAndOrder(judge, s, -1, a);

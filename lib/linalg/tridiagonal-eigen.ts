@@ -104,5 +104,7 @@ export const eighTridiagonal: Operation<Eigenpairs> = {
   },
   verify,
   variant: ({ vectors, indices, interval }) =>
-    vectors === false && (indices ?? interval) ? { ...eighTridiagonal, verify: undefined } : undefined,
+    vectors === false && (indices ?? interval)
+      ? { ...eighTridiagonal, verify: undefined }
+      : undefined,
 };

@@ -52,11 +52,7 @@ function* unload(result: unknown, kind: Kind): Steps<unknown> {
   return converted;
 }
 
-async function runOnStacks(
-  operation: Operation,
-  options: AnyOptions,
-  values: readonly unknown[],
-) {
+async function runOnStacks(operation: Operation, options: AnyOptions, values: readonly unknown[]) {
   const { signal, context = currentContext() } = options;
   const call = new StackCall(operation, options, values);
   const settings = settingsFor(options, context);
@@ -98,8 +94,7 @@ export async function runLater(
     if (stacked) return await runOnStacks(stacked, options, values);
     const operands = operandsOf(operation, values);
     // The same kernels as a synchronous call uses, so that the results have the same bits.
-    if (isSmall(operation, options, operands))
-      return await runOnStacks(operation, options, values);
+    if (isSmall(operation, options, operands)) return await runOnStacks(operation, options, values);
     return await runOnMatrices(operation, options, operands);
   } catch (error) {
     throw explainNarrowing(error, operation, options, values);

@@ -25,7 +25,6 @@ enum class Ending { Done, Illegal, OutOfMemory, Failed };
 
 constexpr int kRowMajor = 1;
 
-
 // What JavaScript writes before a call.
 struct Shared {
   // A function's value, or the position of an illegal argument; and then the scalar arguments.

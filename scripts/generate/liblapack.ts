@@ -9,11 +9,14 @@ import { readVariants, type Variant } from './lapack/entries';
  * latdf takes a null vector from what Netlib's leaves in WORK.
  */
 const EXPORTED = `
-  getrf getf2 getrs getri potrf potf2 potrs pocon trtrs trtri lauum gbtrf gbtrs
+  getrf getf2 getrs getri potrf potf2 potrs pocon trtrs trtri lauum gbtrf gbtrs gbcon
+  sytrf sytrs sycon hetrf hetrs hecon trcon tpcon tbcon tbtrs
+  gtsv gttrf gttrs gtcon pttrf pttrs ptcon pbtrf pbtrs pbcon
   geqrf geqrfp gelqf geqp3 tzrzf orgqr orglq orgql ormqr ormlq ormql ormrz
-  sytrd sterf steqr stedc sygst
+  sytrd sterf steqr stedc stebz stein sygst
   gebrd bdsqr bdsdc lalsd
-  gebal gebak gehrd hseqr trevc3 trexc`.split(/\s+/);
+  gebal gebak gehrd hseqr trevc3 trexc trsen trsyl
+  gghrd gghd3 hgeqz laqz0 tgevc tgexc`.split(/\s+/);
 
 function exportsOf(variant: Variant): string[] {
   const names = declarationsOf(variant).map(({ name }) => `${name}_`);

@@ -234,7 +234,10 @@ function rowOf(variant: Variant): string {
   );
   if (word && integers.length > 1) fail(variant, 'a stand-in can widen only one array of integers');
   const all = declarationsOf(variant);
-  if (all.length > MOST_ARGUMENTS || all.filter(({ kind }) => kind === 'array').length > MOST_ARRAYS)
+  if (
+    all.length > MOST_ARGUMENTS ||
+    all.filter(({ kind }) => kind === 'array').length > MOST_ARRAYS
+  )
     fail(variant, `a call has room for ${MOST_ARGUMENTS} arguments, ${MOST_ARRAYS} of them arrays`);
   const { infoPosition } = new Compiler(variant);
   const row = `"?${family}", read${pascalCase(realFamily)}<T>, ${infoPosition}, Standing::${standing}`;

@@ -77,14 +77,14 @@ describe('what cannot be loaded', () => {
 it('serves from the kernels when there is no vendor, and says what the rest needs', () => {
   const results = evaluate(
     `let message;
-    try { require('blas-ec/lapack').dpttrf(0, null, null); } catch (error) { message = error.message; }
+    try { require('blas-ec/lapack').dpptrf('U', 0, null); } catch (error) { message = error.message; }
     console.log(JSON.stringify([require('blas-ec').listBackends().map(({ name }) => name), ${SOLVE}, message]));`,
     { env: NO_VENDORS },
   );
   expect(results).toEqual([
     ['builtin'],
     0,
-    expect.stringMatching(/^dpttrf needs .* apt install libopenblas0/),
+    expect.stringMatching(/^dpptrf needs .* apt install libopenblas0/),
   ]);
 });
 

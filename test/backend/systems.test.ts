@@ -164,9 +164,7 @@ describe('a vendor', () => {
       valueOf(PTSV, { BLAS_EC_BACKEND: vendor('new.so', '-DACCELERATE', '-DNEWLAPACK') }),
     ).toBe(391);
     const old = vendor('old/libopenblas.so.0', '-DACCELERATE');
-    expect(() => valueOf(PTSV, { BLAS_EC_BACKEND: old, BLAS_EC_LIBRARY_PATH: '' })).toThrow(
-      'dptsv needs',
-    );
+    expect(valueOf(PTSV, { BLAS_EC_BACKEND: old, BLAS_EC_LIBRARY_PATH: '' })).toBe(0);
     vendor('old/libflexiblas.so.3', '-DFLEXIBLAS');
     expect(valueOf('linalg.getBackend().name', { BLAS_EC_LIBRARY_PATH: dirname(old) })).toBe(
       'flexiblas',

@@ -67,13 +67,13 @@ describe('busy workers', () => {
   // The full counts take over a minute, since each worker has to load the library.
   const [terminations, exits] = byTier([10, 3], [200, 40]);
   const BUSY = `const { svd, solve } = require('blas-ec');
-    const { dsysv } = require('blas-ec/lapack');
+    const { dpptrf } = require('blas-ec/lapack');
     const a = Array.from({ length: 8 }, (_, i) => Array.from({ length: 8 }, (_, j) => Math.sin(i + j * j) + 8 * (i === j)));
     const hasVendor = require('blas-ec').getBackend().lapackPath;
     for (let turn = 0; ; turn++) {
       svd(a);
       solve(a, a);
-      if (hasVendor) dsysv('U', 1, 1, Float64Array.of(2), 1, new Int32Array(1), Float64Array.of(1), 1);
+      if (hasVendor) dpptrf('U', 1, Float64Array.of(2));
       if (turn === 0) require('node:worker_threads').parentPort.postMessage(0);
     }`;
   const START = `const { once } = require('node:events');

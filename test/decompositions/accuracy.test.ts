@@ -34,9 +34,12 @@ describe.each([...PRECISIONS])('in precision %s', (precision) => {
     });
   });
 
-  it.each(['systems', 'QR', 'least squares', 'SVD', 'eigh', 'eig', 'pencils', 'subsets'])('%s is backward stable on large matrices', (area) => {
-    const errors = runScript('large.ts', precision, area);
-    expect(errors).not.toEqual([]);
-    expect(errors.filter(([, error]) => !(Number(error) < 1))).toEqual([]);
-  });
+  it.each(['systems', 'QR', 'least squares', 'SVD', 'eigh', 'eig', 'pencils', 'subsets'])(
+    '%s is backward stable on large matrices',
+    (area) => {
+      const errors = runScript('large.ts', precision, area);
+      expect(errors).not.toEqual([]);
+      expect(errors.filter(([, error]) => !(Number(error) < 1))).toEqual([]);
+    },
+  );
 });

@@ -95,9 +95,22 @@ for (const precision of 'sdcz') {
   const selected = [0, 0, 100, 120, 0, ints(1), data(n), ...square(), ints(n)];
   call('syevx', 'V', 'I', 'L', n, ...square(), ...selected);
   call('sysv', 'U', n, n, ...square(), ints(n), ...square());
-  const triangle = () => [definite()[0].map((x, k) => (Math.floor(k / parts) % n <= Math.floor(k / parts / n) ? x : 0)), n];
+  const triangle = () => [
+    definite()[0].map((x, k) => (Math.floor(k / parts) % n <= Math.floor(k / parts / n) ? x : 0)),
+    n,
+  ];
   call('trsyl', 'N', 'C', 1, n, n, ...triangle(), ...triangle(), ...square(), data(1));
-  call('pbsv', 'L', n, 50, 2, data(51 * n).map((x, k) => (k % (51 * parts) === 0 ? n : x)), 51, data(2 * n), n);
+  call(
+    'pbsv',
+    'L',
+    n,
+    50,
+    2,
+    data(51 * n).map((x, k) => (k % (51 * parts) === 0 ? n : x)),
+    51,
+    data(2 * n),
+    n,
+  );
   call('potri', 'U', n, ...definite());
 
   // Large enough for a vendor to be given them, were it allowed to be.

@@ -9,7 +9,11 @@ import { byRows, gap, orthogonality, relative, roomForEigenvalues, twice } from 
 const QUIET = { illConditioned: 'ignore' };
 
 function lone(b, a, exponent = b.exponent) {
-  const { data, shape, stride, complex } = twice(b, a, exponent === b.exponent ? undefined : exponent);
+  const { data, shape, stride, complex } = twice(
+    b,
+    a,
+    exponent === b.exponent ? undefined : exponent,
+  );
   return { data, shape: shape.slice(1), stride: stride.slice(1), complex };
 }
 
@@ -19,7 +23,9 @@ const unlessRefused = (measure) => (b, a) => {
   try {
     return measure(b, a);
   } catch (error) {
-    const hasNoAnswer = ['LinalgError', 'SingularMatrixError', 'NonFiniteError'].includes(error.name);
+    const hasNoAnswer = ['LinalgError', 'SingularMatrixError', 'NonFiniteError'].includes(
+      error.name,
+    );
     if (hasNoAnswer) return {};
     throw error;
   }
@@ -27,8 +33,13 @@ const unlessRefused = (measure) => (b, a) => {
 
 /** The size of a sum that should vanish, beside the sizes of its terms' factors. */
 function imbalance(...terms) {
-  const sum = terms.map((factors) => factors.reduce((x, y) => x.times(y))).reduce((x, y) => x.plus(y));
-  const size = terms.reduce((all, factors) => all + factors.reduce((own, x) => own * x.norm(), 1), 0);
+  const sum = terms
+    .map((factors) => factors.reduce((x, y) => x.times(y)))
+    .reduce((x, y) => x.plus(y));
+  const size = terms.reduce(
+    (all, factors) => all + factors.reduce((own, x) => own * x.norm(), 1),
+    0,
+  );
   return size < Infinity && size > 0 ? sum.norm() / size : 0;
 }
 
@@ -40,7 +51,10 @@ export const ldl = unlessRefused((b, a) => {
   const [l, d] = [read(b, factors.l), read(b, factors.d, b.exponent)];
   // A subnormal pivot has lost digits, which a large L magnifies.
   const noise = b.c.noise * l.norm() ** 2;
-  const error = gap(l.times(d).times(l.adjoint()), a.map((_, i, j) => a.get(p[i], p[j])));
+  const error = gap(
+    l.times(d).times(l.adjoint()),
+    a.map((_, i, j) => a.get(p[i], p[j])),
+  );
   return { residual: noise < Infinity ? relative(Math.max(0, error - noise), a) : 0 };
 });
 
@@ -59,7 +73,11 @@ export function trsyl(b, a) {
   const n = a.rows;
   const t = b.store(a);
   b.call('gees', 'N', 'N', null, n, t, n, new Int32Array(1), ...roomForEigenvalues(b, n), null, 1);
-  const [trana, tranb, sign] = [['N', 'C'], ['N', 'C'], [1, -1]].map((all) => b.c.random.pick(all));
+  const [trana, tranb, sign] = [
+    ['N', 'C'],
+    ['N', 'C'],
+    [1, -1],
+  ].map((all) => b.c.random.pick(all));
   const c = b.rounded(randomMatrix(b.c, n).scaled(a.norm() / n));
   const [x, scale] = [b.store(c), b.array(1, 1)];
   const { name } = routineFor('trsyl', b.c.precision);

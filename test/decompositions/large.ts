@@ -110,14 +110,26 @@ const CASES = {
     const [q, z] = [b.load(vsl, n, n), b.load(vsr, n, n)];
     const left = b.load(s, n, n).where((i, j) => i <= j || (i === j + 1 && alpha[1]?.[j] > 0));
     const right = b.load(t, n, n).where((i, j) => i <= j);
-    return [distance([a, z], [q, left]), distance([second, z], [q, right]), unitarity(q), unitarity(z)];
+    return [
+      distance([a, z], [q, left]),
+      distance([second, z], [q, right]),
+      unitarity(q),
+      unitarity(z),
+    ];
   },
 
   'eig of a pair'(a, n) {
     const second = b.rounded(randomMatrix(c, n));
-    const [alpha, beta, vl, vr] = [roomForEigenvalues(b, n), b.array(n), b.array(n * n), b.array(n * n)];
+    const [alpha, beta, vl, vr] = [
+      roomForEigenvalues(b, n),
+      b.array(n),
+      b.array(n * n),
+      b.array(n * n),
+    ];
     b.call('ggev3', 'V', 'V', n, b.store(a), n, b.store(second), n, ...alpha, beta, vl, n, vr, n);
-    const [top, bottom] = [eigenvaluesIn(b, alpha, n), b.load(beta, n, 1)].map((x) => Matrix.diagonal(x));
+    const [top, bottom] = [eigenvaluesIn(b, alpha, n), b.load(beta, n, 1)].map((x) =>
+      Matrix.diagonal(x),
+    );
     const [left, right] = [vl, vr].map((data) => b.eigenvectors(data, alpha, n));
     const size = (a.norm() * second.norm() * right.norm()) / n;
     return [
@@ -129,7 +141,11 @@ const CASES = {
   'a few eigenpairs'(given, n) {
     const a = b.rounded(given.plus(given.adjoint()));
     return [1, n >> 1, n - FEW + 1].flatMap((first) => {
-      const [w, z, counts] = [b.array(n, 1), b.array(n * FEW), [new Int32Array(1), new Int32Array(n)]];
+      const [w, z, counts] = [
+        b.array(n, 1),
+        b.array(n * FEW),
+        [new Int32Array(1), new Int32Array(n)],
+      ];
       const range = [0, 0, first, first + FEW - 1, 0];
       b.call('syevx', 'V', 'I', 'L', n, b.store(a), n, ...range, counts[0], w, z, n, counts[1]);
       const v = b.load(z, n, FEW);
@@ -149,7 +165,10 @@ const CASES = {
       return [
         distance([a, right], [left, values]),
         distance([a.adjoint(), left], [right, values]),
-        b.values(s, FEW).minus(b.values(all.subarray(first - 1), FEW)).norm() / a.norm(),
+        b
+          .values(s, FEW)
+          .minus(b.values(all.subarray(first - 1), FEW))
+          .norm() / a.norm(),
         unitarity(left),
         unitarity(right),
       ];
@@ -169,7 +188,9 @@ const CASES = {
     const half = full.where((i, j) => i > j && i - j <= kd);
     const a = b.rounded(half.plus(half.adjoint()).plus(Matrix.identity(n).scaled(kd / 2)));
     return [...'UL'].map((uplo) => {
-      const stored = b.store(Matrix.of(kd + 1, n, (i, j) => a.get(i + j - (uplo === 'U' ? kd : 0), j)));
+      const stored = b.store(
+        Matrix.of(kd + 1, n, (i, j) => a.get(i + j - (uplo === 'U' ? kd : 0), j)),
+      );
       return errorOfSolve(a, (x) => b.call('pbsv', uplo, n, kd, 2, stored, kd + 1, x, n));
     });
   },
@@ -224,8 +245,14 @@ const PLANS = {
     ['Schur', 'eig'],
     [...SQUARE, ...HARD_SQUARES, ['skew tridiagonal', 140, 140]],
   ],
-  pencils: [['QZ', 'eig of a pair'], [...SQUARE, ...HARD_SQUARES, ...Array(6).fill(['random', 140, 140])]],
-  subsets: [['a few eigenpairs', 'a few triplets'], [...HARD_SQUARES, ['random', 140, 140], ['ties', 140, 140]]],
+  pencils: [
+    ['QZ', 'eig of a pair'],
+    [...SQUARE, ...HARD_SQUARES, ...Array(6).fill(['random', 140, 140])],
+  ],
+  subsets: [
+    ['a few eigenpairs', 'a few triplets'],
+    [...HARD_SQUARES, ['random', 140, 140], ['ties', 140, 140]],
+  ],
 };
 
 const errors = {};

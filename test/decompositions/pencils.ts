@@ -13,8 +13,16 @@ export const PARTNERS = {
   identity: (_, a) => Matrix.identity(a.rows),
   random: (c, a) => randomMatrix(c, a.rows),
   'some zeros': (c, a) => diagonal(a.rows, () => c.random.pick([0, 1, -1])),
-  'half the rank': (c, a) => hidden(c, diagonal(a.rows, (i) => i % 2)),
-  graded: (c, a) => hidden(c, diagonal(a.rows, (i) => c.eps ** ((1.5 * i) / a.rows))),
+  'half the rank': (c, a) =>
+    hidden(
+      c,
+      diagonal(a.rows, (i) => i % 2),
+    ),
+  graded: (c, a) =>
+    hidden(
+      c,
+      diagonal(a.rows, (i) => c.eps ** ((1.5 * i) / a.rows)),
+    ),
   nilpotent: (_, a) => Matrix.of(a.rows, a.rows, (i, j) => Number(j === i + 1)),
   zero: (_, a) => a.scaled(0),
   itself: (_, a) => a,
@@ -29,7 +37,12 @@ function partnerOf(b, a) {
 
 export function gges(b, a, second = partnerOf(b, a)) {
   const n = a.rows;
-  const [s, t, alpha, beta] = [b.store(a), b.store(second, 0), roomForEigenvalues(b, n), b.array(n)];
+  const [s, t, alpha, beta] = [
+    b.store(a),
+    b.store(second, 0),
+    roomForEigenvalues(b, n),
+    b.array(n),
+  ];
   const [vsl, vsr] = [b.array(n * n), b.array(n * n)];
   const { name } = routineFor('gges', b.c.precision);
   const select = (x) => (x[0] ?? x) > 0;
@@ -40,7 +53,9 @@ export function gges(b, a, second = partnerOf(b, a)) {
   const [q, z] = [b.load(vsl, n, n), b.load(vsr, n, n)];
   const startsPair = (j) => alpha[1]?.[j] > 0;
   const left = b.load(s, n, n, { exponent: b.exponent });
-  const right = b.load(t, n, n).where((i, j) => i === j || (i < j && !(j === i + 1 && startsPair(i))));
+  const right = b
+    .load(t, n, n)
+    .where((i, j) => i === j || (i < j && !(j === i + 1 && startsPair(i))));
   const pivots = Matrix.of(n, 1, (i) => right.get(i, i));
   if (pivots.re.some((x) => x < 0) || pivots.im.some((x) => x !== 0)) {
     throw new Error("T's diagonal is not real and positive");
@@ -55,15 +70,23 @@ export function gges(b, a, second = partnerOf(b, a)) {
 
 export function ggev(b, a, second = partnerOf(b, a)) {
   const n = a.rows;
-  const [alpha, beta, vl, vr] = [roomForEigenvalues(b, n), b.array(n), b.array(n * n), b.array(n * n)];
+  const [alpha, beta, vl, vr] = [
+    roomForEigenvalues(b, n),
+    b.array(n),
+    b.array(n * n),
+    b.array(n * n),
+  ];
   b.call('ggev', 'V', 'V', n, b.store(a), n, b.store(second, 0), n, ...alpha, beta, vl, n, vr, n);
   // Each pair is scaled to the size of its matrices, so that a small one is held to its equation too.
   const [top, bottom] = [eigenvaluesIn(b, alpha, n), b.load(beta, n, 1)];
   const [ofA, ofB] = [a.norm() || 1, second.norm() || 1];
   const floor = Math.max(b.c.eps ** 2, b.c.noise / ofA / b.c.eps || 0);
   const sizeOf = (i) =>
-    Math.max(Math.hypot(...top.get(i, 0)) / ofA, bottom.get(i, 0)[0] / ofB, Math.min(floor, 1)) || 1;
-  const [x, y] = [top, bottom].map((v) => v.map((value, i) => value.map((part) => part / sizeOf(i))));
+    Math.max(Math.hypot(...top.get(i, 0)) / ofA, bottom.get(i, 0)[0] / ofB, Math.min(floor, 1)) ||
+    1;
+  const [x, y] = [top, bottom].map((v) =>
+    v.map((value, i) => value.map((part) => part / sizeOf(i))),
+  );
   const residual = (op, data) => {
     const v = b.eigenvectors(data, alpha, n);
     const lengths = columnNorms(v);

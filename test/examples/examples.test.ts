@@ -21,6 +21,9 @@ it.each([
   ['kalman', /speed: 1\.(49|50)\d ± 0\.0/],
   ['pca', /component: 0\.60 0\.80 0\.00 0\.00 0\.00\nshare of the variance: 0\.90/],
   ['vibration', /π: 1\.000 2\.000 3\.000\nsag: 0\.125/],
+  ['lqr', /gain: 1\.000 2\.000 1\.732 3\.000\n[^]*below 1e-12: true/],
+  ['frechet', /true: 2\.236\nestimated: 2\.2\d\d\n.* itself: 0\.000/],
+  ['string', /π: 1\.0000 2\.0000 3\.0000 4\.0000 5\.0000\nnodes: 0 1 2 3 4/],
 ])('the example %s finds what its data was made from, with no vendor', (name, expected) => {
   const env = { BLAS_EC_LIBRARY_PATH: '' };
   const { stdout, stderr } = runNode(['--import', 'tsx', `examples/${name}.ts`], { env });

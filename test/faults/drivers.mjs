@@ -23,8 +23,9 @@ export const DRIVERS = {
     tests: [tests('drivers/factorizations', 'precision .?z.? ge')],
     [`${OWN}/lu.ts`]: {
       'a zero pivot is counted within the trailing block': 'trailing && «trailing + k → trailing»',
-      'a singular system is solved all the same':
-        'return «zeroPivot && !frame.unchecked → false» ?',
+    },
+    [`${OWN}/frame.ts`]: {
+      'a singular system is solved all the same': 'return «failure && !this.unchecked → false» ?',
     },
   },
 
@@ -62,7 +63,9 @@ export const DRIVERS = {
     [`${OWN}/schur.ts`]: {
       'vectors that balancing spoiled are kept':
         'if (!spare || «!isUneven(frame, balancing) → true»)',
-      'sorting leaves the second value in place': 'if («i > placed → i > placed + 1»)',
+    },
+    'native/kernels/lapack/schur/reordering.h': {
+      'sorting stops a row short': 'while («row > target → row > target + 1»)',
     },
   },
 
@@ -87,7 +90,44 @@ export const DRIVERS = {
       'an imaginary part is not divided by β': '(im * cos - re * sin) / «size → 1»',
     },
     'lib/linalg/hermitian.ts': {
-      'an asymmetric matrix is accepted': '«checkHermitian(job, a, name, definite); →»',
+      'an asymmetric matrix is accepted': 'if («!triangle → false») checkHermitian',
+    },
+  },
+
+  'matrix functions': {
+    tests: [tests('linalg/functions')],
+    'lib/linalg/logarithm.ts': {
+      'the approximant is used beyond its reach': 'const isDone = «isWithinReach(job, r) → true»',
+    },
+    'lib/linalg/square-root.ts': {
+      'a null space is left in': '(«mayBeSingular → false» &&',
+    },
+  },
+
+  'matrix equations': {
+    tests: [tests('linalg/equations')],
+    'lib/linalg/riccati.ts': {
+      'an eigenvalue on the boundary is let through':
+        'distanceToSingular(complex, shifted, size) > «2 * EPSILON → -1»',
+    },
+    'native/kernels/lapack/schur/sylvester.cc': {
+      'a discrete equation forgets the columns that are solved':
+        '«if (discrete_) addInLoop(1, x_, b_, xb_, rows, cols, cols); →»',
+    },
+  },
+
+  'subsets and pencils': {
+    tests: [tests('linalg/spectra')],
+    'native/kernels/lapack/symmetric/inverse_iteration.cc': {
+      'a cluster is not kept orthogonal': 'pass < 3 && «others.cols > 0 → false»',
+    },
+    'native/kernels/lapack/pencil/sweep.cc': {
+      'an infinite eigenvalue is not split off':
+        '«clearToTheLeft(last, last - 1); → h(last, last - 1) = 0;»',
+    },
+    'native/kernels/lapack/solve/indefinite.cc': {
+      'a panel misses an interchange':
+        '«swap(x.row(a_.stored(p)), x.row(a_.stored(q))); → (void)x;»',
     },
   },
 
@@ -117,7 +157,8 @@ export const DRIVERS = {
         'Math.max(«size → first.logSizes[0]», second.logSizes[j])',
     },
     'lib/linalg/svd.ts': {
-      "U's last columns are not looked at": "«judge.expectOrthonormal('U', left); →»",
+      "U's last columns are not looked at":
+        "middle, right)); «judge.expectOrthonormal('U', left); →»",
     },
   },
 

@@ -1,5 +1,5 @@
 const { BackendError, getBackend, solve, svd } = require('blas-ec');
-const { dpttrf } = require('blas-ec/lapack');
+const { dpptrf } = require('blas-ec/lapack');
 const assert = require('node:assert/strict');
 const { A, assertSolution, B, loaded } = require('./expectations.cjs');
 
@@ -12,5 +12,5 @@ assert.deepEqual(
   ]).s,
   [3, 2],
 );
-assert.throws(() => dpttrf(0, null, null), BackendError);
+assert.throws(() => dpptrf('U', 0, null), BackendError);
 assert.deepEqual(loaded(), ['build/Release/blas_ec.node']);

@@ -67,6 +67,7 @@ async function fail() {
 /** The hooks find a NaN deep in the vendor's ggev, and the kernels stand in beneath it. */
 function traceVendor() {
   assert.match(linalg.getBackend().path, /vendor\/linux-\w+\/libopenblas/);
+  linalg.setBackend(linalg.getBackend().path);
   const n = 6;
   const { onReport, reports } = linalg.createCollector();
   const checked = [

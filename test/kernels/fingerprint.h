@@ -6,10 +6,12 @@
 #include "kernels/blas/level2.h"
 #include "kernels/blas/level3.h"
 #include "kernels/everyday/lanes.h"
+#include "kernels/lapack/pencil/pencil.h"
 #include "kernels/lapack/qr/qr.h"
-#include "kernels/lapack/schur/schur.h"
+#include "kernels/lapack/schur/sylvester.h"
 #include "kernels/lapack/solve/band.h"
 #include "kernels/lapack/solve/condition.h"
+#include "kernels/lapack/solve/indefinite.h"
 #include "kernels/lapack/solve/inverse.h"
 #include "kernels/lapack/svd/svd.h"
 #include "kernels/lapack/symmetric/symmetric.h"
@@ -182,7 +184,8 @@ class Fingerprints {
     std::vector<std::int32_t> pivots(n_);
     print("inverse", [&](Block a, Block b, Block, Block) {
       kernels::getrf(n_, n_, a.data, a.ld, pivots.data());
-      reals_[0] = kernels::reciprocalCondition(a.triangle(false, true), a.triangle(true), R(1));
+      const Matrix<T> l = a.triangle(false, true), u = a.triangle(true);
+      reals_[0] = kernels::reciprocalCondition(kernels::solverOf(l, u), R(1), {l, u});
       kernels::trtri(true, false, a);
       kernels::finishInverse(a, pivots.data());
       kernels::potrf(false, n_, b.data, b.ld);
@@ -250,7 +253,22 @@ class Fingerprints {
       std::vector<Range> blocks;
       for (Index i = 0; i < n_; i = blocks.back().end)
         blocks.push_back({i, i + 1 + kernels::startsPair(a, i)});
-      kernels::trevc<T>(Side::Right, a, blocks, true, c);
+      kernels::trevc<T>(Side::Right, a, {}, blocks, true, c);
+    });
+    print("Sylvester and LDL", [&](Block a, Block b, Block c, Block) {
+      for (Index j = 0; j < n_; ++j) b.block(j + 1, j, n_ - j - 1, 1).setZero();
+      kernels::Sylvester<T>{.a = b, .b = b, .adjointB = true}.solve(c);
+      kernels::takeSquareRoot(b);
+      std::vector<std::int32_t> pivots(n_);
+      kernels::sytrf(a.hermitian(false), pivots.data());
+      kernels::sytrs(a.hermitian(false), pivots.data(), c.left(3));
+    });
+    print("QZ", [&](Block a, Block b, Block c, Block d) {
+      for (Index j = 0; j < n_; ++j) b.block(j + 1, j, n_ - j - 1, 1).setZero();
+      const kernels::Equivalence<T> form{a, b, c, d};
+      std::vector<kernels::Ratio<R>> values(n_);
+      kernels::gghrd(form, {0, n_});
+      kernels::hgeqz(true, form, {0, n_}, values.data());
     });
   }
 

@@ -67,6 +67,10 @@ def orthonormal(q):
     close(times(adjoint(q), q), identity(q.shape[1]))
 
 
+def estimates(rcond, a):
+    assert 0.99 < rcond * np.linalg.cond(a, 1).real < 3
+
+
 def test_general_systems():
     for n in ORDERS:
         a, b = dominant(n), random(n, 3)
@@ -105,8 +109,32 @@ def test_definite_systems():
         close(times(l, sl.solve_triangular(l, b, lower=True)), b)
         close(times(l, sl.inv(l, assume_a='lower triangular')), identity(n))
         close(np.tril(routine('lauum')(l, lower=True)[0]), np.tril(times(adjoint(l), l)))
-        estimate, _ = routine('pocon')(l, np.linalg.norm(a, 1), uplo='L')
-        assert 0.99 < estimate * np.linalg.cond(a, 1).real < 3
+        estimates(routine('pocon')(l, np.linalg.norm(a, 1), uplo='L')[0], a)
+
+
+def test_indefinite_systems():
+    for n, lower in itertools.product(ORDERS, (False, True)):
+        half, b = random(n, n), random(n, 3)
+        signs = np.diag((-1) ** np.arange(n) * 4 * n).astype(TYPE)
+        for kind, a in (('sy', half + half.T), ('he' if IS_COMPLEX else 'sy', hermitian(half))):
+            factors, pivots, x, _ = routine(kind + 'sv')(a + signs, b, lower=lower)
+            close(times(a + signs, x), b)
+            norm = np.linalg.norm(a + signs, 1)
+            estimates(routine(kind + 'con')(factors, pivots, norm, lower=lower)[0], a + signs)
+            close(routine(kind + 'svx')(a + signs, b, lower=lower)[-5], x)
+        l, d, _ = sl.ldl(a, lower=lower)
+        close(times(l, d, adjoint(l)), a)
+        estimates(routine('trcon')(np.triu(a + signs))[0], np.triu(a + signs))
+
+
+def test_tridiagonal_systems():
+    a, b = np.triu(np.tril(hermitian(dominant(60)), 1), -1), random(60, 2)
+    below, main, above = (a.diagonal(k) for k in (-1, 0, 1))
+    close(times(a, routine('gtsv')(below, main, above, b)[3]), b)
+    for result in (routine('gtsvx')(below, main, above, b), routine('ptsvx')(main.real, below, b)):
+        x, rcond = result[-5:-3]
+        close(times(a, x), b)
+        estimates(rcond, a)
 
 
 def test_banded_systems():
@@ -118,6 +146,10 @@ def test_banded_systems():
         below = [np.pad(a.diagonal(-k), (0, k)) for k in range(1, width + 1)]
         close(times(a, sl.solve_banded((width, width), np.array(above + below), b)), b)
         close(times(a, sl.solveh_banded(np.array(above), b)), b)
+        close(times(np.triu(a), routine('tbtrs')(np.array(above), b)[0]), b)
+        room = np.zeros((width, n), TYPE)
+        lu, pivots, _ = routine('gbtrf')(np.vstack([room, *above, *below]), width, width)
+        estimates(routine('gbcon')(width, width, lu, pivots, np.linalg.norm(a, 1))[0], a)
 
 
 def test_qr():
@@ -163,6 +195,9 @@ def test_hermitian_eigenvalues():
             orthonormal(v)
             close(sl.eigvalsh(a, lower=lower, driver=driver), w)
         close(np.linalg.eigh(a)[0], w)
+        some, v = sl.eigh(a, lower=lower, subset_by_index=(0, n // 3), driver='evx')
+        close(times(a, v), v * some)
+        close(some, w[: n // 3 + 1])
         for driver in ('gv', 'gvd', 'gvx'):
             w, v = sl.eigh(a, b, lower=lower, driver=driver)
             close(times(a, v), times(b, v) * w)
@@ -182,6 +217,13 @@ def test_general_eigenvalues():
         t, q, count = sl.schur(a, sort='lhp')
         close(times(q, t, adjoint(q)), a)
         assert ((t.diagonal().real < 0) == (np.arange(n) < count)).all()
+
+
+def test_sylvester():
+    for n in ORDERS:
+        a, b, c = dominant(n), dominant(5), random(n, 5)
+        x = sl.solve_sylvester(a, b, c)
+        close(times(a, x) + times(x, b), c)
 
 
 def test_pencils():

@@ -87,6 +87,9 @@ export const difference = (a, b) =>
     at(a, i, j).map((part, k) => part - at(b, i, j)[k]),
   );
 
+export const scaled = (type, a, factor) =>
+  build(type, ...a.shape, (i, j) => at(a, i, j).map((part) => part * factor));
+
 const largest = ({ data }) => data.reduce((most, value) => Math.max(most, Math.abs(value)), 0);
 
 const factorsOf = (a) => a.factors ?? [a];
@@ -110,6 +113,25 @@ export function expectClose(actual, expected, { eps }, condition = 1) {
   expect(largest(difference(actual, expected))).toBeLessThanOrEqual(
     BOUND * condition * n * eps * size,
   );
+}
+
+/** Expects a sum of matrices and `product`s to vanish but for the rounding errors of its terms. */
+export function expectBalanced(terms, { eps }) {
+  const sum = terms.reduce((all, term) => difference(all, scaled(EXACT, term, -1)));
+  const n = Math.max(2, ...terms.flatMap(factorsOf).flatMap((factor) => factor.shape));
+  const size = terms.reduce((all, term) => all + sizeOf(term), 0);
+  expect(size).toBeLessThan(Infinity);
+  expect(largest(sum)).toBeLessThanOrEqual(BOUND * n * eps * size);
+}
+
+export const negative = (a) => scaled(EXACT, a, -1);
+
+/** Compares plain numbers or arrays of them, beside the largest that is expected. */
+export function expectNumbers(actual, expected, tolerance = 1e-14) {
+  const [found, wanted] = [actual, expected].map((each) => [each].flat(2));
+  expect(found.length).toBe(wanted.length);
+  const gap = Math.max(...found.map((value, k) => Math.abs(value - wanted[k])));
+  expect(gap).toBeLessThanOrEqual(tolerance * Math.max(...wanted.map(Math.abs)));
 }
 
 /** The same for two numbers, or pairs [re, im], that come from matrices of order n. */

@@ -4,16 +4,24 @@ import * as later from 'blas-ec/promises';
 import { withFault } from 'blas-ec/testing';
 import { beforeEach, describe, expect, it, onTestFinished, vi } from 'vitest';
 import { Plan } from '#lib/lapack/plan/replay';
+import { solveRiccati } from '#lib/linalg/riccati';
 import { KINDS } from '../decompositions/kinds';
 import { describeBackends } from '../support/backends';
 import { createRandom } from '../support/random';
 import { byTier } from '../support/tiers';
 import { muteLinalgWarnings } from '../support/warnings';
-import { at, build, growing, random, thrownBy, TYPES, wellConditioned } from './support';
+import { at, build, growing, random, scaled, thrownBy, TYPES, wellConditioned } from './support';
 
 muteLinalgWarnings();
 
-const COMPLEX_NAMES = { syevd: 'heevd', sygvd: 'hegvd', orgqr: 'ungqr' };
+const COMPLEX_NAMES = {
+  syevd: 'heevd',
+  sygvd: 'hegvd',
+  orgqr: 'ungqr',
+  sytrf: 'hetrf',
+  sytrs: 'hetrs',
+  syevx: 'heevx',
+};
 
 /** Each call, and the LAPACK routines and outputs that its answer is made of. */
 // prettier-ignore
@@ -47,10 +55,25 @@ const CALLS = {
   'full svd': [({ tall }, o) => ec.svd(tall, { ...o, full: true }), { gesdd: 'u' }],
   'svd without vectors': [({ tall }, o) => ec.svd(tall, { ...o, vectors: false }), { gesdd: 's' }],
   matmul: [({ wide, b }, o) => ec.matmul(wide, b, o), {}],
+  'matmul of transposes': [({ tall, wide }, o) => ec.matmul(tall, wide, { ...o, transposeA: 'conjugate', transposeB: true }), {}],
+  'solveBanded of three diagonals': [({ bands, b }, o) => ec.solveBanded(ec.slice(bands, [1]), b, { ...o, lower: 1 }), { gtsv: 'b' }],
+  'solveBanded by Cholesky': [({ bands, b }, o) => ec.solveBanded(ec.slice(bands, [1, 3]), b, { ...o, upper: 1, positiveDefinite: true }), { pbsv: 'b' }],
+  ldl: [({ h }, o) => ec.ldl(h, o).d, { sytrf: 'a' }],
+  "ldl's solve": [({ h, b }, o) => ec.ldl(h).solve(b, o), { sytrs: 'b' }],
+  'eig with left vectors': [({ a }, o) => ec.eig(a, { ...o, left: true }), { geev: 'vl' }],
+  'eig of a pair': [({ a, h }, o) => ec.eig(a, { ...o, b: h }), { ggev: 'vr beta' }],
+  'sorted schur': [({ a }, o) => ec.schur(a, { ...o, sort: 'left' }), { trsen: 't q' }],
+  qz: [({ a, h }, o) => ec.qz(a, h, o), { gges: 'a b vsl vsr' }],
+  'svd of a subset': [({ tall }, o) => ec.svd(tall, { ...o, count: 2 }), {}],
+  polar: [({ tall }, o) => ec.polar(tall, o), { gesdd: 'u s vt' }],
+  sqrtm: [({ shifted }, o) => ec.sqrtm(shifted, o), { gees: 'vs' }],
+  'sqrtm of a Hermitian matrix': [({ h }, o) => ec.sqrtm(h, o), { syevd: 'a w' }],
+  logm: [({ shifted }, o) => ec.logm(shifted, o), { gees: 'vs' }],
+  solveSylvester: [({ shifted, h, a }, o) => ec.solveSylvester(shifted, h, a, o), { trsyl: 'c' }],
+  solveLyapunov: [({ shifted, h }, o) => ec.solveLyapunov(shifted, h, o), { trsyl: 'c' }],
+  'discrete solveLyapunov': [({ small, h }, o) => ec.solveLyapunov(small, h, { ...o, discrete: true }), { gees: 'vs' }],
+  solveRiccati: [({ small, a, h, g }, o) => ec.solveRiccati(small, a, h, g, o), {}],
 };
-
-const scaled = (type, a, factor) =>
-  build(type, ...a.shape, (i, j) => at(a, i, j).map((part) => part * factor));
 
 function operandsOf(type, n) {
   const [a, bands] = [wellConditioned(type, n), random(type, 4, n)];
@@ -59,6 +82,7 @@ function operandsOf(type, n) {
     h: wellConditioned(type, n, true),
     g: wellConditioned(type, n, true),
     small: scaled(type, random(type, n, n), 1 / n),
+    shifted: ec.add(random(type, n, n), wellConditioned(type, n, true)),
     tall: build(type, n, n - 2, (i, j) => at(a, i, j)),
     wide: random(type, n - 2, n),
     bands: build(type, 4, n, (i, j) => (i === 2 ? [5, 0] : at(bands, i, j))),
@@ -144,6 +168,28 @@ describe('verify', () => {
     check({ routine: 'dsyevd', argument: 'w', row: 2 }, () =>
       ec.eigh(h, { indices: [1, 2], verify: true }),
     );
+  });
+
+  it("catches a wrong tridiagonal pair, or a regulator's solution", () => {
+    const pairs = () => ec.eighTridiagonal([1, 2, 3], [1, 1], { indices: [0, 1], verify: true });
+    for (const argument of ['w', 'z']) {
+      expect(errorWithFault({ routine: 'dstevx', argument, value: 2 }, pairs)).toBeInstanceOf(
+        ec.AccuracyError,
+      );
+    }
+    // Newton's method mends a wrong subspace, so this spoils the result itself.
+    const { compute } = solveRiccati;
+    const spoiler = vi.spyOn(solveRiccati, 'compute').mockImplementation((...args) => {
+      const x = compute(...args);
+      x.data[0] *= 1 + 1e-9;
+      return x;
+    });
+    onTestFinished(() => spoiler.mockRestore());
+    for (const discrete of [false, true]) {
+      expect(() => ec.solveRiccati(a, h, h, h, { discrete, verify: true })).toThrow(
+        ec.AccuracyError,
+      );
+    }
   });
 
   it('comes from a context, which hears of the failure, unless the call says otherwise', () => {
@@ -270,6 +316,8 @@ function refusesNothingRight(type, backend) {
     nullSpace: (a) => ec.nullSpace(a, { verify }),
     matmul: (a) => ec.matmul(a, random(type, a.shape[1], 3), { verify }),
     lu: (a) => ec.lu(a, { verify }),
+    polar: (a) => ec.polar(a, { verify }),
+    'svd of a subset': (a) => ec.svd(a, { verify, count: 1 }),
   };
   // prettier-ignore
   const SQUARE_SOLVERS = {
@@ -280,7 +328,13 @@ function refusesNothingRight(type, backend) {
     eigh: (a) => [true, false].map((vectors) => ec.eigh(a, { verify, vectors, triangle: 'upper' })),
     'eigh of a pair': (a) => ec.eigh(a, { verify, triangle: 'lower', b: wellConditioned(type, a.shape[0], true) }),
     cholesky: (a) => ec.cholesky(a, { verify, triangle: 'lower' }).solve(a),
-    'eig of a pair': (a) => backend !== 'builtin' && ec.eig(a, { verify, b: random(type, ...a.shape) }),
+    'eig of a pair': (a) => ec.eig(a, { verify, left: true, b: random(type, ...a.shape) }),
+    qz: (a) => ec.qz(random(type, ...a.shape), a, { verify, sort: 'inside' }),
+    ldl: (a) => ec.ldl(a, { verify, triangle: 'lower' }).solve(a),
+    sqrtm: (a) => ec.sqrtm(a, { verify, complex: true }),
+    logm: (a) => ec.logm(a, { verify, complex: true }),
+    solveSylvester: (a) => ec.solveSylvester(a, random(type, 2, 2), random(type, a.shape[0], 2), { verify }),
+    solveLyapunov: (a) => [false, true].map((discrete) => ec.solveLyapunov(a, a, { verify, discrete })),
   };
 
   const SIZES = [

@@ -47,7 +47,17 @@ describe('the gate', () => {
   const a = Array.from({ length: n }, (_, i) =>
     Array.from({ length: n }, (_, j) => (i === j ? 2 + i : 0)),
   );
-  const operands = { nullSpace: [a.with(0, a[1])], solveBanded: [[a.map((_, i) => 2 + i)], a] };
+  const diagonal = a.map((_, i) => 2 + i);
+  const operands = {
+    nullSpace: [a.with(0, a[1])],
+    solveBanded: [[diagonal], a],
+    eighTridiagonal: [diagonal, diagonal.slice(1)],
+    matrixPower: [a, 2],
+    scale: [a, 2],
+    block: [[[a]]],
+    solveSylvester: [a, a, a],
+    solveRiccati: [a, a, a, a],
+  };
 
   /** Puts a NaN in the last matrix or number of a result. */
   function spoiled(result) {
@@ -62,6 +72,8 @@ describe('the gate', () => {
     const given = operands[name] ?? (operation.b ? [a, a] : [a]);
     linalg[name](...given);
     const { compute } = operation;
+    // Each layout of blocks has an operation of its own.
+    if (name === 'block') vi.spyOn(operation, 'variant').mockReturnValue(undefined);
     vi.spyOn(operation, 'compute').mockImplementation((...args) => spoiled(compute(...args)));
     const error = thrownBy(() => linalg[name](...given));
     expect(error).toBeInstanceOf(linalg.NonFiniteError);

@@ -38,20 +38,37 @@ function solveBanded(a, options) {
   return later.solveBanded(bands, a, { ...options, lower: 1 });
 }
 
+function solveRiccati(a, options) {
+  const side = a.shape.at(-1);
+  const one = filled([side, side], (i, j) => Number(i === j));
+  return later.solveRiccati(a, one, one, one, options);
+}
+
+const eighTridiagonal = ({ data }, options) =>
+  later.eighTridiagonal(data.subarray(0, 1e6), data.subarray(1, 1e6), {
+    ...options,
+    indices: [0, 19],
+  });
+
 const CALLS = Object.fromEntries([
   ...each('inv det slogdet lu qr pinv matrixRank nullSpace eig schur svd expm', unary),
-  ...each('transpose diag trace toRows', unary),
-  ...each('solve solveTriangular lstsq matmul add', binary),
-  ...each('cholesky eigh', (name) => unary(name, lower)),
-  ...each('norm cond', (name) => (a, options) => later[name](a, 2, options)),
+  ...each('transpose diag trace toRows sqrtm logm polar', unary),
+  ...each('solve solveTriangular lstsq matmul add qz solveLyapunov', binary),
+  ...each('cholesky ldl eigh', (name) => unary(name, lower)),
+  ...each('norm cond matrixPower scale', (name) => (a, options) => later[name](a, 2, options)),
   ['solveBanded', solveBanded],
   ['pivoted qr', unary('qr', { pivoting: true })],
   ['verified solve', binary('solve', { verify: true })],
   ['eigh of a pair', (a, options) => later.eigh(a, { ...options, ...lower, b: a })],
+  ['eig of a pair', (a, options) => later.eig(a, { ...options, b: a })],
+  ['solveSylvester', (a, options) => later.solveSylvester(a, a, a, options)],
+  ['solveRiccati', solveRiccati],
+  ['eighTridiagonal', eighTridiagonal],
+  ['kron', (a, options) => later.kron(a, [[1, 2]], options)],
   ['eye', (_, options) => later.eye(2 * n, options)],
 ]);
 
-const TAKES_NO_STACK = /^(lu|nullSpace|cond|diag|eye)$/;
+const TAKES_NO_STACK = /^(lu|ldl|nullSpace|cond|diag|eye|eighTridiagonal)$/;
 
 function millisecondsUsed() {
   const { user, system } = process.cpuUsage();

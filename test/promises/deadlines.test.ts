@@ -107,16 +107,17 @@ it('a matrix or stack with no entries takes no time, however long its sides', ()
   const unexpected = inChild(
     `
     const empty = (shape) => ({ data: new Float64Array(0), shape });
-    const names = Object.keys(later).filter((name) => name in ec && !/Matrix$|eye/.test(name));
+    const names = Object.keys(later).filter((name) => name in ec && !/Matrix$|eye|zeros/.test(name));
     const unexpected = [];
     for (const api of [ec, later]) for (const name of names) for (const long of [2e9, 1e12]) {
       for (const shape of [[long, 0], [0, long], [long / 20, 0, 0], [2, long, 0]]) {
-        const second = api[name].length === 3 && !/norm|cond/.test(name) ? [empty([shape.at(name === 'matmul' ? -1 : -2), 0])] : [];
+        const others = (count, side) => Array(count).fill(empty([shape.at(side), 0]));
+        const rest = { norm: [], cond: [], matrixPower: [2], scale: [2], slice: [[1]], matmul: others(1, -1) }[name] ?? others(Math.max(0, api[name].length - 2), -2);
         // Their results have entries.
         if (name === 'lstsq' && shape[0] === 0) continue;
         if (shape[2] === 0 && /det|norm|trace|Rank|lstsq|toRows/.test(name) && long < 1e12) continue;
         try {
-          await api[name](empty(shape), ...second);
+          await api[name](name === 'block' ? [[empty(shape)]] : empty(shape), ...rest);
         } catch (error) {
           if (!(error instanceof RangeError || error instanceof TypeError)) unexpected.push(error.message);
         }
@@ -125,7 +126,7 @@ it('a matrix or stack with no entries takes no time, however long its sides', ()
     return [names.length, ...unexpected];`,
     { timeout: 30_000 },
   );
-  expect(unexpected).toEqual([26]);
+  expect(unexpected).toEqual([40]);
 });
 
 itOnAddon('a queue of 2,000 solves holds no copies', () => {

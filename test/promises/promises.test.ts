@@ -44,7 +44,7 @@ describeWithLapack('asynchronous calls', () => {
   });
 
   it('use the back end that was current at the call', async () => {
-    const needsVendor = () => later.dpttrf_ec(1, Float64Array.of(2), null, [1, 0]);
+    const needsVendor = () => later.dpptrf_ec('U', 1, Float64Array.of(2), [1, 0]);
     const before = needsVendor();
     ec.setBackend('builtin');
     await expect(needsVendor()).rejects.toThrow(ec.BackendError);

@@ -69,6 +69,14 @@ ec.qr(rows, { pivoting: true }).permutation satisfies number[];
 ec.diag(ec.diag([1, 2])) satisfies number[];
 ec.toRows(ec.schur(double).t) satisfies number[][];
 ec.toRows(vector) satisfies number[];
+ec.sqrtm(rows) satisfies number[][];
+ec.logm(rows, { complex: true }) satisfies ComplexNumber[][];
+ec.solveRiccati(rows, complex, rows, rows) satisfies ComplexNumber[][];
+ec.solveSylvester(single, rows, single).data satisfies Float64Array;
+ec.qz(rows, rows, { sort: 'left' }).count satisfies number;
+ec.block([[rows, double]]).data satisfies Float64Array;
+ec.ldl(rows).inertia.negative satisfies number;
+eig(rows, { left: true }).leftVectors satisfies ComplexNumber[][];
 
 dgemm('N', 'N', 2, 2, 2, 1, inv(double).data, 2, solve(single, double).data, 2, 0, lu(double).u.data, 2);
 sgemm('N', 'N', 2, 2, 2, 1, inv(single).data, 2, solve(single, vector), 2, 0, svd(single).s.data, 2);
@@ -93,6 +101,8 @@ inv(double, { precison: 'single' });
 inv(double, { precision: 'half' });
 // @ts-expect-error
 ec.qr(rows).rank;
+// @ts-expect-error
+ec.schur(rows).count;
 
 // What compiled when results were less exactly typed.
 let result: Packed = inv(double);
@@ -104,8 +114,8 @@ export const explicit = solve<number[][], number[]>(rows, [1], { precision: 'sin
 export const reader: (path: string, options?: ec.ReadOptions) => Packed = readMatrix;
 `;
 
-const EXAMPLES = ['regression', 'kalman', 'pca', 'vibration'].map((name) =>
-  join(root, `examples/${name}.ts`),
+const EXAMPLES = ['regression', 'kalman', 'pca', 'vibration', 'lqr', 'frechet', 'string'].map(
+  (name) => join(root, `examples/${name}.ts`),
 );
 
 it('the examples have no cast', () => {

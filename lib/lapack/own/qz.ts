@@ -20,7 +20,11 @@ type Pencil = Forms<Ratios>;
 function pencilOf(frame: Frame, a: Place, b: Place, rest: readonly unknown[]): Pencil {
   const outputs = rest as (Place | null)[];
   const count = isComplex(frame.precision) ? 2 : 3;
-  return { matrices: [a, b], values: outputs.slice(0, count) as Ratios, bases: outputs.slice(count) };
+  return {
+    matrices: [a, b],
+    values: outputs.slice(0, count) as Ratios,
+    bases: outputs.slice(count),
+  };
 }
 
 /** Ours only reorders. */

@@ -10,8 +10,10 @@ const stein = leaf('stein');
 /** Ours picks from the whole spectrum, which it finds by divide and conquer. */
 const stemr = leaf('stemr');
 
-const stegr = tree('stegr', (frame, jobz, range, n, d, e, vl, vu, il, iu, _abstol, m, w, z, isuppz) =>
-  stemr(frame, jobz, range, n, d, e, vl, vu, il, iu, m, w, z, n, isuppz, integers(1)),
+const stegr = tree(
+  'stegr',
+  (frame, jobz, range, n, d, e, vl, vu, il, iu, _abstol, m, w, z, isuppz) =>
+    stemr(frame, jobz, range, n, d, e, vl, vu, il, iu, m, w, z, n, isuppz, integers(1)),
 );
 
 /** Which eigenvalues or singular values are wanted: all, those in (vl, vu], or the il-th to iu-th. */
@@ -32,7 +34,9 @@ export interface Selection {
 export function scaled(selection: Selection, exponent: number, precision: Precision): Selection {
   const most = overflowThreshold(precision);
   const follow = (bound: number) =>
-    Math.abs(bound) === most ? bound : Math.max(-most, Math.min(most, timesPowerOfTwo(bound, exponent)));
+    Math.abs(bound) === most
+      ? bound
+      : Math.max(-most, Math.min(most, timesPowerOfTwo(bound, exponent)));
   const { vl, vu, abstol } = selection;
   const tolerance = abstol > 0 ? Math.max(follow(abstol), leastSubnormal(precision)) : 0;
   return { ...selection, vl: follow(vl), vu: follow(vu), abstol: tolerance };

@@ -118,7 +118,14 @@ const stevx = tree(
   'stevx',
   (frame, _jobz, range, n, d, e, vl, vu, il, iu, abstol, m, w, z, ifail) =>
     withoutFailures(n, m, ifail, (support) =>
-      selectFromTridiagonal(frame, n, d, e, { range, vl, vu, il, iu, abstol }, { m, w, z, support }),
+      selectFromTridiagonal(
+        frame,
+        n,
+        d,
+        e,
+        { range, vl, vu, il, iu, abstol },
+        { m, w, z, support },
+      ),
     ),
 );
 

@@ -65,8 +65,8 @@ export function formOf(operation: Operation, options: AnyOptions): Operation {
 
 const [ONE_NAME, TWO_NAMES] = [['a'], ['a', 'b']];
 
-export const namesOf = ({ names, b }: Operation): readonly string[] =>
-  names ?? (b ? TWO_NAMES : ONE_NAME);
+export const namesOf = (operation: Operation): readonly string[] =>
+  operation.names ?? (operation.b ? TWO_NAMES : ONE_NAME);
 
 export function labelsOf(operation: Operation): readonly string[] {
   return (operation.labels ??= namesOf(operation).map((name) => `${operation.name}: ${name}`));

@@ -212,7 +212,8 @@ const SCALAR: Rule = {
 
 const TURN = oneOf(true, false, 'conjugate');
 
-const isEnd = (end: unknown) => end === undefined || (typeof end === 'number' && Math.trunc(end) === end);
+const isEnd = (end: unknown) =>
+  end === undefined || (typeof end === 'number' && Math.trunc(end) === end);
 
 const ENDS: Rule = {
   wanted: '[start, end], each an integer or left out',
@@ -293,7 +294,10 @@ export function readOptions(
   for (const key in given) {
     const name = key as OptionName;
     const value = options[name];
-    if ((value !== undefined || (isRequired(name) && own.includes(name))) && !RULES[name].accepts(value)) {
+    if (
+      (value !== undefined || (isRequired(name) && own.includes(name))) &&
+      !RULES[name].accepts(value)
+    ) {
       throw new RangeError(`${caller}: ${name} must be ${RULES[name].wanted}, not ${show(value)}`);
     }
   }

@@ -105,11 +105,7 @@ function runOnStacks(operation: Operation, options: AnyOptions, values: readonly
 }
 
 /** Runs an operation on this thread. */
-export function run(
-  operation: Operation,
-  given = NO_OPTIONS,
-  ...values: unknown[]
-): unknown {
+export function run(operation: Operation, given = NO_OPTIONS, ...values: unknown[]): unknown {
   const options =
     given === NO_OPTIONS ? given : readOptions(operation.name, given, operation.options);
   const form = given === NO_OPTIONS ? operation : formOf(operation, options);

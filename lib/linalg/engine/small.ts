@@ -15,7 +15,11 @@ import type { Problem } from './stack-form';
 
 const fits = ({ rows, columns }: Operand) => rows <= mostPlanned && columns <= mostPlanned;
 
-export function isSmall({ stack }: Operation, options: AnyOptions, operands: readonly Operand[]): boolean {
+export function isSmall(
+  { stack }: Operation,
+  options: AnyOptions,
+  operands: readonly Operand[],
+): boolean {
   // A caller who asks for A to be overwritten may well read the factors from it.
   if (!stack?.planned || options.overwrite || !operands.every(fits)) return false;
   return stack.alwaysOurs === true || !runsVendor();

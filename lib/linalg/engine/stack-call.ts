@@ -89,7 +89,10 @@ export class StackCall {
     }
     const { info, ...rest } = this.options;
     const options = { ...rest, context: undefined, signal: undefined };
-    const precision = choosePrecision(options, stacks.map(({ all }) => all));
+    const precision = choosePrecision(
+      options,
+      stacks.map(({ all }) => all),
+    );
     const operands = [];
     for (const stack of stacks) operands.push(yield* itemsOf(stack, precision, copies));
     return {

@@ -78,15 +78,27 @@ interface Pivoted {
 }
 
 /** The result is complex if it was asked to be. */
-type PrincipalValue<A, C, P> = MatrixLike<A, C extends true ? ComplexNumber : ScalarOf<A>, DataOf<P, A>>;
+type PrincipalValue<A, C, P> = MatrixLike<
+  A,
+  C extends true ? ComplexNumber : ScalarOf<A>,
+  DataOf<P, A>
+>;
 
-type Principal<M extends Mode> = <A extends Matrix, C extends boolean = false, P extends Asked = undefined>(
+type Principal<M extends Mode> = <
+  A extends Matrix,
+  C extends boolean = false,
+  P extends Asked = undefined,
+>(
   a: A,
   options?: With<M, Given.PrincipalOptions & { complex?: C }, P>,
 ) => Out<M, PrincipalValue<A, C, P>>;
 
 /** A matrix that is computed from several operands, of which `Last` is the last. */
-type Joint<Last, Others, P> = MatrixLike<Last, ScalarOf<Last | Others>, DataOfAll<P, Last | Others>>;
+type Joint<Last, Others, P> = MatrixLike<
+  Last,
+  ScalarOf<Last | Others>,
+  DataOfAll<P, Last | Others>
+>;
 
 /** The same, with room for how many eigenvalues were put first. */
 type Sorted<Result, S> = S extends Given.Sort ? Result & { count: number } : Result;
@@ -190,7 +202,10 @@ interface OnMatrices<M extends Mode> {
   eig<A extends Matrix, B extends Matrix = A, P extends Asked = undefined>(
     a: A,
     options: With<M, Given.VectorsOptions & Pencil<B> & { left: true }, P>,
-  ): Out<M, Eigensystem<A, ComplexNumber, ComplexNumber, DataOf<P, A, B>> & Left<A, DataOf<P, A, B>>>;
+  ): Out<
+    M,
+    Eigensystem<A, ComplexNumber, ComplexNumber, DataOf<P, A, B>> & Left<A, DataOf<P, A, B>>
+  >;
   /** The eigenvalues of a square matrix, always complex and in no particular order. */
   eig<A extends Matrix, B extends Matrix = A, P extends Asked = undefined>(
     a: A,
@@ -212,24 +227,41 @@ interface OnMatrices<M extends Mode> {
     options?: With<M, Given.SubsetOptions & Pencil<B> & Given.VectorsOptions, P>,
   ): Out<M, Eigensystem<A, number, ScalarOf<A | B>, DataOf<P, A, B>>>;
   /** The eigenvalues of the tridiagonal matrix with the diagonal `d`, and `e` below it, ascending. */
-  eighTridiagonal<D extends Vector | Strided, E extends Vector | Strided, P extends Asked = undefined>(
+  eighTridiagonal<
+    D extends Vector | Strided,
+    E extends Vector | Strided,
+    P extends Asked = undefined,
+  >(
     d: D,
     e: E,
     options: In<M, Omit<Given.SubsetOptions, 'triangle'> & ValuesOnly, P>,
   ): Out<M, { values: VectorLike<E, number, DataOf<P, D, E>> }>;
   /** The same, with orthonormal vectors. Each pair that is asked for takes O(n) time and memory. */
-  eighTridiagonal<D extends Vector | Strided, E extends Vector | Strided, P extends Asked = undefined>(
+  eighTridiagonal<
+    D extends Vector | Strided,
+    E extends Vector | Strided,
+    P extends Asked = undefined,
+  >(
     d: D,
     e: E,
     options?: In<M, Omit<Given.SubsetOptions, 'triangle'> & Given.VectorsOptions, P>,
   ): Out<M, Eigensystem<E, number, ScalarOf<D | E>, DataOf<P, D, E>>>;
   /** Factors A = Z T Zᴴ with Z unitary. T is upper triangular, but for 2×2 blocks if A is real. */
-  schur<A extends Matrix, P extends Asked = undefined, S extends Given.Sort | undefined = undefined>(
+  schur<
+    A extends Matrix,
+    P extends Asked = undefined,
+    S extends Given.Sort | undefined = undefined,
+  >(
     a: A,
     options?: With<M, Sorting<S>, P>,
   ): Out<M, Sorted<{ t: Like<A, P>; z: Like<A, P> }, S>>;
   /** Factors A = Q S Zᴴ and B = Q T Zᴴ with Q and Z unitary. T is upper triangular, and S as in `schur`. */
-  qz<A extends Matrix, B extends Matrix, P extends Asked = undefined, S extends Given.Sort | undefined = undefined>(
+  qz<
+    A extends Matrix,
+    B extends Matrix,
+    P extends Asked = undefined,
+    S extends Given.Sort | undefined = undefined,
+  >(
     a: A,
     b: B,
     options?: With<M, Sorting<S>, P>,
@@ -281,7 +313,13 @@ interface OnMatrices<M extends Mode> {
    * The stabilising X with Aᴴ X + X A − X B R⁻¹ Bᴴ X + Q = 0, or with `discrete`
    * Aᴴ X A − X − Aᴴ X B (R + Bᴴ X B)⁻¹ Bᴴ X A + Q = 0.
    */
-  solveRiccati<A extends Matrix, B extends Matrix, Q extends Matrix, R extends Matrix, P extends Asked = undefined>(
+  solveRiccati<
+    A extends Matrix,
+    B extends Matrix,
+    Q extends Matrix,
+    R extends Matrix,
+    P extends Asked = undefined,
+  >(
     a: A,
     b: B,
     q: Q,

@@ -1,5 +1,12 @@
 // The functions' signatures for stacks. Each result is a matrix's, with the leading dimensions added.
-import type { Asked, ComplexNumber, DataOf, DataOfAll, EntryOf, MatrixOrVector } from '../../matrix/types';
+import type {
+  Asked,
+  ComplexNumber,
+  DataOf,
+  DataOfAll,
+  EntryOf,
+  MatrixOrVector,
+} from '../../matrix/types';
 import type { Stack, StackOf, Vector } from '../../matrix/types';
 import type { CholeskyStack } from '../cholesky-stack';
 import type * as Given from '../engine/options';
@@ -58,13 +65,22 @@ type Measure<M extends Mode> = <A extends Stack, P extends Asked = undefined>(
 ) => Out<M, Each<A, P, EntryOf<A>>>;
 
 /** For each item. */
-type Principal<M extends Mode> = <A extends Stack, C extends boolean = false, P extends Asked = undefined>(
+type Principal<M extends Mode> = <
+  A extends Stack,
+  C extends boolean = false,
+  P extends Asked = undefined,
+>(
   a: Surely<A>,
   options?: With<M, Given.PrincipalOptions & { complex?: C }, P>,
 ) => Out<M, Each<A, P, (C extends true ? ComplexNumber : EntryOf<A>)[][]>>;
 
 /** For several operands, of which `Last` is the last. */
-type Joint<Last, Others, P> = StackOf<Last, Last | Others, EntryOf<Last | Others>[][], DataOfAll<P, Last | Others>>;
+type Joint<Last, Others, P> = StackOf<
+  Last,
+  Last | Others,
+  EntryOf<Last | Others>[][],
+  DataOfAll<P, Last | Others>
+>;
 
 type Counted<S, Count> = S extends Given.Sort ? { count: Count } : unknown;
 
@@ -112,7 +128,13 @@ export interface OnStacks<M extends Mode> {
     options?: With<M, Verifiable<Given.ConditionOptions>, P>,
   ): Out<M, Joint<C, A | B, P>>;
   /** Solves each regulator's equation. The leading dimensions broadcast. */
-  solveRiccati<A extends Stack, B extends Either, Q extends Either, R extends Either, P extends Asked = undefined>(
+  solveRiccati<
+    A extends Stack,
+    B extends Either,
+    Q extends Either,
+    R extends Either,
+    P extends Asked = undefined,
+  >(
     a: Surely<A>,
     b: B,
     q: Q,
@@ -125,7 +147,12 @@ export interface OnStacks<M extends Mode> {
     options?: With<M, Verifiable, P>,
   ): Out<M, { u: Matrices<A, P>; p: Matrices<A, P> }>;
   /** Factors each A = Q S Zᴴ and B = Q T Zᴴ. */
-  qz<A extends Stack, B extends Either, P extends Asked = undefined, S extends Given.Sort | undefined = undefined>(
+  qz<
+    A extends Stack,
+    B extends Either,
+    P extends Asked = undefined,
+    S extends Given.Sort | undefined = undefined,
+  >(
     a: Surely<A>,
     b: B,
     options?: With<M, Given.SortOptions & { sort?: S }, P>,
@@ -193,7 +220,13 @@ export interface OnStacks<M extends Mode> {
   eig<A extends Stack, B extends Either = A, P extends Asked = undefined>(
     a: Surely<A>,
     options: With<M, Verifiable & { b?: B; left: true }, P>,
-  ): Out<M, { values: Each<A, P, ComplexNumber[], B> } & Record<'vectors' | 'leftVectors', Each<A, P, ComplexNumber[][], B>>>;
+  ): Out<
+    M,
+    { values: Each<A, P, ComplexNumber[], B> } & Record<
+      'vectors' | 'leftVectors',
+      Each<A, P, ComplexNumber[][], B>
+    >
+  >;
   /** Each matrix's eigenvalues, always complex. */
   eig<A extends Stack, B extends Either = A, P extends Asked = undefined>(
     a: Surely<A>,

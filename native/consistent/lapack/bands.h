@@ -34,11 +34,11 @@ void solveColumns(std::initializer_list<Matrix<T>> triangles, const Block<T>& b)
   if (b.isEmpty()) return;
   kernels::forPieces(b.cols, b.rows * triangles.begin()->shape.ld * sizeof(T),
                      [&](Index first, Index count) {
-    for (Index j = first; j < first + count; ++j) {
-      kernels::checkpoint();
-      for (const Matrix<T>& a : triangles) kernels::trsv(a, b.column(j));
-    }
-  });
+                       for (Index j = first; j < first + count; ++j) {
+                         kernels::checkpoint();
+                         for (const Matrix<T>& a : triangles) kernels::trsv(a, b.column(j));
+                       }
+                     });
 }
 
 template <class T>
@@ -70,8 +70,12 @@ void pbtrs(const Pbtrs<T>& in) {
 
 template <template <class> class Arguments, class T>
 kernels::Tridiagonal<T> tridiagonalOf(const Arguments<T>& in) {
-  return {in.n, const_cast<T*>(in.dl), const_cast<T*>(in.d), const_cast<T*>(in.du),
-          const_cast<T*>(in.du2), const_cast<std::int32_t*>(in.ipiv)};
+  return {in.n,
+          const_cast<T*>(in.dl),
+          const_cast<T*>(in.d),
+          const_cast<T*>(in.du),
+          const_cast<T*>(in.du2),
+          const_cast<std::int32_t*>(in.ipiv)};
 }
 
 template <class T>

@@ -100,7 +100,8 @@ void ptcon(const Ptcon<T>& in) {
 template <class T>
 Real<T> normOfTriangle(char norm, const Matrix<T>& a) {
   const Matrix<T> read{a.data, a.unitDiagonal ? a.shape.withoutDiagonal() : a.shape};
-  return static_cast<Real<T>>(kernels::normOfEntries(norm == 'I' ? 'I' : '1', read) + a.unitDiagonal);
+  return static_cast<Real<T>>(kernels::normOfEntries(norm == 'I' ? 'I' : '1', read) +
+                              a.unitDiagonal);
 }
 
 template <class T>

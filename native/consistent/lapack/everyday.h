@@ -62,7 +62,8 @@ void geevUnpack(const GeevUnpack<R>& in) {
 
 template <class T>
 Index steinEquation(const SteinEquation<T>& in) {
-  const kernels::Sylvester<T> equation{in.a, in.b, in.trana == 'C', in.tranb == 'C', in.sign, true, 0};
+  const kernels::Sylvester<T> equation{in.a, in.b, in.trana == 'C', in.tranb == 'C', in.sign,
+                                       true, 0};
   return equation.solve(in.c).shrinkage;
 }
 

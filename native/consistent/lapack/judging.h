@@ -87,7 +87,8 @@ double tridiagonalRcond(const TridiagonalRcond<T>& in) {
 
 template <class T>
 double equationRcond(const EquationRcond<T>& in) {
-  const kernels::Sylvester<T> equation{in.a, in.b, in.trana == 'C', in.tranb == 'C', in.sign, in.discrete, 0};
+  const kernels::Sylvester<T> equation{in.a,        in.b, in.trana == 'C', in.tranb == 'C', in.sign,
+                                       in.discrete, 0};
   return kernels::screenedCondition(equation.asSolver(), in.norm);
 }
 

@@ -47,8 +47,8 @@ void storeRatios(const Arguments<T>& in, const std::vector<kernels::Ratio<Real<T
 template <template <class> class Arguments, class T>
 Index iterateOnPencil(const Arguments<T>& in, const Block<T>& h, const Block<T>& t) {
   std::vector<kernels::Ratio<Real<T>>> values(in.n);
-  const Index info =
-      kernels::hgeqz(in.job == 'S', startEquivalence(in, h, t), {in.ilo - 1, in.ihi}, values.data());
+  const Index info = kernels::hgeqz(in.job == 'S', startEquivalence(in, h, t), {in.ilo - 1, in.ihi},
+                                    values.data());
   storeRatios(in, values);
   return info;
 }
@@ -68,7 +68,8 @@ Index tgevc(const Tgevc<T>& in) {
   const std::vector<Range> blocks = selectBlocks(in, in.s);
   for (const auto [first, end] : blocks) {
     if (end == first + 1) continue;
-    const auto values = kernels::eigenvaluesOfPencil(in.s.from(first, first), in.p.from(first, first));
+    const auto values =
+        kernels::eigenvaluesOfPencil(in.s.from(first, first), in.p.from(first, first));
     if (values[0].alpha.im == 0) return first + 1;
   }
   findEigenvectors(in, in.s, in.p, blocks);

@@ -45,7 +45,8 @@ Index stebz(const Stebz<R>& in) {
     in.w[k] = selection.confine(matrix.unscaled<R>(found[k].value));
     in.iblock[k] = static_cast<std::int32_t>(found[k].block + 1);
   }
-  for (Index k = 0; k < std::ssize(blocks); ++k) in.isplit[k] = static_cast<std::int32_t>(blocks[k].end);
+  for (Index k = 0; k < std::ssize(blocks); ++k)
+    in.isplit[k] = static_cast<std::int32_t>(blocks[k].end);
   return 0;
 }
 
@@ -74,9 +75,11 @@ Index stein(const Stein<T>& in) {
   } else {
     const kernels::Temporary<double> z(in.n, in.m);
     failures = kernels::iterateInversely(matrix, blocks, values, z);
-    for (Index j = 0; j < in.m; ++j) std::transform(z.at(0, j), z.at(in.n, j), in.z.at(0, j), converted<T, double>);
+    for (Index j = 0; j < in.m; ++j)
+      std::transform(z.at(0, j), z.at(in.n, j), in.z.at(0, j), converted<T, double>);
   }
-  for (Index k = 0; k < std::ssize(failures); ++k) in.ifail[k] = static_cast<std::int32_t>(failures[k] + 1);
+  for (Index k = 0; k < std::ssize(failures); ++k)
+    in.ifail[k] = static_cast<std::int32_t>(failures[k] + 1);
   return std::ssize(failures);
 }
 
@@ -91,8 +94,8 @@ void storeSupports(const Block<T>& z, std::int32_t* isuppz) {
 template <class T>
 void sortPairs(const SortPairs<T>& in) {
   std::vector<double> values(in.w, in.w + in.m);
-  kernels::sortByExchanges(values, false,
-                           [&](Index i, Index j) { kernels::swap(in.z.column(i), in.z.column(j)); });
+  kernels::sortByExchanges(
+      values, false, [&](Index i, Index j) { kernels::swap(in.z.column(i), in.z.column(j)); });
   std::ranges::transform(values, in.w, converted<Real<T>, double>);
   storeSupports(in.z, in.isuppz);
 }

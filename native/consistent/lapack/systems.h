@@ -69,12 +69,14 @@ Matrix<T> packedTriangle(char uplo, Index n, const T* ap) {
 
 template <class T>
 Index sptrf(const Sptrf<T>& in) {
-  return kernels::sytrf(withSymmetry(packedTriangle(in.uplo, in.n, in.ap), Symmetry::Symmetric), in.ipiv);
+  return kernels::sytrf(withSymmetry(packedTriangle(in.uplo, in.n, in.ap), Symmetry::Symmetric),
+                        in.ipiv);
 }
 
 template <class T>
 Index hptrf(const Hptrf<T>& in) {
-  return kernels::sytrf(withSymmetry(packedTriangle(in.uplo, in.n, in.ap), Symmetry::Hermitian), in.ipiv);
+  return kernels::sytrf(withSymmetry(packedTriangle(in.uplo, in.n, in.ap), Symmetry::Hermitian),
+                        in.ipiv);
 }
 
 template <class T>

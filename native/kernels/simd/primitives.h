@@ -132,7 +132,8 @@ struct RotationOfColumns {
 };
 using PlaneRotation = RotationOfColumns<double>;
 template <class T>
-using PlaneRotationFor = RotationOfColumns<std::conditional_t<isComplex<T>, Complex<double>, double>>;
+using PlaneRotationFor =
+    RotationOfColumns<std::conditional_t<isComplex<T>, Complex<double>, double>>;
 
 // I - tau v vᴴ for v = (1, v1, v2). `weights` holds -tau vᴴ.
 template <class T>

@@ -78,7 +78,15 @@ const anyBasis = { varies: ['t', 'q', 'sep'] };
 function checkSeparation(after) {
   const [t, m, n] = [load(after, 't'), after.m[0], after.n - after.m[0]];
   if (m * n === 0) return;
-  const forms = { trana: 'N', tranb: 'N', isgn: -1, m, n, a: t.block(0, 0, m, m), b: t.block(m, m, n, n) };
+  const forms = {
+    trana: 'N',
+    tranb: 'N',
+    isgn: -1,
+    m,
+    n,
+    a: t.block(0, 0, m, m),
+    b: t.block(m, m, n, n),
+  };
   const sums = Array.from({ length: m * n }, (_, k) => {
     const c = Matrix.of(m, n, (i, j) => Number(i + j * m === k));
     const { re, im } = load(run(fresh(after), 'trsyl', { ...forms, c }), 'c');

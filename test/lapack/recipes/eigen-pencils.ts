@@ -57,7 +57,14 @@ function asInFullestJob(fullest, check, ...others) {
   };
 }
 
-const wanting = (...names) => Object.fromEntries(names.flatMap((name) => [[`job${name}`, 'V'], [name, undefined], [`ld${name}`, undefined]]));
+const wanting = (...names) =>
+  Object.fromEntries(
+    names.flatMap((name) => [
+      [`job${name}`, 'V'],
+      [name, undefined],
+      [`ld${name}`, undefined],
+    ]),
+  );
 
 const bases = ({ n }) => ({ q: Matrix.identity(n), z: Matrix.identity(n) });
 
@@ -69,7 +76,9 @@ function checkSchurForm(names, sides) {
     const [alpha, beta] = [eigenvalues(after), load(after, 'beta')];
     for (let k = 0, order; k < after.n; k += order) {
       order = after.alphai?.[k] ? 2 : 1;
-      const [x, y] = [s.scaled(beta.get(k, 0)), t.scaled(alpha.get(k, 0))].map((whole) => whole.block(k, k, order, order));
+      const [x, y] = [s.scaled(beta.get(k, 0)), t.scaled(alpha.get(k, 0))].map((whole) =>
+        whole.block(k, k, order, order),
+      );
       const entry = (i, j) => x.minus(y).block(i, j, 1, 1);
       if (order === 1) expectClose(after, x, y);
       else expectClose(after, entry(0, 0).times(entry(1, 1)), entry(0, 1).times(entry(1, 0)));
@@ -89,14 +98,27 @@ function checkVectorsOfForm(after, before) {
   const [s, p] = [load(before, 's'), load(before, 'p')];
   const sides = { vl: undefined, vr: undefined, ldvl: undefined, ldvr: undefined, m: undefined };
   const all = run(copyOf(before), 'tgevc', { side: 'B', howmny: 'A', ...sides });
-  const form = run(fresh(after), 'hgeqz', { job: 'E', compq: 'N', compz: 'N', n: s.rows, ilo: 1, ihi: s.rows, h: s, t: p });
+  const form = run(fresh(after), 'hgeqz', {
+    job: 'E',
+    compq: 'N',
+    compz: 'N',
+    n: s.rows,
+    ilo: 1,
+    ihi: s.rows,
+    h: s,
+    t: p,
+  });
   expectEigenvectors(all, s, eigenvalues(form), p, load(form, 'beta'));
   const partnerOf = (j) => j + Math.sign(form.alphai?.[j] ?? 0);
   const isWanted = (j) => after.howmny !== 'S' || before.select[j] || before.select[partnerOf(j)];
   const wanted = [...Array(s.rows).keys()].filter(isWanted);
   for (const name of ['vl', 'vr'].filter((side) => after[side] && after.howmny !== 'B')) {
     const whole = load(all, name);
-    expectClose(after, load(after, name), Matrix.of(s.rows, wanted.length, (i, j) => whole.get(i, wanted[j])));
+    expectClose(
+      after,
+      load(after, name),
+      Matrix.of(s.rows, wanted.length, (i, j) => whole.get(i, wanted[j])),
+    );
   }
 }
 
@@ -175,22 +197,38 @@ export default {
     choices,
     inputs: (c) => storePencil(c, ['h', 't'], [balancedMatrix(c, 1), randomTriangle(c, c.n)]),
     check: checkEquivalent(['h', 't']),
-    builtin: asInFullestJob((c) => ({ job: 'S', compq: 'V', compz: 'V', ...bases(c) }), checkSchurForm(['h', 't']), ...'htqz'),
+    builtin: asInFullestJob(
+      (c) => ({ job: 'S', compq: 'V', compz: 'V', ...bases(c) }),
+      checkSchurForm(['h', 't']),
+      ...'htqz',
+    ),
   },
   tgevc: {
     choices: { ...columns, s: [], p: [] },
     inputs: (c) => storePencil(c, ['s', 'p'], schurPencil(c, c.n)),
     // A complex vector is unique only up to its phase.
-    builtin: { lapacke: (c) => c.complex || c.n < 2 || !load(c, 's').re.some((x, k) => x && k % (c.n + 1) === 1), check: checkVectorsOfForm },
+    builtin: {
+      lapacke: (c) =>
+        c.complex || c.n < 2 || !load(c, 's').re.some((x, k) => x && k % (c.n + 1) === 1),
+      check: checkVectorsOfForm,
+    },
   },
   // LAPACKE takes the complex routines' ilst by value.
-  tgexc: { ...reordering, choices: moves, lapacke: (c) => !c.complex, builtin: asInFullestJob(withBases, checkEquivalent(['a', 'b']), ...'abqz') },
+  tgexc: {
+    ...reordering,
+    choices: moves,
+    lapacke: (c) => !c.complex,
+    builtin: asInFullestJob(withBases, checkEquivalent(['a', 'b']), ...'abqz'),
+  },
   tgsen: {
     ...reordering,
     choices: { ijob: [0, 1, 2, 3, 4, 5] },
     // LAPACKE passes too little workspace, or none.
     lapacke: false,
-    builtin: { choices: { ijob: [0] }, ...asInFullestJob(withBases, checkSchurForm(['a', 'b']), ...'abqz') },
+    builtin: {
+      choices: { ijob: [0] },
+      ...asInFullestJob(withBases, checkSchurForm(['a', 'b']), ...'abqz'),
+    },
     check(after, before) {
       reordering.check(after, before);
       checkConditions(after);

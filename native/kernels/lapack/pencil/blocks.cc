@@ -314,11 +314,12 @@ void Equivalence<T>::readEigenvalues(Index first, Ratio<Real<T>>* values) const 
   }
   for (Index j = first; j < h.rows; j += orderAt(h, j)) {
     values[j] = {h(j, j), realPart(t(j, j))};
-    if (startsPair(h, j)) std::ranges::copy(eigenvaluesOfPencil(h.from(j, j), t.from(j, j)), values + j);
+    if (startsPair(h, j))
+      std::ranges::copy(eigenvaluesOfPencil(h.from(j, j), t.from(j, j)), values + j);
   }
 }
 
-#define INSTANTIATE(T)          \
+#define INSTANTIATE(T)            \
   template struct Equivalence<T>; \
   template std::array<Ratio<Real<T>>, 2> eigenvaluesOfPencil(const Block<T>&, const Block<T>&);
 BLAS_EC_FOR_EACH_SCALAR(INSTANTIATE)

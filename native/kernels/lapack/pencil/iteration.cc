@@ -42,7 +42,8 @@ class QzIteration {
         found = startsPair(h_, block.first) ? 2 : 0;
       } else if (++iterations > tuning::schur::mostIterations) {
         return end;
-      } else if (h_.rows <= tuning::pencil::smallOrder || block.size() <= tuning::schur::tinyOrder) {
+      } else if (h_.rows <= tuning::pencil::smallOrder ||
+                 block.size() <= tuning::schur::tinyOrder) {
         sweepOnce(block, iterations);
       } else {
         found = deflateAndSweep(block, iterations);
@@ -248,7 +249,8 @@ Index hgeqz(bool wantsSchur, const Equivalence<T>& form, Range active, Ratio<Rea
   // The rest of the pencil is only multiplied by unitary matrices, so it need not share the scale.
   const Block<T> h = form.h.block(active, active), t = form.t.block(active, active);
   const int ofH = normalize(h.between(1, n)), ofT = normalize(t.between(0, n));
-  const Index unsolved = QzIteration<T>(form, wantsSchur, epsilon<T> * normOfTriangle(t)).run(active);
+  const Index unsolved =
+      QzIteration<T>(form, wantsSchur, epsilon<T> * normOfTriangle(t)).run(active);
   scaleByPowerOfTwo(h.between(1, n), ofH);
   scaleByPowerOfTwo(t.between(0, n), ofT);
   // Scaling back may have rounded a pair, and so made its eigenvalues real.

@@ -94,11 +94,15 @@ class HessenbergTriangular {
       checkpoint();
       const Range rows{j + 1, active_.end};
       eliminateColumn(j, rows);
-      runBoth(rows, [&] { restoreTriangle(rows); },
-              [&] { left_.applyTo(form_.h.block(rows, {j + 1, form_.h.cols}), true); });
+      runBoth(
+          rows, [&] { restoreTriangle(rows); },
+          [&] {
+            left_.applyTo(form_.h.block(rows, {j + 1, form_.h.cols}), true);
+          });
       const Range upper{kept_, std::midpoint(kept_, rows.end)}, lower{upper.end, rows.end};
-      runBoth(rows, [&] { right_.applyTo(form_.h.block(upper, rows)); },
-              [&] { right_.applyTo(form_.h.block(lower, rows)); });
+      runBoth(
+          rows, [&] { right_.applyTo(form_.h.block(upper, rows)); },
+          [&] { right_.applyTo(form_.h.block(lower, rows)); });
       leftBacklog_.append(left_);
       rightBacklog_.append(right_);
       if (rows.first + 1 - kept_ == tuning::adjoint::sweepsLogged) clearBacklog(rows.first + 1);
@@ -199,8 +203,9 @@ void gghrd(const Equivalence<T>& form, Range active) {
   if (active.size() > 2) HessenbergTriangular<T>(form, active).run();
 }
 
-#define INSTANTIATE(T)                                                                           \
-  template Range isolateEigenvalues(const Block<T>&, const Block<T>&, std::int32_t*, std::int32_t*); \
+#define INSTANTIATE(T)                                                               \
+  template Range isolateEigenvalues(const Block<T>&, const Block<T>&, std::int32_t*, \
+                                    std::int32_t*);                                  \
   template void gghrd(const Equivalence<T>&, Range);
 BLAS_EC_FOR_EACH_SCALAR(INSTANTIATE)
 #undef INSTANTIATE

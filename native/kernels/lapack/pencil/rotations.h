@@ -59,7 +59,7 @@ struct Turn {
   // Of columns j and j + 1.
   void applyToColumns(const Block<T>& a, Index j, Range rows) const {
     const Turn g = *this;
-    T *__restrict x = a.at(0, j), *__restrict y = a.at(0, j + 1);
+    T* __restrict x = a.at(0, j), * __restrict y = a.at(0, j + 1);
     for (Index i = rows.first; i < rows.end; ++i) g(x[i], y[i]);
   }
 };

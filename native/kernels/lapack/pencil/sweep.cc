@@ -57,7 +57,8 @@ void Sweeper<T>::sweep(const Equivalence<T>& form, Range block, std::span<const 
                        bool single) {
   using tuning::schur::stepsPerWindow;
   const Index bulges = std::ssize(shifts), endOfSteps = block.end - 1;
-  if (bulges == 1) return chase(form, block, {block.first, endOfSteps}, {shifts[0], single}, nullptr);
+  if (bulges == 1)
+    return chase(form, block, {block.first, endOfSteps}, {shifts[0], single}, nullptr);
 
   // Each bulge is three rows behind the one before it.
   for (Index lead = block.first; lead - 3 * (bulges - 1) < endOfSteps; lead += stepsPerWindow) {

@@ -169,7 +169,8 @@ std::array<R, 4> solveSylvester(const SmallBlock<R>& block, Index p) {
       system.right(equation) = block.a(i, p + j);
     }
   }
-  system.eliminate(std::max(epsilon<R> * system.largest(), std::sqrt(leastSafe<R>) * block.largest));
+  system.eliminate(
+      std::max(epsilon<R> * system.largest(), std::sqrt(leastSafe<R>) * block.largest));
   std::array<R, 4> x{};
   std::ranges::copy(system.substitute(), x.begin());
   return x;
@@ -246,9 +247,9 @@ bool Similarity<T>::exchange(Index i, Index firstOrder, Index secondOrder) const
   return true;
 }
 
-#define INSTANTIATE(T)                                              \
-  template Shifts<T> eigenvaluesOfPair(const Block<T>&);            \
-  template void Similarity<T>::standardize(Index) const;            \
+#define INSTANTIATE(T)                                   \
+  template Shifts<T> eigenvaluesOfPair(const Block<T>&); \
+  template void Similarity<T>::standardize(Index) const; \
   template bool Similarity<T>::exchange(Index, Index, Index) const;
 BLAS_EC_FOR_EACH_SCALAR(INSTANTIATE)
 #undef INSTANTIATE

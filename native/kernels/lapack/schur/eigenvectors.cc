@@ -299,8 +299,8 @@ std::vector<std::span<const Range>> runsOf(std::span<const Range> blocks, Index 
 }  // namespace
 
 template <class T>
-void trevc(Side side, const Block<T>& t, const Block<T>& p, std::span<const Range> blocks, bool multiplies,
-           const Block<T>& v) {
+void trevc(Side side, const Block<T>& t, const Block<T>& p, std::span<const Range> blocks,
+           bool multiplies, const Block<T>& v) {
   using namespace tuning::eigenvectors;
   if (blocks.empty()) return;
   const Index n = t.rows;
@@ -391,8 +391,9 @@ void normalizeEigenvectors(const Complex<Real<T>>* values, const Block<T>& v) {
   }
 }
 
-#define INSTANTIATE(T)                                                                       \
-  template void trevc(Side, const Block<T>&, const Block<T>&, std::span<const Range>, bool, const Block<T>&); \
+#define INSTANTIATE(T)                                                                      \
+  template void trevc(Side, const Block<T>&, const Block<T>&, std::span<const Range>, bool, \
+                      const Block<T>&);                                                     \
   template void normalizeEigenvectors(const Complex<Real<T>>*, const Block<T>&);
 BLAS_EC_FOR_EACH_SCALAR(INSTANTIATE)
 #undef INSTANTIATE

@@ -269,7 +269,7 @@ Index hseqr(bool wantsSchur, const Block<T>& h, Range active, Complex<Real<T>>* 
   return unsolved == active.first ? 0 : unsolved;
 }
 
-#define INSTANTIATE(T) \
+#define INSTANTIATE(T)                                               \
   template void readEigenvalues(const Block<T>&, Complex<Real<T>>*); \
   template Index hseqr(bool, const Block<T>&, Range, Complex<Real<T>>*, const Block<T>&);
 BLAS_EC_FOR_EACH_SCALAR(INSTANTIATE)

@@ -77,8 +77,8 @@ Index orderAt(const Block<T>& t, Index row) {
 // generalized one (T, P). The blocks are given in order, and each vector has 1 as its largest
 // |re| + |im|. If it `multiplies`, the blocks are all of them, and V becomes V times the vectors.
 template <class T>
-void trevc(Side side, const Block<T>& t, const Block<T>& p, std::span<const Range> blocks, bool multiplies,
-           const Block<T>& v);
+void trevc(Side side, const Block<T>& t, const Block<T>& p, std::span<const Range> blocks,
+           bool multiplies, const Block<T>& v);
 
 // Scales each eigenvector to length 1, with its largest entry real.
 template <class T>

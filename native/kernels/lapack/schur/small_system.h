@@ -71,7 +71,8 @@ class SmallSystem {
       row += (i - row) * (inRow > size);
       size = std::max(size, inRow);
     }
-    for (Index j = Order - 1; j >= k; --j) column += (j - column) * (magnitude(rows_[row][j]) == size);
+    for (Index j = Order - 1; j >= k; --j)
+      column += (j - column) * (magnitude(rows_[row][j]) == size);
     for (Index j = k; j <= Order; ++j) std::swap(rows_[k][j], rows_[row][j]);
     std::swap(unknowns_[k], unknowns_[column]);
     for (Index i = 0; i < Order; ++i) std::swap(rows_[i][k], rows_[i][column]);

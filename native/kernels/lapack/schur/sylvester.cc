@@ -89,7 +89,8 @@ class SylvesterSubstitution {
     } else if constexpr (!isComplex<T>) {
       if (rows.size() == 1) return solveBlock<1, 2>(rows.first, cols.first);
       if (cols.size() == 1) return solveBlock<2, 1>(rows.first, cols.first);
-      if (discrete_ || !solvePairs(rows.first, cols.first)) solveBlock<2, 2>(rows.first, cols.first);
+      if (discrete_ || !solvePairs(rows.first, cols.first))
+        solveBlock<2, 2>(rows.first, cols.first);
     }
   }
 
@@ -129,7 +130,8 @@ class SylvesterSubstitution {
   // this is false, and changes nothing, unless the residual is small.
   bool solvePairs(Index i, Index j) const {
     using Four = std::array<T, 4>;
-    const T a12 = a_(i, i + 1), a21 = a_(i + 1, i), b12 = sign_ * b_(j, j + 1), b21 = sign_ * b_(j + 1, j);
+    const T a12 = a_(i, i + 1), a21 = a_(i + 1, i), b12 = sign_ * b_(j, j + 1),
+            b21 = sign_ * b_(j + 1, j);
     const T sigma = a_(i, i) + sign_ * b_(j, j);
     const auto times = [&](T ofI, T ofP, T ofQ, const Four& x) -> Four {
       const T p12 = ofP * a12, p21 = ofP * a21, q12 = ofQ * b12, q21 = ofQ * b21;
@@ -165,8 +167,9 @@ class SylvesterSubstitution {
         system.right(i + j * p) = x_(rows.first + i, cols.first + j);
         for (Index l = 0; l < q; ++l) {
           for (Index k = 0; k < p; ++k) {
-            system(i + j * p, k + l * p) = coefficient(
-                a_(rows.first + i, rows.first + k), b_(cols.first + l, cols.first + j), i == k, j == l);
+            system(i + j * p, k + l * p) =
+                coefficient(a_(rows.first + i, rows.first + k), b_(cols.first + l, cols.first + j),
+                            i == k, j == l);
           }
         }
       }

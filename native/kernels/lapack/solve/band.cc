@@ -1,10 +1,10 @@
 // LU with partial pivoting in band storage. As in LAPACK, a later interchange is not applied to the
 // earlier columns of L, which keeps them within the band.
+#include "kernels/lapack/solve/band.h"
 #include "kernels/blas/level2.h"
 #include "kernels/blas/level3.h"
 #include "kernels/blas/scan.h"
 #include "kernels/lapack/block.h"
-#include "kernels/lapack/solve/band.h"
 
 namespace blas_ec::kernels {
 namespace {

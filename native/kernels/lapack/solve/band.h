@@ -1,5 +1,5 @@
-// Factorizations of band and tridiagonal matrices, with LAPACK's layout of the factors and pivots. Each
-// returns the position of the first zero pivot, or 0. A NaN is not a zero pivot.
+// Factorizations of band and tridiagonal matrices, with LAPACK's layout of the factors and pivots.
+// Each returns the position of the first zero pivot, or 0. A NaN is not a zero pivot.
 #pragma once
 
 #include <cstdint>

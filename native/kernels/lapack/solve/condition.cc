@@ -94,8 +94,9 @@ Real<T> screenedCondition(const Solver<T>& a, Real<T> norm) {
   return asum(x) * scale < unlucky / epsilon<T> ? 1 : climb(a, norm);
 }
 
-#define INSTANTIATE(T)                                                               \
-  template Real<T> reciprocalCondition(const Solver<T>&, Real<T>, std::initializer_list<Matrix<T>>); \
+#define INSTANTIATE(T)                                                    \
+  template Real<T> reciprocalCondition(const Solver<T>&, Real<T>,         \
+                                       std::initializer_list<Matrix<T>>); \
   template Real<T> screenedCondition(const Solver<T>&, Real<T>);
 BLAS_EC_FOR_EACH_SCALAR(INSTANTIATE)
 #undef INSTANTIATE

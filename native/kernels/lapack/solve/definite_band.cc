@@ -59,7 +59,8 @@ Index pbtrf(bool upper, Index n, Index kd, T* ab, Index ldab) {
   const Block<T> a{upper ? ab + kd : ab, n, n, ldab - 1};
   const Strided<T> l = upper ? a.strided().transpose() : a.strided();
   kd = std::min(kd, n);
-  return kd < tuning::solve::bandPanel ? factorByColumns(l, n, kd) : factorByPanels(upper, a, l, kd);
+  return kd < tuning::solve::bandPanel ? factorByColumns(l, n, kd)
+                                       : factorByPanels(upper, a, l, kd);
 }
 
 #define INSTANTIATE(T) template Index pbtrf(bool, Index, Index, T*, Index);

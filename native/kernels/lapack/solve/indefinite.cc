@@ -18,10 +18,7 @@ template <class T>
 class LowerView {
  public:
   explicit LowerView(const Matrix<T>& a)
-      : a(a),
-        n(a.rows()),
-        upper(a.storesUpper()),
-        hermitian(a.symmetry == Symmetry::Hermitian) {}
+      : a(a), n(a.rows()), upper(a.storesUpper()), hermitian(a.symmetry == Symmetry::Hermitian) {}
 
   Index stored(Index i) const { return upper ? n - 1 - i : i; }
   Range stored(Range rows) const { return upper ? Range{n - rows.end, n - rows.first} : rows; }
@@ -31,9 +28,7 @@ class LowerView {
   Matrix<T> mirror(const Matrix<T>& x) const { return hermitian ? x.adjoint() : x.transpose(); }
 
   // From row i down: of column j, or of a block that has all the rows.
-  Vector<T> tail(Index i, Index j) const {
-    return {a.at(stored({i, n}).first, stored(j)), n - i};
-  }
+  Vector<T> tail(Index i, Index j) const { return {a.at(stored({i, n}).first, stored(j)), n - i}; }
   Block<T> tail(Index i, const Block<T>& x) const { return x.rowsIn(stored({i, n})); }
 
   // (x, y) = D⁻¹ (x, y), for D = [first mirror(off); off second]. The block is scaled by its
@@ -101,9 +96,7 @@ class BunchKaufman {
 
   // The columns of W that follow the panel's hold the candidates for the pivot.
   T& candidate(Index i, Index which) const { return w_(a_.stored(i), width_ + which); }
-  Vector<T> candidates(Index i, Index which) const {
-    return a_.tail(i, w_).column(width_ + which);
-  }
+  Vector<T> candidates(Index i, Index which) const { return a_.tail(i, w_).column(width_ + which); }
 
   // y -= the panel's share of column j, from row i down.
   void subtractPanel(Index i, Index j, Vector<T> y) const {
@@ -304,7 +297,7 @@ void sytrs(const Matrix<T>& factors, const std::int32_t* pivots, const Block<T>&
   if (!b.isEmpty()) IndefiniteSolve<T>(factors, pivots, b).run();
 }
 
-#define INSTANTIATE(T)                                    \
+#define INSTANTIATE(T)                                   \
   template Index sytrf(const Matrix<T>&, std::int32_t*); \
   template void sytrs(const Matrix<T>&, const std::int32_t*, const Block<T>&);
 BLAS_EC_FOR_EACH_SCALAR(INSTANTIATE)

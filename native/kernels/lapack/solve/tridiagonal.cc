@@ -47,7 +47,9 @@ void solveWithU(const Tridiagonal<T>& a, T* x) {
     if (i + 2 < a.n) sum = sum - a.beyond[i] * last;
     if (i + 1 < a.n) sum = sum - a.above[i] * next;
     last = next;
-    x[i] = next = sum / a.diagonal[i];
+    // The reciprocal need not wait for the last step.
+    const auto reciprocal = safeReciprocal(a.diagonal[i]);
+    x[i] = next = reciprocal ? sum * *reciprocal : sum / a.diagonal[i];
   }
 }
 
@@ -97,6 +99,32 @@ struct Sweep {
   }
 };
 
+// The largest sum of a column, the least by which the diagonal exceeds the rest of one, and the sum
+// of all, which keeps a NaN.
+template <class R>
+struct Dominance {
+  R norm = 0, margin = std::numeric_limits<R>::infinity(), total = 0;
+
+  static Dominance merged(const Dominance& x, const Dominance& y) {
+    return {std::max(x.norm, y.norm), std::min(x.margin, y.margin), x.total + y.total};
+  }
+};
+
+template <class T>
+Dominance<Real<T>> dominanceOf(Index n, const T* below, const T* diagonal, const T* above) {
+  using R = Real<T>;
+  const auto ofColumns = [&](Index first, Index count) {
+    Dominance<R> found;
+    for (Index j = first; j < first + count; ++j) {
+      const R own = modulus(diagonal[j]);
+      const R beside = (j > 0 ? modulus(above[j - 1]) : 0) + (j + 1 < n ? modulus(below[j]) : 0);
+      found = Dominance<R>::merged(found, {own + beside, own - beside, own + beside});
+    }
+    return found;
+  };
+  return reducePieces(n, 3 * sizeof(T), ofColumns, Dominance<R>::merged);
+}
+
 template <class T, class Solve>
 void forEachColumn(const Block<T>& b, const Solve& solve) {
   if (b.isEmpty()) return;
@@ -132,13 +160,7 @@ void gttrs(Transpose op, const Tridiagonal<T>& factors, const Block<T>& b) {
 template <class T>
 Real<T> tridiagonalCondition(Index n, const T* below, const T* diagonal, const T* above) {
   using R = Real<T>;
-  R norm = 0, margin = std::numeric_limits<R>::infinity(), total = 0;
-  for (Index j = 0; j < n; ++j) {
-    const R beside = (j > 0 ? modulus(above[j - 1]) : 0) + (j + 1 < n ? modulus(below[j]) : 0);
-    norm = std::max(norm, modulus(diagonal[j]) + beside);
-    margin = std::min(margin, modulus(diagonal[j]) - beside);
-    total += modulus(diagonal[j]) + beside;
-  }
+  const auto [norm, margin, total] = dominanceOf(n, below, diagonal, above);
   if (std::isnan(total) || std::isinf(norm)) return std::numeric_limits<R>::quiet_NaN();
   if (n == 0 || norm == 0) return n == 0;
   // By Varah's bound, ‖A⁻¹‖₁ is at most 1 / margin if the diagonal dominates.
@@ -231,13 +253,13 @@ Real<T> ptcon(Index n, const Real<T>* d, const T* e, Real<T> norm) {
   return 1 / largest;
 }
 
-#define INSTANTIATE(T) \
-  template Real<T> ptcon(Index, const Real<T>*, const T*, Real<T>); \
-  template Real<T> tridiagonalCondition(Index, const T*, const T*, const T*);                                                    \
-  template Index gttrf(const Tridiagonal<T>&);                            \
-  template void gttrs(Transpose, const Tridiagonal<T>&, const Block<T>&); \
-  template Index gtsv(const Tridiagonal<T>&, const Block<T>&);            \
-  template Index pttrf(Index, Real<T>*, T*);                              \
+#define INSTANTIATE(T)                                                        \
+  template Real<T> ptcon(Index, const Real<T>*, const T*, Real<T>);           \
+  template Real<T> tridiagonalCondition(Index, const T*, const T*, const T*); \
+  template Index gttrf(const Tridiagonal<T>&);                                \
+  template void gttrs(Transpose, const Tridiagonal<T>&, const Block<T>&);     \
+  template Index gtsv(const Tridiagonal<T>&, const Block<T>&);                \
+  template Index pttrf(Index, Real<T>*, T*);                                  \
   template void pttrs(bool, const Real<T>*, const T*, const Block<T>&);
 BLAS_EC_FOR_EACH_SCALAR(INSTANTIATE)
 #undef INSTANTIATE

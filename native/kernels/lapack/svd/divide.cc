@@ -155,8 +155,8 @@ Index solveBidiagonal(bool upper, Real<T>* d, Real<T>* e, const Block<T>& x, dou
 BLAS_EC_FOR_EACH_SCALAR(INSTANTIATE)
 #undef INSTANTIATE
 
-#define INSTANTIATE_REAL(R)                                                                    \
-  template Index bdsdc(bool, R*, R*, const Block<R>&, const Block<R>&);                        \
+#define INSTANTIATE_REAL(R)                                             \
+  template Index bdsdc(bool, R*, R*, const Block<R>&, const Block<R>&); \
   template Index pickTriplets(Diagonals&, bool, Range, const Block<R>&, const Block<R>&);
 INSTANTIATE_REAL(float)
 INSTANTIATE_REAL(double)

@@ -87,16 +87,28 @@ class Bisection {
                  std::numeric_limits<double>::denorm_min());
     const double margin = 8 * epsilon<double> * spectrum.radius() + leastSafe<double>;
     std::vector<Bracket> open, narrow;
-    const auto keep = [&](const Bracket& bracket) {
-      if (overlap(bracket.ranks, wanted).size() <= 0) return;
-      const double lastDigit = matrix_.epsilon * std::max(-bracket.low, bracket.high);
-      const bool isNarrow = bracket.high - bracket.low <= std::max(tolerance, lastDigit);
-      (isNarrow ? narrow : open).push_back(bracket);
+    std::vector<Cut> cuts;
+    Index roots = 0;
+    // Halves a bracket for as long as its cuts have been counted.
+    const auto keep = [&](const auto& self, const Bracket& bracket, Index k) {
+      const auto [bottom, top, ranks] = bracket;
+      if (overlap(ranks, wanted).size() <= 0) return;
+      if (top - bottom <= std::max(tolerance, matrix_.epsilon * std::max(-bottom, top)))
+        return narrow.push_back(bracket);
+      if (k >= std::ssize(cuts)) return open.push_back(bracket);
+      const Index count = std::clamp(cuts[k].count, ranks.first, ranks.end);
+      self(self, {bottom, cuts[k].point, {ranks.first, count}}, roots + 2 * k);
+      self(self, {cuts[k].point, top, {count, ranks.end}}, roots + 2 * k + 1);
     };
-    keep({std::max(low, spectrum.low - margin), std::min(high, spectrum.high + margin),
-          sequence_.ranksWithin(rows, low, high)});
+    const Bracket whole{std::max(low, spectrum.low - margin),
+                        std::min(high, spectrum.high + margin),
+                        sequence_.ranksWithin(rows, low, high)};
+    keep(keep, whole, 0);
     while (!open.empty()) {
-      for (const Bracket& half : halve(rows, std::exchange(open, {}), tolerance)) keep(half);
+      const std::vector<Bracket> brackets = std::exchange(open, {});
+      roots = std::ssize(brackets);
+      cuts = countAtCuts(rows, brackets, tolerance);
+      for (Index k = 0; k < roots; ++k) keep(keep, brackets[k], k);
     }
     std::sort(narrow.begin(), narrow.end(),
               [](const Bracket& x, const Bracket& y) { return x.ranks.first < y.ranks.first; });
@@ -106,29 +118,40 @@ class Bisection {
   const SturmSequence& sequence() const { return sequence_; }
 
  private:
-  std::vector<Bracket> halve(Range rows, const std::vector<Bracket>& brackets,
-                             double tolerance) const {
+  struct Cut {
+    double point;
+    Index count;
+  };
+
+  // The cut of each bracket. Lanes and threads that would be idle count at the cuts of the halves,
+  // level by level, which spares passes and changes no result.
+  std::vector<Cut> countAtCuts(Range rows, std::vector<Bracket> brackets, double tolerance) const {
     constexpr Index width = SturmSequence::width;
-    const Index total = std::ssize(brackets);
-    std::vector<Bracket> halves(2 * total);
-    const auto halveGroup = [&](Index start) {
-      checkpoint();
-      const Index size = std::min(width, total - start);
-      std::array<double, width> cuts{};
-      for (Index k = 0; k < size; ++k) cuts[k] = brackets[start + k].cut(tolerance);
-      const auto counts = sequence_.count(rows, cuts);
-      for (Index k = 0; k < size; ++k) {
-        const auto [low, high, ranks] = brackets[start + k];
-        const Index count = std::clamp(counts[k], ranks.first, ranks.end);
-        halves[2 * (start + k)] = {low, cuts[k], {ranks.first, count}};
-        halves[2 * (start + k) + 1] = {cuts[k], high, {count, ranks.end}};
-      }
-    };
     const double work = tuning::subset::countCost * static_cast<double>(rows.size());
-    forItems(divideUp(total, width), work, [&](Index first, Index count) {
-      for (Index group = first; group < first + count; ++group) halveGroup(group * width);
-    });
-    return halves;
+    const Index threads = work < tuning::threads::workPerTask ? 1 : idleThreads();
+    std::vector<Cut> cuts(roundUp(std::ssize(brackets), width * threads));
+    for (Index k = 0; k < std::ssize(cuts); ++k) {
+      const Bracket bracket = brackets[k];
+      cuts[k].point = bracket.cut(tolerance);
+      if (brackets.size() >= cuts.size()) continue;
+      brackets.push_back({bracket.low, cuts[k].point, {}});
+      brackets.push_back({cuts[k].point, bracket.high, {}});
+    }
+    const auto task = [&](Index index) {
+      checkpoint();
+      Cut* group = &cuts[index * width];
+      std::array<double, width> points;
+      for (Index k = 0; k < width; ++k) points[k] = group[k].point;
+      const auto counts = sequence_.count(rows, points);
+      for (Index k = 0; k < width; ++k) group[k].count = counts[k];
+    };
+    const Index groups = std::ssize(cuts) / width;
+    if (static_cast<double>(groups) * work >= 2 * tuning::threads::workPerTask) {
+      parallelFor(groups, task);
+    } else {
+      for (Index group = 0; group < groups; ++group) task(group);
+    }
+    return cuts;
   }
 
   const Diagonals& matrix_;
@@ -208,7 +231,8 @@ std::vector<BlockEigenvalue> bisect(const Diagonals& matrix, std::span<const Ran
       continue;
     }
     for (const Bracket& bracket : bisection.run(rows, low, high, wanted))
-      values.insert(values.end(), overlap(bracket.ranks, wanted).size(), {bracket.estimate(), block});
+      values.insert(values.end(), overlap(bracket.ranks, wanted).size(),
+                    {bracket.estimate(), block});
   }
   if (needsInterval) keepRanks(values, {ranks.first - skipped, ranks.end - skipped});
   return values;

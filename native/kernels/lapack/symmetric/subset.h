@@ -27,8 +27,8 @@ struct BlockEigenvalue {
 };
 
 // Finds each selected eigenvalue to within `tolerance` or its own last digit. A tolerance that is
-// not positive stands for a rounding error of the block, in double precision. They come block by block, ascending in
-// each.
+// not positive stands for a rounding error of the block, in double precision. They come block by
+// block, ascending in each.
 std::vector<BlockEigenvalue> bisect(const Diagonals& matrix, std::span<const Range> blocks,
                                     const Selection& selection, double tolerance);
 
