@@ -26,4 +26,11 @@ target_link_options(blas_ec PRIVATE ${features} -O1 --no-entry -sSTANDALONE_WASM
   -sALLOW_MEMORY_GROWTH -sMAXIMUM_MEMORY=4GB -sINITIAL_HEAP=60MB -sSTACK_SIZE=2MB
   -sAUTO_NATIVE_LIBRARIES=0
   -sEXPORTED_FUNCTIONS=_emscripten_stack_get_current,__emscripten_stack_restore
-  LINKER:--stack-first LINKER:--strip-all LINKER:--compress-relocations)
+  --profiling-funcs LINKER:--stack-first LINKER:--no-demangle)
+
+# In order of their names, a function's four precisions lie together, and compress an eighth better.
+add_custom_command(TARGET blas_ec POST_BUILD
+  COMMAND wasm-opt --enable-simd --enable-exception-handling --enable-bulk-memory
+    --enable-nontrapping-float-to-int --enable-reference-types --enable-multivalue
+    --duplicate-function-elimination --reorder-functions-by-name --strip-debug
+    $<TARGET_FILE:blas_ec> -o $<TARGET_FILE:blas_ec>)

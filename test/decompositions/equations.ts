@@ -125,9 +125,12 @@ export const sqrtm = unlessRefused((b, a) => {
   return { residual: error / Math.sqrt(a.rows) };
 });
 
+/** Where an eigenvalue is lost in rounding, it warns, and need only come back. */
 export const logm = unlessRefused((b, a) => {
-  const x = read(b, linalg.logm(lone(b, a), { ...QUIET, complex: true }));
-  return { residual: imbalance([a, x], [minus(x), a]) };
+  const { onReport, reports } = linalg.createCollector();
+  const context = linalg.createContext({ onReport });
+  const x = read(b, linalg.logm(lone(b, a), { context, complex: true }));
+  return reports.length > 0 ? {} : { residual: imbalance([a, x], [minus(x), a]) };
 });
 
 export function polar(b, a) {

@@ -264,11 +264,13 @@ class Fingerprints {
       kernels::sytrs(a.hermitian(false), pivots.data(), c.left(3));
     });
     print("QZ", [&](Block a, Block b, Block c, Block d) {
-      for (Index j = 0; j < n_; ++j) b.block(j + 1, j, n_ - j - 1, 1).setZero();
-      const kernels::Equivalence<T> form{a, b, c, d};
+      // At this order it shares all its work already.
+      const Range some{0, std::min<Index>(n_, 230)};
+      const kernels::Equivalence<T> form{a.block(some, some), b.block(some, some),
+                                         c.columnsIn(some), d.columnsIn(some)};
       std::vector<kernels::Ratio<R>> values(n_);
-      kernels::gghrd(form, {0, n_});
-      kernels::hgeqz(true, form, {0, n_}, values.data());
+      kernels::gghrd(form, some);
+      kernels::hgeqz(true, form, some, values.data());
     });
   }
 

@@ -34,7 +34,7 @@ async function fingerprints(level, threads, order, [command, ...args] = [native]
   const { stdout } = await run(command, [...args, 'fingerprint', `${threads}`, `${order}`], {
     env,
   });
-  expect(stdout).toMatch(/^([sdcz] .* [0-9a-f]{16}\n){64}$/);
+  expect(stdout).toMatch(/^([sdcz] .* [0-9a-f]{16}\n){72}$/);
   return stdout;
 }
 
