@@ -6,7 +6,7 @@ import type { Family } from '#lib/generated/calls';
 import { leastElements } from '#lib/lapack/call/arguments';
 import { routineFor, type Routine } from '#lib/lapack/routine';
 import { fillRandom } from './data';
-import { atItsBest, openblas, throughKoffi, type Routines } from './peers';
+import { atItsBest, throughKoffi, vendorRoutine, type Routines } from './peers';
 import { succeed } from './systems';
 import { destructive, type Contender } from './timing';
 
@@ -31,7 +31,10 @@ export class Job {
     const rows = Number(settings.m ?? settings.n) * partsOf(precision);
     const input = (cols: number, seed: number) =>
       fillRandom(new (arrayTypeOf(precision))(rows * cols), seed);
-    this.inputs = [input(Number(settings.n), 1), input(Number(settings.nrhs ?? 0), 2)];
+    const n = Number(settings.n);
+    this.inputs = [input(n, 1), input(families[0].startsWith('gg') ? n : Number(settings.nrhs ?? 0), 2)];
+    if (families[0] !== 'potrf') return;
+    for (let j = 0; j < n; j++) this.inputs[0][j * (rows + partsOf(precision))] = n;
   }
 
   ours(what = 1): Contender {
@@ -39,11 +42,15 @@ export class Job {
   }
 
   bare(): Contender {
-    return atItsBest(destructive('OpenBLAS', this.inputs, this.bareCall()));
+    return atItsBest(this.onVendor('OpenBLAS', 'openblas'));
+  }
+
+  onVendor(name: string, library: string): Contender {
+    return destructive(name, this.inputs, this.bareCall(library));
   }
 
   koffi(): Contender {
-    return destructive('OpenBLAS through koffi', this.inputs, this.bareCall(true));
+    return destructive('OpenBLAS through koffi', this.inputs, this.bareCall('openblas', true));
   }
 
   checkedCall(what: number): Call {
@@ -57,13 +64,13 @@ export class Job {
   }
 
   /** The vendor is given the workspaces that it asks for, allocated beforehand. */
-  bareCall(byKoffi = false): Call {
+  bareCall(library: string, byKoffi = false): Call {
     return this.inTurn((routine) => {
       const info = new Int32Array(1);
-      const values = this.fortranArguments(routine, info);
+      const values = this.fortranArguments(routine, library, info);
       const { run, args } = byKoffi
         ? throughKoffi(routine.name, values)
-        : { run: openblas(routine.name), args: values };
+        : { run: vendorRoutine(routine.name, library), args: values };
       const names = routine.signature.args.map(({ name }) => name);
       return this.withInputs(args, names, () => {
         run(...args);
@@ -106,15 +113,30 @@ export class Job {
     return values;
   }
 
-  private fortranArguments(routine: Routine, info: Int32Array): unknown[] {
+  /** With workspaces as large as the library asks for, and no smaller than ours would be. */
+  private fortranArguments(routine: Routine, library: string, info: Int32Array): unknown[] {
+    const given = Object.entries(this.settings).filter(([key]) =>
+      routine.passed.some(({ name }) => name === key),
+    );
+    const sizes = { ...lapack.queryWorkspace(routine.name, Object.fromEntries(given)).sizes };
+    const { args } = routine.signature;
+    const query = this.withWorkspaces(routine, sizes, info);
+    const lengths = args.filter((each) => each.kind !== 'info' && each.kind !== 'work' && !('index' in each));
+    if (lengths.length === 0) return query;
+    for (const length of lengths) query[args.indexOf(length)] = -1;
+    vendorRoutine(routine.name, library)(...query);
+    for (const length of lengths) {
+      const name = length.name.slice(1);
+      const [asked] = query[args.findIndex((each) => each.name === name)] as FloatArray;
+      // A float may have rounded the answer down.
+      sizes[name] = Math.max(sizes[name], Math.ceil(asked * (1 + 2 ** -22)));
+    }
+    return this.withWorkspaces(routine, sizes, info);
+  }
+
+  private withWorkspaces(routine: Routine, sizes: Record<string, number>, info: Int32Array): unknown[] {
     const values = this.valuesFor(routine);
     const Floats = arrayTypeOf(routine.precision);
-    const { sizes } = lapack.queryWorkspace(
-      routine.name,
-      Object.fromEntries(
-        Object.entries(this.settings).filter(([key]) => routine.passed.some((a) => a.name === key)),
-      ),
-    );
     return routine.signature.args.map((argument) => {
       if (argument.kind === 'work') {
         const { type, name } = argument;

@@ -20,8 +20,8 @@ const CORE_TYPES: Record<string, string[]> = {
 };
 
 const TRIAL = `const { getSimdLevel, setBackend } = require('blas-ec');
-  const { version, kernel } = setBackend('openblas');
-  const dgemm = require('#lib/backend/bare').bareRoutine('openblas', 'dgemm');
+  const { version, kernel } = setBackend(process.argv[1]);
+  const dgemm = require('#lib/backend/bare').bareRoutine(process.argv[1], 'dgemm');
   const n = 384, [a, c] = [0, 1].map(() => new Float64Array(n * n).fill(1));
   let seconds = Infinity;
   for (let i = 0; i < 20; i++) {
@@ -31,28 +31,27 @@ const TRIAL = `const { getSimdLevel, setBackend } = require('blas-ec');
   }
   console.log(JSON.stringify({ simd: getSimdLevel(), version, kernel, seconds }));`;
 
-function trial(env: NodeJS.ProcessEnv): Setting & { seconds: number } {
+function trial(library: string, env: NodeJS.ProcessEnv): Setting & { seconds: number } {
   const options = { cwd: ROOT, env: { ...env, OPENBLAS_NUM_THREADS: '1' } };
-  return { env, ...JSON.parse(`${execFileSync(process.execPath, ['-e', TRIAL], options)}`) };
+  return { env, ...JSON.parse(`${execFileSync(process.execPath, ['-e', TRIAL, library], options)}`) };
 }
 
-/** With `simd`, both we and OpenBLAS are held to that instruction set. */
-export function chooseSetting(simd?: string): Setting {
+/** For the system's OpenBLAS, or the one at a path. */
+export function chooseSetting(library = 'openblas'): Setting {
   const inherited = Object.entries(process.env).filter(
     ([name]) => !/^(OPENBLAS_|BLAS_EC_(BACKEND|FLAGS|SIMD|THREADS))/.test(name),
   );
   const env = {
     ...Object.fromEntries(inherited),
-    ...(simd ? { BLAS_EC_SIMD: simd } : {}),
     OPENBLAS_NUM_THREADS: `${THREADS}`,
     BLIS_NUM_THREADS: `${THREADS}`,
     MKL_NUM_THREADS: `${THREADS}`,
   };
-  const unforced = trial(env);
+  const unforced = trial(library, env);
   const forced = (CORE_TYPES[unforced.simd] ?? []).map((OPENBLAS_CORETYPE) =>
-    trial({ ...env, OPENBLAS_CORETYPE }),
+    trial(library, { ...env, OPENBLAS_CORETYPE }),
   );
-  return [...(simd && forced.length > 0 ? [] : [unforced]), ...forced].reduce((best, other) =>
+  return [unforced, ...forced].reduce((best, other) =>
     other.seconds < 0.97 * best.seconds ? other : best,
   );
 }

@@ -1,16 +1,21 @@
-// The decompositions that the suites measure.
+// The factorizations and decompositions that the suites measure.
 import type { Precision } from '#lib/catalog/precision';
 import type { Family } from '#lib/generated/calls';
 import { routineFor } from '#lib/lapack/routine';
 import { Job, type Settings } from './drivers';
 
 const WORKS = {
+  getrf: [['getrf'], {}],
+  potrf: [['potrf'], { uplo: 'L' }],
+  sysv: [['sysv'], { uplo: 'L', nrhs: 1 }],
+  geqp3: [['geqp3'], {}],
   qr: [['geqrf', 'orgqr'], {}],
   gels: [['gels'], { trans: 'N', nrhs: 1 }],
-  gelsd: [['gelsd'], { nrhs: 1, rcond: -1 }],
   gesdd: [['gesdd'], { jobz: 'S' }],
   syevd: [['syevd'], { jobz: 'V', uplo: 'L' }],
   geev: [['geev'], { jobvl: 'N', jobvr: 'V' }],
+  ggev: [['ggev'], { jobvl: 'N', jobvr: 'V' }],
+  ggev3: [['ggev3'], { jobvl: 'N', jobvr: 'V' }],
   'gesdd values': [['gesdd'], { jobz: 'N' }],
   'syevd values': [['syevd'], { jobz: 'N', uplo: 'L' }],
   'geev values': [['geev'], { jobvl: 'N', jobvr: 'N' }],

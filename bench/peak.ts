@@ -1,4 +1,4 @@
-// Usage: peak.ts ours|bare WORK ROWS COLUMNS
+// Usage: peak.ts blas-ec|LIBRARY WORK ROWS COLUMNS
 // Prints the kilobytes by which one decomposition raises the peak, its operands aside.
 import { jobOf, type Work } from './jobs';
 
@@ -7,7 +7,7 @@ const [who, work, m, n] = process.argv.slice(2);
 function prepare(rows: number, columns: number): () => void {
   const job = jobOf('d', work as Work, [rows, columns]);
   // The vendor's workspace is allocated here, but takes no memory until it is written.
-  const call = who === 'ours' ? job.checkedCall(1) : job.bareCall();
+  const call = who === 'blas-ec' ? job.checkedCall(1) : job.bareCall(who);
   return () => call(...job.inputs);
 }
 

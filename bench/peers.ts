@@ -63,15 +63,22 @@ export async function tfjsOnWasm(): Promise<Tfjs> {
   return tf;
 }
 
+export function onThreads({ name, turn }: Contender, threads: number): Contender {
+  return {
+    name,
+    async turn() {
+      const before = getNumThreads();
+      setNumThreads(threads);
+      const seconds = await turn();
+      setNumThreads(before);
+      return seconds;
+    },
+  };
+}
+
 /** A peer in this process, on one thread or on all, whichever suits it. */
-export function atItsBest({ name, turn }: Contender): Contender {
-  return betterOf(name, (threads) => async () => {
-    const before = getNumThreads();
-    setNumThreads(threads);
-    const seconds = await turn();
-    setNumThreads(before);
-    return seconds;
-  });
+export function atItsBest(peer: Contender): Contender {
+  return betterOf(peer.name, (threads) => onThreads(peer, threads).turn);
 }
 
 const TITLES: Record<string, string> = {
@@ -90,10 +97,10 @@ export function vendors(): [name: string, title: string][] {
   return Object.entries(TITLES).filter(([name]) => names.has(name));
 }
 
-/** A routine of the bare OpenBLAS. A function's value is dropped. */
-export function openblas(routine: string): Routine {
-  const found = bareRoutine('openblas', routine);
-  if (!found) throw new Error(`OpenBLAS has no ${routine}`);
+/** A routine of a bare library, by default the system's OpenBLAS. A function's value is dropped. */
+export function vendorRoutine(routine: string, library = 'openblas'): Routine {
+  const found = bareRoutine(library, routine);
+  if (!found) throw new Error(`${library} has no ${routine}`);
   return found as Routine;
 }
 

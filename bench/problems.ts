@@ -1,9 +1,9 @@
 // A large, well-behaved problem for any routine in the BLAS catalog.
 import * as blas from 'blas-ec/blas';
-import { isOption, type BlasRoutine } from '#lib/catalog/blas';
-import { arrayTypeOf, isComplex, partsOf, type FloatArray } from '#lib/catalog/precision';
+import { BLAS_ROUTINES, isOption, type BlasRoutine } from '#lib/catalog/blas';
+import { arrayTypeOf, isComplex, partsOf, type FloatArray, type Precision } from '#lib/catalog/precision';
 import { fillRandom } from './data';
-import { atItsBest, openblas, type Routine, type Routines } from './peers';
+import { atItsBest, vendorRoutine, type Routine, type Routines } from './peers';
 import { destructive, repeated, type Contender } from './timing';
 
 const ELEMENTS = 1e6;
@@ -73,8 +73,12 @@ export class Problem {
   }
 
   bare(): Contender {
-    const call = openblas(this.routine.name);
-    return atItsBest(this.contender('OpenBLAS', call, this.argumentsFor('Fortran')));
+    return atItsBest(this.onVendor('OpenBLAS', 'openblas'));
+  }
+
+  onVendor(name: string, library: string): Contender {
+    const call = vendorRoutine(this.routine.name, library);
+    return this.contender(name, call, this.argumentsFor('Fortran'));
   }
 
   private throughUs(): Routine {
@@ -99,6 +103,11 @@ export class Problem {
     const output = args.length - 2;
     return destructive(name, [args[output] as FloatArray], (x) => call(...args.with(output, x)));
   }
+}
+
+export function productOf(precision: Precision, order: number): Problem {
+  const [gemm] = BLAS_ROUTINES.filter(({ name }) => name === `${precision}gemm`);
+  return new Problem(gemm, order);
 }
 
 function isArray(value: unknown): value is FloatArray {

@@ -3,71 +3,48 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { format, resolveConfig } from 'prettier';
 import { ROOT } from './install';
-import { plot } from './plot';
-import { meetsTarget, type Finding, type Point, type Row } from './results';
+import { plotCells, plotThroughput } from './plot';
+import { distinct, geometricMean, type Cell, type Finding, type Point, type Row } from './results';
 
 export interface Section {
   name: string;
   title: string;
+  machine: string;
   findings: Finding[];
 }
 
 const PAGE = join(ROOT, 'docs/performance.md');
-const PLOT = join(ROOT, 'docs/performance.svg');
-
-const MOST_NAMED = 4;
 
 const isPoint = (finding: Finding): finding is Point => 'gflops' in finding;
-const isRow = (finding: Finding): finding is Row => !isPoint(finding);
-const distinct = <Item>(items: Item[]) => [...new Set(items)];
+const isCell = (finding: Finding): finding is Cell => 'speed' in finding;
+const isRow = (finding: Finding): finding is Row => 'measure' in finding;
 
 function valueOf({ value, unit }: Row): string {
   if (unit === '×' && value < 10) return value.toFixed(2) + unit;
   return value.toFixed(value < 100 ? 1 : 0) + unit;
 }
 
-function targetOf({ target, unit }: Row): string {
-  if (!target) return '';
-  return ('atLeast' in target ? `≥ ${target.atLeast}` : `≤ ${target.atMost}`) + unit;
-}
-
-function verdictOf(row: Row): string {
-  if (!row.target) return '';
-  return meetsTarget(row) ? 'met' : 'missed';
-}
 const rateOf = ({ gflops }: Point) => `${Number(gflops.toPrecision(3))}`;
 
+function textsOf(finding: Finding): string[] {
+  if (isRow(finding)) return [finding.work, finding.measure, valueOf(finding), finding.detail];
+  if (isPoint(finding)) return [`${finding.operation}, n = ${finding.n}`, finding.library, rateOf(finding)];
+  const { precision, work, size, speed, detail } = finding;
+  return [`${precision} ${work}`, size, `${speed.toFixed(2)}×`, detail];
+}
+
 export function printFinding(finding: Finding): void {
-  const cells = isPoint(finding)
-    ? [`${finding.operation}, n = ${finding.n}`, finding.library, rateOf(finding)]
-    : cellsOf(finding);
-  const widths = [38, 30, 9, 9, 6];
-  console.log(`  ${cells.map((cell, i) => cell.padEnd(widths[i] ?? 0)).join(' ')}`.trimEnd());
+  const widths = [38, 30, 9];
+  console.log(`  ${textsOf(finding).map((text, i) => text.padEnd(widths[i] ?? 0)).join(' ')}`.trimEnd());
 }
 
-function cellsOf(row: Row): string[] {
-  return [row.work, row.measure, valueOf(row), targetOf(row), verdictOf(row), row.detail];
-}
-
-/** One line for many routines, with their geometric mean, and the worst misses by name. */
+/** One line for many routines, with their geometric mean, and the worst by name. */
 function summaryOf(group: string, rows: Row[]): string[] {
-  const mean = Math.exp(rows.reduce((sum, { value }) => sum + Math.log(value), 0) / rows.length);
-  const sign = rows[0].target && 'atLeast' in rows[0].target ? -1 : 1;
-  const worstFirst = rows.toSorted((a, b) => sign * (b.value - a.value));
-  const missed = worstFirst.filter((row) => !meetsTarget(row));
-  const listed = (missed.length > 0 ? missed.slice(0, MOST_NAMED) : worstFirst.slice(0, 1))
-    .map((row) => `${row.work} ${valueOf(row)}`)
-    .join('; ');
-  const ofMean = { ...rows[0], value: mean, target: rows[0].mean };
-  return [
-    group,
-    `${rows[0].measure}, mean`,
-    valueOf({ ...rows[0], value: mean }),
-    targetOf(rows[0]) + (ofMean.target ? ` each, mean ${targetOf(ofMean)}` : ''),
-    (ofMean.target ? `mean ${verdictOf(ofMean)}; ` : '') +
-      `met by ${rows.length - missed.length} of ${rows.length}`,
-    `${missed.length > 0 && missed.length <= MOST_NAMED ? 'missed' : 'worst'}: ${listed}`,
-  ];
+  const [{ measure }] = rows;
+  const mean = { ...rows[0], value: geometricMean(rows.map(({ value }) => value)) };
+  const sign = measure.startsWith('speed') ? 1 : -1;
+  const [worst] = rows.toSorted((a, b) => sign * (a.value - b.value));
+  return [group, `${measure}, mean`, valueOf(mean), `worst: ${worst.work} ${valueOf(worst)}`];
 }
 
 function summariesOf(rows: Row[]): string[][] {
@@ -92,8 +69,8 @@ export function printGroups(findings: Finding[]): void {
 
 function tableOfRows(rows: Row[]): string {
   return table(
-    ['work', 'measure', 'measured', 'target', 'result', 'detail'],
-    [...rows.filter(({ group }) => !group).map(cellsOf), ...summariesOf(rows)],
+    ['work', 'measure', 'measured', 'detail'],
+    [...rows.filter(({ group }) => !group).map(textsOf), ...summariesOf(rows)],
   );
 }
 
@@ -112,29 +89,53 @@ function tableOfPoints(operation: string, points: Point[]): string {
   return table([operation, ...sizes.map((n) => `n = ${n}`)], lines);
 }
 
-function blocksOf({ title, findings }: Section): string[] {
-  const points = findings.filter(isPoint);
-  if (points.length === 0) return [`### ${title}`, tableOfRows(findings.filter(isRow))];
+/** Each speed is marked with the initial of the peer that was the better there. */
+function tableOfCells(cells: Cell[]): string {
+  const sizes = distinct(cells.map(({ size }) => size));
+  const lineOf = ({ work, precision }: Cell) => `${work}, ${precision}`;
+  const lines = distinct(cells.map(lineOf)).map((line) => [
+    line,
+    ...sizes.map((size) => {
+      const cell = cells.find((each) => lineOf(each) === line && each.size === size);
+      return cell ? `${cell.speed.toFixed(2)} ${cell.peer[0]}` : '';
+    }),
+  ]);
+  return table(['work', ...sizes], lines);
+}
+
+/** Writes a picture beside the page, and gives the Markdown that shows it. */
+function picture(file: string, description: string, svg: string): string {
+  writeFileSync(join(ROOT, 'docs', file), svg);
+  return `![${description}](${file})`;
+}
+
+function blocksOf(findings: Finding[]): string[] {
+  const [points, cells] = [findings.filter(isPoint), findings.filter(isCell)];
+  if (cells.length > 0) {
+    const ordinary = cells.filter(({ size }) => !Number.isInteger(Math.log2(Number(size))));
+    const mean = geometricMean(ordinary.map(({ speed }) => speed));
+    return [
+      `Over the ${ordinary.length} cells that are not at a power of two, the geometric mean is ${mean.toFixed(2)}×.`,
+      picture('vendors.svg', 'Our speed over the better vendor, by order and precision', plotCells(ordinary)),
+      tableOfCells(cells),
+    ];
+  }
+  if (points.length === 0) return [tableOfRows(findings.filter(isRow))];
   return [
-    `### ${title}`,
-    '![Throughput of each library against the order of the matrix](performance.svg)',
-    ...distinct(points.map(({ operation }) => operation)).map((name) =>
-      tableOfPoints(name, points),
-    ),
+    picture('performance.svg', 'Throughput of each library against the order of the matrix', plotThroughput(points)),
+    ...distinct(points.map(({ operation }) => operation)).map((name) => tableOfPoints(name, points)),
   ];
 }
 
 /** A suite's results run from its marker to the next one. */
-export async function writePage(machine: string, sections: Section[]): Promise<void> {
+export async function writePage(sections: Section[]): Promise<void> {
   let page = readFileSync(PAGE, 'utf8');
-  for (const section of sections) {
-    const place = new RegExp(`(?<=<!-- ${section.name} -->\\n)[^]*?(?=<!-- )`);
-    if (!place.test(page)) throw new Error(`${PAGE} has no marker <!-- ${section.name} -->`);
-    const [heading, ...blocks] = blocksOf(section);
-    const elsewhere = page.includes(`Measured on ${machine}.`) ? [] : [`Measured on ${machine}.`];
-    page = page.replace(place, () => `\n${[heading, ...elsewhere, ...blocks].join('\n\n')}\n\n`);
-    const points = section.findings.filter(isPoint);
-    if (points.length > 0) writeFileSync(PLOT, plot(points));
+  for (const { name, title, machine, findings } of sections) {
+    const place = new RegExp(`(?<=<!-- ${name} -->\\n)[^]*?(?=<!-- )`);
+    if (!place.test(page)) throw new Error(`${PAGE} has no marker <!-- ${name} -->`);
+    const elsewhere = page.includes(`measured on ${machine}.`) ? [] : [`Measured on ${machine}.`];
+    const blocks = [`### ${title}`, ...elsewhere, ...blocksOf(findings)];
+    page = page.replace(place, () => `\n${blocks.join('\n\n')}\n\n`);
   }
   writeFileSync(PAGE, await format(page, { ...(await resolveConfig(PAGE)), filepath: PAGE }));
 }

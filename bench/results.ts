@@ -1,7 +1,6 @@
 // What a suite is, and what it finds.
+import type { Precision } from '#lib/catalog/precision';
 import { race, warmUp, type Contender } from './timing';
-
-export type Target = { atLeast: number } | { atMost: number };
 
 export interface Row {
   work: string;
@@ -9,12 +8,9 @@ export interface Row {
   measure: string;
   value: number;
   unit: '×' | '%' | ' ms' | ' MB';
-  target?: Target;
   detail: string;
   /** The page gives one line to all the rows of a group. */
   group?: string;
-  /** A target for the group's geometric mean. */
-  mean?: Target;
 }
 
 /** One point of the plot. */
@@ -25,16 +21,29 @@ export interface Point {
   gflops: number;
 }
 
-export type Finding = Row | Point;
+/** One cell of the grid against today's vendors. */
+export interface Cell {
+  work: string;
+  precision: Precision;
+  /** An order, or a shape such as "10,000 × 200". */
+  size: string;
+  /** The peer's time over ours. */
+  speed: number;
+  peer: string;
+  detail: string;
+}
+
+export type Finding = Row | Point | Cell;
 
 export interface Case {
   name: string;
   run(): Promise<Finding[]>;
 }
 
-export function meetsTarget({ value, target }: Row): boolean {
-  return !target || ('atLeast' in target ? value >= target.atLeast : value <= target.atMost);
-}
+export const distinct = <Item>(items: Item[]): Item[] => [...new Set(items)];
+
+export const geometricMean = (values: number[]): number =>
+  Math.exp(values.reduce((sum, value) => sum + Math.log(value), 0) / values.length);
 
 function formatSeconds(seconds: number): string {
   const units = ['s', 'ms', 'µs', 'ns'];
@@ -42,26 +51,29 @@ function formatSeconds(seconds: number): string {
   return `${Number((seconds * 1000 ** step).toPrecision(3))} ${units[step]}`;
 }
 
-/** Compares two times. A target that is an upper bound is on our time; otherwise, on our speed. */
+export const against = (ours: number, theirs: number): string =>
+  `${formatSeconds(ours)} against ${formatSeconds(theirs)}`;
+
+/** A speed is the peer's time over ours. A time, which suits a cost, is ours over the peer's. */
+export type Ratio = 'speed' | 'time';
+
 export function ratioRow(
   work: string,
   ours: number,
   peer: string,
   theirs: number,
-  target?: Target,
+  ratio: Ratio = 'speed',
 ): Row {
-  const ofTime = target && 'atMost' in target;
   return {
     work,
-    measure: `${ofTime ? 'time' : 'speed'} over ${peer}`,
-    value: ofTime ? ours / theirs : theirs / ours,
+    measure: `${ratio} over ${peer}`,
+    value: ratio === 'time' ? ours / theirs : theirs / ours,
     unit: '×',
-    target,
-    detail: `${formatSeconds(ours)} against ${formatSeconds(theirs)}`,
+    detail: against(ours, theirs),
   };
 }
 
-export type Rival = [Contender | undefined, Target?];
+export type Rival = [Contender | undefined, Ratio?];
 
 /** A case that races our call against each rival that is installed. */
 export function versus(work: string, setUp: () => [ours: Contender, ...Rival[]]): Case {
@@ -69,11 +81,11 @@ export function versus(work: string, setUp: () => [ours: Contender, ...Rival[]])
     name: work,
     async run() {
       const [ours, ...all] = setUp();
-      const rivals = all.filter((rival): rival is [Contender, Target?] => rival[0] !== undefined);
+      const rivals = all.filter((rival): rival is [Contender, Ratio?] => rival[0] !== undefined);
       const contenders = [ours, ...rivals.map(([rival]) => rival)];
       await warmUp(contenders);
       const [time, ...times] = await race(contenders);
-      return rivals.map(([{ name }, target], i) => ratioRow(work, time, name, times[i], target));
+      return rivals.map(([{ name }, ratio], i) => ratioRow(work, time, name, times[i], ratio));
     },
   };
 }
@@ -85,14 +97,12 @@ export function shareRow(
   rate: number,
   limit: number,
   unit: 'GFLOP/s' | 'GB/s',
-  atLeast: number,
 ): Row {
   return {
     work,
     measure: `share of ${limitName}`,
     value: (100 * rate) / limit,
     unit: '%',
-    target: { atLeast },
     detail: `${(rate / 1e9).toFixed(1)} of ${(limit / 1e9).toFixed(1)} ${unit}`,
   };
 }

@@ -2,7 +2,7 @@
 import * as lapack from 'blas-ec/lapack';
 import { MAX_INFO_ARRAY, createContext } from 'blas-ec';
 import { random, rowsOf } from './data';
-import { atItsBest, mlMatrix, nlapack, openblas, type Routine } from './peers';
+import { atItsBest, mlMatrix, nlapack, vendorRoutine, type Routine } from './peers';
 import { destructive, repeated, type Contender } from './timing';
 
 const { dgesv_ec } = lapack;
@@ -22,7 +22,7 @@ export function checkedGesv(n: number, flags: [number, number]): Contender {
   );
 }
 
-export function bareGesv(n: number, name = 'OpenBLAS', dgesv = openblas('dgesv')): Contender {
+export function bareGesv(n: number, name = 'OpenBLAS', dgesv = vendorRoutine('dgesv')): Contender {
   const [ipiv, info] = [new Int32Array(n), new Int32Array(1)];
   return atItsBest(
     destructive(name, system(n), (a, b) => {

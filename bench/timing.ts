@@ -99,7 +99,7 @@ export function destructive<Inputs extends Data[]>(
  */
 export function betterOf(
   name: string,
-  turnOn: (threads: number) => () => Promise<number>,
+  turnOn: (threads: number) => Contender['turn'],
 ): Contender {
   let settings = [...new Set([1, THREADS])].map((threads) => ({
     turn: turnOn(threads),
@@ -120,7 +120,7 @@ export function betterOf(
 }
 
 /** Waits until the last contender's threads have stopped spinning and left the cores free. */
-async function settle(): Promise<void> {
+export async function settle(): Promise<void> {
   for (let attempt = 0; attempt < 200; attempt++) {
     const before = process.cpuUsage();
     await sleep(4);

@@ -1,8 +1,8 @@
 // Runs the cases of one suite that match a pattern, and sends each finding to bench/main.ts.
 import type { Case } from './results';
 
-async function main([file, suite, pattern]: string[]): Promise<void> {
-  const { cases } = (await import(`./suites/${file}.ts`)) as { cases: Case[] };
+async function main([suite, pattern]: string[]): Promise<void> {
+  const { cases } = (await import(`./suites/${suite}.ts`)) as { cases: Case[] };
   for (const { name, run } of cases) {
     if (!new RegExp(pattern, 'i').test(`${suite} ${name}`)) continue;
     const findings = await run();

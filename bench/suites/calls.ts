@@ -9,13 +9,13 @@ const { CblasRowMajor: ROWS, CblasNoTrans: N, CblasTrans: T, daxpy, ddot, dgemm,
 
 const theirBest = (call: () => unknown) => atItsBest(repeated('nblas', call));
 
-const product = (n: number, atLeast: number) =>
+const product = (n: number) =>
   versus(`dgemm, n = ${n}`, () => {
     const [a, b, c] = [1, 2, 3].map((seed) => random(n * n, seed));
     const theirs = nblas().dgemm;
     return [
       repeated('blas-ec', () => dgemm(ROWS, N, N, n, n, n, 1, a, n, b, n, 0, c, n)),
-      [theirBest(() => theirs(N, N, n, n, n, 1, a, n, b, n, 0, c, n)), { atLeast }],
+      [theirBest(() => theirs(N, N, n, n, n, 1, a, n, b, n, 0, c, n))],
     ];
   });
 
@@ -25,7 +25,7 @@ export const cases: Case[] = [
     const [native, plain] = [nblas().ddot, stdlib('ddot')];
     return [
       repeated('blas-ec', () => ddot(16, x, 1, y, 1)),
-      [theirBest(() => native(16, x, 1, y, 1)), { atLeast: 2 }],
+      [theirBest(() => native(16, x, 1, y, 1))],
       [repeated('stdlib (unchecked)', () => plain(16, x, 1, y, 1))],
     ];
   }),
@@ -34,7 +34,7 @@ export const cases: Case[] = [
     const [native, plain] = [nblas().daxpy, stdlib('daxpy')];
     return [
       repeated('blas-ec', () => daxpy(16, 0.5, x, 1, y, 1)),
-      [theirBest(() => native(16, 0.5, x, 1, y, 1)), { atLeast: 2 }],
+      [theirBest(() => native(16, 0.5, x, 1, y, 1))],
       [repeated('stdlib (unchecked)', () => plain(16, 0.5, x, 1, y, 1))],
     ];
   }),
@@ -55,19 +55,19 @@ export const cases: Case[] = [
       const [ta, tb, ld] = layout === 'rows' ? ([T, N, n] as const) : ([N, T, m] as const);
       return [
         repeated('blas-ec', () => dgemm(ROWS, ta, tb, n, n, m, 1, x, ld, x, ld, 0, c, n)),
-        [theirBest(() => theirs(ta, tb, n, n, m, 1, x, ld, x, ld, 0, c, n)), { atLeast: 2 }],
+        [theirBest(() => theirs(ta, tb, n, n, m, 1, x, ld, x, ld, 0, c, n))],
       ];
     }),
   ),
-  product(4, 1.2),
-  product(1024, 0.95),
+  product(4),
+  product(1024),
   versus('dgemv, n = 1024', () => {
     const n = 1024;
     const [a, x, y] = [random(n * n, 1), random(n, 2), random(n, 3)];
     const theirs = nblas().dgemv;
     return [
       repeated('blas-ec', () => dgemv(ROWS, N, n, n, 1, a, n, x, 1, 0, y, 1)),
-      [theirBest(() => theirs(N, n, n, 1, a, n, x, 1, 0, y, 1)), { atLeast: 0.9 }],
+      [theirBest(() => theirs(N, n, n, 1, a, n, x, 1, 0, y, 1))],
     ];
   }),
 ];

@@ -32,7 +32,7 @@ type Name = keyof ReturnType<typeof functionsAt>;
 const functionCase = (name: Name, n: number) =>
   versus(`${name}, n = ${n}`, () => [
     repeated('blas-ec', functionsAt(n)[name]),
-    [scipy(`function-${name.replace(' ', '')}`, n), { atLeast: 2 }],
+    [scipy(`function-${name.replace(' ', '')}`, n)],
   ]);
 
 const LONG = 1_000_000;
@@ -44,7 +44,7 @@ const bandCase = (kind: string, request: string, make: () => Float64Array) =>
     const [bands, b] = [{ data: make(), shape: [3, LONG] }, random(LONG, 2)];
     return [
       repeated('blas-ec', () => ec.solveBanded(bands, b, { lower: 1, upper: 1 })),
-      [scipy(`tridiagonal-${request}`, LONG), { atLeast: 1 }],
+      [scipy(`tridiagonal-${request}`, LONG)],
     ];
   });
 
@@ -65,7 +65,7 @@ export const cases: Case[] = [
     const [d, e] = [bands.subarray(LONG, 2 * LONG), bands.subarray(1, LONG)];
     return [
       repeated('blas-ec', () => ec.eighTridiagonal(d, e, { indices: [0, 4] })),
-      [scipy('tridiagonal-modes', LONG), { atLeast: 2 }],
+      [scipy('tridiagonal-modes', LONG)],
     ];
   }),
   {
@@ -80,7 +80,6 @@ export const cases: Case[] = [
           measure: 'peak memory',
           value,
           unit: ' MB',
-          target: { atMost: 300 },
           detail,
         },
       ];

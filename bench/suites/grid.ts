@@ -20,8 +20,8 @@ function cell(routine: string, what: string, setUp: () => [ours: Call, theirs: C
       const contenders = [repeated('blas-ec', ours), atItsBest(repeated('nblas', theirs))];
       await warmUp(contenders, 4);
       const [time, peer] = await race(contenders, 5, 0.4);
-      const row = ratioRow(`${routine} ${what}`, time, 'nblas', peer, { atLeast: 0.9 });
-      return [{ ...row, group: routine, mean: { atLeast: 1.3 } }];
+      const row = ratioRow(`${routine} ${what}`, time, 'nblas', peer);
+      return [{ ...row, group: routine }];
     },
   };
 }

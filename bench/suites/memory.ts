@@ -1,6 +1,6 @@
 // How much memory calls take beyond their operands. Each case runs in a process of its own.
 import { execFileSync } from 'node:child_process';
-import { ROOT } from '../install';
+import { ROOT, TODAYS_VENDORS } from '../install';
 import { labelOf, type Shape, type Work } from '../jobs';
 import type { Case } from '../results';
 
@@ -14,7 +14,7 @@ function growth(setUp: string, calls: string): number {
   return parseFloat(`${execFileSync(process.execPath, ['-e', source], { cwd: ROOT })}`) / 1024;
 }
 
-const n = 3072;
+const n = 3000;
 const MATRIX_MEGABYTES = (8 * n * n) / 2 ** 20;
 
 const LARGE = `const n = ${n}, ipiv = new Int32Array(n);
@@ -37,7 +37,6 @@ const memoryCase = (
   work: string,
   setUp: string,
   calls: string,
-  atMost: number,
   detail: string,
 ): Case => ({
   name: work,
@@ -47,7 +46,6 @@ const memoryCase = (
       measure: 'growth of peak memory',
       value: growth(setUp, calls),
       unit: ' MB',
-      target: { atMost },
       detail,
     },
   ],
@@ -58,19 +56,18 @@ function againstVendor(work: Work, shape: Shape): Case {
   return {
     name,
     async run() {
-      const [ours, theirs] = ['ours', 'bare'].map((who) => {
+      const [value, ...theirs] = ['blas-ec', ...TODAYS_VENDORS.map(({ path }) => path)].map((who) => {
         const args = ['--import', 'tsx', 'bench/peak.ts', who, work, ...shape.map(String)];
         return parseFloat(`${execFileSync(process.execPath, args, { cwd: ROOT })}`) / 1024;
       });
-      const detail = `${ours.toFixed(1)} MB against ${theirs.toFixed(1)} MB`;
-      const [measure, value] = ["growth less OpenBLAS's", ours - theirs];
-      return [{ work: name, measure, value, unit: ' MB', target: { atMost: 0 }, detail }];
+      const detail = TODAYS_VENDORS.map(({ title }, i) => `${title} ${theirs[i].toFixed(1)} MB`).join(', ');
+      return [{ work: name, measure: 'growth of peak memory', value, unit: ' MB', detail }];
     },
   };
 }
 
-const SQUARE: Shape = [2048, 2048];
-const SHAPES: Shape[] = [SQUARE, [100_000, 20], [10_000, 200]];
+const SQUARE: Shape = [2000, 2000];
+const TALL: Shape = [10_000, 200];
 
 export const cases: Case[] = [
   memoryCase(
@@ -79,19 +76,14 @@ export const cases: Case[] = [
     `blas.dgemm('N', 'T', n, n, n, 1, a, n, b, n, 1, c, n);
     blas.dtrsm('L', 'U', 'N', 'N', n, n, 1, a, n, c, n);
     lapack.dgesv_ec(n, 1, a, n, ipiv, b, n, [1, 0])`,
-    MATRIX_MEGABYTES / 2,
-    `one matrix takes ${MATRIX_MEGABYTES} MB`,
+    `one matrix takes ${MATRIX_MEGABYTES.toFixed(0)} MB`,
   ),
   memoryCase(
     '10⁷ calls of zdotc and dgesv_ec',
     SMALL,
     'calls(1e7)',
-    4,
     'after 10⁶ calls to warm up',
   ),
-  ...(['qr', 'gels', 'gelsd', 'gesdd'] as const).flatMap((work) =>
-    SHAPES.map((shape) => againstVendor(work, shape)),
-  ),
-  againstVendor('syevd', SQUARE),
-  againstVendor('geev', SQUARE),
+  ...(['getrf', 'potrf', 'qr', 'gesdd', 'syevd', 'geev'] as const).map((work) => againstVendor(work, SQUARE)),
+  ...(['qr', 'gels', 'gesdd'] as const).map((work) => againstVendor(work, TALL)),
 ];

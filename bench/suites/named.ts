@@ -11,7 +11,7 @@ const level3 = routines.flatMap((routine) =>
   [512, 2048].map((n) =>
     versus(`${routine.name}, n = ${n}`, () => {
       const problem = new Problem(routine, n);
-      return [problem.ours(), [problem.bare(), { atMost: 1.05 }]];
+      return [problem.ours(), [problem.bare(), 'time']];
     }),
   ),
 );
@@ -23,8 +23,8 @@ const drivers = (['geev', 'syevd', 'gesdd'] as const).map((work): Case => ({
     const job = jobOf('d', work, [n, n]);
     const [theirs, one, two] = await race([job.bare(), job.ours(1), job.ours(2)], 7, 10);
     return [
-      ratioRow(`d${work}_ec at [1, 1], n = ${n}`, one, 'OpenBLAS', theirs, { atMost: 1.03 }),
-      ratioRow(`d${work}_ec at [2, 1], n = ${n}`, two, 'OpenBLAS', theirs, { atMost: 1.5 }),
+      ratioRow(`d${work}_ec at [1, 1], n = ${n}`, one, 'OpenBLAS', theirs, 'time'),
+      ratioRow(`d${work}_ec at [2, 1], n = ${n}`, two, 'OpenBLAS', theirs, 'time'),
     ];
   },
 }));

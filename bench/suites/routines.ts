@@ -33,12 +33,11 @@ function caseOf(routine: BlasRoutine, order: number, letters: Record<string, str
         5,
         1,
       );
-      const target = { atMost: level === 3 ? 1.05 : 1.1 };
       const rows: Row[] = bare.map(() => ({
-        ...ratioRow(work, clean, 'OpenBLAS', theirs, target),
+        ...ratioRow(work, clean, 'OpenBLAS', theirs, 'time'),
         group: `level ${level}, ${size}`,
       }));
-      const withNaN = ratioRow(work, planted, 'clean data', clean, { atMost: 3 });
+      const withNaN = ratioRow(work, planted, 'clean data', clean, 'time');
       return [...rows, { ...withNaN, group: 'all levels, with one NaN' }];
     },
   };

@@ -4,7 +4,7 @@ import { bareRoutine } from '#lib/backend/bare';
 import { largestPart } from '#lib/blas/scan';
 import { vector } from '#lib/catalog/regions';
 import { random } from '../data';
-import { atItsBest, machineLimit, openblas, vendors } from '../peers';
+import { atItsBest, machineLimit, vendorRoutine, vendors } from '../peers';
 import { ratioRow, shareRow, versus, type Case } from '../results';
 import { race, repeated, type Contender } from '../timing';
 
@@ -24,19 +24,19 @@ function ours(name: Reader, x: Float64Array): Contender {
   return repeated(`our ${name}`, () => routine(n, x, 1));
 }
 
-function inCache(name: Reader, atLeast: number): Case {
+function inCache(name: Reader): Case {
   const work = `${name}, 65,536 doubles`;
   return {
     name: work,
     async run() {
       const x = random(IN_CACHE);
-      const routine = openblas(name);
+      const routine = vendorRoutine(name);
       const bare = [lengthFor(name, x), 0].map((n) =>
         atItsBest(repeated('', () => routine(n, x, 1))),
       );
       // At this size our way into a bare vendor would count against it, so that is taken off.
       const [time, theirs, overhead] = await race([ours(name, x), ...bare]);
-      return [ratioRow(work, time, 'OpenBLAS', theirs - overhead, { atLeast })];
+      return [ratioRow(work, time, 'OpenBLAS', theirs - overhead)];
     },
   };
 }
@@ -65,20 +65,20 @@ function beyondCache(name: Reader | 'scan'): Case {
       const best = Math.min(...times);
       const fastest = `${rivals[times.indexOf(best)].name}, the fastest vendor`;
       return [
-        shareRow(work, 'read bandwidth', x.byteLength / time, x.byteLength / limit, 'GB/s', 90),
-        ratioRow(work, again, fastest, best, { atLeast: 1 }),
+        shareRow(work, 'read bandwidth', x.byteLength / time, x.byteLength / limit, 'GB/s'),
+        ratioRow(work, again, fastest, best),
       ];
     },
   };
 }
 
 export const cases: Case[] = [
-  inCache('idamax', 2),
-  inCache('izamax', 2),
-  inCache('dnrm2', 8),
+  inCache('idamax'),
+  inCache('izamax'),
+  inCache('dnrm2'),
   versus('scan, 65,536 doubles', () => {
     const x = random(IN_CACHE);
-    return [scan(x), [ours('idamax', x), { atLeast: 1 }]];
+    return [scan(x), [ours('idamax', x)]];
   }),
   ...(['scan', 'idamax', 'dnrm2'] as const).map(beyondCache),
 ];

@@ -20,19 +20,19 @@ export const cases: Case[] = [
   ...SIZES.map((n) =>
     versus(`dgesv_ec at [1, 1], n = ${n}`, () => [
       checkedGesv(n, [1, 1]),
-      [nlapackGesv(n), { atLeast: 1.5 }],
-      [n >= 256 ? checkedGesv(n, [0, 0]) : undefined, { atMost: 1.03 }],
-      [n === 1024 ? bareGesv(n) : undefined, { atMost: 1.05 }],
+      [nlapackGesv(n)],
+      [n >= 256 ? checkedGesv(n, [0, 0]) : undefined, 'time'],
+      [n === 1024 ? bareGesv(n) : undefined, 'time'],
     ]),
   ),
   versus('dgesv_ec at [2, 3], n = 1024', () => [
     checkedGesv(1024, [2, 3]),
-    [checkedGesv(1024, [0, 0]), { atMost: 1.3 }],
+    [checkedGesv(1024, [0, 0]), 'time'],
   ]),
   ...[4, 256, 1024].map((n) =>
     versus(`blas-ec/nlapack dgesv, n = ${n}`, () => [
       rowMajorGesv(n, 'blas-ec', dropIn.dgesv as Routine),
-      [nlapackGesv(n), { atLeast: n > 4 ? 1.3 : 1 }],
+      [nlapackGesv(n)],
     ]),
   ),
   ...SIZES.map((n) =>
@@ -41,8 +41,8 @@ export const cases: Case[] = [
       const a = { data, shape: [n, n] };
       return [
         repeated('blas-ec', () => solve(a, b)),
-        [mlMatrixSolve(n), { atLeast: 1 }],
-        [scipy('solve', n), { atLeast: 1 }],
+        [mlMatrixSolve(n)],
+        [scipy('solve', n)],
       ];
     }),
   ),

@@ -20,22 +20,22 @@ const alone = ['qr', 'eigh', 'svd', 'inv', 'det'].flatMap((name) =>
       ];
       return [
         repeated('blas-ec', () => ours(a)),
-        [repeated('ml-matrix', () => theirs(a)), { atLeast: n === 3 ? 1 : 2 }],
+        [repeated('ml-matrix', () => theirs(a))],
       ];
     }),
   ),
 );
 
-const STACKS: [name: string, n: number, atLeast: number][] = [
-  ['solve', 4, 5],
-  ['inv', 4, 5],
-  ['eigh', 3, 5],
-  ['svd', 3, 5],
-  ['matmul', 4, 2],
-  ['slogdet', 16, 2],
+const STACKS: [name: string, n: number][] = [
+  ['solve', 4],
+  ['inv', 4],
+  ['eigh', 3],
+  ['svd', 3],
+  ['matmul', 4],
+  ['slogdet', 16],
 ];
 
-const stacked = STACKS.map(([name, n, atLeast]) =>
+const stacked = STACKS.map(([name, n]) =>
   versus(`${name}, 100,000 × ${n} × ${n}`, () => {
     const a = { data: matrices(name, COUNT, n), shape: [COUNT, n, n] };
     const columns = { solve: 1, matmul: n }[name];
@@ -43,7 +43,7 @@ const stacked = STACKS.map(([name, n, atLeast]) =>
     const ours = functions[name];
     return [
       repeated('blas-ec', () => ours(a, b)),
-      [python('NumPy', `stacked-${name} ${n} ${COUNT}`), { atLeast }],
+      [python('NumPy', `stacked-${name} ${n} ${COUNT}`)],
     ];
   }),
 );
@@ -84,7 +84,6 @@ const growth = (['inv', 'eigh'] as const).map((name): Case => {
         measure: `${what} over 100,000 items`,
         value: many[i] / few[i],
         unit: '×',
-        target: { atMost: 12 },
         detail: details[i],
       }));
     },

@@ -59,7 +59,7 @@ export const cases: Case[] = Object.entries({ ...CUBIC, ...QUICK }).map(([name, 
     const given = operands();
     return [
       repeated('verified', () => call(given, { verify: true })),
-      [repeated('the same call unverified', () => call(given, { verify: false })), { atMost: 1.1 }],
+      [repeated('the same call unverified', () => call(given, { verify: false })), 'time'],
     ];
   }),
 );

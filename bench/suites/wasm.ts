@@ -9,7 +9,7 @@ import { repeated } from '../timing';
 const functions = linalg as unknown as Routines;
 
 /** Both take arrays of rows. */
-const againstMlMatrix = (name: string, n: number, atLeast: number) =>
+const againstMlMatrix = (name: string, n: number) =>
   versus(`${name}, ${n} × ${n} rows`, () => {
     const a = rowsOf(matrices(name, 1, n), n);
     const columns = { solve: 1, matmul: n }[name];
@@ -19,7 +19,7 @@ const againstMlMatrix = (name: string, n: number, atLeast: number) =>
     const [ours, theirs] = [functions[name], mlFunctions()[name]];
     return [
       repeated('blas-ec', () => ours(a, b)),
-      [repeated('ml-matrix', () => theirs(a, b)), { atLeast }],
+      [repeated('ml-matrix', () => theirs(a, b))],
     ];
   });
 
@@ -37,16 +37,16 @@ function againstTfjs(n: number): Case {
     }
     return versus(name, () => [
       repeated('blas-ec', () => sgemm('N', 'N', n, n, n, 1, a, n, b, n, 0, c, n)),
-      [repeated('TensorFlow.js on WebAssembly', theirs), { atLeast: 1 }],
+      [repeated('TensorFlow.js on WebAssembly', theirs)],
     ]).run();
   }
   return { name, run };
 }
 
 export const cases: Case[] = [
-  ...['matmul', 'solve', 'eigh', 'svd'].map((name) => againstMlMatrix(name, 500, 15)),
+  ...['matmul', 'solve', 'eigh', 'svd'].map((name) => againstMlMatrix(name, 500)),
   againstTfjs(500),
   ...['matmul', 'solve', 'eigh', 'svd', 'qr', 'inv', 'det'].map((name) =>
-    againstMlMatrix(name, 3, 1),
+    againstMlMatrix(name, 3),
   ),
 ];

@@ -292,11 +292,10 @@ class Replay {
 
   // An Inf or NaN that a step leaves anywhere counts, so the workspace starts as zeros.
   Verdict trySteps(Index k) const {
-    const Index bytes = plan_.workspaceBytes;
-    const kernels::Scratch<std::byte> memory(bytes);
-    std::byte* workspace = memory.data();
-    const Index unchecked = plan_.uncheckedBytes;
-    std::memset(workspace, 0, bytes);
+    const Index bytes = plan_.workspaceBytes, unchecked = plan_.uncheckedBytes;
+    const kernels::Scratch<std::byte> memory(unchecked + bytes);
+    std::memset(memory.data(), 0, unchecked + bytes);
+    std::byte* workspace = memory.data() + unchecked;
     for (const Transfer& transfer : loads()) {
       if (const Verdict verdict = load(transfer, k, workspace); verdict != Verdict::Done) {
         return verdict;
@@ -312,7 +311,7 @@ class Replay {
       if (*value != 0) verdict = Verdict(Index{step->verdict});
       step = step->next();
     }
-    if (!isFinite(workspace + unchecked, bytes - unchecked)) return Verdict::Undecided;
+    if (!isFinite(workspace, bytes)) return Verdict::Undecided;
     if (verdict != Verdict::Done) return verdict;
 
     for (const Transfer& transfer : stores()) {

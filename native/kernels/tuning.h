@@ -57,12 +57,31 @@ constexpr Index tallest = 16;
 constexpr Index widestStrip = 64;
 }  // namespace lu
 
+// Reflectors that are taken one at a time.
+namespace workpiece {
+// Each pass writes a copy of the block as well as reading it, which costs less than the upkeep of
+// panels until it leaves the last cache. [bits]
+constexpr Index mostBytes = 8 << 20;
+// Plain QR, and a product with Q, meet stronger rivals: their panels are all level 3. [bits]
+constexpr Index mostEntriesFactored = 16384;
+template <class T>
+constexpr Index mostRowsApplied = isComplex<T> ? 400 : 176;
+// More columns at a time are begun less often, until they overflow the first cache.
+constexpr Index stripBytes = 24 << 10;
+// More pieces of a pass occupy more threads, but each has a sum of its own to add in. Complex bytes
+// count twice. Wider strips are begun less often, and share out less evenly. [bits]
+constexpr Index pieces(Index bytes) {
+  if (bytes < 256 << 10) return 1;
+  if (bytes < 2 << 20) return 2;
+  return bytes < 8 << 20 ? 4 : 8;
+}
+constexpr Index stripColumns = 16;
+}  // namespace workpiece
+
 namespace bidiagonal {
 // A wider panel leaves more to gemm, but each of its steps redoes more pending updates. [bits]
 constexpr Index widestPanel = 32;
 constexpr Index panelWidth(Index steps) {
-  if (steps <= 32) return 4;
-  if (steps <= 128) return 8;
   return steps <= 1024 ? 16 : widestPanel;
 }
 // More pieces of a pass occupy more threads, but each has a sum of its own to add in. [bits]
@@ -93,7 +112,7 @@ constexpr double widestSpread = 0x1p400;
 // [bits], all.
 namespace solve {
 // A larger leaf of potrf or trtri spares small calls of level 3, at a slower rate.
-constexpr Index choleskyLeaf = 16;
+constexpr Index choleskyLeaf = 56;
 constexpr Index inverseLeaf = 8;
 // Wider panels make deeper products. A band's carries more zeros, and getri's takes more memory.
 constexpr Index bandPanel = 32;
@@ -112,10 +131,15 @@ constexpr bool packs(Index rows, Index cols) {
 }
 // More reflectors to a block pass over C less often, and cost more in their factor T.
 constexpr Index blockWidth(Index rows, Index cols) {
-  if (packs(rows, cols)) return std::min(rows, cols) >= 1280 ? 96 : 48;
   if (cols <= 8) return 4;
-  return rows < 4096 ? 16 : 32;
+  if (!packs(rows, cols)) return rows < 4096 ? 16 : 32;
+  const Index steps = std::min(rows, cols);
+  if (steps < 560) return 32;
+  return steps < 1280 ? 48 : 96;
 }
+// With so many columns on both sides and so many rows, inner products repay packing one side.
+constexpr Index leastColumnsPacked = 16;
+constexpr Index leastRowsPacked = 256;
 // A longer delay of pivoted QR's updates leaves more to gemm, and makes each step dearer.
 constexpr Index pivotedWidth = 24;
 // More pieces of a tall block's rows occupy more threads, but each has sums of its own to add in.
@@ -128,7 +152,7 @@ constexpr Index rowPieces(Index rows, Index bytesPerRow) {
 // make longer calls, until they no longer stay in the cache to be used again.
 constexpr Index cachedBytes = 3072;
 constexpr Index expandedBytes = 64 << 10;
-constexpr Index widestStrip = 32;
+constexpr Index widestStrip = 24;
 // Up to this order, plain loops form T sooner than products do.
 constexpr Index factorLeaf = 8;
 // With more rows, copying V costs more than treating its triangle apart.
@@ -145,22 +169,19 @@ constexpr int unevenRatio = 4;
 }  // namespace balancing
 
 namespace hessenberg {
-// Beyond this order, packing a panel's reflectors once repays the copy. [bits]
-constexpr Index mostUnpacked = 160;
 // As for the bidiagonal form. [bits]
-constexpr Index widestPanel = 48;
-constexpr Index panelWidth(Index order) {
-  if (order <= mostUnpacked) return 8;
-  return order <= 768 ? 24 : widestPanel;
-}
+constexpr Index panelWidth = 48;
 }  // namespace hessenberg
 
 // The QR iteration. Iterations are counted since the last eigenvalue was found. [bits], all.
 namespace schur {
 // Up to this order a matrix takes one bulge at a time: a window would cost more than it saves.
-constexpr Index smallOrder = 100;
+template <class T>
+constexpr Index smallOrder = isComplex<T> ? 80 : 100;
 // So does a block of a larger matrix, up to this order.
 constexpr Index tinyOrder = 4;
+// A smaller complex block takes one shift at a time, which rounds less.
+constexpr Index leastForTwoShifts = 8;
 // More bulges pass over the matrix less often, but their shifts are staler.
 constexpr Index rowsPerBulge = 24;
 constexpr Index fewestBulges = 6;
@@ -200,7 +221,7 @@ constexpr Index wholeWindow = 64;
 // With more rotations for each column, a strip repays being copied.
 constexpr double mostPassesInPlace = 2.5;
 // From this order a step of the reduction repays a second thread.
-constexpr Index leastShared = 96;
+constexpr Index leastShared = 160;
 // More columns of B take a sweep of rotations together, and carry more zeros.
 constexpr Index triangleColumns = 48;
 }  // namespace pencil
@@ -228,7 +249,6 @@ namespace tridiagonal {
 // As for the bidiagonal form. [bits]
 constexpr Index widestPanel = 32;
 constexpr Index panelWidth(Index order) {
-  if (order <= 128) return 8;
   return order <= 1024 ? 16 : widestPanel;
 }
 constexpr Index mostPieces = 16;
@@ -257,8 +277,14 @@ constexpr int mostSteps = 8;
 
 // Divide and conquer.
 namespace secular {
-// LAPACK's. QR iteration on a larger leaf spares a level of joins, at a dearer rate. [bits]
-constexpr Index largestLeaf = 25;
+// QR iteration on a larger leaf spares a level of joins, at a dearer rate. It also keeps small
+// singular values accurate, so a matrix up to LAPACK's order of leaf is left whole. [bits]
+constexpr Index largestLeaf = 14;
+constexpr Index largestWhole = 25;
+// From this order, joins find eigenvalues alone sooner than QR iteration does. They are not used
+// if the rows differ in size by more than this factor, which bounds the digits given up. [bits]
+constexpr Index leastForValues = 96;
+constexpr double widestGrading = 256;
 // Interpolation takes about four steps. After this many, bisection takes over: slow but sure.
 // [bits]
 constexpr int mostInterpolations = 24;
@@ -431,7 +457,7 @@ namespace threads {
 constexpr int spinMicroseconds = 200;
 constexpr int looksPerYield = 64;
 // Multiply-adds, times the bytes of their operand, that repay waking a thread.
-constexpr double workPerThread = 3e6;
+constexpr double workPerThread = 1.5e6;
 // Tasks for each thread. More let one take over from another that is behind, but keep the data
 // moving from cache to cache. Strips that are copied anyway can afford more.
 constexpr Index tasksEach = 2;

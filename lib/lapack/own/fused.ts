@@ -176,7 +176,8 @@ export class Fused {
     const columns = Math.max(0, argument.cols(given));
     const isMatrix = argument.ld >= 0;
     const ld = isMatrix ? (given[argument.ld] as number) : rows;
-    const copy = recorder.reserve(rows * columns * bytesOf(element));
+    const bytes = rows * columns * bytesOf(element);
+    const copy = element === 'int' ? recorder.reserveUnchecked(bytes) : recorder.reserve(bytes);
     recorder.multiplyAdds += rows * columns * rows;
     return { array, element, rows, columns, ld, byRows: this.byRows && isMatrix, copy };
   }

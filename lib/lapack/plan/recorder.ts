@@ -53,9 +53,6 @@ export function giveUp(): never {
 
 const UNTOUCHABLE: ProxyHandler<object> = { get: giveUp, set: giveUp };
 
-/** The start of the workspace has room for one number that may be infinite. */
-const UNCHECKED_BYTES = 16;
-
 export class Recorder {
   /** What an INFO other than 0 means from now on. With DONE, the steps go on. */
   verdictOfInfo = UNDECIDED;
@@ -63,7 +60,9 @@ export class Recorder {
   /** About how many there are in one problem, for sharing problems among threads. */
   multiplyAdds = 0;
 
-  private bytes = UNCHECKED_BYTES;
+  private bytes = 0;
+  /** These lie before the workspace's origin, where a replay does not look for an Inf or NaN. */
+  private uncheckedBytes = 0;
   private readonly offsets = new Map<View, number>();
   private readonly bytesOfItem = new Array<number>(MOST_ARRAYS).fill(0);
   private readonly loads: number[][] = [];
@@ -78,8 +77,10 @@ export class Recorder {
     return this.placeholder(offset);
   }
 
-  reserveUnchecked<Array extends View>(): Array {
-    return this.placeholder(0);
+  /** For a number that may be infinite, or for integers, of which a negative one looks like a NaN. */
+  reserveUnchecked<Array extends View>(bytes: number): Array {
+    this.uncheckedBytes += Math.ceil(bytes / 16) * 16;
+    return this.placeholder(-this.uncheckedBytes);
   }
 
   /** `ifExceptional` is the verdict on a problem with an Inf or NaN in the region. */
@@ -115,7 +116,8 @@ export class Recorder {
     const { loads, stores, steps, lanes } = this;
     const shapes = this.bytesOfItem.flatMap((_, i) => lanes.shapes[i] ?? [0, 0]);
     const header = [
-      [Math.ceil(this.bytes / 16) * 16, UNCHECKED_BYTES, loads.length, stores.length, steps.length],
+      [Math.ceil(this.bytes / 16) * 16, Math.ceil(this.uncheckedBytes / 64) * 64],
+      [loads.length, stores.length, steps.length],
       [this.bytesOfItem.findLastIndex((bytes) => bytes > 0) + 1, ...this.bytesOfItem],
       [this.multiplyAdds],
       [lanes.function, lanes.job.charCodeAt(0), lanes.triangle.charCodeAt(0), lanes.threshold],

@@ -139,12 +139,12 @@ export class Job {
   /** A real number for which an infinity is a right answer. A job has at most one. */
   unboundedReal(): Dense {
     const scalar = this.scalar(this.realPrecision);
-    return { ...scalar, unbounded: true, data: recorder?.reserveUnchecked() ?? scalar.data };
+    return { ...scalar, unbounded: true, data: recorder?.reserveUnchecked(bytesOf('z')) ?? scalar.data };
   }
 
   /** They start as zeros. */
   integers(length: number): Int32Array {
-    return recorder?.reserve(length * bytesOf('int')) ?? new Int32Array(length);
+    return recorder?.reserveUnchecked(length * bytesOf('int')) ?? new Int32Array(length);
   }
 
   /** Calls a routine in the job's precision. Throws for whatever it reports. */

@@ -28,6 +28,7 @@ using tuning::level1::shortVector;
 template <class T, class Run, class Each>
 void updatePairs(const Vector<T>& x, const Vector<T>& y, const Run& run, const Each& each) {
   if (x.n <= 0) return;
+  if (x.n <= shortVector && x.inc == 1 && y.inc == 1) return run(x.n, x.data, y.data);
   const double bytes = bytesSpanned(x) + (x.data == y.data ? 0 : bytesSpanned(y));
   forPieces(x.n, Pass::repeatable(x.inc == 0 || y.inc == 0 ? 0 : bytes),
             [&](Index first, Index count) {

@@ -154,6 +154,10 @@ Index firstLargest(Vector<T> x, Magnitude kind) {
   using Limits = std::numeric_limits<Real<T>>;
   if (x.n < 1 || x.inc < 1) return 0;
   const Primitives<T>& simd = primitives<T>();
+  if (x.inc == 1 && x.n <= blockLength<T>) {
+    const Real<T> size = simd.largest(x.n, x.data, kind);
+    if (isSafeSum(size)) return std::min(simd.find(x.n, x.data, kind, size), x.n - 1) + 1;
+  }
   const auto peak = peakOfBlocks(
       x, [&](Index n, const T* block) { return simd.largest(n, block, kind); },
       [&](Index n, const T* block, Index step) {

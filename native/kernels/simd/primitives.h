@@ -123,6 +123,36 @@ struct BandBlock {
 // The most columns that reflectAndDot takes, v among them.
 constexpr int reflectorLeaf = 4;
 
+// The entries in a cache line.
+template <class T>
+constexpr Index lineLength = 64 / sizeof(T);
+
+// scale · left · rightᴴ.
+template <class T>
+struct OuterProduct {
+  T scale;
+  const T *left, *right;
+};
+
+// What a pass does, in this order: it adds the first update or both, sets dots = Aᴴ u, and adds
+// A x to the sums. A `Hermitian` pass is `TwoSided` on a lower triangle whose diagonal blocks, of
+// one line's order, are stored whole; A x is then the sums plus the dots.
+enum class PassKind { OneSided, UpdatesAndDots, Sums, TwoSided, Hermitian };
+
+// Its rows are whole cache lines. Vectors are indexed as A's rows or columns are, and `dots` may
+// be an update's `right`.
+template <class T>
+struct LinePass {
+  T* a;
+  Index lda;
+  Range rows;
+  OuterProduct<T> updates[2];
+  const T* u;
+  T* dots;
+  const T* x = nullptr;
+  T* sums = nullptr;
+};
+
 // (x, y) = (c x + s y, c y - conj(s) x), for x and y the columns p and q.
 template <class Sine>
 struct RotationOfColumns {
@@ -262,9 +292,10 @@ struct Primitives {
   Index batchWidth;
   void (*solveBatch)(const SmallTriangle<T>& l, T* x, Index step);
   void (*divideByPivot)(Index n, T* x, T pivot);
-  // getrf, for rows >= cols, with the pivots counted from 0; and potrf. Both are unblocked.
+  // getrf, for rows >= cols, with the pivots counted from 0; and potrf, for a lower triangle
+  // or the transpose of an upper one. Both are unblocked.
   Index (*smallLu)(Index rows, Index cols, T* a, Index lda, Index* pivotRows);
-  Index (*smallCholesky)(bool upper, Index n, T* a, Index lda);
+  Index (*smallCholesky)(bool transposed, Index n, T* a, Index lda);
 
   // C += Aᴴ B, for an n × p A and an n × q B.
   void (*addInnerProducts)(Index n, Index p, Index q, const T* a, Index lda, const T* b, Index ldb,
@@ -281,6 +312,8 @@ struct Primitives {
   // sums += A(:, k) row[k] scale.
   void (*passOfBidiagonalization)(Index rows, Index cols, const T* a, Index lda, const T* u, T tau,
                                   R scale, T* y, T* row, T* sums);
+
+  void (*passOverLines)(PassKind kind, const LinePass<T>& pass, Range cols);
 
   // These work on the columns of A, and do best on strips of `stripRows` rows.
   Index stripRows;

@@ -9,6 +9,7 @@
 #include "kernels/simd/bulges.h"
 #include "kernels/simd/copies.h"
 #include "kernels/simd/elimination.h"
+#include "kernels/simd/lines.h"
 #include "kernels/simd/matrix_vector.h"
 #include "kernels/simd/qd.h"
 #include "kernels/simd/reductions.h"
@@ -72,6 +73,7 @@ constexpr Primitives<T> table = {
     .reflectAndDot = reflectAndDot<T>,
     .passOfTridiagonalization = passOfTridiagonalization<T>,
     .passOfBidiagonalization = passOfBidiagonalization<T>,
+    .passOverLines = passOverLines<T>,
     .stripRows = stripVectors<T>* lanes<T>,
     .rotateColumns = rotateColumns<T>,
     .reflectColumns = reflectColumns<T>,

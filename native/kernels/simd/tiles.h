@@ -201,8 +201,11 @@ void multiplyBlock(const BlockProduct<T>& p) {
   alignas(vectorBytes) T buffer[tileRows<T> * tileCols];
 
   const T* b = p.b.data;
-  for (Index col = 0; col < p.cols; col += tileCols, b += p.b.panelStep) {
-    const Index cols = std::min<Index>(tileCols, p.cols - col);
+  const bool isBUnpacked = p.b.panelStep == tileCols * p.b.widthStep;
+  for (Index col = 0, cols = 0; col < p.cols; col += cols) {
+    cols = std::min<Index>(tileCols, p.cols - col);
+    // A tile of two columns has too few sums to hide their latency, so 6 + 2 becomes 4 + 4.
+    if (tileCols == 6 && isBUnpacked && p.cols - col == 8) cols = 4;
     const Index firstRow = std::max<Index>(0, col - p.above) / lanes<T> * lanes<T>;
     const Index endRow = std::min(p.rows, col + cols + p.below);
     for (Index row = firstRow, rows = 0, done = 0; row < endRow; row += rows, ++done) {
@@ -237,6 +240,7 @@ void multiplyBlock(const BlockProduct<T>& p) {
         part.store(c, whole.load(buffer + at));
       });
     }
+    b += isBUnpacked ? cols * p.b.widthStep : p.b.panelStep;
   }
 }
 

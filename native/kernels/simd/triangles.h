@@ -1,7 +1,7 @@
 // The small triangles at the leaves of trsm and potrf. None reads outside its triangle.
 #pragma once
 
-#include "kernels/simd/lanes.h"
+#include "kernels/simd/strips.h"
 
 namespace blas_ec::kernels::BLAS_EC_LEVEL {
 
@@ -70,6 +70,15 @@ void solveVector(const SmallTriangle<T>& l, T* x, Index inc) {
   solve(l.order);
 }
 
+// sum + s v, rounded as a tile would with s as its left factor, or as its right.
+template <class T>
+BLAS_EC_INLINE inline Vec<T> addMultiple(T s, bool onLeft, Vec<T> v, Vec<T> sum) {
+  if (!isComplex<T> || !onLeft) return Factor<T>(s).addTimes(v, sum);
+  const Vec<T> straight = alternate(realPart(s), imagPart(s));
+  const Vec<T> turned = Signs<T>(true, true)(swapParts(straight));
+  return fused(turned, duplicatePart<1>(v), fused(straight, duplicatePart<0>(v), sum));
+}
+
 // sums -= L(i, k) X(k, :) for k = 0..i-1 in turn.
 template <class T>
 BLAS_EC_INLINE inline void subtractRows(const SmallTriangle<T>& l, Index i, const T* x, Index step,
@@ -77,22 +86,9 @@ BLAS_EC_INLINE inline void subtractRows(const SmallTriangle<T>& l, Index i, cons
   const Whole<T> whole;
   for (Index k = 0; k < i; ++k, x += step) {
     const T entry = -l.entries(i, k);
-    if (isComplex<T> && l.onLeft) {
-      const Vec<T> straight = alternate(realPart(entry), imagPart(entry));
-      const Vec<T> turned = Signs<T>(true, true)(swapParts(straight));
-      BLAS_EC_UNROLL
-      for (int v = 0; v < batchVectors; ++v) {
-        const Vec<T> row = whole.load(x + v * lanes<T>);
-        sums[v] = fused(straight, duplicatePart<0>(row), sums[v]);
-        sums[v] = fused(turned, duplicatePart<1>(row), sums[v]);
-      }
-    } else {
-      const Factor<T> factor(entry);
-      BLAS_EC_UNROLL
-      for (int v = 0; v < batchVectors; ++v) {
-        sums[v] = factor.addTimes(whole.load(x + v * lanes<T>), sums[v]);
-      }
-    }
+    BLAS_EC_UNROLL
+    for (int v = 0; v < batchVectors; ++v)
+      sums[v] = addMultiple(entry, l.onLeft, whole.load(x + v * lanes<T>), sums[v]);
   }
 }
 
@@ -116,25 +112,38 @@ void solveBatch(const SmallTriangle<T>& triangle, T* x, Index step) {
   }
 }
 
+// Column j, from row i on, takes its terms from the columns before it, and is divided by `root`.
+// `onLeft` says which factor of each product the entry in row j is.
+template <class T, class Access>
+BLAS_EC_INLINE inline void finishRows(Access strip, const Strided<T>& f, Index i, Index j, Real<T> root,
+                                      bool onLeft) {
+  Vec<T> sums[Access::vectors];
+  BLAS_EC_UNROLL
+  for (int v = 0; v < Access::vectors; ++v) sums[v] = strip.load(f.at(i, j), v);
+  for (Index k = 0; k < j; ++k) {
+    const T weight = -conjugate(*f.at(j, k));
+    BLAS_EC_UNROLL
+    for (int v = 0; v < Access::vectors; ++v)
+      sums[v] = addMultiple(weight, onLeft, strip.load(f.at(i, k), v), sums[v]);
+  }
+  BLAS_EC_UNROLL
+  for (int v = 0; v < Access::vectors; ++v) strip.store(f.at(i, j), v, sums[v] / root);
+}
+
 template <class T>
-Index smallCholesky(bool upper, Index n, T* a, Index lda) {
-  // Entry (i, j), i >= j, of the lower triangle, or its mirror image.
-  const Strided<T> f = upper ? Strided<T>{a, lda, 1} : Strided<T>{a, 1, lda};
-  for (Index k = 0; k < n; ++k) {
-    const Real<T> square = realPart(*f.at(k, k));
-    *f.at(k, k) = square;
-    if (!(square > 0)) return k + 1;
+Index smallCholesky(bool transposed, Index n, T* a, Index lda) {
+  const Strided<T> f{a, 1, lda};
+  for (Index j = 0; j < n; ++j) {
+    T sum = *f.at(j, j);
+    for (Index k = 0; k < j; ++k) sum = addProduct(*f.at(j, k), -conjugate(*f.at(j, k)), sum);
+    const Real<T> square = realPart(sum);
+    *f.at(j, j) = square;
+    if (!(square > 0)) return j + 1;
     const Real<T> root = std::sqrt(square);
-    *f.at(k, k) = root;
-    for (Index i = k + 1; i < n; ++i) *f.at(i, k) = *f.at(i, k) / root;
-    for (Index j = k + 1; j < n; ++j) {
-      const T weight = -conjugate(*f.at(j, k));
-      for (Index i = j; i < n; ++i) {
-        T& entry = *f.at(i, j);
-        entry = isComplex<T> && upper ? addProduct(weight, *f.at(i, k), entry)
-                                      : addProduct(*f.at(i, k), weight, entry);
-      }
-    }
+    *f.at(j, j) = root;
+    forStrips<T, batchVectors>(n - j - 1, [&](Index first, auto strip) BLAS_EC_INLINE {
+      finishRows(strip, f, j + 1 + first, j, root, transposed);
+    });
   }
   return 0;
 }

@@ -1,6 +1,5 @@
 #include "kernels/lapack/qr/householder.h"
 
-#include "kernels/blas/level1.h"
 #include "kernels/lapack/scaling.h"
 #include "kernels/reflector.h"
 
@@ -32,8 +31,27 @@ void factorFromProducts(const Block<T>& t, Vector<T> tau) {
   }
 }
 
+// Makes Bᴴ A, since B is the narrower and so the cheaper to pack.
+template <class T>
+void addPackedProducts(const Block<T>& a, const Block<T>& b, const Block<T>& c) {
+  const Temporary<T> adjoint(b.cols, a.cols);
+  const Scratch<T> memory(Packed<T>::sizeFor(b.cols, deepestBlock<T>));
+  for (Index i = 0; i < a.rows; i += deepestBlock<T>) {
+    const Range rows{i, std::min(a.rows, i + deepestBlock<T>)};
+    const Packed<T> left{memory.data(), b.cols, rows.size()};
+    left.assign(b.rowsIn(rows).stridedAdjoint());
+    left.multiply(a.rowsIn(rows), T(i > 0), adjoint);
+  }
+  for (Index j = 0; j < c.cols; ++j) {
+    for (Index i = 0; i < c.rows; ++i) c(i, j) = c(i, j) + conjugate(adjoint(j, i));
+  }
+}
+
 template <class T>
 void addInnerProductsAlone(const Block<T>& a, const Block<T>& b, const Block<T>& c) {
+  using namespace tuning::qr;
+  if (a.cols > b.cols && b.cols >= leastColumnsPacked && a.rows >= leastRowsPacked)
+    return addPackedProducts(a, b, c);
   const auto add = primitives<T>().addInnerProducts;
   const bool triangular = a.data == b.data && a.cols == b.cols;
   const Index step = 2 * cachedRows<T>, width = triangular ? 4 : a.cols;
@@ -50,6 +68,16 @@ void addInnerProductsAlone(const Block<T>& a, const Block<T>& b, const Block<T>&
 template <class T>
 T makeReflector(T& alpha, Vector<T> x, bool positive) {
   using R = Real<T>;
+  if (!positive && x.inc == 1 && x.n <= tuning::level1::blockBytes / Index{sizeof(T)}) {
+    const Primitives<T>& simd = primitives<T>();
+    const R tail = simd.sumOfSquares(x.n * partsOf<T>, reinterpret_cast<const R*>(x.data));
+    if (isSafeSum(tail) && isSafeSum(tail + squaredModulus(alpha))) {
+      const Reflector<T> h(alpha, tail);
+      simd.scale(x.n, h.scale, x.data, x.data);
+      alpha = h.beta;
+      return h.tau;
+    }
+  }
   R norm = nrm2(x);
   // Reflecting a vector almost onto itself would take an enormous v.
   if (positive && realPart(alpha) > 0 && norm <= epsilon<T> * realPart(alpha)) {

@@ -7,6 +7,7 @@
 
 #include <functional>
 
+#include "kernels/blas/level1.h"
 #include "kernels/lapack/block.h"
 
 namespace blas_ec::kernels {

@@ -4,8 +4,8 @@
 
 #include "kernels/lapack/adjoint.h"
 #include "kernels/lapack/qr/column_scales.h"
-#include "kernels/lapack/qr/householder.h"
 #include "kernels/lapack/qr/qr.h"
+#include "kernels/lapack/qr/workpiece.h"
 #include "kernels/lapack/scaling.h"
 
 namespace blas_ec::kernels {
@@ -39,8 +39,83 @@ void expand(const BlockReflector<T>& h) {
   for (Index j = 0; j < k; ++j) v(j, j) = v(j, j) + T(1);
 }
 
+// Reflectors with short columns, written out. A strip of C takes them one at a time, and stays in
+// the first cache for all of them.
+template <class T>
+class ShortReflectors {
+ public:
+  static bool suit(Index rows) {
+    return rows <= tuning::workpiece::mostRowsApplied<T>;
+  }
+
+  // They are the columns of `stored`, below its diagonal, or those of its half turn.
+  ShortReflectors(Index rows, Strided<T> stored, Vector<T> tau, bool isTurned = false)
+      : v_(rows, tau.n, 0), tau_(tau), isTurned_(isTurned) {
+    v_.assign(stored);
+    if (isTurned) reverse(v_);
+    completeTop(v_);
+  }
+
+  // C = Q C or Qᴴ C.
+  void apply(bool adjoint, const Block<T>& c) const {
+    forStrips(c, [&](const Workpiece<T>& strip, Range cols) {
+      strip.assign(c.columnsIn(cols));
+      if (isTurned_) reverse(strip);
+      applyFirst(v_.cols, adjoint, strip);
+      if (isTurned_) reverse(strip);
+    });
+  }
+
+  // C = the leading columns of Q.
+  void form(const Block<T>& c) const {
+    forStrips(c, [&](const Workpiece<T>& strip, Range cols) {
+      strip.top(cols.first).setZero();
+      strip.from(cols.first, 0).setIdentity();
+      applyFirst(std::min(v_.cols, cols.end), false, strip);
+    });
+  }
+
+ private:
+  template <class Body>
+  void forStrips(const Block<T>& c, const Body& body) const {
+    const Index fitting = tuning::workpiece::stripBytes / (c.rows * sizeof(T));
+    const Index width = std::clamp<Index>(fitting / columnGroup, 1, 4) * columnGroup;
+    const int threads = threadsFor<T>(4.0 * c.rows * c.cols * v_.cols);
+    Strips strips(c.cols, 1, columnGroup, width);
+    parallelFor(threads, [&](Index) {
+      strips.take([&](Index first, Index count) {
+        const Workpiece<T> strip(c.rows, count, 1);
+        body(strip, Range{first, first + count});
+        c.columnsIn({first, first + count}).assign(strip);
+      });
+    });
+  }
+
+  void applyFirst(Index count, bool adjoint, const Workpiece<T>& strip) const {
+    const auto passOverLines = primitives<T>().passOverLines;
+    T* const dots = strip.vector(0);
+    const Index direction = adjoint ? 1 : -1;
+    Index previous = adjoint ? 0 : count - 1;
+    T scale = 0;
+    for (Index step = 0; count > 0 && step <= count; ++step) {
+      const Index next = step == 0 || step == count ? previous : previous + direction;
+      const auto pass = strip.passFrom(std::min(previous, next), {scale, v_.at(0, previous), dots},
+                                       {}, v_.at(0, next), dots);
+      passOverLines(PassKind::OneSided, pass, {0, strip.cols});
+      scale = -conjugateIf(adjoint, tau_[next]);
+      previous = next;
+    }
+  }
+
+  const Workpiece<T> v_;
+  Vector<T> tau_;
+  bool isTurned_;
+};
+
 template <class T>
 void formColumns(const Block<T>& a, Index k, const T* tau) {
+  if (ShortReflectors<T>::suit(a.rows))
+    return ShortReflectors<T>(a.rows, a.strided(), {const_cast<T*>(tau), k}).form(a);
   a.from(0, k).top(k).setZero();
   a.from(k, k).setIdentity();
   const Index widest = tuning::qr::blockWidth(a.rows, a.cols);
@@ -66,13 +141,6 @@ void formColumns(const Block<T>& a, Index k, const T* tau) {
       formBlock(i, [](const auto& h, const Block<T>& c) { h.apply(false, c); });
     }
   }
-}
-
-// Turns the block by half a turn.
-template <class T>
-void reverse(const Block<T>& a) {
-  for (Index j = 0; j < a.cols; ++j) std::reverse(a.at(0, j), a.at(a.rows, j));
-  for (Index j = 0; j < a.cols / 2; ++j) swap(a.column(j), a.column(a.cols - 1 - j));
 }
 
 // Stored reflectors, numbered so that their product in order is QR's Q, QL's Q, or LQ's Qᴴ.
@@ -114,6 +182,12 @@ struct Reflectors {
   }
 
   void apply(bool adjoint, const Block<T>& c) const {
+    if (ShortReflectors<T>::suit(order())) {
+      const bool isTurned = layout == Layout::Ql;
+      const auto scalars = Vector<T>::fromBase(const_cast<T*>(tau), count(), isTurned ? -1 : 1);
+      const Strided<T> stored = layout == Layout::Lq ? a.stridedAdjoint() : a.strided();
+      return ShortReflectors<T>(order(), stored, scalars, isTurned).apply(adjoint, c);
+    }
     const bool packs = tuning::qr::packs(c.rows, c.cols);
     const Index width = std::min(tuning::qr::blockWidth(c.rows, c.cols), count());
     const Index blocks = divideUp(count(), width);

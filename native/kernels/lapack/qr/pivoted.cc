@@ -10,76 +10,124 @@
 #include "kernels/lapack/adjoint.h"
 #include "kernels/lapack/extended.h"
 #include "kernels/lapack/qr/column_scales.h"
-#include "kernels/lapack/qr/householder.h"
 #include "kernels/lapack/qr/qr.h"
+#include "kernels/lapack/qr/workpiece.h"
 #include "kernels/lapack/scaling.h"
 
 namespace blas_ec::kernels {
 namespace {
 
+// The lengths of the columns, below the rows that are finished.
+template <class T>
+class ColumnLengths {
+ public:
+  using R = Real<T>;
+
+  ColumnLengths(Index count, ColumnScales& scales)
+      : scales_(scales), room_(count, 3), measured_(room_.at(0, 0)), left_(room_.at(0, 1)), lengths_(room_.at(0, 2)) {}
+
+  void measure(Index j, Vector<T> column) {
+    lengths_[j] = measured_[j] = nrm2(column);
+    left_[j] = 1;
+  }
+
+  // Takes out of each column k the entry that has joined R.
+  template <class Entry>
+  void downdate(Range cols, const Entry& entryOf) {
+    for (Index k = cols.first; k < cols.end; ++k) {
+      if (measured_[k] != 0) left_[k] -= squaredModulus(entryOf(k) / measured_[k]);
+    }
+    for (Index k = cols.first; k < cols.end; ++k)
+      lengths_[k] = measured_[k] * std::sqrt(std::abs(left_[k]));
+  }
+
+  // Whether it has lost half its digits to cancellation, as in LAPACK's laqps.
+  bool isStale(Index j) const { return left_[j] <= std::sqrt(epsilon<T> / 2); }
+
+  // Moves the longest from `first` on to that place, and tells where it was. They are compared as
+  // they were before they were scaled.
+  Index chooseAt(Index first) {
+    Index longest = first;
+    if (scales_.isTrivial()) {
+      longest += iamax(Vector<R>{lengths_ + first, room_.rows - first}) - 1;
+    } else {
+      const auto lengthOf = [&](Index j) { return Extended<R>(lengths_[j], scales_[j]); };
+      for (Index j = first + 1; j < room_.rows; ++j) {
+        if (isLarger(lengthOf(j), lengthOf(longest))) longest = j;
+      }
+    }
+    for (R* each : {measured_, left_, lengths_}) each[longest] = each[first];
+    scales_.swap(first, longest);
+    return longest;
+  }
+
+ private:
+  ColumnScales& scales_;
+  const Temporary<R> room_;
+  // When last measured; the share of that length's square which is left; and now.
+  R *measured_, *left_, *lengths_;
+};
+
 template <class T>
 class PivotedQr {
  public:
   PivotedQr(const Block<T>& a, ColumnScales& scales, std::int32_t* columns, T* tau)
-      : a_(a),
-        scales_(scales),
-        columns_(columns),
-        tau_(tau),
-        delayed_(a.cols, width),
-        norms_(a.cols),
-        exact_(a.cols) {}
+      : a_(a), columns_(columns), tau_(tau), lengths_(a.cols, scales) {}
 
   void factorFrom(Index first) {
-    for (Index j = first; j < a_.cols; ++j) measure(first, j);
-    const Index steps = std::min(a_.rows, a_.cols);
-    for (Index j = first; j < steps; first = j) {
-      do {
-        step(first, j++);
-      } while (j < steps && j - first < width && stale_.empty());
-      gemm<T>(T(-1), a_.block({j, a_.rows}, {first, j}),
-              delayed_.from(j, 0).left(j - first).adjoint(), T(1), a_.from(j, j));
-      for (const Index k : std::exchange(stale_, {})) measure(j, k);
-    }
+    for (Index j = first; j < a_.cols; ++j) lengths_.measure(j, a_.from(first, j).column(0));
+    while (first < steps() && !fitsInCache(first)) first = factorPanel(first);
+    if (first < steps()) finishInCache(first);
   }
 
  private:
-  using R = Real<T>;
   static constexpr Index width = tuning::qr::pivotedWidth;
 
-  void measure(Index row, Index j) { norms_[j] = exact_[j] = nrm2(a_.from(row, j).column(0)); }
+  Index steps() const { return std::min(a_.rows, a_.cols); }
 
-  // By the norms that the columns had before they were scaled.
-  Index longestFrom(Index first) {
-    if (scales_.isTrivial()) return first + iamax(Vector<R>{&norms_[first], a_.cols - first}) - 1;
-    const auto lengthOf = [&](Index j) { return Extended<R>(norms_[j], scales_[j]); };
-    Index longest = first;
-    for (Index j = first + 1; j < a_.cols; ++j) {
-      if (isLarger(lengthOf(j), lengthOf(longest))) longest = j;
-    }
-    return longest;
+  bool fitsInCache(Index j) const {
+    return staysInCache<T>((a_.rows - j) * (a_.cols - j));
   }
 
-  // Below row j, the columns from j on still lack V Fᴴ, for V the reflectors since `first`.
-  void step(Index first, Index j) {
-    checkpoint();
-    const Index done = j - first, others = a_.cols - j - 1;
-    const Index pivot = longestFrom(j);
-    if (pivot != j) {
-      swap(a_.column(j), a_.column(pivot));
-      swap(delayed_.left(done).row(j), delayed_.left(done).row(pivot));
-      std::swap(columns_[j], columns_[pivot]);
-      scales_.swap(j, pivot);
-      norms_[pivot] = norms_[j];
-      exact_[pivot] = exact_[j];
-    }
+  // Swaps the pivot into column j of the given top rows, and tells where it was.
+  Index pivotAt(Index j, Index rows) {
+    const Index pivot = lengths_.chooseAt(j);
+    if (pivot != j) swap(a_.top(rows).column(j), a_.top(rows).column(pivot));
+    std::swap(columns_[j], columns_[pivot]);
+    return pivot;
+  }
 
-    const Block<T> earlier = a_.block({j, a_.rows}, {first, j}), f = delayed_.from(j + 1, 0);
+  // Returns its end, which comes early if a length must be measured again.
+  Index factorPanel(Index first) {
+    const Temporary<T> delayed(a_.cols, width);
+    bool hasStale = false;
+    Index j = first;
+    do {
+      step(first, j++, delayed);
+      for (Index k = j; k < a_.cols; ++k) hasStale |= lengths_.isStale(k);
+    } while (j < std::min(steps(), first + width) && !hasStale);
+    gemm<T>(T(-1), a_.block({j, a_.rows}, {first, j}), delayed.from(j, 0).left(j - first).adjoint(),
+            T(1), a_.from(j, j));
+    for (Index k = j; k < a_.cols; ++k) {
+      if (lengths_.isStale(k)) lengths_.measure(k, a_.from(j, k).column(0));
+    }
+    return j;
+  }
+
+  // Below row j, the columns from j on still lack V Fᴴ, for V the reflectors since `first`. F is
+  // `delayed`.
+  void step(Index first, Index j, const Block<T>& delayed) {
+    checkpoint();
+    const Index done = j - first, pivot = pivotAt(j, a_.rows);
+    if (pivot != j) swap(delayed.left(done).row(j), delayed.left(done).row(pivot));
+
+    const Block<T> earlier = a_.block({j, a_.rows}, {first, j}), f = delayed.from(j + 1, 0);
     const Vector<T> v = a_.from(j, j).column(0);
     T weights[width];
-    for (Index k = 0; k < done; ++k) weights[k] = conjugate(delayed_(j, k));
+    for (Index k = 0; k < done; ++k) weights[k] = conjugate(delayed(j, k));
     gemv<T>(T(-1), earlier, {weights, done}, T(1), v);
     tau_[j] = makeReflector(v[0], v.slice(1, v.n - 1));
-    if (others == 0) return;
+    if (j + 1 == a_.cols) return;
 
     const T beta = std::exchange(v[0], T(1));
     gemv<T>(tau_[j], a_.from(j, j + 1).adjoint(), v, T(0), f.column(done));
@@ -90,25 +138,49 @@ class PivotedQr {
     gemv<T>(T(-1), conjugateOfF, a_.block(j, first, 1, done + 1).row(0), T(1),
             a_.from(j, j + 1).row(0));
     v[0] = beta;
-    for (Index k = j + 1; k < a_.cols; ++k) downdate(k, modulus(a_(j, k)));
+    lengths_.downdate({j + 1, a_.cols}, [&](Index k) { return a_(j, k); });
   }
 
-  // A norm that has lost half its digits to cancellation is measured again, as in LAPACK's laqps.
-  void downdate(Index k, R removed) {
-    if (norms_[k] == 0) return;
-    const R share = removed / norms_[k], left = std::max<R>(0, (1 + share) * (1 - share));
-    const R shrinkage = norms_[k] / exact_[k];
-    if (left * shrinkage * shrinkage <= std::sqrt(epsilon<T> / 2)) stale_.push_back(k);
-    norms_[k] *= std::sqrt(left);
+  void finishInCache(Index first) {
+    const Block<T> rest = a_.from(first, first);
+    const Workpiece<T> a(rest.rows, rest.cols, 3);
+    a.assign(rest);
+    T *previous = a.vector(0), *v = a.vector(1), *dots = a.vector(2);
+    const auto passOverLines = primitives<T>().passOverLines;
+    const Index count = steps() - first;
+    LinePass<T> pass = a.passFrom(0, {T(0), previous, dots}, {}, v, dots);
+    for (Index j = 0; j < count; ++j) {
+      checkpoint();
+      const Index pivot = pivotAt(first + j, first) - first;
+      if (pivot != j) swap(a.column(j), a.column(pivot));
+      std::swap(dots[j], dots[pivot]);
+      a.update(PassKind::OneSided, pass, j);
+      tau_[first + j] = a.reflect(j, j, v);
+      const T scale = -conjugate(tau_[first + j]);
+      const LinePass<T> next = a.passFrom(j, {scale, v, dots}, {}, previous, dots);
+      a.share(j + 1, (a.rows - j) * (a.cols - j) / 2, nullptr, j, [&](Range cols, T*) {
+        passOverLines(PassKind::OneSided, pass, cols);
+        lengths_.downdate({first + cols.first, first + cols.end}, [&](Index k) {
+          return a(j, k - first) + scale * conjugate(dots[k - first]);
+        });
+        for (Index k = cols.first; k < cols.end; ++k) {
+          if (!lengths_.isStale(first + k)) continue;
+          a.update(PassKind::OneSided, next, k);
+          dots[k] = 0;
+          lengths_.measure(first + k, a.from(j + 1, k).column(0));
+        }
+      });
+      pass = next;
+      std::swap(previous, v);
+    }
+    passOverLines(PassKind::OneSided, pass, {count, a.cols});
+    rest.assign(a);
   }
 
   Block<T> a_;
-  ColumnScales& scales_;
   std::int32_t* columns_;
   T* tau_;
-  Temporary<T> delayed_;  // F
-  std::vector<R> norms_, exact_;
-  std::vector<Index> stale_;
+  ColumnLengths<T> lengths_;
 };
 
 // (head, rest) = (head, rest) (I - tau v vᴴ), for v = (1, tail).

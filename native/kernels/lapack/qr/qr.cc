@@ -8,7 +8,7 @@
 #include "kernels/blas/level1.h"
 #include "kernels/lapack/adjoint.h"
 #include "kernels/lapack/qr/column_scales.h"
-#include "kernels/lapack/qr/householder.h"
+#include "kernels/lapack/qr/workpiece.h"
 #include "kernels/reflector.h"
 
 namespace blas_ec::kernels {
@@ -134,6 +134,25 @@ class Panel {
   Temporary<T> both_;  // T, and then R
 };
 
+template <class T>
+void factorInCache(const Block<T>& block, T* tau) {
+  const Workpiece<T> a(block.rows, block.cols, 3);
+  a.assign(block);
+  T *previous = a.vector(0), *v = a.vector(1), *dots = a.vector(2);
+  const auto passOverLines = primitives<T>().passOverLines;
+  const Index steps = std::min(a.rows, a.cols);
+  for (Index j = 0; j <= steps; ++j, std::swap(previous, v)) {
+    const T scale = j == 0 ? T(0) : -conjugate(tau[j - 1]);
+    const auto pass = a.passFrom(std::max<Index>(0, j - 1), {scale, previous, dots}, {}, v, dots);
+    if (j < steps) {
+      a.update(PassKind::OneSided, pass, j);
+      tau[j] = a.reflect(j, j, v);
+    }
+    passOverLines(PassKind::OneSided, pass, {std::min(j + 1, steps), a.cols});
+  }
+  block.assign(a);
+}
+
 }  // namespace
 
 template <class T>
@@ -144,7 +163,9 @@ void geqrf(const Block<T>& a, T* tau, bool positive) {
   const Index width = tuning::qr::blockWidth(a.rows, a.cols);
   const auto columnsFrom = [&](Index j) { return Range{j, std::min(steps, j + width)}; };
 
-  if (tuning::qr::packs(a.rows, a.cols)) {
+  if (!positive && a.rows * a.cols <= tuning::workpiece::mostEntriesFactored) {
+    factorInCache(a, tau);
+  } else if (tuning::qr::packs(a.rows, a.cols)) {
     const auto prepare = [&](Index i, const Stage<T>& previous, Stage<T>& next) {
       const Range cols = columnsFrom(i * width), rows{cols.first, a.rows};
       if (i > 0) previous.apply(a.block({cols.first - width, a.rows}, cols));

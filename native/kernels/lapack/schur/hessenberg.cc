@@ -1,7 +1,8 @@
 // Householder reduction to Hessenberg form by panels: Quintana-Ortí and van de Geijn, "Improving
 // the performance of reduction to Hessenberg form", ACM Trans. Math. Softw. 32 (2006).
 #include "kernels/blas/level2.h"
-#include "kernels/lapack/qr/householder.h"
+#include "kernels/lapack/qr/qr.h"
+#include "kernels/lapack/qr/workpiece.h"
 #include "kernels/lapack/scaling.h"
 #include "kernels/lapack/schur/schur.h"
 #include "kernels/tuning.h"
@@ -18,7 +19,7 @@ void reducePanel(const Block<T>& a, const BlockReflector<T>& h, const Block<T>& 
   t.setZero();
   for (Index j = 0; j < v.cols; ++j) {
     const Vector<T> column = a.column(j), own = v.from(j, j).column(0);
-    T entries[tuning::hessenberg::widestPanel];
+    T entries[tuning::hessenberg::panelWidth];
     const Vector<T> weights{entries, j};
     for (Index k = 0; k < j; ++k) weights[k] = conjugate(v(j - 1, k));
     gemv<T>(T(-1), y.left(j), weights, T(1), column);
@@ -36,6 +37,67 @@ void reducePanel(const Block<T>& a, const BlockReflector<T>& h, const Block<T>& 
   }
 }
 
+// Reduces the active columns until the rest fits in the cache, and returns that rest.
+template <class T>
+Range reduceByPanels(const Block<T>& a, Range active, T* tau) {
+  const Index width = tuning::hessenberg::panelWidth;
+  const Temporary<T> room(active.end + width, 3 * width);
+  const Scratch<T> packed(Stage<T>::sizeFor(active.size(), width));
+  Range rest = active;
+  for (; !staysInCache<T>(rest.size() * rest.size()); rest.first += width) {
+    const Index j = rest.first;
+    const Range rows{j + 1, active.end};
+    const BlockReflector<T> h{
+        {}, room.block(0, 0, rows.size(), width), room.block(active.end, 0, width, width)};
+    const Block<T> y = room.block(0, width, active.end, width);
+    const Block<T> spare = room.block(0, 2 * width, j + 1, width);
+    reducePanel(a.block(rows, rest), h, y.rowsIn(rows), tau + j);
+
+    // From the right, on the rows above and on the columns beyond the panel; then from the left.
+    const Block<T> above = a.block({0, j + 1}, rows), beyond = a.block(rows, {j + width, a.cols});
+    gemm<T>(T(1), above, h.body, T(0), spare);
+    gemm<T>(T(1), spare, h.t, T(0), y.top(j + 1));
+    gemm<T>(T(-1), y.top(j + 1), h.body.adjoint(), T(1), above);
+    gemm<T>(T(-1), y.rowsIn(rows), h.body.from(width - 1, 0).adjoint(), T(1),
+            beyond.left(active.end - j - width));
+    Stage<T> stage(packed.data(), active.size(), width);
+    stage.load(h, true, beyond);
+    stage.applyBeside([] {});
+  }
+  return rest;
+}
+
+// With y = A v and z = Aᴴ v, a reflector takes tau y vᴴ + conj(tau) v zᴴ from A, once y has lost
+// its part in the term that both sides share.
+template <class T>
+void reduceInCache(const Block<T>& square, T* tau) {
+  const Index n = square.rows;
+  const Workpiece<T> a(n, n, 5);
+  a.assign(square);
+  const Primitives<T>& simd = primitives<T>();
+  T *v = a.vector(0), *y = a.vector(1), *z = a.vector(2), *next = a.vector(3), *sums = a.vector(4);
+  for (Index j = 0; j < n; ++j) {
+    checkpoint();
+    const T scale = j == 0 ? T(0) : -tau[j - 1];
+    const LinePass<T> pass = a.passFrom(0, {scale, y, v}, {conjugate(scale), v, z}, next, z);
+    a.update(PassKind::UpdatesAndDots, pass, j);
+    if (j + 1 == n) break;
+    tau[j] = a.reflect(j + 1, j, next);
+    a.share(j + 1, n * (n - j), sums, 0, [&](Range cols, T* own) {
+      LinePass<T> withSums = pass;
+      withSums.x = next;
+      withSums.sums = own;
+      simd.passOverLines(PassKind::TwoSided, withSums, cols);
+    });
+    const auto [first, end] = a.linesFrom(j + 1);
+    const T overlap = simd.dotShort(end - first, next + first, sums + first, true);
+    simd.addShort(end - first, -conjugate(tau[j]) * overlap, next + first, sums + first);
+    std::swap(v, next);
+    std::swap(y, sums);
+  }
+  square.assign(a);
+}
+
 }  // namespace
 
 template <class T>
@@ -48,33 +110,14 @@ void gehrd(const Block<T>& a, Range active, T* tau) {
       Forms::Sums);
   for (const Matrix<T>& part : {upper, lower}) scaleByPowerOfTwo(part, -exponent);
 
-  const bool large = active.size() > tuning::hessenberg::mostUnpacked;
-  const Index width = tuning::hessenberg::panelWidth(active.size());
-  const Temporary<T> room(active.end + width, 3 * width);
-  const Scratch<T> packed(large ? Stage<T>::sizeFor(active.size(), width) : 0);
-  for (Index j = active.first; j + 1 < active.end; j += width) {
-    const Range rows{j + 1, active.end};
-    const Index k = std::min(width, rows.size());
-    const BlockReflector<T> h{
-        {}, room.block(0, 0, rows.size(), k), room.block(active.end, 0, k, k)};
-    const Block<T> y = room.block(0, width, active.end, k);
-    const Block<T> spare = room.block(0, 2 * width, j + 1, k);
-    reducePanel(a.block(rows, {j, active.end}), h, y.rowsIn(rows), tau + j);
-
-    // From the right, on the rows above and on the columns beyond the panel; then from the left.
-    const Block<T> above = a.block({0, j + 1}, rows), beyond = a.block(rows, {j + k, a.cols});
-    gemm<T>(T(1), above, h.body, T(0), spare);
-    gemm<T>(T(1), spare, h.t, T(0), y.top(j + 1));
-    gemm<T>(T(-1), y.top(j + 1), h.body.adjoint(), T(1), above);
-    gemm<T>(T(-1), y.rowsIn(rows), h.body.from(k - 1, 0).adjoint(), T(1),
-            beyond.left(active.end - j - k));
-    if (large) {
-      Stage<T> stage(packed.data(), active.size(), width);
-      stage.load(h, true, beyond);
-      stage.applyBeside([] {});
-    } else {
-      h.apply(true, beyond);
-    }
+  const bool isLarge = !staysInCache<T>(active.size() * active.size());
+  const Range rest = isLarge ? reduceByPanels(a, active, tau) : active;
+  if (rest.size() > 1) {
+    reduceInCache(a.block(rest, rest), tau + rest.first);
+    const Range rows{rest.first + 1, rest.end};
+    const Block<T> reflectors = a.block(rows, {rest.first, rest.end - 1});
+    applyQ(Layout::Qr, Side::Right, false, reflectors, tau + rest.first, a.block({0, rest.first}, rows));
+    applyQ(Layout::Qr, Side::Left, true, reflectors, tau + rest.first, a.block(rows, {rest.end, a.cols}));
   }
   for (const Matrix<T>& part : {upper, a.block(active, active).between(1, -1)})
     scaleByPowerOfTwo(part, exponent);

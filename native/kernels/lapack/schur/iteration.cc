@@ -40,7 +40,7 @@ class Iteration {
         found = block.size();
       } else if (++iterations > tuning::schur::mostIterations) {
         return end;
-      } else if (h_.rows <= tuning::schur::smallOrder || block.size() <= tuning::schur::tinyOrder) {
+      } else if (h_.rows <= tuning::schur::smallOrder<T> || block.size() <= tuning::schur::tinyOrder) {
         sweepOnce(block, iterations);
       } else {
         found = deflateAndSweep(block, iterations);
@@ -109,9 +109,12 @@ class Iteration {
   }
 
   void sweepOnce(Range block, int iterations) const {
-    using tuning::schur::exceptionalEvery;
+    using namespace tuning::schur;
     const int round = iterations / exceptionalEvery, step = iterations % exceptionalEvery;
     Shifts<T> shifts = eigenvaluesOfPair(h_.from(block.end - 2, block.end - 2));
+    // A complex sweep costs as much with one shift as with two, but one is the surer.
+    const bool takesBoth = isComplex<T> && block.size() >= leastForTwoShifts && iterations < exceptionalEvery;
+    if (takesBoth) return form_.sweep(block, {&shifts, 1});
     if (step == 0) {
       shifts = exceptionalShifts(block, round % 2 == 1 ? block.first : block.end - 1);
     } else if (round > 0 && step == exceptionalEvery / 2) {
@@ -131,13 +134,13 @@ class Iteration {
     Index window = windowPerBulge * bulges;
     if (iterations > widenAfter) window *= 2;
     // The window is solved by this same code, so it must be smaller than H.
-    window = n <= smallOrder ? n : std::min(window, n - 1);
+    window = n <= smallOrder<T> ? n : std::min(window, n - 1);
     std::vector<C> values;
     const Index found = deflateEarly(block, window, values);
 
     block.end -= found;
     const bool didWell = 100 * found > skipSweepPercent * window;
-    const bool fitsOneWindow = found > 0 && block.size() <= smallOrder;
+    const bool fitsOneWindow = found > 0 && block.size() <= smallOrder<T>;
     if (didWell || fitsOneWindow || block.size() <= tinyOrder) return found;
     std::vector<Shifts<T>> shifts = pairUp<T>(values, bulges);
     if (shifts.empty() || iterations % exceptionalChainEvery == 0) {

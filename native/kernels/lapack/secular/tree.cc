@@ -5,13 +5,15 @@
 namespace blas_ec::kernels {
 
 using tuning::secular::largestLeaf;
+using tuning::secular::largestWhole;
 
 Tree::Tree(const Diagonals& matrix, bool bidiagonal) : bidiagonal_(bidiagonal) {
+  if (matrix.order() > 0 && matrix.order() <= largestWhole) {
+    levels_ = {{Node{{0, matrix.order()}}}};
+    return;
+  }
   for (Index first = 0, last = 0; last < matrix.order(); ++last) {
-    // QR iteration keeps small singular values accurate, so a small matrix is left whole for it.
-    if (last + 1 < matrix.order() && (matrix.order() <= largestLeaf || !matrix.splitsAfter(last))) {
-      continue;
-    }
+    if (last + 1 < matrix.order() && !matrix.splitsAfter(last)) continue;
     add({first, last + 1}, false);
     first = last + 1;
   }
@@ -57,7 +59,7 @@ TreeVectors<R>::TreeVectors(Tree& tree, Vectors side, Index n, const Block<R>& p
               [&](Index j, Index count) { product.block(0, j, n, count).setZero(); });
     return;
   }
-  constexpr Index ld = largestLeaf + 3;
+  constexpr Index ld = largestWhole + 3;
   memory_.resize(ld * n);
   edges_ = {memory_.data(), 2, n, ld};
   leaves_ = {memory_.data() + 2, ld - 2, n, ld};

@@ -1,14 +1,31 @@
 #include "kernels/blas/level3.h"
-#include "kernels/blas/product.h"
+#include "kernels/lapack/block.h"
 #include "kernels/lapack/solve/factor.h"
 
 namespace blas_ec::kernels {
+namespace {
+
+template <class T>
+Index factorLeaf(bool upper, const Block<T>& a) {
+  const auto factor = primitives<T>().smallCholesky;
+  if (!upper) return factor(false, a.rows, a.data, a.ld);
+  const Temporary<T> lower(a.rows, a.rows);
+  for (Index j = 0; j < a.rows; ++j) {
+    for (Index i = 0; i <= j; ++i) lower(j, i) = a(i, j);
+  }
+  const Index failed = factor(true, a.rows, lower.data, lower.ld);
+  for (Index j = 0; j < a.rows; ++j) {
+    for (Index i = 0; i <= j; ++i) a(i, j) = lower(j, i);
+  }
+  return failed;
+}
+
+}  // namespace
 
 template <class T>
 Index potrf(bool upper, Index n, T* a, Index lda) {
-  constexpr Index leafOrder = tuning::solve::choleskyLeaf;
-  if (n <= leafOrder) return primitives<T>().smallCholesky(upper, n, a, lda);
-  const Index half = roundUp(n / 2, leafOrder), rest = n - half;
+  if (n <= tuning::solve::choleskyLeaf) return factorLeaf<T>(upper, {a, n, n, lda});
+  const Index half = roundUp(n / 2, 16), rest = n - half;
   if (const Index failed = potrf(upper, half, a, lda)) return failed;
 
   const Matrix<T> factor = Matrix<T>::triangle(a, half, lda, upper);

@@ -102,7 +102,7 @@ class BunchKaufman {
   void subtractPanel(Index i, Index j, Vector<T> y) const {
     T weights[widest + 1];
     for (Index p = 0; p < width_; ++p) weights[p] = a_.mirror(w_(a_.stored(j), p));
-    gemv<T>(T(-1), a_.tail(i, l_).left(width_), {weights, width_}, T(1), y);
+    if (width_ > 0) gemv<T>(T(-1), a_.tail(i, l_).left(width_), {weights, width_}, T(1), y);
   }
 
   // Column j of what remains from row k on.
@@ -161,8 +161,12 @@ class BunchKaufman {
     const bool isSingular =
         isZero(pivot) && (k + 1 == n_ || isZero(candidate(rowOfLargest(k + 1, 0), 0)));
     if (k + 1 == n_) return !isSingular;
-    copy(candidates(k + 1, 0), multipliers(k + 1, 0));
-    if (!isSingular) a_.divide(multipliers(k + 1, 0), pivot);
+    if (const std::optional<T> reciprocal = safeReciprocal(pivot)) {
+      primitives<T>().scale(n_ - k - 1, *reciprocal, candidates(k + 1, 0).data, multipliers(k + 1, 0).data);
+    } else {
+      copy(candidates(k + 1, 0), multipliers(k + 1, 0));
+      if (!isSingular) a_.divide(multipliers(k + 1, 0), pivot);
+    }
     copy(multipliers(k + 1, 0), a_.tail(k + 1, k));
     return !isSingular;
   }
@@ -202,11 +206,12 @@ template <class T>
 class IndefiniteSolve {
  public:
   IndefiniteSolve(const Matrix<T>& factors, const std::int32_t* pivots, const Block<T>& b)
-      : a_(factors), b_(b), room_(a_.n, tuning::solve::indefinitePanel + 1), partners_(a_.n) {
+      : a_(factors), b_(b), room_(a_.n, b.cols > 1 ? tuning::solve::indefinitePanel + 1 : 0), partners_(a_.n) {
     readPivots(pivots);
   }
 
   void run() const {
+    if (b_.cols == 1) return solveOne();
     for (const Range panel : panels_) {
       const Block<T> l = load(panel), own = b_.rowsIn(a_.stored(panel));
       for (Index i = panel.first; i < panel.end; ++i) interchange(i, b_);
@@ -223,6 +228,29 @@ class IndefiniteSolve {
   }
 
  private:
+  // One column would not repay the copies.
+  void solveOne() const {
+    const auto entry = [&](Index i) -> T& { return b_(a_.stored(i), 0); };
+    const auto below = [&](Index j) { return j + 1 + (partners_[j] == startsPair); };
+    const auto exchange = [&](Index j) {
+      if (j > 0 && partners_[j - 1] == startsPair) return;
+      std::swap(entry(below(j) - 1), entry(partners_[below(j) - 1]));
+    };
+    const auto addShort = primitives<T>().addShort;
+    for (Index j = 0; j < a_.n; ++j) {
+      exchange(j);
+      if (below(j) == a_.n) continue;
+      const Vector<T> l = a_.tail(below(j), j);
+      addShort(l.n, -entry(j), l.data, a_.tail(below(j), b_).data);
+    }
+    solveDiagonal();
+    for (Index j = a_.n - 1; j >= 0; --j) {
+      if (below(j) < a_.n)
+        entry(j) = entry(j) - dot(a_.tail(below(j), j), a_.tail(below(j), b_).column(0), a_.hermitian);
+      exchange(j);
+    }
+  }
+
   // Each is read once, and kept in bounds: the caller's array may be shared with another thread.
   void readPivots(const std::int32_t* pivots) {
     for (Index k = 0, start = 0; k < a_.n;) {

@@ -4,12 +4,27 @@
 // Math. Softw. 34 (2008).
 #include "kernels/blas/level2.h"
 #include "kernels/blas/level3.h"
-#include "kernels/lapack/qr/householder.h"
+#include "kernels/lapack/qr/workpiece.h"
 #include "kernels/lapack/svd/svd.h"
 #include "kernels/tuning.h"
 
 namespace blas_ec::kernels {
 namespace {
+
+// x = tau A v, for the reflector v that took a row to beta from alpha. It is (row - beta e₁) /
+// (alpha - beta), so it follows from `product`, which is A row / unit; unless the row was too small
+// for that product to have kept its digits.
+template <class T>
+void multiplyByReflector(const Block<T>& a, Vector<T> v, T tau, T alpha, Real<T> beta, Real<T> unit,
+                         Vector<T> product, Vector<T> x) {
+  using R = Real<T>;
+  if (!isZero(tau) && std::abs(beta) / unit * std::min<R>(std::abs(beta), 1) >= leastSafe<R>) {
+    axpy(T(-beta / unit), a.column(0), product);
+    axpby(tau * (T(unit) / (alpha - T(beta))), product, T(0), x);
+  } else {
+    gemv<T>(tau, a, v, T(0), x);
+  }
+}
 
 // Reduces A of any shape to upper bidiagonal form. What A still lacks is Σ (u yᴴ + x vᴴ) = L Rᴴ,
 // where L holds u, x, u, x, … and R holds y, v, y, v, …
@@ -30,9 +45,11 @@ class Bidiagonalization {
         left_(a.rows, 2 * width_ + piecesFor(a)),
         right_(a.cols, 2 * width_) {}
 
-  void run() {
+  // Returns how many steps it has taken, once the rest fits in the cache.
+  Index run() {
     const Index steps = std::min(a_.rows, a_.cols);
-    for (Index first = 0; first < steps; first += width_) {
+    Index first = 0;
+    for (; first < steps && !staysInCache<T>((a_.rows - first) * (a_.cols - first)); first += width_) {
       const Index end = std::min(steps, first + width_), pending = 2 * (end - first);
       for (Index j = first; j < end; ++j) {
         reflectColumn(j, 2 * (j - first));
@@ -47,6 +64,7 @@ class Bidiagonalization {
         }
       }
     }
+    return std::min(first, steps);
   }
 
  private:
@@ -88,15 +106,8 @@ class Bidiagonalization {
     taup_[j] = tau;
     e_[j] = beta;
 
-    // The reflector's v is (row - beta e₁) / (alpha - beta), unless the row was too small for its
-    // product with A to have kept its digits.
     const Vector<T> x = l.from(1, 0).column(pending + 1);
-    if (!isZero(tau) && std::abs(beta) / unit_ * std::min<R>(std::abs(beta), 1) >= leastSafe<R>) {
-      axpy(T(-beta / unit_), rest.from(1, 0).column(0), product);
-      axpby(tau * (T(unit_) / (alpha - T(beta))), product, T(0), x);
-    } else {
-      gemv<T>(tau, rest.from(1, 0), v, T(0), x);
-    }
+    multiplyByReflector(rest.from(1, 0), v, tau, alpha, beta, unit_, product, x);
     gemv<T>(T(1), r.left(pending + 1).adjoint(), v, T(0), {weights[0], pending + 1});
     gemv<T>(-tau, l.from(1, 0).left(pending + 1), {weights[0], pending + 1}, T(1), x);
   }
@@ -127,6 +138,67 @@ class Bidiagonalization {
   Temporary<T> left_, right_;
 };
 
+// Each step takes u yᴴ + x vᴴ from A, which the next pass sees to.
+template <class T>
+void bidiagonalizeInCache(const Block<T>& block, Real<T> unit, Real<T>* d, Real<T>* e, T* tauq,
+                          T* taup) {
+  const Workpiece<T> a(block.rows, block.cols, 8);
+  a.assign(block);
+  const Primitives<T>& simd = primitives<T>();
+  T *u = a.vector(0), *y = a.vector(1), *x = a.vector(2), *v = a.vector(3);
+  T *nextU = a.vector(4), *row = a.vector(5), *weights = a.vector(6), *sums = a.vector(7);
+  for (Index j = 0; j < std::min(a.rows, a.cols); ++j) {
+    checkpoint();
+    const LinePass<T> pass = a.passFrom(j, {T(-1), u, y}, {T(-1), x, v}, nextU, y);
+    a.update(PassKind::UpdatesAndDots, pass, j);
+    const T tau = tauq[j] = a.reflect(j, j, nextU);
+    d[j] = realPart(a(j, j));
+    std::copy_n(a.at(j, j), a.rows - j, block.at(j, j));
+    if (j + 1 == a.cols) break;
+
+    // A few columns at a time, which are added up while they are still in the first cache.
+    const Index fitting = tuning::workpiece::stripBytes / (pass.rows.size() * sizeof(T));
+    const Index width = std::max<Index>(1, fitting / columnGroup) * columnGroup;
+    a.share(j + 1, (a.rows - j) * (a.cols - j), sums, j, [&](Range cols, T* own) {
+      LinePass<T> withSums = pass;
+      withSums.x = weights;
+      withSums.sums = own;
+      for (Index end = cols.end; end > cols.first; end -= width) {
+        const Range few{std::max(cols.first, end - width), end};
+        simd.passOverLines(PassKind::UpdatesAndDots, pass, few);
+        for (Index k = few.first; k < few.end; ++k) {
+          y[k] = tau * y[k];
+          row[k] = conjugate(a(j, k)) - y[k];
+          weights[k] = (1 / unit) * row[k];
+        }
+        simd.passOverLines(PassKind::Sums, withSums, few);
+      }
+    });
+    std::swap(u, nextU);
+    std::swap(v, row);
+
+    const Block<T> rest = a.from(j + 1, j + 1);
+    const Vector<T> reflector{v + j + 1, rest.cols}, product{x + j + 1, rest.rows};
+    const T alpha = reflector[0];
+    taup[j] = makeReflector(reflector[0], reflector.slice(1, rest.cols - 1));
+    e[j] = realPart(reflector[0]);
+    for (Index k = j + 1; k < a.cols; ++k) block(j, k) = conjugate(v[k]);
+    reflector[0] = 1;
+    multiplyByReflector(rest, reflector, taup[j], alpha, e[j], unit, {sums + j + 1, rest.rows}, product);
+    const T overlap = simd.dotShort(rest.cols, y + j + 1, reflector.data, true);
+    simd.addShort(rest.rows, -taup[j] * overlap, u + j + 1, product.data);
+    x[j] = 0;
+  }
+}
+
+template <class T>
+void bidiagonalize(const Block<T>& a, Real<T> unit, Real<T>* d, Real<T>* e, T* tauq, T* taup) {
+  const bool isLarge = !staysInCache<T>(a.rows * a.cols);
+  const Index j = isLarge ? Bidiagonalization<T>(a, unit, d, e, tauq, taup).run() : 0;
+  const Block<T> rest = a.from(j, j);
+  if (!rest.isEmpty()) bidiagonalizeInCache(rest, unit, d + j, e + j, tauq + j, taup + j);
+}
+
 // A wide matrix's first row is reflected by itself. The lower bidiagonal form is then the upper one
 // of the other rows, with the two diagonals changing places.
 template <class T>
@@ -155,10 +227,10 @@ void gebrd(const Block<T>& a, Real<T>* d, Real<T>* e, T* tauq, T* taup) {
   const bool upper = a.rows >= a.cols;
   (upper ? taup : tauq)[steps - 1] = 0;
   if (upper) {
-    Bidiagonalization<T>(a, unit, d, e, tauq, taup).run();
+    bidiagonalize(a, unit, d, e, tauq, taup);
   } else {
     reflectFirstRow(a, d[0], taup[0]);
-    Bidiagonalization<T>(a.from(1, 0), unit, e, d + 1, tauq, taup + 1).run();
+    bidiagonalize(a.from(1, 0), unit, e, d + 1, tauq, taup + 1);
   }
   scaleByPowerOfTwo(a.between(upper ? 0 : 1, upper ? 1 : 0), exponent);
   scaleByPowerOfTwo(Vector<R>{d, steps}, exponent);

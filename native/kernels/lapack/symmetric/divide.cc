@@ -78,7 +78,29 @@ void multiplyRows(const Block<R>& a, const Block<R>& q) {
   }
 }
 
+// Whether some rows are so much smaller than the rest that QR iteration might give their
+// eigenvalues more digits than a join does.
+bool isGraded(const Diagonals& matrix) {
+  const double least = matrix.largest() / tuning::secular::widestGrading;
+  for (Index i = 0; i < matrix.order(); ++i) {
+    const double before = i > 0 ? std::abs(matrix.e[i - 1]) : 0;
+    if (std::max({before, std::abs(matrix.d[i]), std::abs(matrix.e[i])}) <= least) return true;
+  }
+  return false;
+}
+
 }  // namespace
+
+Index findEigenvalues(Diagonals& matrix) {
+  const Index n = matrix.order();
+  if (n < tuning::secular::leastForValues || isGraded(matrix))
+    return diagonalizeTridiagonal(matrix, {0, n}, nullptr);
+  Tree tree(matrix, false);
+  TreeVectors<double> edges(tree, Vectors::Right, n);
+  const Index info = conquer(matrix, tree, edges);
+  std::ranges::fill(matrix.e, 0);
+  return info != 0;
+}
 
 template <class T>
 Index stedc(Real<T>* d, Real<T>* e, const Block<T>& z, bool multiplies) {
@@ -108,7 +130,7 @@ Index selectEigenpairs(Index n, const Real<T>* d, const Real<T>* e, const Select
 
   Index info = 0;
   if (z.isEmpty()) {
-    info = diagonalizeTridiagonal(matrix, {0, n}, nullptr);
+    info = findEigenvalues(matrix);
     sortByExchanges(matrix.d, false, [](Index, Index) {});
   } else {
     info = solvePartly(matrix, ranks.first, z.left(found).parts().top(n));

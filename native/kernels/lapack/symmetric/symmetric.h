@@ -15,6 +15,9 @@ void sytrd(bool upper, const Block<T>& a, Real<T>* d, Real<T>* e, T* tau);
 // log it takes no square roots.
 Index diagonalizeTridiagonal(Diagonals& matrix, Range rows, RotationLog* log);
 
+// The same for the whole matrix and no vectors, by divide and conquer where that is quicker.
+Index findEigenvalues(Diagonals& matrix);
+
 // Eigenvalues by QR iteration. Z, unless empty, is multiplied by the eigenvectors.
 template <class T>
 Index steqr(Index n, Real<T>* d, Real<T>* e, const Block<T>& z);
