@@ -32,7 +32,10 @@ export class Job {
     const input = (cols: number, seed: number) =>
       fillRandom(new (arrayTypeOf(precision))(rows * cols), seed);
     const n = Number(settings.n);
-    this.inputs = [input(n, 1), input(families[0].startsWith('gg') ? n : Number(settings.nrhs ?? 0), 2)];
+    this.inputs = [
+      input(n, 1),
+      input(families[0].startsWith('gg') ? n : Number(settings.nrhs ?? 0), 2),
+    ];
     if (families[0] !== 'potrf') return;
     for (let j = 0; j < n; j++) this.inputs[0][j * (rows + partsOf(precision))] = n;
   }
@@ -121,7 +124,9 @@ export class Job {
     const sizes = { ...lapack.queryWorkspace(routine.name, Object.fromEntries(given)).sizes };
     const { args } = routine.signature;
     const query = this.withWorkspaces(routine, sizes, info);
-    const lengths = args.filter((each) => each.kind !== 'info' && each.kind !== 'work' && !('index' in each));
+    const lengths = args.filter(
+      (each) => each.kind !== 'info' && each.kind !== 'work' && !('index' in each),
+    );
     if (lengths.length === 0) return query;
     for (const length of lengths) query[args.indexOf(length)] = -1;
     vendorRoutine(routine.name, library)(...query);
@@ -134,7 +139,11 @@ export class Job {
     return this.withWorkspaces(routine, sizes, info);
   }
 
-  private withWorkspaces(routine: Routine, sizes: Record<string, number>, info: Int32Array): unknown[] {
+  private withWorkspaces(
+    routine: Routine,
+    sizes: Record<string, number>,
+    info: Int32Array,
+  ): unknown[] {
     const values = this.valuesFor(routine);
     const Floats = arrayTypeOf(routine.precision);
     return routine.signature.args.map((argument) => {

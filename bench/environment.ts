@@ -33,7 +33,10 @@ const TRIAL = `const { getSimdLevel, setBackend } = require('blas-ec');
 
 function trial(library: string, env: NodeJS.ProcessEnv): Setting & { seconds: number } {
   const options = { cwd: ROOT, env: { ...env, OPENBLAS_NUM_THREADS: '1' } };
-  return { env, ...JSON.parse(`${execFileSync(process.execPath, ['-e', TRIAL, library], options)}`) };
+  return {
+    env,
+    ...JSON.parse(`${execFileSync(process.execPath, ['-e', TRIAL, library], options)}`),
+  };
 }
 
 /** For the system's OpenBLAS, or the one at a path. */

@@ -60,7 +60,8 @@ async function runSuite(suite: Suite, setting: Setting, pattern: string): Promis
   const args = [suite.name, pattern];
   const worker = fork(join(__dirname, 'worker.ts'), args, { env });
   worker.on('message', (batch: Finding[]) => {
-    if (findings.length === 0) console.log(`\n${suite.title} (${suite.name})\n${describe(setting)}`);
+    if (findings.length === 0)
+      console.log(`\n${suite.title} (${suite.name})\n${describe(setting)}`);
     findings.push(...batch);
     batch.forEach(printFinding);
   });

@@ -28,7 +28,9 @@ const MARGIN = { left: 48, top: 36, right: 24, bottom: 40 };
 const LEGEND_WIDTH = 130;
 
 // Okabe and Ito's colours, which stay distinct for colour-blind readers, and a grey.
-const COLOURS = '#d55e00 #0072b2 #999999 #009e73 #e69f00 #56b4e9 #000000 #cc79a7 #f0e442'.split(' ');
+const COLOURS = '#d55e00 #0072b2 #999999 #009e73 #e69f00 #56b4e9 #000000 #cc79a7 #f0e442'.split(
+  ' ',
+);
 
 /** How far along an axis; what is off the scale stays on its edge. */
 function along({ ticks, pixels }: Axis, value: number): number {
@@ -119,5 +121,8 @@ export function plotCells(cells: Cell[]): string {
     x: Number(size),
     y: speed,
   }));
-  return draw({ x, y, panelsAcross: 4, reference: 1 }, dots.filter((dot) => dot.x > 0));
+  return draw(
+    { x, y, panelsAcross: 4, reference: 1 },
+    dots.filter((dot) => dot.x > 0),
+  );
 }

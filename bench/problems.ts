@@ -1,7 +1,13 @@
 // A large, well-behaved problem for any routine in the BLAS catalog.
 import * as blas from 'blas-ec/blas';
 import { BLAS_ROUTINES, isOption, type BlasRoutine } from '#lib/catalog/blas';
-import { arrayTypeOf, isComplex, partsOf, type FloatArray, type Precision } from '#lib/catalog/precision';
+import {
+  arrayTypeOf,
+  isComplex,
+  partsOf,
+  type FloatArray,
+  type Precision,
+} from '#lib/catalog/precision';
 import { fillRandom } from './data';
 import { atItsBest, vendorRoutine, type Routine, type Routines } from './peers';
 import { destructive, repeated, type Contender } from './timing';

@@ -28,14 +28,19 @@ const rateOf = ({ gflops }: Point) => `${Number(gflops.toPrecision(3))}`;
 
 function textsOf(finding: Finding): string[] {
   if (isRow(finding)) return [finding.work, finding.measure, valueOf(finding), finding.detail];
-  if (isPoint(finding)) return [`${finding.operation}, n = ${finding.n}`, finding.library, rateOf(finding)];
+  if (isPoint(finding))
+    return [`${finding.operation}, n = ${finding.n}`, finding.library, rateOf(finding)];
   const { precision, work, size, speed, detail } = finding;
   return [`${precision} ${work}`, size, `${speed.toFixed(2)}×`, detail];
 }
 
 export function printFinding(finding: Finding): void {
   const widths = [38, 30, 9];
-  console.log(`  ${textsOf(finding).map((text, i) => text.padEnd(widths[i] ?? 0)).join(' ')}`.trimEnd());
+  console.log(
+    `  ${textsOf(finding)
+      .map((text, i) => text.padEnd(widths[i] ?? 0))
+      .join(' ')}`.trimEnd(),
+  );
 }
 
 /** One line for many routines, with their geometric mean, and the worst by name. */
@@ -116,14 +121,24 @@ function blocksOf(findings: Finding[]): string[] {
     const mean = geometricMean(ordinary.map(({ speed }) => speed));
     return [
       `Over the ${ordinary.length} cells that are not at a power of two, the geometric mean is ${mean.toFixed(2)}×.`,
-      picture('vendors.svg', 'Our speed over the better vendor, by order and precision', plotCells(ordinary)),
+      picture(
+        'vendors.svg',
+        'Our speed over the better vendor, by order and precision',
+        plotCells(ordinary),
+      ),
       tableOfCells(cells),
     ];
   }
   if (points.length === 0) return [tableOfRows(findings.filter(isRow))];
   return [
-    picture('performance.svg', 'Throughput of each library against the order of the matrix', plotThroughput(points)),
-    ...distinct(points.map(({ operation }) => operation)).map((name) => tableOfPoints(name, points)),
+    picture(
+      'performance.svg',
+      'Throughput of each library against the order of the matrix',
+      plotThroughput(points),
+    ),
+    ...distinct(points.map(({ operation }) => operation)).map((name) =>
+      tableOfPoints(name, points),
+    ),
   ];
 }
 

@@ -97,10 +97,7 @@ export function destructive<Inputs extends Data[]>(
  * Takes turns on one thread and on all, and gives the better time. A setting that has twice been far
  * behind is tried no more.
  */
-export function betterOf(
-  name: string,
-  turnOn: (threads: number) => Contender['turn'],
-): Contender {
+export function betterOf(name: string, turnOn: (threads: number) => Contender['turn']): Contender {
   let settings = [...new Set([1, THREADS])].map((threads) => ({
     turn: turnOn(threads),
     losses: 0,

@@ -33,12 +33,7 @@ const SMALL = `const [a, b, x] = [4, 2, 100].map((length) => new Float64Array(le
   }
   calls(1e6)`;
 
-const memoryCase = (
-  work: string,
-  setUp: string,
-  calls: string,
-  detail: string,
-): Case => ({
+const memoryCase = (work: string, setUp: string, calls: string, detail: string): Case => ({
   name: work,
   run: async () => [
     {
@@ -56,11 +51,15 @@ function againstVendor(work: Work, shape: Shape): Case {
   return {
     name,
     async run() {
-      const [value, ...theirs] = ['blas-ec', ...TODAYS_VENDORS.map(({ path }) => path)].map((who) => {
-        const args = ['--import', 'tsx', 'bench/peak.ts', who, work, ...shape.map(String)];
-        return parseFloat(`${execFileSync(process.execPath, args, { cwd: ROOT })}`) / 1024;
-      });
-      const detail = TODAYS_VENDORS.map(({ title }, i) => `${title} ${theirs[i].toFixed(1)} MB`).join(', ');
+      const [value, ...theirs] = ['blas-ec', ...TODAYS_VENDORS.map(({ path }) => path)].map(
+        (who) => {
+          const args = ['--import', 'tsx', 'bench/peak.ts', who, work, ...shape.map(String)];
+          return parseFloat(`${execFileSync(process.execPath, args, { cwd: ROOT })}`) / 1024;
+        },
+      );
+      const detail = TODAYS_VENDORS.map(
+        ({ title }, i) => `${title} ${theirs[i].toFixed(1)} MB`,
+      ).join(', ');
       return [{ work: name, measure: 'growth of peak memory', value, unit: ' MB', detail }];
     },
   };
@@ -78,12 +77,9 @@ export const cases: Case[] = [
     lapack.dgesv_ec(n, 1, a, n, ipiv, b, n, [1, 0])`,
     `one matrix takes ${MATRIX_MEGABYTES.toFixed(0)} MB`,
   ),
-  memoryCase(
-    '10⁷ calls of zdotc and dgesv_ec',
-    SMALL,
-    'calls(1e7)',
-    'after 10⁶ calls to warm up',
+  memoryCase('10⁷ calls of zdotc and dgesv_ec', SMALL, 'calls(1e7)', 'after 10⁶ calls to warm up'),
+  ...(['getrf', 'potrf', 'qr', 'gesdd', 'syevd', 'geev'] as const).map((work) =>
+    againstVendor(work, SQUARE),
   ),
-  ...(['getrf', 'potrf', 'qr', 'gesdd', 'syevd', 'geev'] as const).map((work) => againstVendor(work, SQUARE)),
   ...(['qr', 'gels', 'gesdd'] as const).map((work) => againstVendor(work, TALL)),
 ];

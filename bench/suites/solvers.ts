@@ -39,11 +39,7 @@ export const cases: Case[] = [
     versus(`solve, n = ${n}`, () => {
       const [data, b] = system(n);
       const a = { data, shape: [n, n] };
-      return [
-        repeated('blas-ec', () => solve(a, b)),
-        [mlMatrixSolve(n)],
-        [scipy('solve', n)],
-      ];
+      return [repeated('blas-ec', () => solve(a, b)), [mlMatrixSolve(n)], [scipy('solve', n)]];
     }),
   ),
 ];

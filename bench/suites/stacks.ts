@@ -18,10 +18,7 @@ const alone = ['qr', 'eigh', 'svd', 'inv', 'det'].flatMap((name) =>
         functions[name],
         mlFunctions()[name],
       ];
-      return [
-        repeated('blas-ec', () => ours(a)),
-        [repeated('ml-matrix', () => theirs(a))],
-      ];
+      return [repeated('blas-ec', () => ours(a)), [repeated('ml-matrix', () => theirs(a))]];
     }),
   ),
 );

@@ -17,10 +17,7 @@ const againstMlMatrix = (name: string, n: number) =>
       ? rowsOf(matrices('b', 1, n, 2).subarray(0, n * columns), columns)
       : undefined;
     const [ours, theirs] = [functions[name], mlFunctions()[name]];
-    return [
-      repeated('blas-ec', () => ours(a, b)),
-      [repeated('ml-matrix', () => theirs(a, b))],
-    ];
+    return [repeated('blas-ec', () => ours(a, b)), [repeated('ml-matrix', () => theirs(a, b))]];
   });
 
 /** TensorFlow.js keeps its operands in its own memory. Ours are copied in for each call. */
@@ -46,7 +43,5 @@ function againstTfjs(n: number): Case {
 export const cases: Case[] = [
   ...['matmul', 'solve', 'eigh', 'svd'].map((name) => againstMlMatrix(name, 500)),
   againstTfjs(500),
-  ...['matmul', 'solve', 'eigh', 'svd', 'qr', 'inv', 'det'].map((name) =>
-    againstMlMatrix(name, 3),
-  ),
+  ...['matmul', 'solve', 'eigh', 'svd', 'qr', 'inv', 'det'].map((name) => againstMlMatrix(name, 3)),
 ];

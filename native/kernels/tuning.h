@@ -111,14 +111,18 @@ constexpr double widestSpread = 0x1p400;
 
 // [bits], all.
 namespace solve {
-// A larger leaf of potrf or trtri spares small calls of level 3, at a slower rate.
+// A larger leaf of potrf or trtri spares small calls of level 3, at a slower rate. potrf cuts at a
+// multiple of its step, which suits every tile.
 constexpr Index choleskyLeaf = 56;
+constexpr Index choleskyStep = 16;
 constexpr Index inverseLeaf = 8;
 // Wider panels make deeper products. A band's carries more zeros, and getri's takes more memory.
 constexpr Index bandPanel = 32;
 constexpr Index inversePanel = 128;
 // The same for a symmetric indefinite matrix, whose panel is itself made by level 2.
 constexpr Index indefinitePanel = 32;
+// Up to this length, a plain search for its pivot ends sooner than vectors can be folded.
+constexpr Index shortSearch = 24;
 // LAPACK's limit on the columns that a condition estimate tries. More seldom improve it.
 constexpr int estimatorSteps = 4;
 }  // namespace solve
@@ -458,6 +462,8 @@ constexpr int spinMicroseconds = 200;
 constexpr int looksPerYield = 64;
 // Multiply-adds, times the bytes of their operand, that repay waking a thread.
 constexpr double workPerThread = 1.5e6;
+// So many times less repays one that is awake.
+constexpr double gainWhenAwake = 2;
 // Tasks for each thread. More let one take over from another that is behind, but keep the data
 // moving from cache to cache. Strips that are copied anyway can afford more.
 constexpr Index tasksEach = 2;

@@ -34,7 +34,8 @@ describe.each([...PRECISIONS])('in precision %s', (precision) => {
     });
   });
 
-  it.each(['systems', 'QR', 'least squares', 'SVD', 'eigh', 'eig', 'pencils', 'subsets'])(
+  const areas = ['systems', 'QR', 'least squares', 'SVD', 'eigh', 'eig', 'pencils', 'subsets'];
+  it.each(PRECISIONS.length > 1 ? [...areas, 'panels'] : areas)(
     '%s is backward stable on large matrices',
     (area) => {
       const errors = runScript('large.ts', precision, area);

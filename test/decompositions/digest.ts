@@ -57,6 +57,14 @@ for (const precision of 'sdcz') {
     call('gesvd', 'S', 'S', m, k, ...a(), s, ...vectors());
     call('gesvdx', 'V', 'V', 'I', m, k, ...a(), 0, 0, 2, 9, ints(1), s, ...vectors());
   }
+  if (precision === 'z') {
+    // Too large for the cache, so that they begin with panels.
+    const [large, order] = [(k) => [data(k * k), k], 780];
+    call('gebrd', order, order, ...large(order), ...[1, 2, 3, 4].map(() => data(order)));
+    call('gehrd', order, 1, order, ...large(order), data(order));
+    call('geqp3', order, order, ...large(order), ints(order), data(order));
+    call('syevd', 'N', 'L', 1080, ...large(1080), data(1080));
+  }
   call('syev', 'V', 'U', n, ...square(), data(n));
   call(
     'syevr',

@@ -1,5 +1,6 @@
 // Finite problems that vendors get wrong. Ours must get them right, and be used for them even when
 // a vendor is named.
+import * as lapack from 'blas-ec/lapack';
 import { expect, it } from 'vitest';
 import { describeFinite, rounded } from '../support/finite';
 
@@ -157,3 +158,16 @@ describeFinite(
   },
   ['builtin', 'openblas', 'netlib'],
 );
+
+it('keeps the small eigenvalues of a graded tridiagonal matrix, whose product is its determinant', () => {
+  const n = 120;
+  const d = Float64Array.from({ length: n }, (_, i) => 2 ** (-i / 2));
+  const e = d.subarray(1).map((next, i) => 0.4 * Math.sqrt(d[i] * next));
+  // The determinant over the product of the diagonal, pivot by pivot.
+  let [pivot, expected] = [1, 1];
+  for (let i = 1; i < n; i++) expected *= pivot = 1 - 0.16 / pivot;
+  const values = d.slice();
+  expect(lapack.dsterf(n, values, e)).toBe(0);
+  const ratio = values.reduce((product, value, i) => (product * value) / d[n - 1 - i], 1);
+  expect(ratio / expected).toBeCloseTo(1, 11);
+});

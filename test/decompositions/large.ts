@@ -68,13 +68,73 @@ const CASES = {
     );
   },
 
+  'tridiagonal form'() {
+    const n = beyond(2 * IN_CACHE);
+    const half = randomMatrix(c, n);
+    const a = b.rounded(half.plus(half.adjoint()));
+    return [...'UL'].map((uplo) => {
+      const [data, d, e, tau] = [b.store(a), b.array(n, 1), b.array(n, 1), b.array(n)];
+      b.call('sytrd', uplo, n, data, n, d, e, tau);
+      b.call('orgtr', uplo, n, data, n, tau);
+      const t = Matrix.of(n, n, (i, j) => [d[i], e[Math.min(i, j)]][Math.abs(i - j)] ?? 0);
+      const q = b.load(data, n, n);
+      return distance([a, q], [q, t]);
+    });
+  },
+
+  'bidiagonal form'(a, n) {
+    const [data, d, e, tauq, taup] = [
+      b.store(a),
+      b.array(n, 1),
+      b.array(n, 1),
+      b.array(n),
+      b.array(n),
+    ];
+    b.call('gebrd', n, n, data, n, d, e, tauq, taup);
+    const [q, ph] = [data, data.slice()];
+    b.call('orgbr', 'Q', n, n, n, q, n, tauq);
+    b.call('orgbr', 'P', n, n, n, ph, n, taup);
+    const middle = Matrix.of(n, n, (i, j) => [d[i], e[i]][j - i] ?? 0);
+    return [distance([a], [b.load(q, n, n), middle, b.load(ph, n, n)])];
+  },
+
+  'Hessenberg form'(full, n) {
+    const [low, high] = [3, n - 5];
+    const a = full.where((i, j) => i <= j || (j >= low - 1 && i < high));
+    const [data, tau] = [b.store(a), b.array(n)];
+    b.call('gehrd', n, low, high, data, n, tau);
+    const h = b.load(data, n, n).where((i, j) => i <= j + 1);
+    b.call('orghr', n, low, high, data, n, tau);
+    const q = b.load(data, n, n);
+    return [distance([a, q], [q, h])];
+  },
+
+  'pivoted QR'(given, n) {
+    // Nearly equal columns make their lengths go stale within the first panel.
+    const a = b.rounded(given.scaled(1e-5).plus(Matrix.of(n, n, (i, j) => given.get(i, j % 9))));
+    const [data, order, tau] = [b.store(a), new Int32Array(n), b.array(n)];
+    b.call('geqp3', n, n, data, n, order, tau);
+    const r = b.load(data, n, n).where((i, j) => i <= j);
+    b.call('orgqr', n, n, n, data, n, tau);
+    const permuted = Matrix.of(n, n, (i, j) => a.get(i, order[j] - 1));
+    const size = (j) => r.block(j, j, 1, 1).norm();
+    const isOrdered = [...order.keys()].every((j) => j === 0 || size(j) <= 1.001 * size(j - 1));
+    return [distance([permuted], [b.load(data, n, n), r]), isOrdered ? 0 : Infinity];
+  },
+
   eigh(given, n) {
     const a = b.rounded(given.plus(given.adjoint()));
     return [...'UL'].flatMap((uplo) => {
       const [data, w] = [b.store(a), b.array(n, 1)];
       b.call('syevd', 'V', uplo, n, data, n, w);
       const v = b.load(data, n, n);
-      return [distance([a, v], [v, Matrix.diagonal(b.values(w, n))]), unitarity(v)];
+      const alone = b.array(n, 1);
+      b.call('syevd', 'N', uplo, n, b.store(a), n, alone);
+      return [
+        distance([a, v], [v, Matrix.diagonal(b.values(w, n))]),
+        unitarity(v),
+        b.values(alone, n).minus(b.values(w, n)).norm() / a.norm(),
+      ];
     });
   },
 
@@ -226,6 +286,9 @@ const RECTANGLES = [
   ['random', 9001, 61],
   ['random', 61, 9001],
 ];
+// A block that stays in the cache is reduced by passes. These begin with a few panels.
+const IN_CACHE = (8 << 20) / ((eps > 1e-10 ? 4 : 8) * (c.complex ? 2 : 1));
+const beyond = (entries) => Math.ceil(Math.sqrt(entries)) + 75;
 const SQUARE = [['random', 331, 331]];
 const HARD_SQUARES = HARD.map((kind) => [kind, 140, 140]);
 
@@ -248,6 +311,10 @@ const PLANS = {
   pencils: [
     ['QZ', 'eig of a pair'],
     [...SQUARE, ...HARD_SQUARES, ...Array(6).fill(['random', 140, 140])],
+  ],
+  panels: [
+    ['tridiagonal form', 'bidiagonal form', 'Hessenberg form', 'pivoted QR'],
+    [['random', beyond(IN_CACHE), beyond(IN_CACHE)]],
   ],
   subsets: [
     ['a few eigenpairs', 'a few triplets'],

@@ -126,8 +126,7 @@ export const DRIVERS = {
         '«clearToTheLeft(last, last - 1); → h(last, last - 1) = 0;»',
     },
     'native/kernels/lapack/solve/indefinite.cc': {
-      'a panel misses an interchange':
-        '«swap(x.row(a_.stored(p)), x.row(a_.stored(q))); → (void)x;»',
+      'a panel misses an interchange': '«std::swap(l_(one, j), l_(other, j)); →»',
     },
   },
 
@@ -173,8 +172,7 @@ export const DRIVERS = {
       'an infinite result is let out': 'if («!result.unbounded → false»)',
     },
     'native/consistent/replay.cc': {
-      "a plan's results are not checked":
-        'if («!isFinite(workspace + unchecked, bytes - unchecked) → false»)',
+      "a plan's results are not checked": 'if («!isFinite(workspace, bytes) → false»)',
       'extreme operands are replayed unscaled':
         'if («isOrdinary(largest) → std::isfinite(largest)»)',
     },

@@ -10,6 +10,8 @@ const everySize = (area) => [
   accuracy(area, 'large', 'd'),
 ];
 
+const PANELS = accuracy('panels', 'large', 'z');
+
 export const KERNELS = {
   LU: {
     tests: [tests('drivers/factorizations', 'precision .?z.? ge'), recipes('.gb(sv|trf|trs)')],
@@ -49,7 +51,7 @@ export const KERNELS = {
   },
 
   QR: {
-    tests: everySize('QR'),
+    tests: [...everySize('QR'), accuracy('QR', 'large', 'z')],
     [`${LAPACK}/qr/householder.cc`]: {
       'a tiny column is not scaled':
         'if («exponent != 0 → false») { scaleByPowerOfTwo(x, -exponent)',
@@ -61,15 +63,20 @@ export const KERNELS = {
       'tau is not conjugated': 'weights[k] = -«conjugate(tau[j]) → tau[j]» *',
       'R is not scaled back': '«scales.restore(a, 0); →»',
     },
+    [`${LAPACK}/qr/workpiece.cc`]: {
+      'a reflector keeps the head of an earlier one': 'std::max<Index>(0, «row - 2 → row - 1»)',
+    },
   },
 
   'pivoted QR': {
-    tests: [accuracy('QR', 'small', 'z'), recipes('.geqp3')],
+    tests: [accuracy('QR', 'small', 'z'), recipes('.geqp3'), PANELS],
     [`${LAPACK}/qr/pivoted.cc`]: {
       'the last column is never the pivot':
-        '{&norms_[first], «a_.cols - first → std::max<Index>(a_.cols - first - 1, 1)»}',
-      'a norm stays behind in an interchange': '«norms_[pivot] = norms_[j]; →»',
-      'cancelled norms are not measured again': '«stale_.push_back(k); →»',
+        '{lengths_ + first, «room_.rows - first → std::max<Index>(room_.rows - first - 1, 1)»}',
+      'a norm stays behind in an interchange': '«each[longest] = each[first]; → (void)each;»',
+      'cancelled norms are not measured again':
+        'if («!lengths_.isStale(first + k) → true») continue',
+      'a panel goes on with cancelled norms': 'hasStale |= «lengths_.isStale(k) → false»;',
       'pinned columns are not kept first': 'if («!isPinned → true») continue',
     },
   },
@@ -95,7 +102,7 @@ export const KERNELS = {
   },
 
   eigh: {
-    tests: everySize('eigh'),
+    tests: [...everySize('eigh'), tests('decompositions/hazards', 'graded tridiagonal'), PANELS],
     [`${LAPACK}/symmetric/tridiagonal.cc`]: {
       'a weight is not conjugated': '«conjugate(pairs_(j, k ^ 1)) → pairs_(j, k ^ 1)»',
     },
@@ -105,6 +112,7 @@ export const KERNELS = {
       'a zero pivot loses its term, without vectors': 'pivot = «previousC * e[i] → 0.0»',
     },
     [`${LAPACK}/symmetric/divide.cc`]: {
+      'graded values are found by joins': '|| «isGraded(matrix) → false»)',
       'the coupling loses its sign': '«std::copysign(half, beside) → half» *',
     },
     [`${LAPACK}/secular/join.cc`]: {
@@ -128,7 +136,7 @@ export const KERNELS = {
     },
     [`${LAPACK}/svd/bidiagonal.cc`]: {
       'a tiny row takes the short cut':
-        '«std::abs(beta) / unit_ * std::min<R>(std::abs(beta), 1) >= leastSafe<R> → true»',
+        '«std::abs(beta) / unit * std::min<R>(std::abs(beta), 1) >= leastSafe<R> → true»',
       'e is not scaled back': '«scaleByPowerOfTwo(Vector<R>{e, steps - 1}, exponent); →»',
     },
     [`${LAPACK}/svd/bidiagonal_qr.cc`]: {
@@ -149,6 +157,7 @@ export const KERNELS = {
       accuracy('eig', 'small', 'd'),
       accuracy('eig', 'large', 'z'),
       accuracy('eig', 'large', 'd'),
+      PANELS,
     ],
     [`${LAPACK}/schur/balance.cc`]: {
       'counts do not move with their columns': '«std::swap(inColumn[from], inColumn[to]); →»',

@@ -24,7 +24,10 @@ export const PANEL = 64;
 
 /** They start as zeros. */
 export function integers(length: number): Integers {
-  return { data: recorder?.reserveUnchecked(length * bytesOf('int')) ?? new Int32Array(length), offset: 0 };
+  return {
+    data: recorder?.reserveUnchecked(length * bytesOf('int')) ?? new Int32Array(length),
+    offset: 0,
+  };
 }
 
 /** A family's arguments in Netlib's order, with no workspaces and no leading dimensions. */

@@ -139,7 +139,11 @@ export class Job {
   /** A real number for which an infinity is a right answer. A job has at most one. */
   unboundedReal(): Dense {
     const scalar = this.scalar(this.realPrecision);
-    return { ...scalar, unbounded: true, data: recorder?.reserveUnchecked(bytesOf('z')) ?? scalar.data };
+    return {
+      ...scalar,
+      unbounded: true,
+      data: recorder?.reserveUnchecked(bytesOf('z')) ?? scalar.data,
+    };
   }
 
   /** They start as zeros. */

@@ -176,6 +176,18 @@ void multiplyUnpacked(const Product<T>& p, bool gram = false) {
   }
 }
 
+// For a product that repays a second thread only if that is awake.
+template <class T>
+[[gnu::noinline]] void multiplyByHalves(const Product<T>& p) {
+  const Index middle = p.cols / 2 / primitives<T>().tileCols * primitives<T>().tileCols;
+  parallelFor(2, [&](Index half) {
+    const Range cols = half == 0 ? Range{0, middle} : Range{middle, p.cols};
+    if (cols.size() <= 0) return;
+    multiplyUnpacked<T>({p.rows, cols.size(), p.depth, p.alpha, p.a, {p.b.entries.from(0, cols.first)},
+                         p.beta, p.c + cols.first * p.ldc, p.ldc});
+  });
+}
+
 // A small C with long sums, such as Xᵀ X for a tall X. The threads share out the terms.
 template <class T>
 [[gnu::noinline]] void multiplyDeep(const Product<T>& p) {
@@ -297,7 +309,8 @@ void multiplyPanels(const BlockProduct<T>& block) {
 
 template <class T>
 void multiply(const Product<T>& p) {
-  const int threads = threadsFor<T>(static_cast<double>(p.rows) * p.cols * p.depth);
+  const double work = static_cast<double>(p.rows) * p.cols * p.depth;
+  const int threads = threadsFor<T>(work);
   if (p.a.symmetry != Symmetry::None || p.b.symmetry != Symmetry::None) {
     return multiplyPacked(p, threads);
   }
@@ -312,8 +325,11 @@ void multiply(const Product<T>& p) {
   // Packing pays only if A is used often, or is too large for the cache.
   const bool small = p.rows * p.depth * Index{sizeof(T)} <= tuned::nearBytes / (inPlace ? 1 : 2);
   const bool thin = inPlace && p.cols <= tuned::thinSide && p.depth <= tuned::thinSide;
-  if (threads == 1 && p.depth <= deepestBlock<T> && (small || thin)) return multiplyUnpacked(p);
-  multiplyPacked(p, threads);
+  if (threads > 1 || p.depth > deepestBlock<T> || !(small || thin)) return multiplyPacked(p, threads);
+  const bool isWhole = p.below >= p.rows - 1 && p.above >= p.cols - 1;
+  if (small && isWhole && threadsFor<T>(tuning::threads::gainWhenAwake * work) > 1 && isInRunOfCalls())
+    return multiplyByHalves(p);
+  multiplyUnpacked(p);
 }
 
 #define INSTANTIATE(T)                                                                     \

@@ -1,6 +1,6 @@
 // QR with column pivoting, and the reduction of a trapezoid that completes it.
 //
-// The updates are delayed as in Quintana-Ortí, Sun and Bischof, "A BLAS-3 version of the QR
+// Until the rest fits in the cache, the updates are delayed as in Quintana-Ortí, Sun and Bischof, "A BLAS-3 version of the QR
 // factorization with column pivoting", SIAM J. Sci. Comput. 19 (1998). The columns' norms are
 // downdated as in Drmač and Bujanović, "On the failure of rank-revealing QR factorization
 // software", ACM Trans. Math. Softw. 35 (2008).
@@ -76,7 +76,7 @@ class PivotedQr {
 
   void factorFrom(Index first) {
     for (Index j = first; j < a_.cols; ++j) lengths_.measure(j, a_.from(first, j).column(0));
-    while (first < steps() && !fitsInCache(first)) first = factorPanel(first);
+    while (first < steps() && !staysInCache<T>(a_.rows - first, a_.cols - first)) first = factorPanel(first);
     if (first < steps()) finishInCache(first);
   }
 
@@ -84,10 +84,6 @@ class PivotedQr {
   static constexpr Index width = tuning::qr::pivotedWidth;
 
   Index steps() const { return std::min(a_.rows, a_.cols); }
-
-  bool fitsInCache(Index j) const {
-    return staysInCache<T>((a_.rows - j) * (a_.cols - j));
-  }
 
   // Swaps the pivot into column j of the given top rows, and tells where it was.
   Index pivotAt(Index j, Index rows) {

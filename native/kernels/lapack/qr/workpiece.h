@@ -70,10 +70,12 @@ class Workpiece : public Block<T> {
   T* vectors_;  // the pieces' sums lie before them
 };
 
-// Whether a block with so many entries is better reduced as a workpiece than by panels.
+// Whether a block, or this share of it, is better reduced as a workpiece than by panels. The margins
+// stand for its rows of zeros and its vectors, which would outweigh a thin block.
 template <class T>
-bool staysInCache(Index entries) {
-  return entries * Index{sizeof(T)} <= tuning::workpiece::mostBytes;
+bool staysInCache(Index rows, Index cols, double share = 1) {
+  constexpr double margin = 16;
+  return share * (rows + margin) * (cols + margin) * sizeof(T) <= tuning::workpiece::mostBytes;
 }
 
 // Turns the block by half a turn.

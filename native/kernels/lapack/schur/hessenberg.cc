@@ -1,4 +1,4 @@
-// Householder reduction to Hessenberg form by panels: Quintana-Ortí and van de Geijn, "Improving
+// Householder reduction to Hessenberg form, by panels until the rest fits in the cache: Quintana-Ortí and van de Geijn, "Improving
 // the performance of reduction to Hessenberg form", ACM Trans. Math. Softw. 32 (2006).
 #include "kernels/blas/level2.h"
 #include "kernels/lapack/qr/qr.h"
@@ -44,7 +44,7 @@ Range reduceByPanels(const Block<T>& a, Range active, T* tau) {
   const Temporary<T> room(active.end + width, 3 * width);
   const Scratch<T> packed(Stage<T>::sizeFor(active.size(), width));
   Range rest = active;
-  for (; !staysInCache<T>(rest.size() * rest.size()); rest.first += width) {
+  for (; !staysInCache<T>(rest.size(), rest.size()); rest.first += width) {
     const Index j = rest.first;
     const Range rows{j + 1, active.end};
     const BlockReflector<T> h{
@@ -110,7 +110,7 @@ void gehrd(const Block<T>& a, Range active, T* tau) {
       Forms::Sums);
   for (const Matrix<T>& part : {upper, lower}) scaleByPowerOfTwo(part, -exponent);
 
-  const bool isLarge = !staysInCache<T>(active.size() * active.size());
+  const bool isLarge = !staysInCache<T>(active.size(), active.size());
   const Range rest = isLarge ? reduceByPanels(a, active, tau) : active;
   if (rest.size() > 1) {
     reduceInCache(a.block(rest, rest), tau + rest.first);

@@ -25,7 +25,7 @@ Index factorLeaf(bool upper, const Block<T>& a) {
 template <class T>
 Index potrf(bool upper, Index n, T* a, Index lda) {
   if (n <= tuning::solve::choleskyLeaf) return factorLeaf<T>(upper, {a, n, n, lda});
-  const Index half = roundUp(n / 2, 16), rest = n - half;
+  const Index half = roundUp(n / 2, tuning::solve::choleskyStep), rest = n - half;
   if (const Index failed = potrf(upper, half, a, lda)) return failed;
 
   const Matrix<T> factor = Matrix<T>::triangle(a, half, lda, upper);

@@ -5,7 +5,7 @@
 
 #include <vector>
 
-#include "kernels/blas/level2.h"
+#include "kernels/blas/level1.h"
 #include "kernels/blas/level3.h"
 #include "kernels/lapack/solve/factor.h"
 
@@ -22,13 +22,16 @@ class LowerView {
 
   Index stored(Index i) const { return upper ? n - 1 - i : i; }
   Range stored(Range rows) const { return upper ? Range{n - rows.end, n - rows.first} : rows; }
-  T& at(Index i, Index j) const { return *a.at(stored(i), stored(j)); }
+  T& at(Index i, Index j) const {
+    if (a.shape.storage != Storage::Full) [[unlikely]] return *a.at(stored(i), stored(j));
+    return a.data[stored(i) + stored(j) * a.shape.ld];
+  }
   T mirror(T x) const { return conjugateIf(hermitian, x); }
   T onDiagonal(T x) const { return hermitian ? T(realPart(x)) : x; }
   Matrix<T> mirror(const Matrix<T>& x) const { return hermitian ? x.adjoint() : x.transpose(); }
 
   // From row i down: of column j, or of a block that has all the rows.
-  Vector<T> tail(Index i, Index j) const { return {a.at(stored({i, n}).first, stored(j)), n - i}; }
+  Vector<T> tail(Index i, Index j) const { return {&at(upper ? n - 1 : i, j), n - i}; }
   Block<T> tail(Index i, const Block<T>& x) const { return x.rowsIn(stored({i, n})); }
 
   // (x, y) = D⁻¹ (x, y), for D = [first mirror(off); off second]. The block is scaled by its
@@ -55,6 +58,26 @@ class LowerView {
   const Index n;
   const bool upper, hermitian;
 };
+
+// y -= A x. A step makes so little of a small matrix that gemv's choices would cost as much.
+template <class T>
+void subtractColumns(const Block<T>& a, T* x, T* y) {
+  const Primitives<T>& simd = primitives<T>();
+  if constexpr (!isComplex<T>) {
+    if (a.cols > 0) simd.combineColumns({a.data, a.ld, {x, a.cols}, {y, a.rows}, -1, 1});
+  } else {
+    for (Index j = 0; j < a.cols; j += columnGroup) {
+      const int count = static_cast<int>(std::min<Index>(columnGroup, a.cols - j));
+      const T* columns[columnGroup];
+      T weights[columnGroup];
+      for (int k = 0; k < count; ++k) {
+        columns[k] = a.at(0, j + k);
+        weights[k] = -x[j + k];
+      }
+      simd.addColumns(a.rows, count, columns, false, weights, y);
+    }
+  }
+}
 
 // What remains of the matrix is A - L mirror(W), for the columns that the panel has so far.
 template <class T>
@@ -102,20 +125,31 @@ class BunchKaufman {
   void subtractPanel(Index i, Index j, Vector<T> y) const {
     T weights[widest + 1];
     for (Index p = 0; p < width_; ++p) weights[p] = a_.mirror(w_(a_.stored(j), p));
-    if (width_ > 0) gemv<T>(T(-1), a_.tail(i, l_).left(width_), {weights, width_}, T(1), y);
+    subtractColumns(a_.tail(i, l_).left(width_), weights, y.data);
   }
 
   // Column j of what remains from row k on.
   void fetch(Index k, Index j, Index which) const {
     for (Index i = k; i < j; ++i) candidate(i, which) = a_.mirror(a_.at(j, i));
-    copy(a_.tail(j, j), candidates(j, which));
+    std::copy_n(a_.tail(j, j).data, n_ - j, candidates(j, which).data);
     candidate(j, which) = a_.onDiagonal(candidate(j, which));
     subtractPanel(k, j, candidates(k, which));
     candidate(j, which) = a_.onDiagonal(candidate(j, which));
   }
 
   Index rowOfLargest(Index first, Index which) const {
-    return a_.stored(a_.stored({first, n_}).first + iamax(candidates(first, which)) - 1);
+    const Vector<T> x = candidates(first, which);
+    Index place = 0;
+    Real<T> largest = 0, total = 0;
+    for (Index i = 0; x.n <= tuning::solve::shortSearch && i < x.n; ++i) {
+      const Real<T> size = magnitude(x.data[i]);
+      place = size > largest ? i : place;
+      largest = std::max(largest, size);
+      total += size;
+    }
+    // A long search, or one that has met a NaN or the ends of the range.
+    if (!isSafeSum(total)) place = iamax(x) - 1;
+    return a_.stored(a_.stored({first, n_}).first + place);
   }
 
   // Bunch and Kaufman's choice, as LAPACK's sytrf makes it. Every comparison fails on a NaN, which
@@ -137,7 +171,7 @@ class BunchKaufman {
     // The product may underflow, and a zero must not pass for large enough.
     if (diagonal != 0 && !(diagonal < alpha * inColumn * (inColumn / inRow))) return {k, 1};
     if (magnitude(other) < alpha * inRow) return {row, 2};
-    copy(candidates(k, 1), candidates(k, 0));
+    std::copy_n(candidates(k, 1).data, n_ - k, candidates(k, 0).data);
     return {row, 1};
   }
 
@@ -146,9 +180,10 @@ class BunchKaufman {
     if (p == q) return;
     a_.at(q, q) = a_.at(p, p);
     for (Index j = p + 1; j < q; ++j) a_.at(q, j) = a_.mirror(a_.at(j, p));
-    if (q + 1 < n_) copy(a_.tail(q + 1, p), a_.tail(q + 1, q));
-    for (const Block<T>& x : {l_.left(width_), w_.left(width_ + p - k + 1)})
-      swap(x.row(a_.stored(p)), x.row(a_.stored(q)));
+    if (q + 1 < n_) std::copy_n(a_.tail(q + 1, p).data, n_ - q - 1, a_.tail(q + 1, q).data);
+    const Index one = a_.stored(p), other = a_.stored(q);
+    for (Index j = 0; j < width_; ++j) std::swap(l_(one, j), l_(other, j));
+    for (Index j = 0; j <= width_ + p - k; ++j) std::swap(w_(one, j), w_(other, j));
   }
 
   Vector<T> multipliers(Index i, Index which) const {
@@ -167,7 +202,7 @@ class BunchKaufman {
       copy(candidates(k + 1, 0), multipliers(k + 1, 0));
       if (!isSingular) a_.divide(multipliers(k + 1, 0), pivot);
     }
-    copy(multipliers(k + 1, 0), a_.tail(k + 1, k));
+    std::copy_n(multipliers(k + 1, 0).data, n_ - k - 1, a_.tail(k + 1, k).data);
     return !isSingular;
   }
 

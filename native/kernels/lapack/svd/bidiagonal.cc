@@ -1,4 +1,4 @@
-// Householder reduction to bidiagonal form, with each panel's updates delayed. Its two products
+// Householder reduction to bidiagonal form, by panels until the rest fits in the cache. A step's two products
 // with the trailing matrix, Aᴴ u and A v, are made in one pass over it: Howell, Demmel, Fulton,
 // Hammarling and Marmol, "Cache efficient bidiagonalization using BLAS 2.5 operators", ACM Trans.
 // Math. Softw. 34 (2008).
@@ -49,7 +49,7 @@ class Bidiagonalization {
   Index run() {
     const Index steps = std::min(a_.rows, a_.cols);
     Index first = 0;
-    for (; first < steps && !staysInCache<T>((a_.rows - first) * (a_.cols - first)); first += width_) {
+    for (; first < steps && !staysInCache<T>(a_.rows - first, a_.cols - first); first += width_) {
       const Index end = std::min(steps, first + width_), pending = 2 * (end - first);
       for (Index j = first; j < end; ++j) {
         reflectColumn(j, 2 * (j - first));
@@ -193,7 +193,7 @@ void bidiagonalizeInCache(const Block<T>& block, Real<T> unit, Real<T>* d, Real<
 
 template <class T>
 void bidiagonalize(const Block<T>& a, Real<T> unit, Real<T>* d, Real<T>* e, T* tauq, T* taup) {
-  const bool isLarge = !staysInCache<T>(a.rows * a.cols);
+  const bool isLarge = !staysInCache<T>(a.rows, a.cols);
   const Index j = isLarge ? Bidiagonalization<T>(a, unit, d, e, tauq, taup).run() : 0;
   const Block<T> rest = a.from(j, j);
   if (!rest.isEmpty()) bidiagonalizeInCache(rest, unit, d + j, e + j, tauq + j, taup + j);

@@ -1,4 +1,4 @@
-// Householder reduction to tridiagonal form, with each panel's rank-2 updates delayed: Dongarra,
+// Householder reduction to tridiagonal form. Until the rest fits in the cache, each panel's rank-2 updates are delayed: Dongarra,
 // Hammarling and Sorensen, "Block reduction of matrices to condensed forms for eigenvalue
 // computations", J. Comput. Appl. Math. 27 (1989).
 #include "kernels/blas/level2.h"
@@ -11,7 +11,7 @@ namespace {
 
 template <class T>
 bool fitsInCache(Index order) {
-  return staysInCache<T>(order * order / 2);
+  return staysInCache<T>(order, order, 0.5);
 }
 
 // A lower triangle is reduced from its first column on, and an upper one from its last column back.
