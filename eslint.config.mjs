@@ -9,7 +9,7 @@ const LAYERS = [
   ['blas'],
   ['checking', 'matrix'],
   ['lapack', 'formats'],
-  ['linalg', 'compat', 'conformance'],
+  ['linalg', 'compat', 'conformance', 'tracing'],
   ['promises', 'cli', 'portable'],
 ];
 

@@ -55,6 +55,7 @@ const wasm = {
     include: [
       'test/{blas,drivers,linalg,plans,promises,stacks}/*.test.ts',
       'test/checking/{contexts,faults,protocol}.test.ts',
+      'test/tracing/blas.test.ts',
       'test/compat/{nblas,nlapack,transpose}.test.ts',
       'test/decompositions/!(same-bits).test.ts',
       'test/{search/finds,validation/blas,validation/steps}.test.ts',

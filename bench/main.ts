@@ -33,7 +33,7 @@ const SUITES: Suite[] = [
   { name: 'peak', title: "The share of the processor's peak" },
   { name: 'memory', title: 'Memory', openblas: NEWEST_OPENBLAS },
   { name: 'calls', title: 'Calls from JavaScript' },
-  { name: 'overhead', title: 'The cost of a checked LAPACK call' },
+  { name: 'overhead', title: 'The cost of a checked call' },
   { name: 'grid', title: 'A grid of shapes, transposes, layouts and strides', env: SHORT_SPIN },
   { name: 'stacks', title: 'Small matrices and stacks' },
   { name: 'solvers', title: 'Linear systems' },

@@ -1,11 +1,23 @@
-// Installs the real nblas, nlapack and vectorious, which the differential test and the benchmark
-// compare against. They are no dependency of the project, so they get a folder of their own.
+// Installs the packages that the thorough tests and the benchmark compare against or work with: the real
+// nblas, nlapack and vectorious, other array libraries, and the newest TypeScript. They are no
+// dependency of the project, so they get a folder of their own.
 // Usage: npm run install:peers; BLAS_EC_PEERS overrides the folder, build-peers.
 import { existsSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { root, run } from './run.mjs';
 
-const dependencies = { nblas: '2.1.13', nlapack: '2.0.9', vectorious: '6.1.14' };
+const dependencies = {
+  nblas: '2.1.13',
+  nlapack: '2.0.9',
+  vectorious: '6.1.14',
+  '@stdlib/types': '0.5.1',
+  '@tensorflow/tfjs-backend-cpu': '4.22.0',
+  '@tensorflow/tfjs-core': '4.22.0',
+  '@types/ndarray': '1.1.0',
+  'apache-arrow': '21.2.0',
+  ndarray: '1.1.1',
+  typescript: '7.1.2',
+};
 const folder = resolve(root, process.env.BLAS_EC_PEERS ?? 'build-peers');
 const manifest = JSON.stringify({ private: true, dependencies });
 const stamp = join(folder, '.stamp');

@@ -1,11 +1,13 @@
 // What all the checking costs where the work is next to nothing: a LAPACK call at n = 2, against the
-// same routine of OpenBLAS called bare through koffi.
+// same routine of OpenBLAS called bare through koffi. Also what tracing adds to the BLAS.
 import { execFileSync } from 'node:child_process';
+import { createContext, withContext } from 'blas-ec';
 import type { Precision } from '#lib/catalog/precision';
 import type { Family } from '#lib/generated/calls';
 import { routineFor } from '#lib/lapack/routine';
 import { Job, type Settings } from '../drivers';
 import { ROOT } from '../install';
+import { productOf } from '../problems';
 import { versus, type Case } from '../results';
 import { median } from '../timing';
 
@@ -45,4 +47,13 @@ const loading: Case = {
   },
 };
 
-export const cases: Case[] = [...calls, loading];
+/** BLAS_EC_TRACE makes the same scans as such a context, but cannot be switched within a run. */
+const tracing = [500, 50].map((n) =>
+  versus(`dgemm, n = ${n}, traced`, () => {
+    const plain = { ...productOf('d', n).ours(), name: 'the same call untraced' };
+    const context = createContext({ blas: true });
+    return [{ name: 'blas-ec', turn: () => withContext(context, plain.turn) }, [plain, 'time']];
+  }),
+);
+
+export const cases: Case[] = [...calls, ...tracing, loading];

@@ -2,6 +2,7 @@
 import { MODES } from '../backend/crossing';
 import { engine, type NativeRoutine, type View } from '../backend/engine';
 import { currentSelection } from '../backend/selection';
+import { labelled } from '../host/errors';
 
 export { Use } from '../backend/use';
 export type { NativeRoutine, View };
@@ -32,7 +33,7 @@ function chooseBackend(): void {
 }
 
 function complain({ name, parameters }: NativeRoutine, complaint: string): never {
-  throw new RangeError(`${name}: ${parameters[shared[RESULT] - 1]} ${complaint}`);
+  throw labelled(new RangeError(`${name}: ${parameters[shared[RESULT] - 1]} ${complaint}`));
 }
 
 /** Runs a routine on the `arrays` just passed. Gives a function's value, or its real part. */

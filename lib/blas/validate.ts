@@ -2,6 +2,7 @@
 // built elsewhere.
 import { intrinsic } from '../backend/intrinsic';
 import type { Complex, FloatArray } from '../catalog/precision';
+import { labelled } from '../host/errors';
 
 export const ARRAY_TYPES = { Float32Array, Float64Array, Int32Array, Uint8Array };
 
@@ -42,8 +43,8 @@ export function reject(
   expected: string,
   value: unknown,
 ): never {
-  throw new ErrorType(
-    `${routine}: ${argument} must be ${expected}, but is ${describeValue(value)}`,
+  throw labelled(
+    new ErrorType(`${routine}: ${argument} must be ${expected}, but is ${describeValue(value)}`),
   );
 }
 
@@ -66,9 +67,8 @@ export function checkLength(
   const length = trueLength(array);
   if (length >= needed) return;
   const hint = length === 0 ? ' (is its buffer detached?)' : '';
-  throw new RangeError(
-    `${routine}: ${argument} must have a length of at least ${needed}, but has ${length}${hint}`,
-  );
+  const complaint = `must have a length of at least ${needed}, but has ${length}${hint}`;
+  throw labelled(new RangeError(`${routine}: ${argument} ${complaint}`));
 }
 
 export function isInt32(value: unknown): value is number {
@@ -104,6 +104,10 @@ export function complexOf(routine: string, argument: string, value: unknown): Co
   }
   reject(TypeError, routine, argument, 'a pair of numbers [re, im]', value);
 }
+
+/** A word that begins with one of the letters, in either case, or a string that is not known until it is run. */
+export type Letter<Letters extends string, Given extends string> =
+  `${Letters | Lowercase<Letters>}${string}` | (string extends Given ? Given : never);
 
 const LOWER_A = 97;
 const LOWER_Z = 122;

@@ -1,8 +1,9 @@
 // The protocol for one call of one routine: which arguments are looked at, what goes in the
 // infoArray, what INFO is, and who hears of it. It knows no routine by name.
-import { How, innerFlags, What, type Flags } from './flags';
+import { How, innerFlags, REPORTING_FLAGS, What, type Flags } from './flags';
 import { CLEAN, DEEPER, HEADER_LENGTH, ON_ENTRY, ON_EXIT, siteCode, UNCHECKED } from './info-array';
-import { composeMessage, type Finding, type Moment, type Origin, type Report } from './report';
+import { composeMessage } from './report';
+import type { Finding, Moment, OperandSize, Origin, Report } from './report';
 
 /** A floating-point argument. */
 export interface Operand {
@@ -24,6 +25,8 @@ export interface Subject {
   readonly routine: Outline;
   /** Null when the operand is clean, and undefined when this call has none of it to look at. */
   inspect(operand: number, when: Moment): Finding | null | undefined;
+  /** Of the inputs, as they were on entry. */
+  sizes(): OperandSize[];
   /** The largest INFO that the legacy routine could return. */
   lastLegacyInfo(): number;
   /** Says in words what a nonzero legacy INFO means. */
@@ -214,7 +217,16 @@ export class Check {
       path: this.path(),
       findings,
       ...(origin && { origin }),
+      operands: this.subject.sizes(),
     };
     return { ...report, message: composeMessage(report, causes) };
   }
+}
+
+/** The report on a call that is over, if there is anything to say. */
+export function reportOn(subject: Subject, legacyInfo: number): Report | undefined {
+  const check = new Check(subject, REPORTING_FLAGS);
+  check.enter();
+  check.leave(legacyInfo);
+  return check.reports?.[0];
 }

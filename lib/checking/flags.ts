@@ -46,6 +46,7 @@ export function flagsOf(what: number, how: number): Flags {
 }
 
 export const LEGACY_FLAGS = flagsOf(What.Legacy, How.Info);
+export const REPORTING_FLAGS = flagsOf(What.OwnArguments, How.Report);
 
 /** What a routine passes to the routines that it calls. */
 export function innerFlags({ what, how }: Flags): Flags {

@@ -20,7 +20,22 @@ export interface Origin {
   readonly finding: Finding;
 }
 
-/** Plain data, which can be cloned to another thread. */
+/** A place in the user's code. */
+export interface Caller {
+  readonly file: string;
+  /** From 1. */
+  readonly line: number;
+}
+
+/** How large an operand was when the call began. */
+export interface OperandSize {
+  readonly name: string;
+  readonly shape: readonly number[];
+  /** Its largest finite |re| or |im|. Absent if the flags asked for no look at it. */
+  readonly largest?: number;
+}
+
+/** Plain data, which can be cloned to another thread. In JSON, its Inf and NaN are strings. */
 export interface Report {
   /** Such as `'dgesv'`. */
   readonly routine: string;
@@ -36,6 +51,11 @@ export interface Report {
   readonly origin?: Origin;
   /** In a stack or a batch, the item that it is about, from 0. */
   readonly index?: number;
+  readonly operands?: readonly OperandSize[];
+  /** The labels of the contexts and the call, outermost first, joined with ` > `. */
+  readonly label?: string;
+  /** The innermost call in the user's own code. */
+  readonly caller?: Caller;
 }
 
 export function describeNumber(value: number | Complex): string {
@@ -47,6 +67,19 @@ function describeFinding({ argument, when, row, column, value }: Finding): strin
   const name = argument.toUpperCase();
   if (row === 0) return `${name} has an Inf or NaN on ${when}`;
   return `${name} has ${describeNumber(value)} at row ${row}, column ${column} on ${when}`;
+}
+
+function roughly(size: number): string {
+  const rounded = Number(size.toPrecision(3));
+  // Rounding can carry the very largest numbers out of range.
+  if (rounded === Infinity) return size.toPrecision(3);
+  return rounded < 1e6 ? String(rounded) : rounded.toExponential();
+}
+
+export function describeSize({ name, shape, largest }: OperandSize): string {
+  const size = largest === undefined ? '' : `up to ${roughly(largest)}`;
+  const extent = shape.length === 1 ? `length ${shape[0]}` : shape.join('×');
+  return `${name} (${[extent, size].filter(Boolean).join(', ')})`;
 }
 
 /** A recursive routine is named once, however deep it went. */

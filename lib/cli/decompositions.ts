@@ -9,8 +9,8 @@ import { FILES_HELP, INPUT_OPTIONS, onesFor, parseNumber, readInputs, writeOutpu
 
 const OPTIONS = { ...VERIFY_OPTION, ...OUTPUT_OPTIONS, ...INPUT_OPTIONS };
 
-function writeIfAsked(path: string | undefined, matrix: Packed): void {
-  if (path !== undefined) writeOutput(path, matrix);
+function writeIfAsked(path: string | undefined, matrix: Packed | undefined): void {
+  if (path !== undefined && matrix) writeOutput(path, matrix);
 }
 
 export const eig = defineCommand({

@@ -1,3 +1,4 @@
+import { faithful } from '../host/errors';
 import { labelOf } from '../backend/label';
 import type { Backend } from '../backend/library';
 import { getBackend } from '../backend/selection';
@@ -59,11 +60,7 @@ export function flatten(matrix: Packed): number[] {
 
 /** JSON has no Inf or NaN, and JSON.stringify would lose them as null. */
 export function printJson(value: object): void {
-  const replace = (_: string, item: unknown) => {
-    if (item instanceof Int32Array) return [...item];
-    return typeof item === 'number' && !Number.isFinite(item) ? String(item) : item;
-  };
-  print(JSON.stringify(value, replace));
+  print(JSON.stringify(faithful(value)));
 }
 
 interface Outcome {

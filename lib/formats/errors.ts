@@ -1,6 +1,9 @@
+import { CodedError, labelled } from '../host/errors';
+
 /** A file that cannot be read as a matrix. The message gives the file, the line and the cause. */
-export class FormatError extends Error {
+export class FormatError extends CodedError {
   override readonly name = 'FormatError';
+  readonly code: string = 'ERR_BLAS_EC_FORMAT';
 
   constructor(
     readonly reason: string,
@@ -9,6 +12,7 @@ export class FormatError extends Error {
   ) {
     const place = [file, line && `line ${line}`].filter(Boolean).join(', ');
     super(place ? `${place}: ${reason}` : reason);
+    labelled(this);
   }
 }
 

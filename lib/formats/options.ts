@@ -1,6 +1,7 @@
 import type { FloatArray } from '../catalog/precision';
 import { isCount, show } from '../matrix/operand';
-import type { Asked, DataOf, Packed } from '../matrix/types';
+import type { Asked, DataOf } from '../matrix/results';
+import type { Packed } from '../matrix/types';
 import { checkFormat, type Format } from './format';
 
 export type DecimalMark = '.' | ',';

@@ -1,5 +1,5 @@
 import { show } from '../matrix/operand';
-import type { Asked } from '../matrix/types';
+import type { Asked } from '../matrix/results';
 import { readOptionsOf, type ReadOptions, type Stored } from './options';
 import { readSource } from './read-source';
 import { memorySource } from './source';

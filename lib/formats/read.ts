@@ -1,4 +1,4 @@
-import type { Asked } from '../matrix/types';
+import type { Asked } from '../matrix/results';
 import { causeOf } from './atomic';
 import { FormatError } from './errors';
 import { withFile } from './file-source';

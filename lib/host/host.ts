@@ -24,6 +24,12 @@ export interface Host {
   readonly setting: (name: string) => string | undefined;
   readonly warn: (message: string, warning: Warning) => void;
   readonly printError: (line: string) => void;
+  /** Prints before it returns, even in a worker that is about to end. */
+  readonly printAtOnce: (line: string) => void;
+  /** When this thread ends. */
+  readonly atExit: (task: () => void) => void;
+  /** The file that a stack trace names, which may be by its URL. */
+  readonly pathOf: (file: string) => string;
   readonly ambient: <Value>() => Ambient<Value>;
   readonly channel: (name: string) => Channel;
   /** Any value in a few words, for a message. */

@@ -66,6 +66,9 @@ export const host: Host = {
     else console.warn(`[${warning.code}] ${warning.type}: ${message}\n${warning.detail}`);
   },
   printError: (line) => console.error(line),
+  printAtOnce: (line) => console.error(line),
+  atExit: () => undefined,
+  pathOf: (file) => file,
   ambient<Value>() {
     const hooks = server?.getBuiltinModule?.('async_hooks');
     return hooks ? new hooks.AsyncLocalStorage<Value>() : new Synchronous<Value>();

@@ -7,7 +7,8 @@ import type { ArrayTypeName } from '../blas/validate';
 import { BATCH_SUFFIX, batchArrayKind, LAPACK_BATCHES } from '../catalog/batches';
 import { arrayTypeOf, partsOf } from '../catalog/precision';
 import { allClean, infoArrayLength } from '../checking/check';
-import { Context, deliver } from '../checking/context';
+import { Relay } from '../checking/context';
+import { deliver, trace } from '../checking/delivery';
 import { How } from '../checking/flags';
 import type { Report } from '../checking/report';
 import { legacyRequest, requestOf, type Request } from '../checking/request';
@@ -54,7 +55,7 @@ export class Batch {
   }
 
   /** Returns how many systems have an INFO that is not 0. */
-  solve(args: Arguments, { flags, infoArray, context }: Request, legacy: boolean): number {
+  solve(args: Arguments, { flags, infoArray, scope }: Request, legacy: boolean): number {
     this.check(args);
     const [count, info] = [
       this.argument(args, 'batchSize'),
@@ -67,9 +68,10 @@ export class Batch {
     const flagReport = [flags.what, legacy ? Math.max(flags.how, How.InfoArray) : flags.how];
 
     // Reports wait until the work is over, as they do in every call.
-    const reports: Report[] = [];
+    const [reports, traced]: Report[][] = [[], []];
     let [index, failures] = [0, 0];
-    const relay = new Context((report) => void reports.push({ ...report, index }), false);
+    const keepIn = (list: Report[]) => (report: Report) => void list.push({ ...report, index });
+    const relay = new Relay(keepIn(reports), keepIn(traced));
     for (; index < count; index++) {
       const isClean = info[index] === DONE;
       if (!isClean) {
@@ -79,7 +81,8 @@ export class Batch {
       }
       infoArray?.set(isClean ? clean : own, index * clean.length);
     }
-    deliver(context, reports);
+    trace(scope, traced);
+    deliver(scope, reports);
     return failures;
   }
 

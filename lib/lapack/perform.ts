@@ -1,14 +1,17 @@
 // An outermost call, from the caller's arguments to INFO.
 import { currentSelection } from '../backend/selection';
 import { describeValue } from '../blas/validate';
+import { isTracing } from '../blas/watching';
 import { LAPACK_BATCHES } from '../catalog/batches';
 import type { Complex } from '../catalog/precision';
+import { labelRefusal } from '../checking/delivery';
 import { What } from '../checking/flags';
 import { legacyRequest, requestOf, respond, type Request } from '../checking/request';
 import { checkLengths, valuesOf } from './call/arguments';
 import { Call, placesOf } from './call/call';
 import { routineNamed, type Routine } from './call/description';
 import type { Implementation } from './call/implementation';
+import { witness } from './call/witness';
 import { implementationOf } from './choice';
 import { fusedFormOf } from './own';
 import type { Fused } from './own/fused';
@@ -62,7 +65,9 @@ function performInFull(
     checkLengths(routine, args, call.lengths());
     call.places = placesOf(routine, values);
     if (request.marked && request.infoArray) call.trust(request.infoArray);
+    const testify = isTracing ? witness(call, request.scope) : undefined;
     value = implementation.run(call, args);
+    testify?.();
   } else {
     call.check.conclude(call.outcome);
   }
@@ -75,8 +80,12 @@ function performInFull(
 function perform(linked: Linked, args: readonly unknown[], request: Request, legacy: boolean) {
   const { fused, reachesEverySite } = linked;
   const isForeseen = !request.marked && (reachesEverySite || request.flags.what < What.CallTree);
-  if (isForeseen && fused?.attempt(args, request)) return 0;
-  return performInFull(linked, args, request, legacy);
+  try {
+    if (isForeseen && fused?.attempt(args, request)) return 0;
+    return performInFull(linked, args, request, legacy);
+  } catch (error) {
+    throw labelRefusal(error, linked.routine.name, request.scope?.label);
+  }
 }
 
 export function checkedForm(name: string): Form {

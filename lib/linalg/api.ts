@@ -1,9 +1,11 @@
 // The operations by name, and how a public function is made of each.
+import { labelRefusal } from '../checking/delivery';
 import type { Steps } from '../matrix/slices';
 import { block, blocksOf, kron, slice } from './assembly';
 import { det, slogdet } from './determinant';
 import { eig } from './eigen';
 import { add, diag, scale, trace, transpose } from './elementary';
+import { labelOf } from './engine/account';
 import { namesOf, type Operation } from './engine/operation';
 import { NO_OPTIONS, readOptions, type AnyOptions } from './engine/options';
 import { expm } from './exponential';
@@ -20,7 +22,7 @@ import { qr } from './qr';
 import { matrixRank, nullSpace } from './rank';
 import { solveRiccati } from './riccati';
 import { qz, schur } from './schur';
-import type { Linalg } from './signatures/matrices';
+import type { Linalg } from './signatures';
 import type { Mode } from './signatures/modes';
 import { inv, solve } from './solve';
 import { sqrtm } from './square-root';
@@ -90,10 +92,17 @@ function entryOf(operation: Operation, run: Runners['operation']) {
 
 function conversionOf(name: keyof typeof CONVERSIONS, run: Runners['steps']) {
   const { count, steps } = CONVERSIONS[name];
+  function* convert(args: unknown[], options: AnyOptions): Steps<unknown> {
+    try {
+      return yield* steps(args, options);
+    } catch (error) {
+      throw labelRefusal(error, name, labelOf(options));
+    }
+  }
   return (...args: unknown[]) =>
     run(
       (own) => readOptions(name, args[count] === undefined ? NO_OPTIONS : args[count], own),
-      (options) => steps(args, options),
+      (options) => convert(args, options),
     );
 }
 

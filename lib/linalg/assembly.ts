@@ -1,6 +1,7 @@
 // Matrices that are made of others, or cut from them.
 import { checkpoint } from '../backend/stop';
 import { isComplex } from '../catalog/precision';
+import { labelled } from '../host/errors';
 import type { Dense } from '../matrix/dense';
 import { describeShape, show, type Operand } from '../matrix/operand';
 import { partOf, placeIn } from './arithmetic';
@@ -44,13 +45,12 @@ export function blocksOf(grid: unknown): { layout: number[]; blocks: unknown[] }
   const isRow = (row: unknown): row is unknown[] => Array.isArray(row) && row.length > 0;
   const rows = isRow(grid) && grid.length <= MOST_BLOCKS ? Array.from(grid) : [];
   if (rows.length === 0 || !rows.every(isRow)) {
-    throw new TypeError(
-      `block: blocks must be rows of matrices, as in [[a, b]], not ${show(grid)}`,
-    );
+    const complaint = `blocks must be rows of matrices, as in [[a, b]], not ${show(grid)}`;
+    throw labelled(new TypeError(`block: ${complaint}`));
   }
   const layout = rows.map((row) => row.length);
   if (layout.reduce((sum, count) => sum + count) > MOST_BLOCKS) {
-    throw new RangeError(`block: there can be at most ${MOST_BLOCKS} blocks`);
+    throw labelled(new RangeError(`block: there can be at most ${MOST_BLOCKS} blocks`));
   }
   return {
     layout,
@@ -72,7 +72,7 @@ function checkBlocks(rows: Operand[][]): void {
     if (odd) throw mismatch([row[0]], odd, `${row[0].rows} rows`);
     if (widthOf(row) === widthOf(rows[0])) continue;
     throw new RangeError(
-      `block: the first row of blocks has ${widthOf(rows[0])} columns, but blocks[${i}] has ${widthOf(row)}, in ${row.map(describeShape).join(' and ')}`,
+      `block: the first row of blocks has ${widthOf(rows[0])} columns, but row ${i + 1} has ${widthOf(row)}, in ${row.map(describeShape).join(' and ')}`,
     );
   }
 }
@@ -94,7 +94,7 @@ function join(job: Job, rows: Dense[][]): Dense {
 
 function joinerOf(layout: readonly number[]): Operation<Dense> {
   const names = layout.flatMap((count, i) =>
-    Array.from({ length: count }, (_, j) => `blocks[${i}][${j}]`),
+    Array.from({ length: count }, (_, j) => `block (${i + 1}, ${j + 1})`),
   );
   return {
     name: 'block',

@@ -5,16 +5,8 @@ import type { Dense } from '../matrix/dense';
 import type { Kind } from '../matrix/operand';
 import { inKind, packed } from '../matrix/packed';
 import { runAtOnce } from '../matrix/slices';
-import type {
-  Asked,
-  DataOf,
-  EntryOf,
-  MatrixOrVector,
-  Packed,
-  Stack,
-  StackOf,
-  Vector,
-} from '../matrix/types';
+import type { Asked, DataOf, IfVector, ScalarOf, StackOf } from '../matrix/results';
+import type { Packed } from '../matrix/types';
 import { detOfFactors, slogdetOfFactors } from './determinant';
 import { rightHandSide, type Operation } from './engine/operation';
 import type { AnyOptions, Options, StackOptions, VerifyOptions } from './engine/options';
@@ -24,6 +16,7 @@ import { copyCorner, setZero } from './engine/steps';
 import { chooseTriangle, factorDefinite } from './hermitian';
 import { productOfCholesky, verifyCholesky } from './products';
 import type { With } from './signatures/modes';
+import type { Operands } from './signatures/results';
 import { solutionOf, verifySolution } from './solve';
 
 const solveFactored: Operation<Dense> = {
@@ -43,7 +36,7 @@ type Each<A, Data extends FloatArray, Item> = StackOf<A, A, Item, Data>;
 
 /** Each A = L Lᴴ. An item that failed has NaN for its L, and so fails in each method too. */
 export class CholeskyStack<A, Data extends FloatArray = FloatArray> {
-  #l?: Each<A, Data, EntryOf<A>[][]>;
+  #l?: Each<A, Data, ScalarOf<A>[][]>;
 
   constructor(
     private readonly factors: Packed,
@@ -52,25 +45,30 @@ export class CholeskyStack<A, Data extends FloatArray = FloatArray> {
   ) {}
 
   /** Lower triangular, with positive diagonals. */
-  get l(): Each<A, Data, EntryOf<A>[][]> {
+  get l(): Each<A, Data, ScalarOf<A>[][]> {
     const { data, shape, complex } = this.factors;
     return (this.#l ??= this.present(packed(data.slice(), [...shape], complex)));
   }
 
   /** Solves each A X = B, in O(n²) per vector. It does not judge A's condition. */
-  solve<B extends MatrixOrVector | Stack, P extends Asked = undefined>(
+  solve<B extends Operands, P extends Asked = undefined>(
     b: B,
     options?: With<'now', Options & VerifyOptions, P>,
-  ): StackOf<B, A | B, B extends Vector ? EntryOf<A | B>[] : EntryOf<A | B>[][], DataOf<P, Data>> {
+  ): StackOf<
+    B,
+    A | B,
+    IfVector<B, ScalarOf<A, B>[], ScalarOf<A, B>[][]>,
+    DataOf<P, Data, Data, B>
+  > {
     return this.apply(solveFactored, { verify: this.options.verify, ...options }, b);
   }
 
-  det(options?: StackOptions): Each<A, Data, EntryOf<A>> {
+  det(options?: StackOptions): Each<A, Data, ScalarOf<A>> {
     return this.present(this.apply(detOfFactors, options));
   }
 
   slogdet(options?: StackOptions): {
-    sign: Each<A, Data, EntryOf<A>>;
+    sign: Each<A, Data, ScalarOf<A>>;
     logAbsDet: Each<A, Data, number>;
   } {
     const { sign, logAbsDet } = this.apply<Record<string, Packed>>(slogdetOfFactors, options);
@@ -82,9 +80,10 @@ export class CholeskyStack<A, Data extends FloatArray = FloatArray> {
   }
 
   private apply<Result>(operation: Operation, options?: AnyOptions, b?: unknown): Result {
-    const { check, context } = this.options;
+    const { check, context, label } = this.options;
     const precision = this.factors.data instanceof Float32Array ? 'single' : 'double';
-    return run(operation, { check, context, precision, ...options }, this.factors, b) as Result;
+    const given = { check, context, label, precision, ...options } as const;
+    return run(operation, given, this.factors, b) as Result;
   }
 
   private present<Result>(result: Packed): Result {

@@ -5,14 +5,7 @@ import { createDense, type Dense } from '../matrix/dense';
 import { present } from '../matrix/exchange';
 import type { Kind } from '../matrix/operand';
 import { allocate } from '../matrix/scratch';
-import type {
-  Asked,
-  DataOf,
-  MatrixLike,
-  MatrixOrVector,
-  SameKind,
-  ScalarOf,
-} from '../matrix/types';
+import type { Asked, DataOf, MatrixLike, SameKind, ScalarOf } from '../matrix/results';
 import { checkCondition, estimateCondition, type Factored } from './condition';
 import { determinantOf, IF_DETERMINANT_OVERFLOWS, logDeterminantOf } from './determinant';
 import type { Pivots } from './determinant';
@@ -24,6 +17,7 @@ import { copyCorner, setZero } from './engine/steps';
 import { cond } from './norm';
 import { orderOf, productOfCholesky, productOfLu } from './products';
 import type { In } from './signatures/modes';
+import type { OneOperand } from './signatures/results';
 import { solve, verifySolution } from './solve';
 
 export interface LogDeterminant<Scalar> {
@@ -78,10 +72,10 @@ export abstract class Factors<A, Data extends FloatArray> {
   ) {}
 
   /** Solves A X = B. The options given with the matrix still apply, unless overridden. */
-  solve<B extends MatrixOrVector, P extends Asked = undefined>(
+  solve<B extends OneOperand, P extends Asked = undefined>(
     b: B,
     options?: In<'now', ConditionOptions & VerifyOptions, P>,
-  ): SameKind<B, ScalarOf<A | B>, DataOf<P, Data>> {
+  ): SameKind<B, ScalarOf<A, B>, DataOf<P, Data, Data, B>> {
     const { state } = this;
     const given = { verify: this.options.verify, ...options };
     if (state.hasGrown && state.original) return this.apply(solve, given, b, state.original);
@@ -147,16 +141,17 @@ export abstract class Factors<A, Data extends FloatArray> {
   private apply<Result>(
     operation: Operation,
     options?: AnyOptions,
-    b?: MatrixOrVector,
+    b?: OneOperand,
     { precision, data, rows, columns } = this.state.factors,
   ): Result {
     const complex = isComplex(precision);
-    const { check, context } = this.options;
+    const { check, context, label } = this.options;
     return run(
       operation,
       {
         check,
         context,
+        label,
         precision: isSingle(precision) ? 'single' : 'double',
         ...options,
         overwrite: false,

@@ -20,7 +20,7 @@ function solvePair(job: Job, n: number, attempt: () => Report | undefined): void
   const order = failure.infoArray[0] - n;
   if (order <= 0) job.fail(failure);
   throw new NotPositiveDefiniteError(
-    `${job.label}: b is not positive definite: its leading ${order}×${order} block is not; eig takes any b`,
+    `${job.heading}: b is not positive definite: its leading ${order}×${order} block is not; eig takes any b`,
     failure,
   );
 }

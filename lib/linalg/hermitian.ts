@@ -14,9 +14,9 @@ export function checkHermitian(job: Job, a: Dense, name: string, definite: boole
     a.data[at * partsOf(precision)] = NaN;
     return;
   }
-  const [i, j] = [at % n, Math.floor(at / n)];
+  const [i, j] = [1 + (at % n), 1 + Math.floor(at / n)];
   throw new AsymmetryError(
-    `${job.label}: ${name} is not ${isComplex(precision) ? 'Hermitian' : 'symmetric'}: ${name}[${i}][${j}] does not mirror ${name}[${j}][${i}]${hint}`,
+    `${job.heading}: ${name} is not ${isComplex(precision) ? 'Hermitian' : 'symmetric'}: row ${i}, column ${j} does not mirror row ${j}, column ${i}${hint}`,
   );
 }
 

@@ -51,7 +51,9 @@ function solveComplex(job: Job, d: Dense, e: Dense): Eigenpairs {
   const n = d.rows;
   for (let k = 0; k < n; k++) {
     if (d.data[2 * k + 1] === 0) continue;
-    throw new AsymmetryError(`${job.label}: the matrix is not Hermitian: d[${k}] is not real`);
+    throw new AsymmetryError(
+      `${job.heading}: the matrix is not Hermitian: d is not real at row ${k + 1}`,
+    );
   }
   const real = job.inPrecision(job.realPrecision);
   const sizes = real.vector(e.rows);

@@ -48,11 +48,10 @@ export function isSingleArray(value: unknown): boolean {
   return arrayTypeName(value) === 'Float32Array';
 }
 
-/** The k-th of the parts that are nested by `shape`, as `[1][0]`. */
-export function placeOf(k: number, shape: readonly number[] = [Infinity]): string {
-  const inner =
-    shape.length > 1 ? placeOf(Math.floor(k / shape[shape.length - 1]), shape.slice(0, -1)) : '';
-  return `${inner}[${k % shape[shape.length - 1]}]`;
+/** The i-th of all the rows of a matrix or a stack. Rows count from 1, and items as `index` does. */
+function describeRow(i: number, nesting: readonly number[] | undefined, column = ''): string {
+  const rows = nesting?.at(-1) ?? Infinity;
+  return `row ${1 + (i % rows)}${column}${nesting ? ` of item ${Math.floor(i / rows)}` : ''}`;
 }
 
 function rejectRow(
@@ -62,10 +61,10 @@ function rejectRow(
   i: number,
   nesting?: readonly number[],
 ): never {
-  const place = placeOf(i, nesting);
-  if (!isLine(row)) throw new TypeError(`${label}${place} must be a row, but is ${show(row)}`);
+  const place = describeRow(i, nesting);
+  if (!isLine(row)) throw new TypeError(`${label} must hold rows, but ${place} is ${show(row)}`);
   throw new RangeError(
-    `${label} is ragged: the row at ${nesting ? place : `index ${i}`} has length ${row.length}, and the first has ${columns}`,
+    `${label} is ragged: ${place} has length ${row.length}, and the first has ${columns}`,
   );
 }
 
@@ -202,9 +201,9 @@ export function requireAttached({ source, label, rows, columns }: Operand): void
 function surveyEntry(operand: Operand, entry: unknown, i: number, j: number): void {
   const { re, im } = (entry ?? {}) as Partial<ComplexNumber>;
   if (typeof re !== 'number' || typeof im !== 'number') {
-    const place = placeOf(i, operand.nesting) + (operand.vector ? '' : `[${j}]`);
+    const place = describeRow(i, operand.nesting, operand.vector ? '' : `, column ${j + 1}`);
     throw new TypeError(
-      `${operand.label}${place} must be a number or { re, im }, but is ${show(entry)}`,
+      `${operand.label} must hold numbers or { re, im }, but has ${show(entry)} at ${place}`,
     );
   }
   operand.complex = true;

@@ -3,16 +3,7 @@ import { isComplex, partsOf, type FloatArray, type Precision } from '../catalog/
 import { copyRows } from './copy';
 import type { Dense } from './dense';
 import { adopt, loadRows } from './exchange';
-import {
-  isLine,
-  isNested,
-  nested,
-  placeOf,
-  show,
-  stepsOf,
-  toOperand,
-  isSingleArray,
-} from './operand';
+import { isLine, isNested, nested, show, stepsOf, toOperand, isSingleArray } from './operand';
 import type { Layout, Operand } from './operand';
 import type { MathjsMatrix, Strided } from './types';
 
@@ -45,6 +36,13 @@ export function isStack(value: unknown): boolean {
   return Array.isArray(shape)
     ? shape.length > 2
     : !!isMatrix && (value as MathjsMatrix).size().length > 2;
+}
+
+/** The k-th of the parts that are nested by `shape`, as `[1][0]`. */
+function placeOf(k: number, shape: readonly number[] = [Infinity]): string {
+  const inner =
+    shape.length > 1 ? placeOf(Math.floor(k / shape[shape.length - 1]), shape.slice(0, -1)) : '';
+  return `${inner}[${k % shape[shape.length - 1]}]`;
 }
 
 function nestedStack(label: string, value: readonly unknown[]): Stack {

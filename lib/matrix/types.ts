@@ -27,16 +27,32 @@ export interface Strided {
   complex?: boolean;
 }
 
+/**
+ * Sizes whose count the compiler remembers. The member is never there. As a method, it lets a known
+ * rank and an unknown one stand for each other.
+ */
+export type Shape<Rank extends number = number> = number[] & Ranked<Rank>;
+
+export interface Ranked<Rank> {
+  '~rank'?(rank: Rank): void;
+}
+
 /** A row-major matrix, or a vector, that has `data` to itself. */
 export interface Packed<
   Data extends FloatArray = FloatArray,
   IsComplex extends boolean = boolean,
+  Rank extends number = number,
 > extends Required<Strided> {
   data: Data;
   complex: IsComplex;
-  shape: number[];
+  shape: Shape<Rank>;
   stride: number[];
 }
+
+/** An array of scijs's or stdlib's, whose own types allow more kinds of `data` than we can read. */
+export type NdArray = { data: unknown; shape: ArrayLike<number>; offset: number } & (
+  { stride: readonly number[]; dimension: number } | { strides: ArrayLike<number>; ndims: number }
+);
 
 /** As much of ml-matrix's interface as identifies it. */
 export interface MlMatrix {
@@ -56,98 +72,20 @@ export type Vector = readonly (number | ComplexNumber)[] | NumericArray;
 export type Matrix = readonly Vector[] | Strided | MlMatrix | MathjsMatrix;
 export type MatrixOrVector = Matrix | Vector;
 
-type StackShape = [number, number, number, ...number[]];
-type NestedStack = readonly (readonly Vector[])[] | readonly NestedStack[];
+export type StackShape = [number, number, number, ...number[]];
+export type NestedStack = readonly (readonly Vector[])[] | readonly NestedStack[];
 
 /** Matrices of one shape, indexed by the leading dimensions. */
 export type Stack = NestedStack | (Strided & { shape: Readonly<StackShape> });
 
-type RealLine = readonly number[] | NumericArray;
-type Real = RealLine | readonly RealLine[] | MlMatrix | (Strided & { complex?: false });
-type SurelyComplex = readonly ComplexNumber[] | readonly (readonly ComplexNumber[])[];
+type Flat<Rank> = Omit<Strided, 'shape'> & { shape: readonly number[] & Ranked<Rank> };
+export type RealLine = readonly number[] | NumericArray;
 
-/** The type of a scalar that is computed from operands of type `T`. */
-export type ScalarOf<T> = [T] extends [Real]
-  ? number
-  : [Extract<T, SurelyComplex | { complex: true }>] extends [never]
-    ? number | ComplexNumber
-    : ComplexNumber;
-
-export type Width = 'single' | 'double';
-/** What the option `precision` may be. */
-export type Asked = Width | undefined;
-
-/** Only what is all in Float32Arrays is single. `Depth` ends the descent into a recursive type. */
-type WidthOf<T, Depth = 0> = T extends Float32Array
-  ? 'single'
-  : T extends NumericArray | number | ComplexNumber | MlMatrix | MathjsMatrix
-    ? 'double'
-    : T extends { data: infer Data }
-      ? Data extends Float32Array
-        ? 'single'
-        : 'double'
-      : [T, Depth] extends [readonly (infer Part)[], infer Level extends 0 | 1 | 2 | 3]
-        ? WidthOf<Part, [1, 2, 3, 4][Level]>
-        : Width;
-
-type Wider<X, Y> = X extends 'double' ? X : Y;
-type ArrayOf<W> = W extends 'single' ? Float32Array : Float64Array;
-
-/** The array that holds a result, given the option `precision` and the operands. */
-export type DataOf<P, A, B = A> = ArrayOf<P extends Width ? P : Wider<WidthOf<A>, WidthOf<B>>>;
-
-/** The same for a union of operands, of which any double one decides. */
-export type DataOfAll<P, Operands> = ArrayOf<
-  P extends Width ? P : true extends IsDouble<Operands> ? 'double' : WidthOf<Operands>
->;
-
-type IsDouble<T> = T extends unknown ? ([WidthOf<T>] extends ['double'] ? true : false) : never;
-
-type PackedOf<Entry, Data extends FloatArray> = Packed<Data, Entry extends number ? false : true>;
-
-/** A matrix of the plain kind that corresponds to `T`. */
-export type MatrixLike<T, Entry = ScalarOf<T>, Data extends FloatArray = FloatArray> = T extends
-  Strided | NumericArray
-  ? PackedOf<Entry, Data>
-  : Entry[][];
-
-/** A vector of the plain kind that corresponds to `T`. */
-export type VectorLike<
-  T,
-  Entry = ScalarOf<T>,
-  Data extends FloatArray = FloatArray,
-> = T extends Strided
-  ? PackedOf<Entry, Data>
-  : T extends NumericArray
-    ? Entry extends number
-      ? Data
-      : Packed<Data, true>
-    : Entry[];
-
-/** A matrix if `T` is one, and a vector if it is one. */
-export type SameKind<
-  T,
-  Entry = ScalarOf<T>,
-  Data extends FloatArray = FloatArray,
-> = T extends Vector
-  ? VectorLike<T, Entry, Data>
-  : T extends MathjsMatrix
-    ? Entry[] | Entry[][]
-    : MatrixLike<T, Entry, Data>;
-
-type ItemOf<T> = T extends NestedStack ? ItemOf<T[number]> : T;
-
-/** `ScalarOf` for operands among which are stacks. */
-export type EntryOf<T> = ScalarOf<ItemOf<T>>;
-
-type Nesting<T, Item> = T extends readonly NestedStack[] ? Nesting<T[number], Item>[] : Item[];
-
-type EntryIn<Item> = Item extends (infer Part)[] ? EntryIn<Part> : Item;
-
-/** An `Item` for each problem of the stacks among `Operands`, in the kind that `Last` has. */
-export type StackOf<Last, Operands, Item, Data extends FloatArray = FloatArray> = Last extends
-  Strided | NumericArray
-  ? [Item] extends [unknown[][]]
-    ? PackedOf<EntryIn<Item>, Data> & { shape: StackShape }
-    : PackedOf<EntryIn<Item>, Data>
-  : Nesting<Extract<Operands, Stack>, Item>;
+/** A real vector of any kind. What is computed from it is typed as real, and as a vector. */
+export type RealVector = RealLine | (Flat<1> & { complex?: false });
+/** A real matrix of any kind. What is computed from it is typed as real. */
+export type RealMatrix = readonly RealLine[] | (Flat<2> & { complex?: false }) | MlMatrix;
+/** A complex vector of any kind. */
+export type ComplexVector = readonly ComplexNumber[] | (Flat<1> & { complex: true });
+/** A complex matrix of any kind. */
+export type ComplexMatrix = readonly (readonly ComplexNumber[])[] | (Flat<2> & { complex: true });

@@ -2,10 +2,15 @@
 export type { Complex, FloatArray, Precision } from '../catalog/precision';
 export * from '../formats';
 export type {
+  ComplexMatrix,
   ComplexNumber,
+  ComplexVector,
   Matrix,
   MatrixOrVector,
   Packed,
+  RealMatrix,
+  RealVector,
+  Shape,
   Stack,
   Strided,
 } from '../matrix/types';
@@ -21,15 +26,15 @@ export {
   createContext,
   currentContext,
   getFlagsToReport,
-  REPORT_CHANNEL,
   setFlagsToReport,
   withContext,
   type Context,
   type ContextOptions,
 } from '../checking/context';
+export { REPORT_CHANNEL } from '../checking/delivery';
 export type { FlagReport } from '../checking/flags';
 export { markChecked } from '../checking/marks';
-export type { Finding, Origin, Report } from '../checking/report';
+export type { Caller, Finding, OperandSize, Origin, Report } from '../checking/report';
 export {
   createCollector,
   terseReporter,

@@ -3,6 +3,7 @@
 import { ARRAY_TYPES, lengthOf } from '../blas/validate';
 import type { View } from '../blas/native';
 import { partsOf } from '../catalog/precision';
+import { captureStack } from '../checking/caller';
 import { infoArrayLength } from '../checking/check';
 import { Batch } from '../lapack/batches';
 import { inSlices, type Steps } from '../matrix/slices';
@@ -66,7 +67,8 @@ function packedArguments(batch: Batch, args: unknown[]): unknown[] {
 }
 
 async function callLater(batch: Batch, args: unknown[]): Promise<number> {
-  const { flags, infoArray, context } = batch.requestIn(args);
+  const { flags, infoArray, scope } = batch.requestIn(args);
+  const stack = captureStack();
   const signal = signalOf(batch.name, args[batch.parameters.length + 3]);
   batch.check(args);
   const entries = batch.argument(args, 'batchSize') * infoArrayLength(batch.routine);
@@ -88,7 +90,7 @@ async function callLater(batch: Batch, args: unknown[]): Promise<number> {
     batch.argument<Int32Array>(args, 'info').set(batch.argument<Int32Array>(result.args, 'info'));
     if (result.infoArray) infoArray?.set(result.infoArray);
   }
-  conclude(reply, context);
+  conclude(reply, scope, stack);
   return (result as RoutineResult).info;
 }
 

@@ -6,10 +6,11 @@ import { show } from '../matrix/operand';
 import { packInSlices } from '../matrix/pack';
 import { packed } from '../matrix/packed';
 import type { Steps } from '../matrix/slices';
-import type { Asked, MatrixOrVector, Stack } from '../matrix/types';
+import type { Asked } from '../matrix/results';
+import type { MatrixOrVector, Stack } from '../matrix/types';
 import type { FileWork } from './messages';
 import { submit } from './pool';
-import { conclude } from './remote';
+import { rethrow } from './remote';
 import { signalOf, type RoutineOptions } from './routines';
 
 /** The working folder may have changed by the time that a worker is free. */
@@ -25,7 +26,7 @@ export async function readMatrix<IsComplex extends boolean = boolean, P extends 
 ): Promise<Stored<IsComplex, P>> {
   const work: FileWork = { ...placeOf('readMatrix', path), read: readOptionsOf(options) };
   const reply = await submit({ work, signal: signalOf('readMatrix', options) });
-  conclude(reply, undefined);
+  rethrow(reply.failure);
   const matrix = reply.result as Stored;
   const { data, shape, complex } = matrix;
   return Object.assign(packed(data, shape, complex), matrix) as Stored<IsComplex, P>;
@@ -43,5 +44,6 @@ export async function writeMatrix(
   function* load(): Steps<FileWork> {
     return { ...place, write, matrix: yield* packInSlices(matrix, 'the matrix') };
   }
-  conclude(await submit({ work: load(), signal: signalOf('writeMatrix', options) }), undefined);
+  const reply = await submit({ work: load(), signal: signalOf('writeMatrix', options) });
+  rethrow(reply.failure);
 }

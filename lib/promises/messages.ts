@@ -51,6 +51,7 @@ export interface RoutineResult extends Pick<RoutineWork, 'args' | 'infoArray'> {
 
 export interface Failure extends Partial<Pick<FormatError, 'reason' | 'line' | 'file'>> {
   name: string;
+  code?: string;
   message: string;
   report?: Report;
   index?: number;
@@ -63,6 +64,8 @@ export interface Reply {
   /** Cloning an error would lose its class and its report. */
   failure?: Failure;
   reports: Report[];
+  /** What BLAS_EC_TRACE has seen of a routine. */
+  traced: Report[];
 }
 
 /** The buffers of the typed arrays in a value, which can move between threads without a copy. */

@@ -1,20 +1,22 @@
-import { currentContext } from '../checking/context';
-import type { Runners } from '../linalg/api';
-import { explainNarrowing } from '../linalg/engine/narrowing';
+import { captureStack } from '../checking/caller';
+import { scopeOf } from '../checking/context';
+import { binder, type Runners } from '../linalg/api';
+import { Account } from '../linalg/engine/account';
 import { choosePrecision, formOf, kindOfResults, type Operation } from '../linalg/engine/operation';
 import { NO_OPTIONS, readOptions, type AnyOptions } from '../linalg/engine/options';
 import { convertResult, operandsOf, roomFor, stackedForm } from '../linalg/engine/run';
-import { settingsFor } from '../linalg/engine/settings';
+import { settingsFor, type Settings } from '../linalg/engine/settings';
 import { isSmall } from '../linalg/engine/small';
 import { StackCall } from '../linalg/engine/stack-call';
 import type { StackOutcome, StackWork } from '../linalg/engine/stacked';
+import { announce } from '../linalg/engine/warnings';
 import type { Dense } from '../matrix/dense';
 import { createOutput, loadRows, type Output } from '../matrix/exchange';
 import { isNested, requireAttached, surveyRows, type Kind, type Operand } from '../matrix/operand';
 import { allocate } from '../matrix/scratch';
 import type { OperationName, OperationWork, WorkOnStacks } from './messages';
 import { submit } from './pool';
-import { conclude } from './remote';
+import { rethrow } from './remote';
 import { inSlices, type Steps } from '../matrix/slices';
 import { runSteps } from './turns';
 
@@ -38,7 +40,13 @@ function* load(operation: Operation, options: AnyOptions, operands: Operand[]): 
   return loaded;
 }
 
-function* unload(result: unknown, kind: Kind): Steps<unknown> {
+function* unload(
+  operation: Operation,
+  result: unknown,
+  kind: Kind,
+  options: AnyOptions,
+): Steps<unknown> {
+  if (operation.keep) return operation.keep(result, kind, options);
   const pending: [Dense, Output][] = [];
   const converted = convertResult(result, kind, (dense) => {
     const output = createOutput(dense, kind);
@@ -52,57 +60,76 @@ function* unload(result: unknown, kind: Kind): Steps<unknown> {
   return converted;
 }
 
-async function runOnStacks(operation: Operation, options: AnyOptions, values: readonly unknown[]) {
-  const { signal, context = currentContext() } = options;
-  const call = new StackCall(operation, options, values);
-  const settings = settingsFor(options, context);
+/** Has a worker do some work, and gives its result once its reports have been heard. */
+type Send = (work: Steps<OperationWork | WorkOnStacks>, size: number) => Promise<unknown>;
+
+async function runOnStacks(operation: Operation, call: StackCall, settings: Settings, send: Send) {
   let stack!: StackWork;
   function* work(): Steps<WorkOnStacks> {
     stack = yield* call.load(settings, true);
     return { operation: operation.name as OperationName, stack };
   }
-  const reply = await submit({ work: work(), size: call.size, signal });
-  conclude(reply, context, settings);
-  return runSteps(call.present(stack, reply.result as StackOutcome), signal);
+  const outcome = (await send(work(), call.size)) as StackOutcome;
+  return call.present(stack, outcome);
 }
 
-async function runOnMatrices(operation: Operation, options: AnyOptions, given: Operand[]) {
-  const { signal, context = currentContext(), ...plain } = options;
-  const settings = settingsFor(plain, context);
+/** Gives the steps that are left once the worker has answered. */
+async function compute(
+  operation: Operation,
+  options: AnyOptions,
+  values: readonly unknown[],
+  account: Account,
+): Promise<Steps<unknown>> {
+  const { signal, context, ...plain } = options;
+  const scope = scopeOf(context);
+  const settings = settingsFor(plain, scope);
+  const send: Send = async (work, size) => {
+    const { result, reports, failure } = await submit({ work, size, signal });
+    if (reports.length > 0 || failure?.report) await runSteps(account.measure());
+    announce(scope, settings, reports, account);
+    rethrow(failure);
+    return result;
+  };
+  const onStacks = (form: Operation) =>
+    runOnStacks(form, new StackCall(form, options, values), settings, send);
+
+  const stacked = stackedForm(operation, options, values);
+  if (stacked) return onStacks(stacked);
+  const given = operandsOf(operation, values);
+  // The same kernels as a synchronous call uses, so that the results have the same bits.
+  if (isSmall(operation, options, given)) return onStacks(operation);
+
   function* work(): Steps<OperationWork> {
     const operands = yield* load(operation, plain, given);
     return { operation: operation.name as OperationName, options: plain, settings, operands };
   }
   const size = given.reduce((sum, { rows, columns }) => sum + rows * columns, 0);
-  const reply = await submit({ work: work(), size, signal });
-  conclude(reply, context, settings);
-  const kind = kindOfResults(operation, given);
-  if (operation.keep) return operation.keep(reply.result, kind, options);
-  return runSteps(unload(reply.result, kind), signal);
+  const result = await send(work(), size);
+  return unload(operation, result, kindOfResults(operation, given), options);
 }
 
 /** Runs an operation on a worker. */
-export async function runLater(
+async function runLater(
   named: Operation,
   given = NO_OPTIONS,
   ...values: unknown[]
 ): Promise<unknown> {
-  const options = readOptions(named.name, given, [...named.options, 'signal']);
-  const operation = formOf(named, options);
+  const stack = captureStack();
+  let account: Account | undefined;
   try {
-    const stacked = stackedForm(operation, options, values);
-    if (stacked) return await runOnStacks(stacked, options, values);
-    const operands = operandsOf(operation, values);
-    // The same kernels as a synchronous call uses, so that the results have the same bits.
-    if (isSmall(operation, options, operands)) return await runOnStacks(operation, options, values);
-    return await runOnMatrices(operation, options, operands);
+    const options = readOptions(named.name, given, [...named.options, 'signal']);
+    const operation = formOf(named, options);
+    account = new Account(operation, options, values, stack);
+    return await runSteps(await compute(operation, options, values, account), options.signal);
   } catch (error) {
-    throw explainNarrowing(error, operation, options, values);
+    throw (account ?? new Account(named, NO_OPTIONS, values, stack)).explain(error);
   }
 }
 
 /** Copying needs no worker, only pauses. */
-export const stepLater: Runners['steps'] = async (readGiven, steps) => {
+const stepLater: Runners['steps'] = async (readGiven, steps) => {
   const options = readGiven(['signal']);
   return runSteps(steps(options), options.signal);
 };
+
+export const bind = binder<'later'>({ operation: runLater, steps: stepLater });

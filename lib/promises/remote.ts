@@ -1,11 +1,10 @@
 // The two ends of a call on a worker that operations and routines share.
 import { BackendError } from '../backend/error';
 import { currentSelection } from '../backend/selection';
-import { deliver, type Context } from '../checking/context';
+import type { Scope } from '../checking/context';
+import { deliver, provenanceIn, trace } from '../checking/delivery';
 import { FormatError } from '../formats';
-import { ERRORS } from '../linalg/engine/errors';
-import type { Settings } from '../linalg/engine/settings';
-import { announce } from '../linalg/engine/warnings';
+import { AsymmetryError, ERRORS, NOT_HERMITIAN } from '../linalg/engine/errors';
 import type { Failure, Reply } from './messages';
 
 export function currentBackendSelector(): string | undefined {
@@ -13,9 +12,10 @@ export function currentBackendSelector(): string | undefined {
   return named ? (library.backend.path ?? library.backend.name) : undefined;
 }
 
-function rebuild({ name, message, report, reason, line, file, cause }: Failure): Error {
+function rebuild({ name, code, message, report, reason, line, file, cause }: Failure): Error {
   const Known = ERRORS[name];
   if (Known && report) return new Known(message, report);
+  if (code === NOT_HERMITIAN) return new AsymmetryError(message);
   if (reason !== undefined) return new FormatError(reason, line, file);
   if (cause) return new Error(message, { cause });
   const plain: Record<string, (new (message: string) => Error) | undefined> = {
@@ -26,15 +26,17 @@ function rebuild({ name, message, report, reason, line, file, cause }: Failure):
   return new (plain[name] ?? Error)(message);
 }
 
-/** Hands a worker's reports to the caller's context, and throws what the worker did. */
-export function conclude(
-  { reports, failure }: Reply,
-  context: Context | undefined,
-  settings?: Settings,
-): void {
-  if (settings) announce(context, settings, reports);
-  else deliver(context, reports);
+/** Throws what a worker did, if anything. */
+export function rethrow(failure: Failure | undefined): void {
   if (!failure) return;
   const { index } = failure;
   throw Object.assign(rebuild(failure), index === undefined ? {} : { index });
+}
+
+/** Hands over the reports of a routine that was called with this stack, and throws what it did. */
+export function conclude(reply: Reply, scope: Scope | undefined, stack: Error): void {
+  const provenance = provenanceIn(scope, stack);
+  trace(scope, reply.traced, provenance);
+  deliver(scope, reply.reports, provenance);
+  rethrow(reply.failure);
 }

@@ -3,6 +3,7 @@
 import { AsyncResource } from 'node:async_hooks';
 import { ARRAY_TYPES, checkLength, type Entries } from '../blas/validate';
 import type { Values } from '../catalog/signature';
+import { captureStack } from '../checking/caller';
 import { infoArrayLength } from '../checking/check';
 import { requestOf } from '../checking/request';
 import {
@@ -107,12 +108,13 @@ async function callLater(name: string, args: unknown[]): Promise<number> {
   // A call with an illegal argument does no work, and its arrays have no sizes to copy by.
   if (routine.signature.firstIllegal(values) > 0) return lapackRoutine(name)(...args) as number;
   const [flagReport, givenInfoArray, givenContext, options] = args.slice(routine.passed.length);
-  const { flags, infoArray, marked, context } = requestOf(
+  const { flags, infoArray, marked, scope } = requestOf(
     routine,
     flagReport,
     givenInfoArray,
     givenContext,
   );
+  const stack = captureStack();
   const signal = signalOf(name, options);
   checkLengths(routine, args, lengthsOf(routine, values));
   const { predicate, onCallback, errors } = lendPredicate(routine, args, signal);
@@ -138,7 +140,7 @@ async function callLater(name: string, args: unknown[]): Promise<number> {
   const result = reply.result as RoutineResult | undefined;
   if (result) await runSteps(copyOut(routine, result.args, args, values));
   if (result?.infoArray) infoArray?.set(result.infoArray);
-  conclude(reply, context);
+  conclude(reply, scope, stack);
   return (result as RoutineResult).info;
 }
 

@@ -2,9 +2,8 @@
 import { parentPort, workerData, type MessagePort } from 'node:worker_threads';
 import { select } from '../backend/selection';
 import { watchStopFlag } from '../backend/stop';
-import { createContext } from '../checking/context';
+import { Relay } from '../checking/context';
 import { markChecked } from '../checking/marks';
-import { createCollector } from '../checking/reporters';
 import { readMatrixFile } from '../formats/read';
 import { writePacked } from '../formats/write';
 import { lapackRoutine } from '../lapack/routine';
@@ -51,29 +50,32 @@ function ask(answer: Int32Array, args: unknown[]): boolean {
 
 function call(work: RoutineWork, reply: Reply): RoutineResult {
   const { args, flags, infoArray, predicate } = work;
-  const { onReport, reports } = createCollector();
-  reply.reports = reports;
+  const relay = new Relay(
+    (report) => void reply.reports.push(report),
+    (report) => void reply.traced.push(report),
+  );
   if (work.marked && infoArray) markChecked(infoArray);
   const given = predicate
     ? args.with(predicate.index, (...values: unknown[]) => ask(predicate.answer, values))
     : args;
-  const info = lapackRoutine(work.routine)(...given, flags, infoArray, createContext({ onReport }));
+  const info = lapackRoutine(work.routine)(...given, flags, infoArray, relay);
   return { info: info as number, args, infoArray };
 }
 
 let selected: { backend: string | undefined } | undefined;
 
 port.on('message', ({ backend, work }: Request) => {
-  const reply: Reply = { reports: [] };
+  const reply: Reply = { reports: [], traced: [] };
   try {
     if (!selected || selected.backend !== backend) select(backend);
     selected = { backend };
     if ('operation' in work) reply.result = compute(work, reply);
     else reply.result = 'routine' in work ? call(work, reply) : useFile(work);
   } catch (error) {
-    const { name, message, report, index, reason, line, file, cause } = error as Failure;
+    const { name, code, message, report, index, reason, line, file, cause } = error as Failure;
     reply.failure = {
       name,
+      code,
       message,
       report,
       index,

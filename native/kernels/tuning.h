@@ -81,9 +81,7 @@ constexpr Index stripColumns = 16;
 namespace bidiagonal {
 // A wider panel leaves more to gemm, but each of its steps redoes more pending updates. [bits]
 constexpr Index widestPanel = 32;
-constexpr Index panelWidth(Index steps) {
-  return steps <= 1024 ? 16 : widestPanel;
-}
+constexpr Index panelWidth(Index steps) { return steps <= 1024 ? 16 : widestPanel; }
 // More pieces of a pass occupy more threads, but each has a sum of its own to add in. [bits]
 constexpr Index mostPieces = 16;
 constexpr Index leastColumnsPerPiece = 32;
@@ -252,9 +250,7 @@ constexpr int refinementSteps = 2;
 namespace tridiagonal {
 // As for the bidiagonal form. [bits]
 constexpr Index widestPanel = 32;
-constexpr Index panelWidth(Index order) {
-  return order <= 1024 ? 16 : widestPanel;
-}
+constexpr Index panelWidth(Index order) { return order <= 1024 ? 16 : widestPanel; }
 constexpr Index mostPieces = 16;
 // Two or three sweeps find an eigenvalue. After this many, underflow must be stopping the bulge on
 // its way, and entries are measured against the whole block, as in the Schur iteration. [bits]

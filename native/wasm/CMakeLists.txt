@@ -17,6 +17,10 @@ target_compile_options(blas_ec PRIVATE ${features} -Os -ffp-contract=off -fno-ma
 set(quick ${BLAS_EC_SOURCES})
 list(FILTER quick INCLUDE REGEX "(baseline|consistent|everyday|runtime|door)\\.cc$")
 set_source_files_properties(${quick} PROPERTIES COMPILE_OPTIONS -O2)
+# The LAPACK routines' readers run once for each step, and are the largest part.
+set(small ${BLAS_EC_SOURCES})
+list(FILTER small INCLUDE REGEX "consistent-lapack\\.cc$")
+set_source_files_properties(${small} PROPERTIES COMPILE_OPTIONS -Oz)
 
 # Above -O1 the link would need a newer Binaryen than conda-forge pairs with Emscripten.
 # Memory that grows detaches a buffer, after which V8 checks every typed array of the program for
@@ -32,5 +36,6 @@ target_link_options(blas_ec PRIVATE ${features} -O1 --no-entry -sSTANDALONE_WASM
 add_custom_command(TARGET blas_ec POST_BUILD
   COMMAND wasm-opt --enable-simd --enable-exception-handling --enable-bulk-memory
     --enable-nontrapping-float-to-int --enable-reference-types --enable-multivalue
+    --precompute --rse --simplify-locals --vacuum --remove-unused-names --merge-blocks
     --duplicate-function-elimination --reorder-functions-by-name --strip-debug
     $<TARGET_FILE:blas_ec> -o $<TARGET_FILE:blas_ec>)

@@ -2,6 +2,7 @@
 import { mkdirSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { blasFiles } from './blas';
+import { everydayFiles } from './everyday';
 import { lapackFiles } from './lapack';
 import { nblasFiles } from './nblas';
 import { nlapackFiles } from './nlapack';
@@ -10,6 +11,7 @@ import { wasmFiles } from './wasm-module';
 
 const files: Record<string, string> = {
   ...blasFiles(),
+  ...everydayFiles(),
   ...lapackFiles(),
   ...nblasFiles(),
   ...nlapackFiles(),

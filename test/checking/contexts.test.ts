@@ -40,11 +40,12 @@ describe('a context', () => {
   });
 
   it('whose reporter calls the library gets the same reports', () => {
+    const solveIn = (context) => dgesv_ec(...withNaN(), [2, 3], null, context);
     const quiet = collecting();
-    dgesv_ec(...withNaN(), [2, 3], null, quiet.context);
+    solveIn(quiet.context);
     const heard = [];
     const onReport = (report) => heard.push([report, dgesv(...singular())]);
-    dgesv_ec(...withNaN(), [2, 3], null, createContext({ onReport }));
+    solveIn(createContext({ onReport }));
     expect(heard).toHaveLength(6);
     expect(heard).toEqual(quiet.reports.map((report) => [report, 2]));
   });

@@ -80,6 +80,11 @@ describe('a report', () => {
           finding: expect.objectContaining({ when: 'entry' }),
         },
         message: expect.stringMatching(/^dgesv: INFO = 3: A has Inf at row 2, column 2 on exit\./),
+        operands: [
+          { name: 'a', shape: [2, 2], largest: 1e308 },
+          { name: 'b', shape: [2, 1], largest: 1 },
+        ],
+        caller: expect.objectContaining({ file: import.meta.filename }),
       },
     ]);
   });

@@ -6,7 +6,8 @@ import { expect, it } from 'vitest';
 import { createRandom } from '../support/random';
 import { routineCase, shorthandCase } from './nblas-cases';
 import { lapackCase } from './nlapack-cases';
-import { describeWithPeers, expectSameOutcome, outcomeOf, peer, toleranceOf } from './peers';
+import { describeWithPeers } from '../support/peers';
+import { expectSameOutcome, outcomeOf, peer, toleranceOf } from './peers';
 
 function expectSameExports(ours, theirs) {
   for (const [name, value] of Object.entries(theirs)) {

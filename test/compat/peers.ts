@@ -1,26 +1,12 @@
 // The real nblas and nlapack, and the means to make one call to both them and us.
-import { execFileSync } from 'node:child_process';
-import { existsSync } from 'node:fs';
 import { createRequire } from 'node:module';
-import { resolve } from 'node:path';
-import { beforeAll, expect } from 'vitest';
-import { root } from '../support/child';
-import { describeIf, INSTALL } from '../support/requirements';
-
-const folder = resolve(root, process.env.BLAS_EC_PEERS ?? 'build-peers');
+import { expect } from 'vitest';
+import { peerPath } from '../support/peers';
 
 // LAPACKE's search for NaNs reads past the end of a packed unit triangle, and may find one there.
 process.env.LAPACKE_NANCHECK = '0';
 
-export const peer = (name) => createRequire(resolve(folder, 'package.json'))(name);
-
-export function describeWithPeers(title, suite) {
-  const hasHeaders = existsSync('/usr/include/lapacke.h');
-  describeIf(hasHeaders, title, INSTALL, () => {
-    beforeAll(() => void execFileSync('npm', ['run', 'install:peers'], { cwd: root }));
-    suite();
-  });
-}
+export const peer = (name) => createRequire(import.meta.url)(peerPath(name));
 
 /** Calls a function on copies of the arguments; gives its result, then every argument after it. */
 export function outcomeOf(routine, args) {

@@ -1,27 +1,24 @@
 // Every ```js block of the README and the docs is run as a program. A `// => text` comment must
 // appear in what it prints, in order, white space aside; `…` in it stands for anything.
-import { getBackend, listBackends } from 'blas-ec';
-import { mkdirSync, readdirSync, readFileSync, symlinkSync } from 'node:fs';
-import { basename, join } from 'node:path';
+import { listBackends } from 'blas-ec';
+import { readFileSync } from 'node:fs';
+import { basename, dirname, join } from 'node:path';
 import { expect, it } from 'vitest';
+import { application } from '../support/application';
 import { root, runNode } from '../support/child';
+import { hasPeers, INSTALL_PEERS, peerPath } from '../support/peers';
 import { INSTALL } from '../support/requirements';
-import { scratchFolder } from '../support/scratch';
 import { BUILD_WASM } from '../support/wasm';
+import { PAGES } from './pages';
 
-const { file } = scratchFolder();
+const PEERS = ['ndarray', 'apache-arrow', '@tensorflow/tfjs-core', '@tensorflow/tfjs-backend-cpu'];
 
-// Seen from an example, blas-ec and the development dependencies are installed packages.
-mkdirSync(file('examples/node_modules'), { recursive: true });
-symlinkSync(join(root, 'node_modules'), file('node_modules'));
-symlinkSync(root, file('examples/node_modules/blas-ec'));
+const { file } = application({
+  'ml-matrix': join(root, 'node_modules/ml-matrix'),
+  ...Object.fromEntries(PEERS.map((name) => [name, peerPath(name)])),
+});
 
-const pages = [
-  'README.md',
-  ...readdirSync(join(root, 'docs')).map((name) => `docs/${name}`),
-].filter((name) => name.endsWith('.md'));
-
-const examples = pages.flatMap((page) => {
+const examples = PAGES.flatMap((page) => {
   const text = readFileSync(join(root, page), 'utf8');
   return [...text.matchAll(/^ *```js\n(.*?)^ *```/gms)].map(({ 1: source, index }) => ({
     page,
@@ -30,12 +27,11 @@ const examples = pages.flatMap((page) => {
   }));
 });
 
-/** An example may name its back ends. Otherwise any LAPACK will do. */
-function lacksLibraryFor(source) {
-  const installed = listBackends().map(({ name }) => name);
-  const named = [...source.matchAll(/setBackend\('(\w+)'\)/g)].map(([, name]) => name);
-  return !getBackend().lapackPath || named.some((name) => !installed.includes(name));
-}
+/** An example sees no vendor, unless it names one. */
+const vendorsOf = (source) =>
+  [...source.matchAll(/setBackend\('(?!builtin)(\w+)'\)/g)].map(([, name]) => name);
+
+const installed = listBackends().map(({ name }) => name);
 
 const squeeze = (text) => text.replace(/\s/g, '');
 
@@ -54,15 +50,24 @@ it('finds examples to run', () => {
 });
 
 it.for(examples)('$page, line $line', ({ page, line, source }, { skip }) => {
-  const folder = `examples/${basename(page)}-${line}`;
-  mkdirSync(file(folder));
-  const program = file(`${folder}/main.${/^import /m.test(source) ? 'mjs' : 'cjs'}`, source);
+  const vendors = vendorsOf(source);
+  skip(
+    vendors.some((name) => !installed.includes(name)),
+    INSTALL,
+  );
+  skip(!hasPeers && PEERS.some((name) => source.includes(`'${name}'`)), INSTALL_PEERS);
+  const name = `${basename(page)}-${line}/app.${/^import /m.test(source) ? 'mjs' : 'cjs'}`;
+  const program = file(name, source);
+  const [, setting, value] = /^\/\/ Run with (\w+)=(\S+)/m.exec(source) ?? [];
   const { status, stdout, stderr } = runNode([program], {
-    cwd: file(folder),
-    env: { FORCE_COLOR: '0' },
+    cwd: dirname(program),
+    env: {
+      FORCE_COLOR: '0',
+      ...(vendors.length === 0 && { BLAS_EC_LIBRARY_PATH: '' }),
+      ...(setting && { [setting]: value }),
+    },
   });
   skip(stderr.includes('without its WebAssembly module'), BUILD_WASM);
-  skip(stderr.includes('BackendError') && lacksLibraryFor(source), INSTALL);
   expect(status, stderr).toBe(0);
   expectPromisedOutput(source, stdout + stderr);
 });

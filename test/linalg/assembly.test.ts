@@ -106,10 +106,10 @@ describe('plain arrays', () => {
   });
 
   it.each([
-    [() => ec.block([[ec.eye(2), ec.eye(3)]]), /blocks\[0\]\[1\] must have 2 rows/],
-    [() => ec.block([[ec.eye(2)], [ec.eye(3)]]), /has 2 columns, but blocks\[1\] has 3/],
+    [() => ec.block([[ec.eye(2), ec.eye(3)]]), /block \(1, 2\) must have 2 rows/],
+    [() => ec.block([[ec.eye(2)], [ec.eye(3)]]), /has 2 columns, but row 2 has 3/],
     [() => ec.block([]), /blocks must be rows of matrices/],
-    [() => ec.block([[ec.eye(1), [[NaN]]]]), /blocks\[0\]\[1\] has NaN/],
+    [() => ec.block([[ec.eye(1), [[NaN]]]]), /block \(1, 2\) has NaN/],
     [() => ec.slice(ec.eye(2), [0.5]), /slice: rows must be/],
     [() => ec.slice([1, 2], [0], [0]), /no columns/],
     [() => ec.zeros(2, -1), /zeros: n must be/],

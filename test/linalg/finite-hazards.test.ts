@@ -162,7 +162,7 @@ describe.each(TYPES)('asymmetry in $name', (type) => {
       () => ec.eigh(identity, { b: a }),
       () => ec.eigh(hidden(isSingle(type) ? 1e5 : 1e9, n)),
     ]) {
-      expect(call).toThrow(/is not (symmetric|Hermitian): [ab]\[2\]\[1\]/);
+      expect(call).toThrow(/is not (symmetric|Hermitian): row 3, column 2/);
     }
   });
 

@@ -134,9 +134,9 @@ describe('bad input', () => {
     [
       () => inv([[1, 2], [3]]),
       RangeError,
-      'inv: a is ragged: the row at index 1 has length 1, and the first has 2',
+      'inv: a is ragged: row 2 has length 1, and the first has 2',
     ],
-    [() => inv([[1, 2], 3]), TypeError, 'inv: a[1] must be a row, but is 3'],
+    [() => inv([[1, 2], 3]), TypeError, 'inv: a must hold rows, but row 2 is 3'],
     [
       () =>
         inv([
@@ -144,14 +144,14 @@ describe('bad input', () => {
           [3, 4],
         ]),
       TypeError,
-      "a[0][1] must be a number or { re, im }, but is '2'",
+      "a must hold numbers or { re, im }, but has '2' at row 1, column 2",
     ],
     [
       () => solve(a, [1, null]),
       TypeError,
-      'solve: b[1] must be a number or { re, im }, but is null',
+      'solve: b must hold numbers or { re, im }, but has null at row 2',
     ],
-    [() => solve(a, new Array(2)), TypeError, 'b[0] must be a number'],
+    [() => solve(a, new Array(2)), TypeError, 'has undefined at row 1'],
     [
       () =>
         inv([
@@ -159,9 +159,9 @@ describe('bad input', () => {
           [1, 1],
         ]),
       TypeError,
-      'a[0][1] must be a number or { re, im }, but is [ 1, 0 ]',
+      'has [ 1, 0 ] at row 1, column 2',
     ],
-    [() => inv(math.matrix([[math.bignumber(1)]])), TypeError, 'a[0][0] must be a number'],
+    [() => inv(math.matrix([[math.bignumber(1)]])), TypeError, 'a must hold numbers'],
     [() => norm(new BigInt64Array(2)), TypeError, 'a.data[0] must be a number, but is 0n'],
     [() => solve(a), TypeError, 'solve: b must be an array of rows'],
     [() => inv([1, 2]), RangeError, 'inv: a must be a matrix, but is a vector of length 2'],
@@ -185,7 +185,7 @@ describe('bad input', () => {
     [
       () => cholesky(a),
       RangeError,
-      'cholesky: a is not symmetric: a[1][0] does not mirror a[0][1]',
+      'cholesky: a is not symmetric: row 2, column 1 does not mirror row 1, column 2',
     ],
     [() => inv(a, { chek: false }), TypeError, "inv: there is no option 'chek'"],
     [

@@ -183,7 +183,7 @@ describe('eighTridiagonal', () => {
     });
     expect(() => ec.eighTridiagonal([1, 2], [1, 2])).toThrow(/e must have 1 entries/);
     expect(() => ec.eighTridiagonal([1, 2], [1], { indices: [0, 2] })).toThrow(/indices/);
-    expect(() => ec.eighTridiagonal([{ re: 1, im: 1 }], [])).toThrow(/d\[0\] is not real/);
+    expect(() => ec.eighTridiagonal([{ re: 1, im: 1 }], [])).toThrow(/d is not real at row 1/);
   });
 });
 

@@ -31,7 +31,7 @@ describe('a call that has started', () => {
     'later.eig(a, { signal })',
     'later.svd({ ...a, shape: [100, 500, 500] }, { signal })',
     "later.dsyevd_ec('V', 'L', n, a.data, n, new Float64Array(n), [1, 0], null, null, { signal })",
-    'later.dsterf_ec(1e5, a.data.slice(0, 1e5), a.data.slice(1e5, 2e5), [1, 0], null, null, { signal })',
+    'later.dsterf_ec(1e5, new Float64Array(1e5).fill(2), new Float64Array(1e5).fill(1), [1, 0], null, null, { signal })',
     "later.dbdsqr_ec('U', 1e5, 0, 0, 0, new Float64Array(1e5).fill(1), new Float64Array(1e5).fill(1), null, 1, null, 1, null, 1, [1, 0], null, null, { signal })",
   ])('stops, and frees its worker: %s', (call) => {
     const outcome = inChild(

@@ -65,8 +65,9 @@ describe('asynchronous functions', () => {
 
   it('reject with the same errors', async () => {
     for (const bad of [rows('1 0; NaN 2'), rows('1 2; 2 4'), rows('1 2; 3')]) {
-      const expected = thrownBy(() => ec.solve(bad, [1, 1]));
-      const error = await later.solve(bad, [1, 1]).catch((reason) => reason);
+      const solveWith = (api) => api.solve(bad, [1, 1]);
+      const expected = thrownBy(() => solveWith(ec));
+      const error = await solveWith(later).catch((reason) => reason);
       expect(error).toBeInstanceOf(expected.constructor);
       expect({ ...error, message: error.message }).toEqual({
         ...expected,

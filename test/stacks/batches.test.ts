@@ -150,7 +150,8 @@ describe.each(['gesv', 'posv'])('%s_batch_strided', (family) => {
       expect([...info]).toEqual(outcomes.map(({ code }) => code));
       expect(failures).toBe(outcomes.filter(({ code }) => code !== 0).length);
       expect(infoArrays.join()).toBe(outcomes.flatMap(({ entries }) => entries).join());
-      expect(together.reports).toEqual(alone.reports);
+      const fromAnyLine = (report) => ({ ...report, caller: undefined });
+      expect(together.reports.map(fromAnyLine)).toEqual(alone.reports.map(fromAnyLine));
       expect(contents(args)).toEqual(contents(expected));
     }),
   );

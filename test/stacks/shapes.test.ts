@@ -161,7 +161,7 @@ it('a stack may have any strides', () => {
 
 it.each([
   [() => inv([A, [[1, 2]]]), 'inv: a is ragged: [1] must be an array of length 2'],
-  [() => inv([[A], [rows('1 2; 3')]]), 'inv: a is ragged: the row at [1][0][1] has length 1'],
+  [() => inv([[A], [rows('1 2; 3')]]), 'inv: a is ragged: row 2 of item 1 has length 1'],
   [
     () =>
       inv([
@@ -171,7 +171,7 @@ it.each([
           [3, '4'],
         ],
       ]),
-    "inv: a[1][1][1] must be a number or { re, im }, but is '4'",
+    "but has '4' at row 2, column 2 of item 1",
   ],
   [() => inv(flat([3, 2, 2])), 'its data must have length 12, not 8'],
   [() => inv(flat([2, 2, 2], { stride: [5, 2, 1] })), 'reaches from data[0] to data[8]'],

@@ -104,7 +104,7 @@ describeWithWasm('with WebAssembly, blas-ec/portable', () => {
     });
     expect(lines).toEqual([
       expect.stringMatching(/^\[BLAS_EC_ILL_CONDITIONED\] LinalgWarning: solve/),
-      expect.stringContaining("a[0][1] must be a number or { re, im }, but is [ 2, 'x' ]"),
+      expect.stringContaining("has [ 2, 'x' ] at row 1, column 2"),
       '1 undefined',
     ]);
   });

@@ -11,9 +11,9 @@ import {
 } from '../../catalog/regions';
 import type { ArrayArgument } from '../../catalog/signature';
 import { Check, type Subject } from '../../checking/check';
-import type { Flags } from '../../checking/flags';
+import { How, type Flags } from '../../checking/flags';
 import { CLEAN, HEADER_LENGTH, ON_ENTRY } from '../../checking/info-array';
-import type { Finding, Moment } from '../../checking/report';
+import type { Finding, Moment, OperandSize } from '../../checking/report';
 import { leadingDimension, lengthsOf } from './arguments';
 import { isFloating, type Routine, type Shape } from './description';
 import { hasFaults, plantFaults } from './faults';
@@ -49,6 +49,8 @@ export class Call implements Subject {
   /** What a function returns. */
   value: number | Complex | undefined = undefined;
   private empty = false;
+  /** For each operand, kept only if there may be a report. */
+  private largestOnEntry: (number | undefined)[] | undefined = undefined;
 
   /**
    * An outermost call has flags; an inner one a caller, and a call site in that caller. One that
@@ -147,8 +149,10 @@ export class Call implements Subject {
     const regions = this.regionsOf(operand, when);
     if (regions === none) return undefined;
     const place = this.places[operand];
-    if (place.exception === undefined)
-      place.scan(regions, this.routine.signature.hermitian ?? false);
+    const { hermitian = false } = this.routine.signature;
+    if (place.exception === undefined) place.scan(regions, hermitian);
+    if (when === 'entry' && this.check.flags.how >= How.Report)
+      (this.largestOnEntry ??= [])[operand] = place.largestFinite(regions, hermitian);
     return (
       place.exception && {
         argument: this.routine.operands[operand].argument.name,
@@ -156,6 +160,18 @@ export class Call implements Subject {
         ...place.exception,
       }
     );
+  }
+
+  sizes(): OperandSize[] {
+    const { routine, values, places, largestOnEntry } = this;
+    return routine.operands.flatMap(({ argument, input }, i) => {
+      if (!input || places.length === 0 || !argument.used(values)) return [];
+      const extents =
+        argument.kind === 'array' ? [argument.rows(values), argument.cols(values)] : [];
+      const shape = extents.slice(0, argument.kind === 'array' && argument.ld >= 0 ? 2 : 1);
+      const largest = largestOnEntry?.[i];
+      return { name: argument.name, shape, ...(largest !== undefined && { largest }) };
+    });
   }
 
   lastLegacyInfo(): number {

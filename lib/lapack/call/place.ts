@@ -142,6 +142,12 @@ export class Place implements Block {
     return most > 0 ? [least, most] : undefined;
   }
 
+  /** The largest finite |re| or |im| in the regions that were scanned last, if that can be told. */
+  largestFinite(regions: Regions, hermitian: boolean): number | undefined {
+    if (this.assumed) return undefined;
+    return this.exception ? (this.magnitudes(regions, hermitian)?.[1] ?? 0) : this.largest;
+  }
+
   /** The first |re| or |im| that is not zero among some leading entries of a region of `data`; or 0. */
   leadingMagnitude(region: Region, count = Infinity): number {
     const { entries } = this;

@@ -1,13 +1,19 @@
 import type { Complex } from '../../catalog/precision';
-import type { Finding, Report } from '../../checking/report';
+import type { Caller, Finding, OperandSize, Report } from '../../checking/report';
+import { CodedError } from '../../host/errors';
 
 /** The computation could not give a trustworthy result. Bad arguments are Type- and RangeErrors. */
-export class LinalgError extends Error {
+export class LinalgError extends CodedError {
   override name = 'LinalgError';
+  readonly code: string = 'ERR_BLAS_EC_NO_SOLUTION';
   /** The routines that were running where the trouble first showed, outermost first. */
   readonly path: readonly string[];
   /** In a stack, the item that failed, from 0. Several leading dimensions count as one, by rows. */
   declare readonly index?: number;
+  /** The innermost call in the user's own code. */
+  declare readonly caller?: Caller;
+  /** The shape and the largest finite magnitude of each operand. */
+  declare readonly operands?: readonly OperandSize[];
 
   constructor(
     message: string,
@@ -21,6 +27,7 @@ export class LinalgError extends Error {
 /** An Inf or NaN was in an operand, or arose from finite ones. */
 export class NonFiniteError extends LinalgError implements Finding {
   override name = 'NonFiniteError';
+  override readonly code: string = 'ERR_BLAS_EC_NON_FINITE';
   readonly argument: string;
   readonly when: 'entry' | 'exit';
   /** From 1. */
@@ -41,14 +48,17 @@ export class NonFiniteError extends LinalgError implements Finding {
 
 export class SingularMatrixError extends LinalgError {
   override name = 'SingularMatrixError';
+  override readonly code: string = 'ERR_BLAS_EC_SINGULAR';
 }
 
 export class NotPositiveDefiniteError extends LinalgError {
   override name = 'NotPositiveDefiniteError';
+  override readonly code: string = 'ERR_BLAS_EC_NOT_POSITIVE_DEFINITE';
 }
 
 export class ConvergenceError extends LinalgError {
   override name = 'ConvergenceError';
+  override readonly code: string = 'ERR_BLAS_EC_CONVERGENCE';
 }
 
 export interface Inaccuracy {
@@ -61,6 +71,7 @@ export interface Inaccuracy {
 /** A finite result failed the test that the option `verify` asks for. */
 export class AccuracyError extends LinalgError implements Inaccuracy {
   override name = 'AccuracyError';
+  override readonly code: string = 'ERR_BLAS_EC_ACCURACY';
   readonly backwardError: number;
   readonly bound: number;
 
@@ -72,8 +83,12 @@ export class AccuracyError extends LinalgError implements Inaccuracy {
   }
 }
 
-/** To the caller it is a plain RangeError. A stack must tell it from one that is no item's fault. */
-export class AsymmetryError extends RangeError {}
+export const NOT_HERMITIAN = 'ERR_BLAS_EC_NOT_HERMITIAN';
+
+/** To the caller it is a RangeError with a code. A stack must tell it from one that is no item's fault. */
+export class AsymmetryError extends RangeError {
+  readonly code = NOT_HERMITIAN;
+}
 
 export const ERRORS: Record<string, typeof LinalgError | undefined> = {
   LinalgError,

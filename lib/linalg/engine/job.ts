@@ -1,5 +1,5 @@
 import { epsilonOf, isSingle, precisionOf, type Precision } from '../../catalog/precision';
-import { Context } from '../../checking/context';
+import { Relay } from '../../checking/context';
 import { LEGACY_FLAGS, What } from '../../checking/flags';
 import type { Report } from '../../checking/report';
 import type { Calls, Family } from '../../generated/calls';
@@ -68,12 +68,12 @@ function recordCall(
 
 // No code of the caller's runs during a LAPACK call, so one relay serves every job.
 const relayed: Report[] = [];
-const relay = new Context((report) => void relayed.push(report), false);
+const relay = new Relay((report) => void relayed.push(report));
 
 /** One call of a function: its memory, its LAPACK calls, and what they have reported. */
 export class Job {
   /** What the messages of its errors begin with. */
-  label: string;
+  heading: string;
   /** Whether an Inf or NaN that is let through has been reported already. */
   hasMetException = false;
   /** The operands as they were given, for the gate and for a second attempt. */
@@ -88,13 +88,15 @@ export class Job {
     /** For the context, once the work is over. */
     readonly reports: Report[] = [],
   ) {
-    this.label = name;
+    this.heading = name;
   }
 
   /** For a part of the same call's work. */
   inPrecision(precision: Precision): Job {
-    const { name, options, settings, allocate, reports, label } = this;
-    return Object.assign(new Job(name, precision, options, settings, allocate, reports), { label });
+    const { name, options, settings, allocate, reports, heading } = this;
+    return Object.assign(new Job(name, precision, options, settings, allocate, reports), {
+      heading,
+    });
   }
 
   inComplex(): Job {
@@ -103,6 +105,11 @@ export class Job {
 
   get watchesCondition(): boolean {
     return this.settings.watchesCondition;
+  }
+
+  /** A context's flags may ask for that although the call does not. */
+  private get looksAtOperands(): boolean {
+    return this.options.check !== false || this.settings.flags[0] > What.Legacy;
   }
 
   get realPrecision(): Precision {
@@ -196,7 +203,7 @@ export class Job {
     // An overflow explains a zero pivot, but a pivot of -Inf or NaN does show indefiniteness.
     const overflowed = seen && (legacyInfo === 0 || !family.startsWith('p'));
     if (this.options.check !== false && (spoiled || overflowed))
-      throw nonFiniteError(this.label, report);
+      throw nonFiniteError(this.heading, report);
     return legacyInfo > 0 || (legacyInfo < 0 && !spoiled) ? report : undefined;
   }
 
@@ -206,20 +213,19 @@ export class Job {
   }
 
   fail(failure: Report): never {
-    throw legacyError(this.label, failure);
+    throw legacyError(this.heading, failure);
   }
 
   /** Checks an operand where no LAPACK routine would read all of it. */
   checkOperand(operand: Dense, name = 'a'): void {
-    if (this.options.check === false || isFinite(operand)) return;
+    if (!this.looksAtOperands || isFinite(operand)) return;
     this.complain(reportExceptions(this.name, [[name, operand]]));
   }
 
   /** The same for all the operands, in order. False if an Inf or NaN is let through. */
   admits(operands: Record<string, Dense>): boolean {
     if (Object.values(operands).every(isFinite)) return true;
-    if (this.options.check !== false)
-      this.complain(reportExceptions(this.name, Object.entries(operands)));
+    if (this.looksAtOperands) this.complain(reportExceptions(this.name, Object.entries(operands)));
     return false;
   }
 
@@ -248,7 +254,7 @@ export class Job {
     const report = reportInaccuracy(this.name, n, claim, found);
     this.record(report);
     throw new AccuracyError(
-      report.message.replace(/^.*?INFO = \d+/, () => this.label),
+      report.message.replace(/^.*?INFO = \d+/, () => this.heading),
       report,
     );
   }
@@ -258,7 +264,7 @@ export class Job {
     if (!report) return;
     this.hasMetException = true;
     this.record(report);
-    if (this.options.check !== false) throw nonFiniteError(this.label, report, hint);
+    if (this.options.check !== false) throw nonFiniteError(this.heading, report, hint);
   }
 
   /** Warns or throws, as the option `illConditioned` says. */
@@ -267,13 +273,13 @@ export class Job {
     if (this.settings.warnsProcess) this.reports.push(report);
     else this.record(report);
     if (this.options.illConditioned === 'throw')
-      throw new SingularMatrixError(report.message.replace(this.name, this.label), report);
+      throw new SingularMatrixError(report.message.replace(this.name, this.heading), report);
   }
 
   private failAs(Failure: typeof LinalgError, cause: string, n: number): never {
     const report = reportDoubt(this.name, n, cause);
     this.record(report);
-    throw new Failure(`${this.label}: ${cause}`, report);
+    throw new Failure(`${this.heading}: ${cause}`, report);
   }
 
   private record(report: Report): void {

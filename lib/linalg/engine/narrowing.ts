@@ -1,21 +1,21 @@
 import { describeNumber } from '../../checking/report';
+import { reword } from '../../host/errors';
 import { pack } from '../../matrix/pack';
 import { productOf } from '../../matrix/stack';
 import type { MatrixOrVector } from '../../matrix/types';
-import { NonFiniteError } from './errors';
+import { NonFiniteError, type LinalgError } from './errors';
 import { namesOf, type Operation } from './operation';
 import type { AnyOptions } from './options';
 
 /** An Inf in a single-precision copy may be a finite number in the operand. If so, this says it. */
 export function explainNarrowing(
-  error: unknown,
+  error: LinalgError,
   operation: Operation,
   { precision }: AnyOptions,
   values: readonly unknown[],
-): unknown {
-  if (precision !== 'single' || !(error instanceof NonFiniteError) || error.when !== 'entry') {
-    return error;
-  }
+): void {
+  if (precision !== 'single' || !(error instanceof NonFiniteError) || error.when !== 'entry')
+    return;
   const { argument, row, column, index } = error;
   const operand = values[Math.max(0, namesOf(operation).indexOf(argument))];
   const { data, shape, complex } = pack(operand as MatrixOrVector, '');
@@ -23,12 +23,11 @@ export function explainNarrowing(
   const item = (index ?? 0) % productOf(shape.slice(0, -2));
   const at = (item * rows + row - 1) * columns + column - 1;
   const parts = complex ? ([data[2 * at], data[2 * at + 1]] as const) : ([data[at]] as const);
-  if (!parts.every(Number.isFinite) || parts.map(Math.fround).every(Number.isFinite)) return error;
+  if (!parts.every(Number.isFinite) || parts.map(Math.fround).every(Number.isFinite)) return;
   const value = describeNumber(parts.length === 1 ? parts[0] : parts);
   const message = error.message.replace(
     / has .*( at row \d+, column \d+)$/,
     ` has ${value}$1, which is too large for single precision`,
   );
-  const explained = new NonFiniteError(message, error.report);
-  return Object.assign(explained, index === undefined ? {} : { index });
+  reword(error, message);
 }

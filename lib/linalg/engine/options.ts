@@ -11,6 +11,8 @@ export interface Options {
   check?: boolean | 'deep';
   /** Receives reports and warnings. By default, the ambient one. */
   context?: Context;
+  /** Names this call in its reports and errors, after the labels of the contexts around it. */
+  label?: string;
   /** By default single if every operand is in Float32Arrays, and otherwise double. */
   precision?: 'single' | 'double';
   /** Lets `a` be destroyed, which spares a copy if it is a column-major typed array. */
@@ -34,12 +36,12 @@ export interface StackOptions {
 }
 
 export interface ConditionOptions extends Options {
-  /** What to do when the result may have no correct digit. By default, warn the context or the process. */
+  /** What to do when the result may have no correct digit: `'warn'`, the default, `'throw'` or `'ignore'`. */
   illConditioned?: 'warn' | 'throw' | 'ignore';
 }
 
 export interface HermitianOptions extends Options, VerifyOptions {
-  /** Reads only this triangle. By default the whole matrix is read, and must be Hermitian. */
+  /** Reads only the `'lower'` or the `'upper'` half of a matrix that is taken to be Hermitian. */
   triangle?: 'lower' | 'upper';
 }
 
@@ -66,19 +68,29 @@ export interface VectorsOptions extends Options, VerifyOptions {
 export interface LeastSquaresOptions extends RankOptions, ConditionOptions, VerifyOptions {}
 
 export interface QrOptions extends FullOptions, RankOptions {
-  /** Takes the columns in the order that reveals the rank. */
+  /**
+   * Takes the columns in an order that reveals the rank, and also gives `rank` and `permutation`:
+   * column j of Q R is column `permutation[j]` of A.
+   */
   pivoting?: boolean;
 }
 
-export interface SubsetOptions extends HermitianOptions {
-  /** Only the eigenvalues from `first` to `last`, both included, counting from 0 in ascending order. */
+export interface SelectionOptions {
+  /** `[first, last]` gives only those eigenvalues, both included, counting from 0 in ascending order. */
   indices?: readonly [first: number, last: number] | readonly number[];
-  /** Only the eigenvalues λ with low < λ ≤ high. */
+  /** `[low, high]` gives only the eigenvalues λ with low < λ ≤ high. It takes no stack. */
   interval?: readonly [low: number, high: number] | readonly number[];
 }
 
+export interface SubsetOptions extends SelectionOptions, HermitianOptions {}
+
+export interface PencilOptions<B> {
+  /** Solves A v = λ B v. */
+  b?: B;
+}
+
 export interface TriangularOptions extends ConditionOptions, VerifyOptions {
-  /** The half that is read. By default the upper. */
+  /** The half that is read: `'upper'`, the default, or `'lower'`. */
   triangle?: 'lower' | 'upper';
   /** Solves Aᵀ x = b, or with `'conjugate'` Aᴴ x = b. */
   transpose?: boolean | 'conjugate';
@@ -89,7 +101,7 @@ export interface TriangularOptions extends ConditionOptions, VerifyOptions {
 export interface BandOptions extends ConditionOptions, VerifyOptions {
   /** How many diagonals lie below the main one. Either count may be left out. */
   lower?: number;
-  /** How many lie above it. */
+  /** How many diagonals lie above the main one. */
   upper?: number;
   /** Solves by Cholesky. `bands` then holds one half: the lower with `lower`, the upper with `upper`. */
   positiveDefinite?: boolean;
@@ -101,7 +113,7 @@ export interface SvdOptions extends FullOptions, VectorsOptions {
 }
 
 export interface EigOptions extends VectorsOptions {
-  /** Also gives `leftVectors`, the y with yᴴ A = λ yᴴ. */
+  /** Also gives `leftVectors`, whose columns y have yᴴ A = λ yᴴ, or λ yᴴ B. */
   left?: boolean;
 }
 
@@ -109,7 +121,10 @@ export interface EigOptions extends VectorsOptions {
 export type Sort = 'left' | 'right' | 'inside' | 'outside';
 
 export interface SortOptions extends Options, VerifyOptions {
-  /** Where the eigenvalues lie that are to come first. */
+  /**
+   * Puts first the eigenvalues `'left'` or `'right'` of the imaginary axis, or `'inside'` or
+   * `'outside'` the unit circle, and gives their `count`. One on the boundary is on neither side.
+   */
   sort?: Sort;
 }
 
@@ -126,7 +141,7 @@ export interface EquationOptions extends ConditionOptions, VerifyOptions {
 export interface ProductOptions extends Options, VerifyOptions {
   /** Multiplies by Aᵀ in the place of A, or with `'conjugate'` by Aᴴ. */
   transposeA?: boolean | 'conjugate';
-  /** The same for B. */
+  /** Multiplies by Bᵀ in the place of B, or with `'conjugate'` by Bᴴ. */
   transposeB?: boolean | 'conjugate';
 }
 
@@ -139,7 +154,7 @@ export interface TransposeOptions extends Options {
 }
 
 export interface AddOptions extends Options {
-  /** What B is multiplied by. By default 1. */
+  /** What B is multiplied by: a number or `{ re, im }`. By default 1. */
   scale?: number | ComplexNumber;
 }
 
@@ -223,6 +238,7 @@ const ENDS: Rule = {
 const RULES: Record<OptionName, Rule> = {
   check: oneOf(true, false, 'deep'),
   context: { wanted: 'a context from createContext', accepts: (value) => value instanceof Context },
+  label: { wanted: 'a string', accepts: (value) => typeof value === 'string' },
   precision: oneOf('single', 'double'),
   overwrite: SWITCH,
   verify: SWITCH,
@@ -262,7 +278,7 @@ const RULES: Record<OptionName, Rule> = {
   signal: { wanted: 'an AbortSignal', accepts: (value) => value instanceof AbortSignal },
 };
 
-const COMMON: readonly string[] = ['check', 'context', 'precision', 'overwrite'];
+const COMMON: readonly string[] = ['check', 'context', 'label', 'precision', 'overwrite'];
 
 /** These are arguments to the caller. The last two cannot be left out. */
 const POSITIONAL: readonly string[] = ['order', 'rows', 'columns', 'layout', 'k', 'alpha'];
@@ -341,13 +357,13 @@ function copyOf(given: AnyOptions): AnyOptions {
   const { check, context, precision, overwrite, illConditioned, triangle, positiveDefinite } =
     given;
   const { rcond, full, vectors, info, order, signal, pivoting, b, indices, interval } = given;
-  const { transpose, unitDiagonal, lower, upper, conjugate, scale, verify } = given;
+  const { transpose, unitDiagonal, lower, upper, conjugate, scale, verify, label } = given;
   const { transposeA, transposeB, count, left, sort, complex, discrete, k, layout } = given;
   // prettier-ignore
   return {
     check, context, precision, overwrite, illConditioned, triangle, positiveDefinite,
     rcond, full, vectors, info, order, signal, pivoting,
-    transpose, unitDiagonal, lower, upper, conjugate, verify,
+    transpose, unitDiagonal, lower, upper, conjugate, verify, label,
     transposeA, transposeB, count, left, sort, complex, discrete, k, layout,
     b: b === undefined ? b : true,
     indices: pair(indices),

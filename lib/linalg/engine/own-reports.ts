@@ -1,7 +1,6 @@
 // Reports on work that is not LAPACK's, made by the same protocol.
 import { full } from '../../catalog/regions';
-import { Check, type Subject } from '../../checking/check';
-import { flagsOf, How, What } from '../../checking/flags';
+import { reportOn, type Subject } from '../../checking/check';
 import type { Finding, Moment, Report } from '../../checking/report';
 import { Place, type Exception } from '../../lapack/call/place';
 import { ld, type Dense } from '../../matrix/dense';
@@ -25,13 +24,6 @@ function find(matrix: Dense, argument: string, when: Moment): Finding | null {
   return { argument, when, ...found, ...transposed };
 }
 
-function reportOn(subject: Subject, legacyInfo: number): Report | undefined {
-  const check = new Check(subject, flagsOf(What.OwnArguments, How.Report));
-  check.enter();
-  check.leave(legacyInfo);
-  return check.reports?.[0];
-}
-
 export type Named = readonly [name: string, matrix: Dense];
 
 /** There is a report only if something is exceptional. */
@@ -48,6 +40,7 @@ export function reportExceptions(
   const subject: Subject = {
     routine: { name, operands, siteNames: [] },
     inspect: (i, when) => find(matrices[i][1], matrices[i][0], when),
+    sizes: () => [],
     lastLegacyInfo: () => 0,
     explain: () => '',
   };
@@ -59,6 +52,7 @@ export function reportDoubt(name: string, n: number, cause: string): Report {
   const subject: Subject = {
     routine: { name, operands: [], siteNames: [] },
     inspect: () => undefined,
+    sizes: () => [],
     lastLegacyInfo: () => n + 1,
     explain: () => cause,
   };

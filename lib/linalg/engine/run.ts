@@ -1,5 +1,5 @@
 import type { Precision } from '../../catalog/precision';
-import { currentContext } from '../../checking/context';
+import { scopeOf } from '../../checking/context';
 import type { Report } from '../../checking/report';
 import { createDense, elementOf, isDense, type Dense } from '../../matrix/dense';
 import { adopt, loadRows, present } from '../../matrix/exchange';
@@ -13,9 +13,9 @@ import {
 import { allocate, borrow, markScratch, returnScratch, type Allocate } from '../../matrix/scratch';
 import { runAtOnce } from '../../matrix/slices';
 import { isStack } from '../../matrix/stack';
+import { Account } from './account';
 import { computeThroughGate, verifies } from './gate';
 import { Job, type Recall } from './job';
-import { explainNarrowing } from './narrowing';
 import { checkShapes, choosePrecision, kindOfResults, labelsOf, problemOf } from './operation';
 import { formOf, mustBeMatrix, type Operation } from './operation';
 import { NO_OPTIONS, readOptions, type AnyOptions } from './options';
@@ -94,26 +94,30 @@ export function stackedForm(operation: Operation, options: AnyOptions, values: r
 
 function runOnStacks(operation: Operation, options: AnyOptions, values: readonly unknown[]) {
   const call = new StackCall(operation, options, values);
-  const context = options.context ?? currentContext();
-  const work = runAtOnce(call.load(settingsFor(options, context), false));
+  const scope = scopeOf(options.context);
+  const work = runAtOnce(call.load(settingsFor(options, scope), false));
   const reports: Report[] = [];
   try {
     return runAtOnce(call.present(work, solveStack(operation, work, reports)));
   } finally {
-    announce(context, work.settings, reports);
+    if (reports.length > 0)
+      announce(scope, work.settings, reports, new Account(operation, options, values));
   }
 }
 
 /** Runs an operation on this thread. */
 export function run(operation: Operation, given = NO_OPTIONS, ...values: unknown[]): unknown {
-  const options =
-    given === NO_OPTIONS ? given : readOptions(operation.name, given, operation.options);
-  const form = given === NO_OPTIONS ? operation : formOf(operation, options);
+  let options = NO_OPTIONS;
+  let form = operation;
   try {
+    if (given !== NO_OPTIONS) {
+      options = readOptions(operation.name, given, operation.options);
+      form = formOf(operation, options);
+    }
     const stacked = stackedForm(form, options, values);
     return (stacked ? runOnStacks : runOnMatrices)(stacked ?? form, options, values);
   } catch (error) {
-    throw explainNarrowing(error, form, options, values);
+    throw new Account(form, options, values).explain(error);
   }
 }
 
@@ -122,8 +126,8 @@ function runOnMatrices(operation: Operation, options: AnyOptions, values: readon
   for (const operand of operands) surveyRows(operand, 0, operand.rows);
   const precision = choosePrecision(options, operands);
   const kind = kindOfResults(operation, operands);
-  const context = options.context ?? currentContext();
-  const settings = settingsFor(options, context);
+  const scope = scopeOf(options.context);
+  const settings = settingsFor(options, scope);
 
   const mark = markScratch();
   let job: Job | undefined;
@@ -152,6 +156,7 @@ function runOnMatrices(operation: Operation, options: AnyOptions, values: readon
       : convertResult(result, kind, present);
   } finally {
     returnScratch(mark);
-    if (job && job.reports.length > 0) announce(context, settings, job.reports);
+    if (job && job.reports.length > 0)
+      announce(scope, settings, job.reports, new Account(operation, options, values));
   }
 }

@@ -1,14 +1,16 @@
-import { REPORT_CHANNEL, type Context } from '../../checking/context';
+import { isTracing } from '../../blas/watching';
+import type { Scope } from '../../checking/context';
+import { hasSubscribers, isHeard } from '../../checking/delivery';
 import { How, What } from '../../checking/flags';
-import { terseReporter } from '../../checking/reporters';
-import { host } from '../../host';
 import type { AnyOptions } from './options';
 
 /** What the options and the context come to. It is plain data, so that it can go to a worker. */
 export interface Settings {
   flags: [What, How];
-  /** Whether reports go on to the context. */
+  /** Whether reports are kept. */
   reporting: boolean;
+  /** Which of them go on to the context, which BLAS_EC_TRACE must not change. */
+  told: 'all' | 'failures' | 'none';
   /** Whether anybody listens to them. */
   heard: boolean;
   /** Whether ill-conditioning is looked for. */
@@ -19,27 +21,25 @@ export interface Settings {
   verifies: boolean;
 }
 
-const reportChannel = host.channel(REPORT_CHANNEL);
-
 /** A context's flags can deepen the checks and silence its reporter, but never spare an error. */
-export function settingsFor(options: AnyOptions, context?: Context): Settings {
+export function settingsFor(options: AnyOptions, scope?: Scope): Settings {
   const { check = true, illConditioned = check ? 'warn' : 'ignore' } = options;
-  const given = context?.flagReport;
+  const given = scope?.flagReport;
   const contextWhat: What = given ? given[0] : What.Legacy;
   const contextHow: How = given ? given[1] : How.Report;
   const depth = check === 'deep' ? What.CallTree : What.OwnArguments;
-  const what = check ? depth : What.Legacy;
+  const asked: What = Math.max(check ? depth : What.Legacy, contextWhat);
+  const isRaised = isTracing && asked === What.Legacy;
   const reporting = contextWhat > What.Nothing && contextHow >= How.Report;
-  const heard = reporting && (context !== undefined || reportChannel.hasSubscribers);
+  const told = isRaised ? 'failures' : 'all';
   const warns = illConditioned === 'warn' && contextWhat > What.Nothing;
-  const isDropped =
-    !heard || (context?.onReport === terseReporter && !reportChannel.hasSubscribers);
   return {
-    flags: [Math.max(what, contextWhat), Math.max(How.Report, contextHow)],
-    reporting,
-    heard,
+    flags: [isRaised ? What.OwnArguments : asked, Math.max(How.Report, contextHow)],
+    reporting: reporting || isTracing,
+    told: reporting ? told : 'none',
+    heard: (reporting && (scope !== undefined || hasSubscribers())) || isTracing,
     watchesCondition: illConditioned === 'throw' || warns,
-    warnsProcess: warns && isDropped,
-    verifies: options.verify ?? context?.verify ?? false,
+    warnsProcess: warns && !(reporting && isHeard(scope)),
+    verifies: options.verify ?? scope?.verify ?? false,
   };
 }

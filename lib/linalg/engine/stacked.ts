@@ -192,7 +192,7 @@ class StackSolver {
     const job = new Job(operation.name, problem.precision, options, settings, borrow);
     job.recall = () => this.operandsOf(index);
     const place = leading.length > 0 ? { index } : {};
-    if (leading.length > 0) job.label += `: item ${index}`;
+    if (leading.length > 0) job.heading += `: item ${index}`;
     const mark = markScratch();
     try {
       step(job);

@@ -1,5 +1,5 @@
 // What lets the signatures be said once for `blas-ec` and `blas-ec/promises`, and in any precision.
-import type { Options, StackOptions, VerifyOptions } from '../engine/options';
+import type { StackOptions } from '../engine/options';
 
 export type Mode = 'now' | 'later';
 export type Out<M extends Mode, Result> = M extends 'now' ? Result : Promise<Result>;
@@ -13,6 +13,7 @@ export type In<M extends Mode, Given, P = never> = Abortable<M, Given> &
 /** The same, for a function that takes stacks. */
 export type With<M extends Mode, Given, P = never> = In<M, Given & StackOptions, P>;
 
-export type Verifiable<Given = Options> = Given & VerifyOptions;
-
-export type ValuesOnly = { vectors: false };
+/** Lets the compiler learn `Value` from one more option, in the same way. */
+export type Learning<Name extends string, Value> = Partial<
+  Record<Name, Value> | Record<Name, unknown>
+>;

@@ -183,8 +183,15 @@ template <class T>
   parallelFor(2, [&](Index half) {
     const Range cols = half == 0 ? Range{0, middle} : Range{middle, p.cols};
     if (cols.size() <= 0) return;
-    multiplyUnpacked<T>({p.rows, cols.size(), p.depth, p.alpha, p.a, {p.b.entries.from(0, cols.first)},
-                         p.beta, p.c + cols.first * p.ldc, p.ldc});
+    multiplyUnpacked<T>({p.rows,
+                         cols.size(),
+                         p.depth,
+                         p.alpha,
+                         p.a,
+                         {p.b.entries.from(0, cols.first)},
+                         p.beta,
+                         p.c + cols.first * p.ldc,
+                         p.ldc});
   });
 }
 
@@ -325,9 +332,11 @@ void multiply(const Product<T>& p) {
   // Packing pays only if A is used often, or is too large for the cache.
   const bool small = p.rows * p.depth * Index{sizeof(T)} <= tuned::nearBytes / (inPlace ? 1 : 2);
   const bool thin = inPlace && p.cols <= tuned::thinSide && p.depth <= tuned::thinSide;
-  if (threads > 1 || p.depth > deepestBlock<T> || !(small || thin)) return multiplyPacked(p, threads);
+  if (threads > 1 || p.depth > deepestBlock<T> || !(small || thin))
+    return multiplyPacked(p, threads);
   const bool isWhole = p.below >= p.rows - 1 && p.above >= p.cols - 1;
-  if (small && isWhole && threadsFor<T>(tuning::threads::gainWhenAwake * work) > 1 && isInRunOfCalls())
+  if (small && isWhole && threadsFor<T>(tuning::threads::gainWhenAwake * work) > 1 &&
+      isInRunOfCalls())
     return multiplyByHalves(p);
   multiplyUnpacked(p);
 }

@@ -29,6 +29,12 @@ std::vector<Level> allLevels() {
   return {{"avx512", avx512}, {"avx2", avx2}, {"neon", neon}, {"baseline", &baselineTables}};
 }
 
+std::string namesOf(const std::vector<Level>& levels) {
+  std::string names = levels.front().name;
+  for (size_t i = 1; i + 1 < levels.size(); i++) names += std::string(", ") + levels[i].name;
+  return names + " or " + levels.back().name;
+}
+
 struct Choice {
   Level level;
   std::string error;
@@ -43,7 +49,7 @@ Choice choose() {
   if (from == levels.end()) {
     from = levels.begin();
     if (!cap.empty()) {
-      error = "BLAS_EC_SIMD must be avx512, avx2, neon or baseline, not '" + std::string(cap) + "'";
+      error = "BLAS_EC_SIMD must be " + namesOf(levels) + ", not '" + std::string(cap) + "'";
     }
   }
   return {*std::find_if(from, levels.end(), [](Level l) { return l.tables != nullptr; }), error};

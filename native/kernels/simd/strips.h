@@ -8,7 +8,7 @@ namespace blas_ec::kernels::BLAS_EC_LEVEL {
 
 // Enough independent vectors to hide the latency of a reflector, as far as the registers go.
 template <class T>
-constexpr int stripVectors = vectorBytes == 32 ? 4 : (4 - partsOf<T>) * (vectorBytes == 64 ? 2 : 1);
+constexpr int stripVectors = vectorBytes == 32 ? 4 : (4 - partsOf<T>)*(vectorBytes == 64 ? 2 : 1);
 
 // One column of a strip. Only the last vector of a strip that is not `Full` may be partial.
 template <class T, int Vectors, bool Full>

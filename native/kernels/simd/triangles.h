@@ -115,8 +115,8 @@ void solveBatch(const SmallTriangle<T>& triangle, T* x, Index step) {
 // Column j, from row i on, takes its terms from the columns before it, and is divided by `root`.
 // `onLeft` says which factor of each product the entry in row j is.
 template <class T, class Access>
-BLAS_EC_INLINE inline void finishRows(Access strip, const Strided<T>& f, Index i, Index j, Real<T> root,
-                                      bool onLeft) {
+BLAS_EC_INLINE inline void finishRows(Access strip, const Strided<T>& f, Index i, Index j,
+                                      Real<T> root, bool onLeft) {
   Vec<T> sums[Access::vectors];
   BLAS_EC_UNROLL
   for (int v = 0; v < Access::vectors; ++v) sums[v] = strip.load(f.at(i, j), v);

@@ -44,9 +44,7 @@ void expand(const BlockReflector<T>& h) {
 template <class T>
 class ShortReflectors {
  public:
-  static bool suit(Index rows) {
-    return rows <= tuning::workpiece::mostRowsApplied<T>;
-  }
+  static bool suit(Index rows) { return rows <= tuning::workpiece::mostRowsApplied<T>; }
 
   // They are the columns of `stored`, below its diagonal, or those of its half turn.
   ShortReflectors(Index rows, Strided<T> stored, Vector<T> tau, bool isTurned = false)

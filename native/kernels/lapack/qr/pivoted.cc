@@ -1,9 +1,9 @@
 // QR with column pivoting, and the reduction of a trapezoid that completes it.
 //
-// Until the rest fits in the cache, the updates are delayed as in Quintana-Ortí, Sun and Bischof, "A BLAS-3 version of the QR
-// factorization with column pivoting", SIAM J. Sci. Comput. 19 (1998). The columns' norms are
-// downdated as in Drmač and Bujanović, "On the failure of rank-revealing QR factorization
-// software", ACM Trans. Math. Softw. 35 (2008).
+// Until the rest fits in the cache, the updates are delayed as in Quintana-Ortí, Sun and Bischof,
+// "A BLAS-3 version of the QR factorization with column pivoting", SIAM J. Sci. Comput. 19 (1998).
+// The columns' norms are downdated as in Drmač and Bujanović, "On the failure of rank-revealing QR
+// factorization software", ACM Trans. Math. Softw. 35 (2008).
 #include <vector>
 
 #include "kernels/blas/level2.h"
@@ -24,7 +24,11 @@ class ColumnLengths {
   using R = Real<T>;
 
   ColumnLengths(Index count, ColumnScales& scales)
-      : scales_(scales), room_(count, 3), measured_(room_.at(0, 0)), left_(room_.at(0, 1)), lengths_(room_.at(0, 2)) {}
+      : scales_(scales),
+        room_(count, 3),
+        measured_(room_.at(0, 0)),
+        left_(room_.at(0, 1)),
+        lengths_(room_.at(0, 2)) {}
 
   void measure(Index j, Vector<T> column) {
     lengths_[j] = measured_[j] = nrm2(column);
@@ -76,7 +80,8 @@ class PivotedQr {
 
   void factorFrom(Index first) {
     for (Index j = first; j < a_.cols; ++j) lengths_.measure(j, a_.from(first, j).column(0));
-    while (first < steps() && !staysInCache<T>(a_.rows - first, a_.cols - first)) first = factorPanel(first);
+    while (first < steps() && !staysInCache<T>(a_.rows - first, a_.cols - first))
+      first = factorPanel(first);
     if (first < steps()) finishInCache(first);
   }
 

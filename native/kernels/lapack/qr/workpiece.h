@@ -70,8 +70,8 @@ class Workpiece : public Block<T> {
   T* vectors_;  // the pieces' sums lie before them
 };
 
-// Whether a block, or this share of it, is better reduced as a workpiece than by panels. The margins
-// stand for its rows of zeros and its vectors, which would outweigh a thin block.
+// Whether a block, or this share of it, is better reduced as a workpiece than by panels. The
+// margins stand for its rows of zeros and its vectors, which would outweigh a thin block.
 template <class T>
 bool staysInCache(Index rows, Index cols, double share = 1) {
   constexpr double margin = 16;

@@ -1,5 +1,6 @@
-// Householder reduction to Hessenberg form, by panels until the rest fits in the cache: Quintana-Ortí and van de Geijn, "Improving
-// the performance of reduction to Hessenberg form", ACM Trans. Math. Softw. 32 (2006).
+// Householder reduction to Hessenberg form, by panels until the rest fits in the cache:
+// Quintana-Ortí and van de Geijn, "Improving the performance of reduction to Hessenberg form", ACM
+// Trans. Math. Softw. 32 (2006).
 #include "kernels/blas/level2.h"
 #include "kernels/lapack/qr/qr.h"
 #include "kernels/lapack/qr/workpiece.h"
@@ -116,8 +117,10 @@ void gehrd(const Block<T>& a, Range active, T* tau) {
     reduceInCache(a.block(rest, rest), tau + rest.first);
     const Range rows{rest.first + 1, rest.end};
     const Block<T> reflectors = a.block(rows, {rest.first, rest.end - 1});
-    applyQ(Layout::Qr, Side::Right, false, reflectors, tau + rest.first, a.block({0, rest.first}, rows));
-    applyQ(Layout::Qr, Side::Left, true, reflectors, tau + rest.first, a.block(rows, {rest.end, a.cols}));
+    applyQ(Layout::Qr, Side::Right, false, reflectors, tau + rest.first,
+           a.block({0, rest.first}, rows));
+    applyQ(Layout::Qr, Side::Left, true, reflectors, tau + rest.first,
+           a.block(rows, {rest.end, a.cols}));
   }
   for (const Matrix<T>& part : {upper, a.block(active, active).between(1, -1)})
     scaleByPowerOfTwo(part, exponent);

@@ -40,7 +40,8 @@ class Iteration {
         found = block.size();
       } else if (++iterations > tuning::schur::mostIterations) {
         return end;
-      } else if (h_.rows <= tuning::schur::smallOrder<T> || block.size() <= tuning::schur::tinyOrder) {
+      } else if (h_.rows <= tuning::schur::smallOrder<T> ||
+                 block.size() <= tuning::schur::tinyOrder) {
         sweepOnce(block, iterations);
       } else {
         found = deflateAndSweep(block, iterations);
@@ -113,7 +114,8 @@ class Iteration {
     const int round = iterations / exceptionalEvery, step = iterations % exceptionalEvery;
     Shifts<T> shifts = eigenvaluesOfPair(h_.from(block.end - 2, block.end - 2));
     // A complex sweep costs as much with one shift as with two, but one is the surer.
-    const bool takesBoth = isComplex<T> && block.size() >= leastForTwoShifts && iterations < exceptionalEvery;
+    const bool takesBoth =
+        isComplex<T> && block.size() >= leastForTwoShifts && iterations < exceptionalEvery;
     if (takesBoth) return form_.sweep(block, {&shifts, 1});
     if (step == 0) {
       shifts = exceptionalShifts(block, round % 2 == 1 ? block.first : block.end - 1);

@@ -23,7 +23,8 @@ class LowerView {
   Index stored(Index i) const { return upper ? n - 1 - i : i; }
   Range stored(Range rows) const { return upper ? Range{n - rows.end, n - rows.first} : rows; }
   T& at(Index i, Index j) const {
-    if (a.shape.storage != Storage::Full) [[unlikely]] return *a.at(stored(i), stored(j));
+    if (a.shape.storage != Storage::Full) [[unlikely]]
+      return *a.at(stored(i), stored(j));
     return a.data[stored(i) + stored(j) * a.shape.ld];
   }
   T mirror(T x) const { return conjugateIf(hermitian, x); }
@@ -197,7 +198,8 @@ class BunchKaufman {
         isZero(pivot) && (k + 1 == n_ || isZero(candidate(rowOfLargest(k + 1, 0), 0)));
     if (k + 1 == n_) return !isSingular;
     if (const std::optional<T> reciprocal = safeReciprocal(pivot)) {
-      primitives<T>().scale(n_ - k - 1, *reciprocal, candidates(k + 1, 0).data, multipliers(k + 1, 0).data);
+      primitives<T>().scale(n_ - k - 1, *reciprocal, candidates(k + 1, 0).data,
+                            multipliers(k + 1, 0).data);
     } else {
       copy(candidates(k + 1, 0), multipliers(k + 1, 0));
       if (!isSingular) a_.divide(multipliers(k + 1, 0), pivot);
@@ -241,7 +243,10 @@ template <class T>
 class IndefiniteSolve {
  public:
   IndefiniteSolve(const Matrix<T>& factors, const std::int32_t* pivots, const Block<T>& b)
-      : a_(factors), b_(b), room_(a_.n, b.cols > 1 ? tuning::solve::indefinitePanel + 1 : 0), partners_(a_.n) {
+      : a_(factors),
+        b_(b),
+        room_(a_.n, b.cols > 1 ? tuning::solve::indefinitePanel + 1 : 0),
+        partners_(a_.n) {
     readPivots(pivots);
   }
 
@@ -281,7 +286,8 @@ class IndefiniteSolve {
     solveDiagonal();
     for (Index j = a_.n - 1; j >= 0; --j) {
       if (below(j) < a_.n)
-        entry(j) = entry(j) - dot(a_.tail(below(j), j), a_.tail(below(j), b_).column(0), a_.hermitian);
+        entry(j) =
+            entry(j) - dot(a_.tail(below(j), j), a_.tail(below(j), b_).column(0), a_.hermitian);
       exchange(j);
     }
   }

@@ -1,7 +1,7 @@
-// Householder reduction to bidiagonal form, by panels until the rest fits in the cache. A step's two products
-// with the trailing matrix, Aᴴ u and A v, are made in one pass over it: Howell, Demmel, Fulton,
-// Hammarling and Marmol, "Cache efficient bidiagonalization using BLAS 2.5 operators", ACM Trans.
-// Math. Softw. 34 (2008).
+// Householder reduction to bidiagonal form, by panels until the rest fits in the cache. A step's
+// two products with the trailing matrix, Aᴴ u and A v, are made in one pass over it: Howell,
+// Demmel, Fulton, Hammarling and Marmol, "Cache efficient bidiagonalization using BLAS 2.5
+// operators", ACM Trans. Math. Softw. 34 (2008).
 #include "kernels/blas/level2.h"
 #include "kernels/blas/level3.h"
 #include "kernels/lapack/qr/workpiece.h"
@@ -184,7 +184,8 @@ void bidiagonalizeInCache(const Block<T>& block, Real<T> unit, Real<T>* d, Real<
     e[j] = realPart(reflector[0]);
     for (Index k = j + 1; k < a.cols; ++k) block(j, k) = conjugate(v[k]);
     reflector[0] = 1;
-    multiplyByReflector(rest, reflector, taup[j], alpha, e[j], unit, {sums + j + 1, rest.rows}, product);
+    multiplyByReflector(rest, reflector, taup[j], alpha, e[j], unit, {sums + j + 1, rest.rows},
+                        product);
     const T overlap = simd.dotShort(rest.cols, y + j + 1, reflector.data, true);
     simd.addShort(rest.rows, -taup[j] * overlap, u + j + 1, product.data);
     x[j] = 0;

@@ -1,6 +1,6 @@
-// Householder reduction to tridiagonal form. Until the rest fits in the cache, each panel's rank-2 updates are delayed: Dongarra,
-// Hammarling and Sorensen, "Block reduction of matrices to condensed forms for eigenvalue
-// computations", J. Comput. Appl. Math. 27 (1989).
+// Householder reduction to tridiagonal form. Until the rest fits in the cache, each panel's rank-2
+// updates are delayed: Dongarra, Hammarling and Sorensen, "Block reduction of matrices to condensed
+// forms for eigenvalue computations", J. Comput. Appl. Math. 27 (1989).
 #include "kernels/blas/level2.h"
 #include "kernels/blas/level3.h"
 #include "kernels/lapack/qr/workpiece.h"

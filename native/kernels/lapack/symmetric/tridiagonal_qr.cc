@@ -126,7 +126,8 @@ Index steqr(Index n, Real<T>* d, Real<T>* e, const Block<T>& z) {
   Diagonals matrix(n, d, e);
   if (!matrix.isFinite) return giveUp<T>({d, n}, {z});
   RotatedVectors<T> vectors(z, {});
-  const Index info = z.isEmpty() ? findEigenvalues(matrix) : diagonalizeTridiagonal(matrix, {0, n}, &vectors);
+  const Index info =
+      z.isEmpty() ? findEigenvalues(matrix) : diagonalizeTridiagonal(matrix, {0, n}, &vectors);
   if (info == 0)
     sortByExchanges(matrix.d, false, [&](Index i, Index j) { vectors.exchange(i, j); });
   matrix.store(d, e);
