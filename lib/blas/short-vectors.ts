@@ -1,5 +1,6 @@
 // A JavaScript loop over a short vector ends before a native call could begin, however cheap we make
 // that. Only legal arguments fit it; the rest are left to the addon and its messages.
+import { longestShortVector } from '../generated/tuning';
 import { isRouted } from './native';
 import { lengthOf } from './validate';
 
@@ -10,7 +11,7 @@ export function fitLoop(
   y: Float64Array,
   incy: number,
 ): boolean {
-  if (incx < 1 || incy < 1 || !isRouted()) return false;
+  if (n > longestShortVector || incx < 1 || incy < 1 || !isRouted()) return false;
   return (n - 1) * incx < lengthOf(x) && (n - 1) * incy < lengthOf(y);
 }
 

@@ -143,7 +143,12 @@ constexpr Index blockWidth(Index rows, Index cols) {
 constexpr Index leastColumnsPacked = 16;
 constexpr Index leastRowsPacked = 256;
 // A longer delay of pivoted QR's updates leaves more to gemm, and makes each step dearer.
-constexpr Index pivotedWidth = 24;
+// The two costs balance near the root of twice the columns that are left.
+constexpr Index widestPivoted = 24;
+constexpr Index pivotedWidth(Index cols) {
+  if (cols < 32) return 5;
+  return cols < 128 ? 12 : widestPivoted;
+}
 // More pieces of a tall block's rows occupy more threads, but each has sums of its own to add in.
 constexpr Index leastRowsPerPiece = 1024;
 constexpr Index rowPieces(Index rows, Index bytesPerRow) {

@@ -27,7 +27,7 @@ export const BLAS_STEPS = {\n${signatures.join('')}};
 `;
 }
 
-export function routeParameters(): Record<string, string> {
+function routeParameters(): Record<string, string> {
   const table = readFileSync(join(__dirname, '../../native/kernels/tuning.h'), 'utf8');
   const routes = table.slice(
     table.indexOf('namespace routes {'),

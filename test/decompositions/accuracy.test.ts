@@ -35,7 +35,7 @@ describe.each([...PRECISIONS])('in precision %s', (precision) => {
   });
 
   const areas = ['systems', 'QR', 'least squares', 'SVD', 'eigh', 'eig', 'pencils', 'subsets'];
-  it.each(PRECISIONS.length > 1 ? [...areas, 'panels'] : areas)(
+  it.each(PRECISIONS.length > 1 ? [...areas, 'panels', 'tall panels'] : areas)(
     '%s is backward stable on large matrices',
     (area) => {
       const errors = runScript('large.ts', precision, area);

@@ -109,17 +109,19 @@ const CASES = {
     return [distance([a, q], [q, h])];
   },
 
-  'pivoted QR'(given, n) {
+  'pivoted QR'(given) {
+    const { rows: m, cols: n } = given;
     // Nearly equal columns make their lengths go stale within the first panel.
-    const a = b.rounded(given.scaled(1e-5).plus(Matrix.of(n, n, (i, j) => given.get(i, j % 9))));
+    const a = b.rounded(given.scaled(1e-5).plus(Matrix.of(m, n, (i, j) => given.get(i, j % 9))));
     const [data, order, tau] = [b.store(a), new Int32Array(n), b.array(n)];
-    b.call('geqp3', n, n, data, n, order, tau);
-    const r = b.load(data, n, n).where((i, j) => i <= j);
-    b.call('orgqr', n, n, n, data, n, tau);
-    const permuted = Matrix.of(n, n, (i, j) => a.get(i, order[j] - 1));
+    b.call('geqp3', m, n, data, m, order, tau);
+    const factored = b.load(data, m, n);
+    const r = factored.block(0, 0, n, n).where((i, j) => i <= j);
+    b.call('orgqr', m, n, n, data, m, tau);
+    const permuted = Matrix.of(m, n, (i, j) => a.get(i, order[j] - 1));
     const size = (j) => r.block(j, j, 1, 1).norm();
     const isOrdered = [...order.keys()].every((j) => j === 0 || size(j) <= 1.001 * size(j - 1));
-    return [distance([permuted], [b.load(data, n, n), r]), isOrdered ? 0 : Infinity];
+    return [distance([permuted], [b.load(data, m, n), r]), isOrdered ? 0 : Infinity];
   },
 
   eigh(given, n) {
@@ -316,6 +318,7 @@ const PLANS = {
     ['tridiagonal form', 'bidiagonal form', 'Hessenberg form', 'pivoted QR'],
     [['random', beyond(IN_CACHE), beyond(IN_CACHE)]],
   ],
+  'tall panels': [['pivoted QR'], [['random', Math.ceil(IN_CACHE / 16), 45]]],
   subsets: [
     ['a few eigenpairs', 'a few triplets'],
     [...HARD_SQUARES, ['random', 140, 140], ['ties', 140, 140]],

@@ -1,5 +1,6 @@
 #include "kernels/blas/product.h"
 
+#include "kernels/blas/level1.h"
 #include "kernels/runtime/scratch.h"
 
 namespace blas_ec::kernels {
@@ -103,10 +104,11 @@ void addSlabsThenScale(const Product<T>& p, Range rows, Index depth, int threads
   addSlabs(plain, rows, depth, sums.data(), threads);
   forPieces(p.cols, 2 * rows.size() * sizeof(T), [&](Index first, Index count) {
     for (Index j = first; j < first + count; ++j) {
-      const Index end = std::min(rows.end, j + p.below + 1);
-      for (Index i = std::max(rows.first, j - p.above); i < end; ++i) {
-        finishEntry(p, sums.data()[i - rows.first + j * plain.ldc], p.c[i + j * p.ldc]);
-      }
+      const Index top = std::max(rows.first, j - p.above);
+      const Index length = std::min(rows.end, j + p.below + 1) - top;
+      if (length <= 0) continue;
+      const Vector<T> finished{sums.data() + top - rows.first + j * plain.ldc, length};
+      axpby(p.alpha, finished, p.beta, {p.c + top + j * p.ldc, length});
     }
   });
 }

@@ -1,4 +1,4 @@
-// Which instruction set the kernels use: "avx512", "avx2", "neon" or "baseline".
+// Which instruction set the kernels use, by a name such as "avx2".
 #pragma once
 
 #include <string>

@@ -86,8 +86,6 @@ class PivotedQr {
   }
 
  private:
-  static constexpr Index width = tuning::qr::pivotedWidth;
-
   Index steps() const { return std::min(a_.rows, a_.cols); }
 
   // Swaps the pivot into column j of the given top rows, and tells where it was.
@@ -100,6 +98,7 @@ class PivotedQr {
 
   // Returns its end, which comes early if a length must be measured again.
   Index factorPanel(Index first) {
+    const Index width = tuning::qr::pivotedWidth(a_.cols - first);
     const Temporary<T> delayed(a_.cols, width);
     bool hasStale = false;
     Index j = first;
@@ -124,7 +123,7 @@ class PivotedQr {
 
     const Block<T> earlier = a_.block({j, a_.rows}, {first, j}), f = delayed.from(j + 1, 0);
     const Vector<T> v = a_.from(j, j).column(0);
-    T weights[width];
+    T weights[tuning::qr::widestPivoted];
     for (Index k = 0; k < done; ++k) weights[k] = conjugate(delayed(j, k));
     gemv<T>(T(-1), earlier, {weights, done}, T(1), v);
     tau_[j] = makeReflector(v[0], v.slice(1, v.n - 1));
