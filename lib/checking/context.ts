@@ -96,15 +96,15 @@ const excused = new Set([...FIELDS, 'reports']);
 
 /** A refusal would break the programs that have always passed such a field. */
 function warnOfUnknown(options: ContextOptions): void {
-  for (const [name, value] of Object.entries(options)) {
-    if (value === undefined || excused.has(name)) continue;
-    excused.add(name);
-    host.warn(`createContext: there is no field '${printable(name)}', so it is ignored`, {
-      type: 'Warning',
-      code: 'BLAS_EC_UNKNOWN_FIELD',
-      detail: `The fields are ${FIELDS.join(', ')}.`,
-    });
-  }
+  const unknown = Object.keys(options).filter((name) => !excused.has(name));
+  if (unknown.length === 0) return;
+  for (const name of unknown) excused.add(name);
+  const named = unknown.slice(0, 4).map((name) => `'${printable(name)}'`);
+  host.warn(`createContext: there is no field ${named.join(' or ')}, so it is ignored`, {
+    type: 'Warning',
+    code: 'BLAS_EC_UNKNOWN_FIELD',
+    detail: `The fields are ${FIELDS.join(', ')}.`,
+  });
 }
 
 export function createContext(options: ContextOptions = {}): Context {

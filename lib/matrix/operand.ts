@@ -1,4 +1,4 @@
-import { arrayTypeName } from '../blas/validate';
+import { arrayTypeName, lengthOf } from '../blas/validate';
 import { host } from '../host';
 import type { ComplexNumber, MathjsMatrix, MlMatrix, NumericArray, Strided } from './types';
 
@@ -133,14 +133,16 @@ export function stepsOf(label: string, value: Strided & { strides?: unknown }, m
     first += Math.min((shape[d] - 1) * steps[d], 0);
     last += Math.max((shape[d] - 1) * steps[d], 0);
   }
-  if (!stride && value.offset === undefined && data.length !== needed) {
+  // A typed array's `length` can be redefined.
+  const length = arrayTypeName(data) ? lengthOf(data as Float64Array) : data.length;
+  if (!stride && value.offset === undefined && length !== needed) {
     throw new RangeError(
-      `${label} has shape ${show(shape)}, so its data must have length ${needed}, not ${data.length}`,
+      `${label} has shape ${show(shape)}, so its data must have length ${needed}, not ${length}`,
     );
   }
-  if (needed > 0 && (first < 0 || last >= data.length)) {
+  if (needed > 0 && (first < 0 || last >= length)) {
     throw new RangeError(
-      `${label} has shape ${show(shape)} and reaches from data[${first}] to data[${last}], but its data has length ${data.length}`,
+      `${label} has shape ${show(shape)} and reaches from data[${first}] to data[${last}], but its data has length ${length}`,
     );
   }
   return { data, shape, start, steps, complex };

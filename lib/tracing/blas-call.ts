@@ -3,7 +3,7 @@ import { lengthOf } from '../blas/validate';
 import { writesTo, type BlasArgument, type BlasRoutine } from '../catalog/blas';
 import { byRows, familyOf, isRead, isVector, parameterRegions } from '../catalog/blas-regions';
 import { regionOf, type Scalars } from '../catalog/blas-regions';
-import { isSingle, type Complex, type FloatArray } from '../catalog/precision';
+import { isSingle, partsOf, type Complex, type FloatArray } from '../catalog/precision';
 import { listOf, Storage, type Regions } from '../catalog/regions';
 import { reportOn, type Operand, type Subject } from '../checking/check';
 import type { Finding, Moment, OperandSize, Report } from '../checking/report';
@@ -64,17 +64,23 @@ export class BlasCall {
     });
   }
 
-  /** Whether there is nothing to write, or no room for it that the routine would accept. */
+  /**
+   * Whether there is nothing to write, or no room for it that the routine would accept. The sizes
+   * have not been checked yet, and a scan trusts them.
+   */
   isIdle(): boolean {
-    return this.operands.some(({ name, output }) => {
-      if (!output || name === 'param') return false;
-      const [{ rows, cols, storage }] = listOf(this.regionsOf(name));
-      const isCramped = storage === Storage.Full && this.ldOf(name) < rows;
-      const overlaps = this.count > 1 && this.strideOf(name) < 1;
-      const lastStart = (this.count - 1) * this.strideOf(name);
-      const isShort = lastStart >= lengthOf(this.given[name] as FloatArray);
-      return rows < 1 || cols < 1 || isCramped || overlaps || isShort;
-    });
+    return this.operands.some(({ name, output }) => output && !this.hasRoomFor(name));
+  }
+
+  private hasRoomFor(name: string): boolean {
+    const entries = lengthOf(this.given[name] as FloatArray);
+    const length = Math.floor(entries / partsOf(this.routine.precision));
+    if (name === 'param') return length >= PARAMETERS;
+    const [region] = listOf(this.regionsOf(name));
+    const [{ rows, cols, storage }, ld, stride] = [region, this.ldOf(name), this.strideOf(name)];
+    if (rows < 1 || cols < 1 || (storage === Storage.Full && ld < rows)) return false;
+    if (this.count < 1 || (this.count > 1 && stride < 1)) return false;
+    return (this.count - 1) * stride + region.offset(rows - 1, cols - 1, ld) < length;
   }
 
   /** Looks at the inputs that the call will overwrite. The others can wait for a reason to look. */

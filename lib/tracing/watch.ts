@@ -40,14 +40,8 @@ function begin(routine: BlasRoutine, args: readonly unknown[]): BlasCall | undef
   const { given, isRowMajor } = readArguments(routine, args);
   const call = new BlasCall(routine, given, isRowMajor);
   if (call.isIdle()) return undefined;
-  try {
-    call.begin();
-    return call;
-  } catch (error) {
-    // An array is too short to scan, and the routine will say so in its own words.
-    if (error instanceof RangeError) return undefined;
-    throw error;
-  }
+  call.begin();
+  return call;
 }
 
 export function watch<Args extends unknown[], Result>(

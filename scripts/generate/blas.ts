@@ -159,9 +159,7 @@ function functionOf(routine: BlasRoutine, style: Convention): string {
       ? []
       : [`if (watching.isOn) return watch('${name}', ${name}, ${checked.join(', ')});`]),
     ...(name in SHORT_FORMS
-      ? [
-          `if (fitLoop(n, x, incx, y, incy)) return ${SHORT_FORMS[name]};`,
-        ]
+      ? [`if (fitLoop(n, x, incx, y, incy)) return ${SHORT_FORMS[name]};`]
       : []),
     ...parameters.flatMap((p) => p.values.map((value, i) => `${slot(p.index, i)} = ${value};`)),
     ...arrays.map((p, ordinal) => {

@@ -1,5 +1,11 @@
 // Small systems whose every code is known, and the faults that vendors have on them.
-import { createCollector, createContext, getSimdLevel, MAX_INFO_ARRAY } from 'blas-ec';
+import {
+  createCollector,
+  createContext,
+  getSimdLevel,
+  listSimdLevels,
+  MAX_INFO_ARRAY,
+} from 'blas-ec';
 import { expect, it } from 'vitest';
 import { describeBackends } from '../support/backends';
 import { PRECISIONS } from './dense';
@@ -37,7 +43,7 @@ const examplesIn = ({ huge }, root = Math.sqrt(huge) * 1e3) => [
 ];
 
 it('runs at the SIMD level that was asked for', () => {
-  expect(getSimdLevel()).toMatch(process.env.BLAS_EC_SIMD ?? /^(avx512|avx2|neon|baseline)$/);
+  expect(getSimdLevel()).toBe(process.env.BLAS_EC_SIMD ?? listSimdLevels()[0]);
 });
 
 describeBackends('the drivers', () => {

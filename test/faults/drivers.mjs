@@ -178,6 +178,29 @@ export const DRIVERS = {
     },
   },
 
+  tracing: {
+    tests: [
+      tests('tracing/labels'),
+      tests('tracing/blas', 'tells|hears|d(gbmv|spr|trsm)'),
+      tests('tracing/environment', 'every kind|library'),
+    ],
+    'lib/catalog/blas-regions.ts': {
+      'a row-major triangle is not turned': 'new Region(cols, rows, «above, below → below, above»)',
+      'an output is read although beta is zero':
+        "return «!isZero(/^tr.m$/.test(family) ? 'alpha' : 'beta') → true»;",
+    },
+    'lib/checking/caller.ts': {
+      "a library's line is taken for the user's":
+        '=> «!/[\\\\/]node_modules[\\\\/]/.test(file) → true»)',
+    },
+    'lib/checking/context.ts': {
+      'a labelled context inherits nothing': '«label === undefined → true» ? undefined : outer',
+    },
+    'lib/linalg/engine/warnings.ts': {
+      'the context hears what only the trace asked for': "«told === 'all' → true» ? reports",
+    },
+  },
+
   plans: {
     tests: [
       tests('stacks/agreement', '^(solve|eigh|pinv|lstsq) '),

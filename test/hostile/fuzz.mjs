@@ -1,13 +1,14 @@
 // Calls every function of an entry point with seeded hostile arguments, and prints a tally as JSON.
 // Usage: node test/hostile/fuzz.mjs ENTRY_POINT ROUNDS [SEED] [NAME_PATTERN]
 // TRACE=1 shows each call before it is made. ORDER bounds the sizes of LAPACK's matrices.
+// OVERLAP=1 spoils a call only by passing one array for two arguments, for each pair in turn.
 import { writeSync } from 'node:fs';
 import { inspect } from 'node:util';
 import { getBackend } from 'blas-ec';
 import { setGuardPages } from '#lib/lapack/vendor/vendor-call';
 import { isDocumented } from './errors.mjs';
 import { argumentsFor } from './recipes.mjs';
-import { below, filled, hostile, pick, seed } from './values.mjs';
+import { below, filled, hasStrayWrite, hostile, pick, seed } from './values.mjs';
 
 const [entryPoint, rounds, first = 1, pattern = ''] = process.argv.slice(2);
 
@@ -73,12 +74,29 @@ function spoiled(legal) {
   return values;
 }
 
+async function attemptOverlaps(name, code, legal) {
+  const arrays = [...legal].filter(
+    ([, value]) => /^Float/.test(value?.constructor.name) && value.length > 0,
+  );
+  for (const [i, [first, { constructor: Type, length }]] of arrays.entries()) {
+    for (const [second, other] of arrays.slice(i + 1).filter(([, each]) => each instanceof Type)) {
+      const fresh = arrays.map(([key, array]) => [key, filled(array.constructor, array.length)]);
+      const shared = filled(Type, Math.max(length, other.length));
+      const values = new Map([...legal, ...fresh, [first, shared], [second, shared]]);
+      await attempt(name, code, values);
+      if (arrays.some(([key]) => hasStrayWrite(values.get(key))))
+        tally.undocumented.push(`${name} wrote outside its arrays, with ${first} as ${second}`);
+    }
+  }
+}
+
 for (const [name, code] of functions) {
   seed(`${name} ${first}`);
   for (let round = 0; round < rounds; round++) {
     const values = argumentsFor(entryPoint, name);
     await attemptUntilLegal(name, code, values);
-    for (let i = 0; i < 4; i++) await attempt(name, code, spoiled(values));
+    if (process.env.OVERLAP) await attemptOverlaps(name, code, values);
+    else for (let i = 0; i < 4; i++) await attempt(name, code, spoiled(values));
   }
 }
 console.log(JSON.stringify({ ...tally, ran: ran.size }));

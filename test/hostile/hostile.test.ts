@@ -8,7 +8,7 @@ import { hasCommand } from '../libblas/setup';
 import { BACKENDS, describeBackends, withTodays } from '../support/backends';
 import { root, runNode } from '../support/child';
 import { describeIf, INSTALL } from '../support/requirements';
-import { thorough } from '../support/tiers';
+import { byTier, thorough } from '../support/tiers';
 import { describeWithWasm } from '../support/wasm';
 
 const compilerFile = (name) =>
@@ -131,4 +131,29 @@ describeBackends(
     });
   },
   withTodays(),
+);
+
+it.for(['blas-ec/blas', 'blas-ec/cblas', 'blas-ec/nblas'])(
+  'a traced call of %s is refused or done just as any other',
+  (entryPoint) => {
+    const args = ['test/hostile/fuzz.mjs', entryPoint, '10', '1', '^(?!cblas_)'];
+    const [plain, traced] = ['', '1'].map((BLAS_EC_TRACE) =>
+      runNode(args, { env: { BLAS_EC_TRACE }, timeout: 30_000 }),
+    );
+    expect(traced.stderr).toContain('came into');
+    expect(traced).toMatchObject({ status: 0, stdout: plain.stdout });
+  },
+);
+
+it('every everyday function names itself when it refuses', () =>
+  void fuzz('blas-ec', 40, { NODE_NO_WARNINGS: '1' }));
+
+describeBackends(
+  'arrays that overlap',
+  (BLAS_EC_BACKEND) =>
+    it('lead no routine outside them', () => {
+      fuzz('blas-ec/lapack', byTier(2, 10), { BLAS_EC_BACKEND, OVERLAP: '1' }, '_ec$');
+      fuzz('blas-ec/lapack', 100, { BLAS_EC_BACKEND, OVERLAP: '1' }, '^[sd]ggev3_ec$');
+    }),
+  ['builtin', 'openblas', 'netlib'],
 );

@@ -17,13 +17,28 @@ export const real = () => (oneIn(12) ? pick(EXCEPTIONAL) : pick([0, 1, -1, 0.5, 
 
 const PAGE = 1 << 16;
 
+const [MARGIN, MARK] = [process.env.OVERLAP ? 512 : 0, 0xa5];
+
+/** With OVERLAP=1 an array lies between margins, which show a write that has strayed by a few columns. */
+export function hasStrayWrite({ buffer, byteOffset, byteLength }) {
+  const margins = [0, byteOffset + byteLength].map(
+    (start) => new Uint8Array(buffer, start, MARGIN),
+  );
+  return margins.some((margin) => margin.some((byte) => byte !== MARK));
+}
+
 /**
  * AddressSanitizer guards both ends of an array that fills its buffer. A vendor's code is not
  * instrumented, so with FENCE=1 an array ends where a resizable buffer's unmapped pages begin.
  */
 function allocate(Type, length) {
   const bytes = length * Type.BYTES_PER_ELEMENT;
-  if (!process.env.FENCE) return new Type(new ArrayBuffer(bytes));
+  if (!process.env.FENCE) {
+    const { buffer } = new Uint8Array(bytes + 2 * MARGIN)
+      .fill(MARK, 0, MARGIN)
+      .fill(MARK, MARGIN + bytes);
+    return new Type(buffer, MARGIN, length);
+  }
   const mapped = Math.ceil(bytes / PAGE) * PAGE;
   return new Type(
     new ArrayBuffer(mapped, { maxByteLength: mapped + PAGE }),

@@ -84,7 +84,12 @@ describeIf(
         const wide = stdout.split('\n\n').filter((body) => /\tv[a-z0-9]+ .*%[xyz]mm/.test(body));
         const names = wide.map((body) => body.slice(0, body.indexOf('\n')));
         expect(names).not.toEqual([]);
-        expect(names.filter((name) => !/7kernels(6avx512|4avx2)/.test(name))).toEqual([]);
+        const levels = objects.flatMap(
+          (path) => /simd\/(?!baseline)(\w+)\.o$/.exec(path)?.[1] ?? [],
+        );
+        const isInLevel = (name) =>
+          levels.some((each) => name.includes(`7kernels${each.length}${each}`));
+        expect(names.filter((name) => !isInLevel(name))).toEqual([]);
       },
     );
   },

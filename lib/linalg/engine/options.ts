@@ -347,7 +347,7 @@ function refuseMatrix(caller: string, own: readonly OptionName[]): never {
 }
 
 const pair = <Pair extends Ends>(value?: Pair) =>
-  isLine(value) ? (Array.from(value.slice(0, 3)) as unknown as Pair) : value;
+  isLine(value) ? (Array.prototype.slice.call(value, 0, 3) as unknown as Pair) : value;
 
 const scalar = (value?: number | ComplexNumber) =>
   typeof value === 'object' && value ? { re: value.re, im: value.im } : value;
