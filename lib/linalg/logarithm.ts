@@ -18,7 +18,7 @@ import type { Job } from './engine/job';
 import { productOf } from './engine/operators';
 import { isFinite } from './engine/own-reports';
 import { copyCorner, oneNorm, scaleByPowerOfTwo, setZero } from './engine/steps';
-import { principalOperation, roundingOf, sizeOf, type Principal } from './principal';
+import { growthOf, principalOperation, roundingOf, sizeOf, type Principal } from './principal';
 import { eigenvaluesOf } from './schur';
 import { expectBalance } from './sylvester';
 
@@ -59,21 +59,23 @@ function isWithinReach(job: Job, r: Dense): boolean {
   return third <= REACH ** 3 && fourth <= REACH ** 4;
 }
 
-/** Takes roots of T until it is near I. Gives their number, and the difference. */
+/** Takes roots of T until it is near I. Gives their number, the difference, and the first one's growth. */
 function approachIdentity(job: Job, t: Dense, logarithms: ComplexNumber[]) {
   const spread = logarithms.reduce((most, value) => Math.max(most, sizeOf(value)), 0);
   // Fewer would leave an eigenvalue out of reach.
   const least = Math.ceil(Math.log2(spread / Math.log1p(REACH)));
   const [root, r] = [job.copyOf(t), job.matrix(t.rows, t.rows)];
+  let growth = 1;
   for (let s = 0; ; s++) {
     if (s >= least) {
       addToDiagonal(copyCorner(root, r), -1);
       const mark = markScratch();
       const isDone = isWithinReach(job, r) || !isFinite(r);
       returnScratch(mark);
-      if (isDone) return { s, r };
+      if (isDone) return { s, r, growth };
     }
     job.step('schur_root', t.rows, root);
+    if (s === 0) growth = growthOf(root, frobeniusNorm(t));
   }
 }
 
@@ -113,21 +115,18 @@ function refuseSingular({ job }: Principal, values: ComplexNumber[], size: numbe
   }
 }
 
-function judgeEigenvalues(principal: Principal, values: ComplexNumber[], size: number): void {
+/** Gives how small the least eigenvalue is beside A, as a condition number. */
+function examineEigenvalues(principal: Principal, values: ComplexNumber[], size: number): number {
   refuseSingular(principal, values, size);
-  const least = values.reduce((smallest, value) => Math.min(smallest, sizeOf(value)), size);
-  principal.job.judgeCondition(size / least, values.length);
+  return size / values.reduce((least, value) => Math.min(least, sizeOf(value)), size);
 }
 
 function logOfHermitian(principal: Principal, a: Dense): Dense {
   const n = a.rows;
   return principal.ofHermitian(a, (values) => {
     const size = Math.max(-values[0], values[n - 1]);
-    judgeEigenvalues(
-      principal,
-      values.map((re) => ({ re, im: 0 })),
-      size,
-    );
+    const complex = values.map((re) => ({ re, im: 0 }));
+    principal.job.judgeCondition(examineEigenvalues(principal, complex, size), n);
     if (values[0] < 0) principal.admitNegative(values[0], n);
     return (re) => logarithmOf({ re, im: 0 });
   });
@@ -135,13 +134,17 @@ function logOfHermitian(principal: Principal, a: Dense): Dense {
 
 function logOfGeneral(principal: Principal, a: Dense): Dense {
   const given = principal.schurFormOf(a);
-  judgeEigenvalues(principal, eigenvaluesOf(given.t), frobeniusNorm(a) / Math.sqrt(a.rows));
+  const size = frobeniusNorm(a) / Math.sqrt(a.rows);
+  const condition = examineEigenvalues(principal, eigenvaluesOf(given.t), size);
   const { job, t, z } = principal.avoidingCut(given);
   const values = eigenvaluesOf(t);
   // A tiny pair can vanish on the way to a complex form.
   refuseSingular(principal, values, 0);
   const logarithms = values.map(logarithmOf);
-  const { s, r } = approachIdentity(job, t, logarithms);
+  const { s, r, growth } = approachIdentity(job, t, logarithms);
+  // Growth magnifies the errors of the Schur form, and a permutation has made none.
+  const magnification = oneNorm(given.z) === 1 ? 1 : a.rows * growth;
+  principal.job.judgeCondition(Math.max(condition, magnification), a.rows);
   const x = approximant(job, r);
   scaleByPowerOfTwo(x, s);
   mendDiagonal(x, t, values, logarithms);

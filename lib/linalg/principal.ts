@@ -26,6 +26,10 @@ export function describeEigenvalue({ re, im }: ComplexNumber, exponent = 0): str
 export const roundingOf = (job: Job, n: number, size: number): number =>
   Math.max(n, 8) * epsilonOf(job.precision) * size;
 
+/** ‖X‖² / ‖A‖ for a root X of an A of this size. The errors in X² are so many times those in A. */
+export const growthOf = (x: Dense, size: number): number =>
+  (frobeniusNorm(x) / size) * frobeniusNorm(x);
+
 const outputOf = (job: Job) => (job.options.complex ? job.inComplex() : job);
 
 /** One attempt at either function. Its matrix has been scaled by 2^-exponent. */
@@ -155,7 +159,8 @@ function evaluateBalanced(job: Job, f: PrincipalFunction, a: Dense): Dense | und
   );
   const inverse = exponents.map((exponent) => -exponent);
   const x = scaleLines(evaluate(job, f, 'ofGeneral', balanced), exponents, inverse);
-  return f.backwardError(output, output.copyOf(a), x) > roundingOf(job, a.rows, 1) ? undefined : x;
+  // The test itself may overflow, and give NaN.
+  return f.backwardError(output, output.copyOf(a), x) <= roundingOf(job, a.rows, 1) ? x : undefined;
 }
 
 export const principalOperation = (f: PrincipalFunction): Operation<Dense> => ({

@@ -14,7 +14,14 @@ import {
 } from './arithmetic';
 import { productOf } from './engine/operators';
 import { scaleByPowerOfTwo, setZero } from './engine/steps';
-import { principalOperation, roundingOf, sizeOf, type Principal, type Spectral } from './principal';
+import {
+  growthOf,
+  principalOperation,
+  roundingOf,
+  sizeOf,
+  type Principal,
+  type Spectral,
+} from './principal';
 import { eigenvaluesOf } from './schur';
 import { decompose } from './svd';
 import { expectBalance } from './sylvester';
@@ -53,8 +60,6 @@ function liftDoubtful({ t }: Spectral, rounding: number): boolean {
   return values.some((value) => sizeOf(value) <= rounding);
 }
 
-const growthOf = (x: Dense, size: number) => (frobeniusNorm(x) / size) * frobeniusNorm(x);
-
 /**
  * In a basis that ends with its null space, A is [M 0; N 0], and its root is [√M 0; N / √M 0]. M is
  * singular only if the eigenvalue 0 is defective. Undefined for an A of full rank.
@@ -91,7 +96,6 @@ function rootOfGeneral(principal: Principal, a: Dense): Dense {
   const bound = Math.sqrt(epsilonOf(job.precision)) * size;
   const mayBeSingular = eigenvaluesOf(form.t).some((value) => isDoubtful(value, bound));
   const x = (mayBeSingular && rootOfSingular(principal, a)) || rootOfForm(principal, form);
-  // The errors in X² are this many times those in A.
   job.judgeCondition(a.rows * growthOf(x, size), a.rows);
   return x;
 }

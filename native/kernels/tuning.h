@@ -218,6 +218,8 @@ constexpr Index stepsPerChase = 14;
 
 // The QZ iteration, whose other numbers are those of the QR iteration. [bits], all.
 namespace pencil {
+// A second attempt splits nearly every block of order 2. More would only chase rounding errors.
+constexpr int splitAttempts = 4;
 // Its windows cost more than the QR iteration's, and so do its sweeps.
 constexpr Index smallOrder = 100;
 constexpr Index rowsPerBulge = 32;

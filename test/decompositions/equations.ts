@@ -125,12 +125,18 @@ export const sqrtm = unlessRefused((b, a) => {
   return { residual: error / Math.sqrt(a.rows) };
 });
 
-/** Where an eigenvalue is lost in rounding, it warns, and need only come back. */
+/**
+ * Where an eigenvalue is lost in rounding, it warns, and need only come back. The method's error
+ * bound has the factor ‖√A‖² / ‖A‖, which is below n for a matrix that is near to normal.
+ */
 export const logm = unlessRefused((b, a) => {
   const { onReport, reports } = linalg.createCollector();
   const context = linalg.createContext({ onReport });
   const x = read(b, linalg.logm(lone(b, a), { context, complex: true }));
-  return reports.length > 0 ? {} : { residual: imbalance([a, x], [minus(x), a]) };
+  if (reports.length > 0) return {};
+  const root = linalg.sqrtm(lone(b, a), { ...QUIET, complex: true });
+  const growth = read(b, root, b.exponent / 2).norm() ** 2 / a.norm();
+  return { residual: imbalance([a, x], [minus(x), a]) / Math.max(1, growth / a.rows) };
 });
 
 export function polar(b, a) {

@@ -1,5 +1,6 @@
 // Finite problems that vendors get wrong. Ours must get them right, and be used for them even when
 // a vendor is named.
+import { qz } from 'blas-ec';
 import * as lapack from 'blas-ec/lapack';
 import { expect, it } from 'vitest';
 import { describeFinite, rounded } from '../support/finite';
@@ -170,4 +171,18 @@ it('keeps the small eigenvalues of a graded tridiagonal matrix, whose product is
   expect(lapack.dsterf(n, values, e)).toBe(0);
   const ratio = values.reduce((product, value, i) => (product * value) / d[n - 1 - i], 1);
   expect(ratio / expected).toBeCloseTo(1, 11);
+});
+
+it('splits a real pencil of order 2 whose B has two tiny pivots', () => {
+  const a = [
+    [0.7, -0.4],
+    [0.3, 0.9],
+  ];
+  for (let digits = 2; digits < 15; digits++) {
+    const b = [
+      [0.6 * 10 ** -digits, 0.5],
+      [0, 0.8 * 10 ** -digits],
+    ];
+    expect(qz(a, b, { verify: true }).s[1][0]).toBe(0);
+  }
 });

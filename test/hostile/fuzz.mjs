@@ -16,6 +16,9 @@ const [entryPoint, rounds, first = 1, pattern = ''] = process.argv.slice(2);
 const LEFT_OUT = /^(read|write|verboseReporter$|setBackend$|setNumThreads$)|Error$/;
 const LONGEST_ARRAY = 1e5;
 
+// createContext warns of the fields of a hostile object.
+process.removeAllListeners('warning');
+
 // A vendor is not instrumented. Netlib's code stays within its arrays exactly, so a page can guard them.
 setGuardPages(getBackend().name === 'netlib');
 

@@ -145,8 +145,7 @@ it.for(['blas-ec/blas', 'blas-ec/cblas', 'blas-ec/nblas'])(
   },
 );
 
-it('every everyday function names itself when it refuses', () =>
-  void fuzz('blas-ec', 40, { NODE_NO_WARNINGS: '1' }));
+it('every everyday function names itself when it refuses', () => void fuzz('blas-ec', 40, {}));
 
 describeBackends(
   'arrays that overlap',

@@ -81,20 +81,35 @@ def test_general_systems():
         close(times(*sl.lu(a)), a)
 
 
-def test_unblocked_lu():
-    """No driver calls getf2, so this goes by the table that SciPy keeps for Cython."""
-    capsule = ctypes.py_object(cython_lapack.__pyx_capi__[LETTER + 'getf2'])
+def call_unblocked(name, *arrays):
+    """No driver calls these, so this goes by the table that SciPy keeps for Cython."""
+    capsule = ctypes.py_object(cython_lapack.__pyx_capi__[LETTER + name])
     api = ctypes.pythonapi
     api.PyCapsule_GetName.restype = ctypes.c_char_p
     api.PyCapsule_GetPointer.restype = ctypes.c_void_p
     address = api.PyCapsule_GetPointer(capsule, api.PyCapsule_GetName(capsule))
-    getf2 = ctypes.CFUNCTYPE(None, *[ctypes.c_void_p] * 6)(address)
-    a, b = dominant(7), random(7, 1)
-    lu, pivots = a.copy(order='F'), np.zeros(7, np.int32)
-    n, info = np.array([7], np.int32), np.ones(1, np.int32)
-    getf2(*(array.ctypes.data for array in (n, n, lu, n, pivots, info)))
+    info = np.ones(1, np.int32)
+    pointers = [array.ctypes.data for array in (*arrays, info)]
+    ctypes.CFUNCTYPE(None, *[ctypes.c_void_p] * len(pointers))(address)(*pointers)
     assert info[0] == 0
+
+
+def test_unblocked_factorizations():
+    a, b, n = hermitian(dominant(7)), random(7, 1), np.array([7], np.int32)
+    lu, pivots = a.copy(order='F'), np.zeros(7, np.int32)
+    call_unblocked('getf2', n, n, lu, n, pivots)
     close(times(a, sl.lu_solve((lu, pivots - 1), b)), b)
+    factor = a.copy(order='F')
+    call_unblocked('potf2', np.array([b'L']), n, factor, n)
+    close(times(np.tril(factor), adjoint(np.tril(factor))), a)
+
+
+def test_moving_an_eigenvalue():
+    a = np.triu(random(7, 7))
+    t, q, info = routine('trexc')(a, identity(7), 6, 1)
+    assert info == 0
+    close(t[0, 0], a[5, 5])
+    close(times(q, t, adjoint(q)), a)
 
 
 def test_definite_systems():

@@ -154,6 +154,21 @@ describe('sqrtm and logm', () => {
       expect(() => ec[name](rows(a), { complex })).toThrow(ec.SingularMatrixError);
   });
 
+  it('logm warns when its roots grow, as they do for eigenvalues on both sides of the cut', () => {
+    const indices = [0, 1, 2, 3, 4, 5];
+    const t = indices.map((i) =>
+      indices.map((j) => (i === j ? { re: -1, im: (-1) ** i / 100 } : Number(j === i + 1))),
+    );
+    const { q } = ec.qr(
+      indices.map((i) => indices.map((j) => Math.sin(i * i + 7 * j * j + i * j))),
+    );
+    const a = ec.matmul(q, ec.matmul(t, q, { transposeB: true }));
+    expect(heard((context) => ec.logm(a, { context }))).toMatchObject([
+      { rcond: expect.any(Number) },
+    ]);
+    expect(heard((context) => ec.logm(t, { context }))).toEqual([]);
+  });
+
   it('logm warns of an eigenvalue that is lost in rounding', () => {
     expect(heard((context) => ec.logm(rows('1 1; 0 1e-20'), { context }))).toMatchObject([
       { info: 3 },

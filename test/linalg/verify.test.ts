@@ -300,6 +300,12 @@ describe('verify', () => {
   });
 });
 
+/** Then logm is not backward stable, and verify is right to say so. */
+function hasLargeRoot(a) {
+  const root = ec.norm(ec.sqrtm(a, { complex: true }));
+  return (root / ec.norm(a, 'max')) * root > a.shape[0] ** 2;
+}
+
 function refusesNothingRight(type, backend) {
   const single = type.Data === Float32Array;
   const c = { eps: type.eps, complex: type.complex, random: createRandom(type.name) };
@@ -332,7 +338,7 @@ function refusesNothingRight(type, backend) {
     qz: (a) => ec.qz(random(type, ...a.shape), a, { verify, sort: 'inside' }),
     ldl: (a) => ec.ldl(a, { verify, triangle: 'lower' }).solve(a),
     sqrtm: (a) => ec.sqrtm(a, { verify, complex: true }),
-    logm: (a) => ec.logm(a, { verify, complex: true }),
+    logm: (a) => hasLargeRoot(a) || ec.logm(a, { verify, complex: true }),
     solveSylvester: (a) => ec.solveSylvester(a, random(type, 2, 2), random(type, a.shape[0], 2), { verify }),
     solveLyapunov: (a) => [false, true].map((discrete) => ec.solveLyapunov(a, a, { verify, discrete })),
   };

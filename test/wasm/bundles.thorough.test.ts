@@ -41,7 +41,10 @@ const BUNDLERS = {
   },
   async webpack(path) {
     await runWebpack({ entry: { page: './page.mjs', print: './print.mjs' }, output: { path } });
-    writeFileSync(join(path, 'index.html'), '<script src="page.js"></script>');
+    writeFileSync(
+      join(path, 'index.html'),
+      '<meta charset="utf-8"><script src="page.js"></script>',
+    );
     return 'print.js';
   },
   async vite(outDir) {

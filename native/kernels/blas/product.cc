@@ -48,6 +48,13 @@ void finishEntry(const Product<T>& p, T sum, T& entry) {
 }
 
 template <class T>
+void finishColumn(const Product<T>& p, Vector<T> sums, Vector<T> column) {
+  const bool scalesParts = isComplex<T> && imagPart(p.beta) == 0 && !isZero(p.beta);
+  if (scalesParts) scal(realPart(p.beta), column);
+  axpby(p.alpha, sums, scalesParts ? T(1) : p.beta, column);
+}
+
+template <class T>
 bool canStayInPlace(const Operand<T>& a) {
   return a.symmetry == Symmetry::None && a.entries.rowStep == 1;
 }
@@ -108,7 +115,7 @@ void addSlabsThenScale(const Product<T>& p, Range rows, Index depth, int threads
       const Index length = std::min(rows.end, j + p.below + 1) - top;
       if (length <= 0) continue;
       const Vector<T> finished{sums.data() + top - rows.first + j * plain.ldc, length};
-      axpby(p.alpha, finished, p.beta, {p.c + top + j * p.ldc, length});
+      finishColumn(p, finished, {p.c + top + j * p.ldc, length});
     }
   });
 }

@@ -122,6 +122,7 @@ function tryOtherIntegers(model, { attempt }) {
     }
     drawSettings(call, { sizes: [-2, -1, 0, 0, 1, 1, 2, 3, 5, 8, 12] });
     if (illegalArgument(call)) continue;
+    if (getBackend().name === 'builtin' && routine.signature.vendorOnly?.(valuesOf(call))) continue;
     made++;
     attempt(call, 'arbitrary integers', () => expectAccepted(allocate(call)));
   }

@@ -1,5 +1,15 @@
 // A well-conditioned problem, scaled by powers of two as far as the range goes, gets the scaled answer.
-import { arraysOf, copyOf, hasInfo, illegalArgument, indicesOf, invoke, isFloat } from './call';
+import { getBackend, setBackend } from 'blas-ec';
+import {
+  arraysOf,
+  copyOf,
+  hasInfo,
+  illegalArgument,
+  indicesOf,
+  invoke,
+  isFloat,
+  valuesOf,
+} from './call';
 import { typicalCases } from './cases';
 import { even, forEachScaled, negated, rangeOf, scaled, sizesOf, timesTwoTo } from './powers';
 import { ensure, load } from './recipe';
@@ -136,6 +146,30 @@ function judge(call, recipe, exponents) {
   if (isExact && largest < 1.9 * top) recipe.check?.(restored, ordinary);
 }
 
+/** Whether a named vendor's call gives just the bits that ours does, and so was left to ours. */
+function isLeftToUs(extreme) {
+  const { name, path } = getBackend();
+  const { ours, vendorOnly } = extreme.routine.signature;
+  if (name === 'builtin' || ours !== 'by-default' || vendorOnly?.(valuesOf(extreme))) return false;
+  const theirs = invoke(copyOf(extreme), [1, 1]);
+  setBackend('builtin');
+  const own = invoke(copyOf(extreme), [1, 1]);
+  setBackend(path);
+  return arraysOf(own).every(({ name: array }) => String(own[array]) === String(theirs[array]));
+}
+
+/**
+ * Our order of eigenvalues and our bases need not be those that the vendor gives at an ordinary scale.
+ * Such a call is judged where it has our own results to compare with: on the built-in back end.
+ */
+function judgeUnlessOurs(call, recipe, exponents) {
+  try {
+    judge(call, recipe, exponents);
+  } catch (error) {
+    if (!recipe.builtin || !isLeftToUs(scaled(call, 'entry', exponents))) throw error;
+  }
+}
+
 export function testScales(routine, recipe, { attempt, effort }) {
   if (routine.scaledInputs.length === 0) return;
   for (const call of typicalCases(routine, recipe, Math.ceil(3 * effort), 'scales')) {
@@ -143,7 +177,7 @@ export function testScales(routine, recipe, { attempt, effort }) {
     for (const targets of targetsOf(call, effort)) {
       const exponents = sizes.map((size, k) => (size === undefined ? 0 : even(targets[k] - size)));
       attempt(call, `scaled by 2^${exponents.join(' and 2^')}`, () =>
-        judge(call, recipe, exponents),
+        judgeUnlessOurs(call, recipe, exponents),
       );
     }
   }

@@ -85,7 +85,13 @@ function reduction(factor) {
 
 export default {
   'syev/heev syevd/heevd syevx/heevx': { ...standard, large: { n: 70 } },
-  'syevr/heevr': { ...standard, large: { n: 70 }, builtin: { varies: [...varies, 'isuppz'] } },
+  'syevr/heevr': {
+    ...standard,
+    large: { n: 70 },
+    // The vendors differ on whether an interval sets ISUPPZ at order 1.
+    lapacke: (c) => c.n > 1 || c.range !== 'V',
+    builtin: { varies: [...varies, 'isuppz'] },
+  },
   'spev/hpev spevd/hpevd spevx/hpevx sbev/hbev sbevx/hbevx': standard,
   'syev_2stage/heev_2stage syevd_2stage/heevd_2stage syevx_2stage/heevx_2stage': standard,
   'syevr_2stage/heevr_2stage sbev_2stage/hbev_2stage': standard,

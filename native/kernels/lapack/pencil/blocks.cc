@@ -104,9 +104,12 @@ Shifts<T> quotientsOf(const Block<T>& a, const Block<T>& b) {
   return {offsets.first + shift, offsets.second + shift};
 }
 
-// Makes the block at row i triangular, if its eigenvalues are real.
+enum class Split { Done, Pair, Nearer };
+
+// Makes the block at row i triangular, if its eigenvalues are real. With an ill-conditioned B the
+// first one found may be too rough for that. Unless `isLast`, the block then only comes nearer.
 template <class R>
-bool split(SmallPencil<R>& pencil, Index i) {
+Split trySplit(SmallPencil<R>& pencil, Index i, bool isLast) {
   Normalized<R>&a = pencil.a, &b = pencil.b;
   const Index k = i + 1;
   Normalized<R> ownA(a.block().block(i, i, 2, 2), 1), ownB(b.block().block(i, i, 2, 2), 0);
@@ -121,7 +124,7 @@ bool split(SmallPencil<R>& pencil, Index i) {
     a(k, i) = 0;
   } else {
     const Complex<R> value = quotientsOf(ownA.block(), ownB.block()).second;
-    if (value.im != 0) return false;
+    if (value.im != 0) return Split::Pair;
     // A - λ B has rank 1. Its null vector becomes the first column, by way of its larger row.
     const auto shifted = [&](Index row, Index col) {
       return ownA(row, col) - value.re * ownB(row, col);
@@ -130,9 +133,26 @@ bool split(SmallPencil<R>& pencil, Index i) {
     const Index row = sizeOf(0) >= sizeOf(1) ? 0 : 1;
     pencil.turnColumns(i, Turn<R>::ontoSecond(shifted(row, 0), shifted(row, 1)));
     pencil.clearBelow(std::abs(value.re) <= 1 ? b : a, i);
+    const R left = std::max(std::abs(timesPowerOfTwo(a(k, i), -ownA.exponent)),
+                            std::abs(timesPowerOfTwo(b(k, i), -ownB.exponent)));
+    if (left > 4 * epsilon<R> && !isLast) {
+      pencil.clearBelow(b, i);
+      return Split::Nearer;
+    }
     a(k, i) = b(k, i) = 0;
   }
-  return true;
+  return Split::Done;
+}
+
+// A block that has a complex pair is left as it was.
+template <class R>
+bool split(SmallPencil<R>& pencil, Index i) {
+  SmallPencil<R> trial = pencil;
+  Split outcome = Split::Nearer;
+  for (int left = tuning::pencil::splitAttempts; outcome == Split::Nearer; --left)
+    outcome = trySplit(trial, i, left == 1);
+  if (outcome == Split::Done) pencil = trial;
+  return outcome == Split::Done;
 }
 
 // A turn of the rows makes B's block symmetric, and Jacobi's rotation then makes it diagonal.

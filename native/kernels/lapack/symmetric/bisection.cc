@@ -177,7 +177,7 @@ void keepRanks(std::vector<BlockEigenvalue>& values, Range ranks) {
 std::vector<Range> splitIntoBlocks(Diagonals& matrix) {
   std::vector<Range> blocks;
   for (Index first = 0, i = 0; i < matrix.order(); ++i) {
-    if (!matrix.splitsAfter(i) && i + 1 < matrix.order()) continue;
+    if (i + 1 < matrix.order() && !matrix.splitsAfter(i)) continue;
     matrix.e[i] = 0;
     blocks.push_back({first, i + 1});
     first = i + 1;
