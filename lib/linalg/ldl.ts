@@ -6,7 +6,7 @@ import {
   partsOf,
   type FloatArray,
 } from '../catalog/precision';
-import { createDense, type Dense } from '../matrix/dense';
+import { columnsOf, createDense, type Dense } from '../matrix/dense';
 import { present } from '../matrix/exchange';
 import { allocate } from '../matrix/scratch';
 import type { Pivots } from './determinant';
@@ -14,7 +14,7 @@ import type { Job } from './engine/job';
 import type { Judge } from './engine/judge';
 import { rightHandSide, type Operation } from './engine/operation';
 import { adjointOf, permutationOperator, productOf, type Operator } from './engine/operators';
-import { copyCorner, oneNorm } from './engine/steps';
+import { copyCorner, maxNorm, oneNorm, scaleLines } from './engine/steps';
 import { Factors, METHOD, type Factor, type Factorization } from './factors';
 import { completeTriangle } from './hermitian';
 import { magnitude } from './magnitudes';
@@ -100,9 +100,18 @@ function inertiaOf({ l, d }: ReturnType<typeof unpack>, pivots: Int32Array): Ine
   return inertia;
 }
 
-/** L may be large where D is small, so the size is that of A. */
+/** L may be huge where D is tiny. So its columns' sizes are moved into D, and the size is that of A. */
 function productOfLdl(judge: Judge, state: State): Operator {
   const { l, d, permutation } = unpack(state);
+  const exponents = Int32Array.from({ length: l.rows }, (_, j) =>
+    Math.floor(Math.log2(maxNorm(columnsOf(l, j, j + 1)))),
+  );
+  scaleLines(
+    l,
+    undefined,
+    exponents.map((exponent) => -exponent),
+  );
+  scaleLines(d, exponents, exponents);
   const left = productOf(adjointOf(permutationOperator(judge.job, permutation)), judge.matrix(l));
   const middle = judge.matrix(d);
   const logSize = () => Math.max(Math.log2(state.norm) + Math.log2(l.rows) / 2, middle.logSize());

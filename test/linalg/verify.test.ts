@@ -10,7 +10,17 @@ import { describeBackends } from '../support/backends';
 import { createRandom } from '../support/random';
 import { byTier } from '../support/tiers';
 import { muteLinalgWarnings } from '../support/warnings';
-import { at, build, growing, random, scaled, thrownBy, TYPES, wellConditioned } from './support';
+import {
+  at,
+  build,
+  growing,
+  random,
+  rows,
+  scaled,
+  thrownBy,
+  TYPES,
+  wellConditioned,
+} from './support';
 
 muteLinalgWarnings();
 
@@ -305,6 +315,12 @@ function hasLargeRoot(a) {
   const root = ec.norm(ec.sqrtm(a, { complex: true }));
   return (root / ec.norm(a, 'max')) * root > a.shape[0] ** 2;
 }
+
+it('verify accepts the factors of ldl where L is huge and D tiny', () => {
+  const graded = rows('0 1e-42 0; 1e-42 -3e-23 1e-10; 0 1e-10 0');
+  const { l } = ec.ldl(graded, { precision: 'single', verify: true });
+  expect(ec.norm(l, 'max')).toBeGreaterThan(1e30);
+});
 
 function refusesNothingRight(type, backend) {
   const single = type.Data === Float32Array;
