@@ -1,5 +1,6 @@
 // Between the caller's kinds of matrix and the working form, a range of rows at a time.
 import { transpose } from '../blas/transpose';
+import { arrayTypeName } from '../blas/validate';
 import { arrayTypeOf, isComplex, isSingle, partsOf } from '../catalog/precision';
 import type { FloatArray, Precision } from '../catalog/precision';
 import { mostToCopyInScript } from '../generated/tuning';
@@ -11,7 +12,7 @@ import { allocate } from './scratch';
 
 function hasPrecision({ source, complex }: Operand, precision: Precision): boolean {
   if (isNested(source) || complex !== isComplex(precision)) return false;
-  return source.data instanceof arrayTypeOf(precision);
+  return arrayTypeName(source.data) === arrayTypeOf(precision).name;
 }
 
 /** Copies natively if each side has either its rows or its columns contiguous. */
@@ -57,6 +58,8 @@ export function adopt(
 ): Dense | undefined {
   if (!hasPrecision(operand, precision)) return undefined;
   const { rows, columns, vector } = operand;
+  // Its buffer may be detached.
+  if (rows * columns === 0) return undefined;
   const { data, start, rowStep, columnStep } = operand.source as Layout<FloatArray>;
   const dense = { precision, rows, columns, vector, rowMajor, data };
   const wanted = layoutOf(dense);

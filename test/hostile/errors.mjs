@@ -7,9 +7,7 @@ const { BackendError, FormatError, LinalgError } = everyday;
 const UNNAMED = [
   [/^parseMatrix$/, /^options must be an object|^unknown option/],
   [/^formatMatrix$/, /^the matrix|^only \.npy can hold|^options must be an object|^unknown option/],
-  [/^eye$/, /^a \d+×\d+ result is too large for plain arrays/],
-  // An array that lies about its type or length is found out by the routine that it reaches.
-  [/^(norm|diag)$/, /^[sd](nrm2|scan|store_norm): \w must (be a Float|have a length)/],
+  [/^(eye|zeros)$/, /^a \d+×\d+ result is too large for plain arrays/],
 ];
 
 /**

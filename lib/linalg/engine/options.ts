@@ -364,7 +364,9 @@ function copyOf(given: AnyOptions): AnyOptions {
     check, context, precision, overwrite, illConditioned, triangle, positiveDefinite,
     rcond, full, vectors, info, order, signal, pivoting,
     transpose, unitDiagonal, lower, upper, conjugate, verify, label,
-    transposeA, transposeB, count, left, sort, complex, discrete, k, layout,
+    transposeA, transposeB, count, left, complex, discrete, k, layout,
+    // An empty array has no options, although it inherits a method of this name.
+    sort: typeof sort === 'function' && !Object.hasOwn(given, 'sort') ? undefined : sort,
     b: b === undefined ? b : true,
     indices: pair(indices),
     interval: pair(interval),
