@@ -27,13 +27,11 @@ type Pair = readonly [number, number];
 export class Context {
   flagReport: Pair | undefined;
   readonly onReport: Reporter;
-  readonly verify: boolean;
   /** What holds when there is no context around it. */
   readonly alone: Scope;
 
   constructor(readonly given: Omit<ContextOptions, 'flags'>) {
     this.onReport = given.onReport ?? terseReporter;
-    this.verify = given.verify ?? false;
     this.alone = new Scope(this);
   }
 }
@@ -71,7 +69,7 @@ export class Scope {
     const { label, onReport, verify, blas } = context.given;
     const inherited = label === undefined ? undefined : outer;
     this.label = joinLabels(outer?.label, label);
-    this.onReport = onReport ?? inherited?.onReport ?? terseReporter;
+    this.onReport = onReport ?? inherited?.onReport ?? context.onReport;
     this.verify = verify ?? inherited?.verify ?? false;
     this.blas = blas ?? inherited?.blas ?? false;
     this.otherwise = inherited?.flagReport ?? (this.blas ? WITH_BLAS : undefined);

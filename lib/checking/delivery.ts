@@ -85,9 +85,10 @@ export function trace(
 /** Labels a refusal of the named routine's. What the user's own code threw is left as it is. */
 export function labelRefusal(error: unknown, name: string, label: string | undefined): unknown {
   if (!(error instanceof Error) || !Object.isExtensible(error)) return error;
-  const { label: earlier, code } = error as { label?: string; code?: unknown };
-  const isOurs =
-    error.message.startsWith(withLabel(earlier, `${name}:`)) ||
-    String(code).startsWith('ERR_BLAS_EC_');
+  const { label: earlier, code, message } = error as unknown as Record<string, unknown>;
+  const start = withLabel(typeof earlier === 'string' ? earlier : undefined, `${name}:`);
+  const begins = (text: unknown, prefix: string) =>
+    typeof text === 'string' && text.startsWith(prefix);
+  const isOurs = begins(message, start) || begins(code, 'ERR_BLAS_EC_');
   return isOurs ? labelled(error, label) : error;
 }

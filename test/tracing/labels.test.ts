@@ -104,14 +104,14 @@ describe('labels', () => {
   });
 
   it("stay off the user's own errors", () => {
-    const own = new RangeError('mine');
+    const own = Object.assign(new RangeError('mine'), { label: 7 });
     const onReport = () => {
       throw own;
     };
     const context = createContext({ onReport, label: 'step' });
     expect(thrownBy(() => solve([[NaN]], [1], { context }))).toBe(own);
     expect(thrownBy(() => dgesv_ec(...withNaN(), [1, 2], null, context))).toBe(own);
-    expect([own.message, own.label]).toEqual(['mine', undefined]);
+    expect([own.message, own.label]).toEqual(['mine', 7]);
   });
 
   it('stay with factors', () => {
