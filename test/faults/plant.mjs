@@ -71,10 +71,20 @@ function writeWithFaults(file, faults) {
   writeFileSync(join(copy, file.replace(/^lib(.*)ts$/, 'dist$1js')), outputText);
 }
 
-/** Whether a unit of compilation holds the file. The headers of other folders hold no faults. */
+/** A file and all of ours that it includes, however indirectly. */
+function withIncluded(file, found = new Set()) {
+  if (found.has(file)) return found;
+  found.add(file);
+  for (const [, name] of read(copy, file).matchAll(/^#include "(.*)"/gm)) {
+    if (existsSync(join(copy, 'native', name))) withIncluded(`native/${name}`, found);
+  }
+  return found;
+}
+
+/** Whether a unit of compilation holds the file. */
 function holds(unit, file) {
   if (file.startsWith('native/kernels/simd/')) return unit.endsWith(`simd/${SIMD_LEVEL}.cc`);
-  return unit === file || read(copy, unit).includes(`"${file.replace('native/', '')}"`);
+  return isNative(file) && withIncluded(unit).has(file);
 }
 
 /** Objects are kept under a hash of all that they were made from. */
