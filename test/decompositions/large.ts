@@ -112,7 +112,9 @@ const CASES = {
   'pivoted QR'(given) {
     const { rows: m, cols: n } = given;
     // Nearly equal columns make their lengths go stale within the first panel.
-    const a = b.rounded(given.scaled(1e-5).plus(Matrix.of(m, n, (i, j) => given.get(i, j % 9))));
+    const a = b.rounded(
+      given.scaled(Math.sqrt(eps) / 10).plus(Matrix.of(m, n, (i, j) => given.get(i, j % 9))),
+    );
     const [data, order, tau] = [b.store(a), new Int32Array(n), b.array(n)];
     b.call('geqp3', m, n, data, m, order, tau);
     const factored = b.load(data, m, n);

@@ -185,7 +185,7 @@ export const DRIVERS = {
       tests('tracing/environment', 'every kind|library'),
     ],
     'lib/catalog/blas-regions.ts': {
-      'a row-major triangle is not turned': 'new Region(cols, rows, «above, below → below, above»)',
+      'a row-major triangle is not turned': 'new Region(cols, rows, «above → below», below)',
       'an output is read although beta is zero':
         "return «!isZero(/^tr.m$/.test(family) ? 'alpha' : 'beta') → true»;",
     },

@@ -69,7 +69,7 @@ export const KERNELS = {
   },
 
   'pivoted QR': {
-    tests: [accuracy('QR', 'small', 'z'), recipes('.geqp3'), PANELS],
+    tests: [accuracy('QR', 'small', 'z'), recipes('.geqp3'), accuracy('tall panels', 'large', 'z')],
     [`${LAPACK}/qr/pivoted.cc`]: {
       'the last column is never the pivot':
         '{lengths_ + first, «room_.rows - first → std::max<Index>(room_.rows - first - 1, 1)»}',

@@ -89,6 +89,7 @@ describeBackends(
         const a = random(type, m, n, rank);
         const { q, r, permutation, rank: revealed } = ec.qr(a, { pivoting: true });
         expect([ec.matrixRank(a), revealed]).toEqual([rank, rank]);
+        expect(ec.qr(ec.scale(a, 2 ** -60), { pivoting: true }).rank).toBe(rank);
         expect(permutation.toSorted((i, j) => i - j)).toEqual([...Array(n).keys()]);
         expectClose(product(q, r), columns(type, a, permutation), type);
         const basis = ec.nullSpace(a);

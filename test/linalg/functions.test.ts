@@ -137,6 +137,17 @@ describe('sqrtm and logm', () => {
     expectNumbers(ec[name](a), expected, 1e-13);
   });
 
+  it('logm takes roots of a long Jordan block, although its eigenvalues are 1 already', () => {
+    const indices = [...Array(20).keys()];
+    const toeplitz = (entry) => indices.map((i) => indices.map((j) => (j < i ? 0 : entry(j - i))));
+    const a = toeplitz((k) => Number(k < 2));
+    expectNumbers(
+      ec.logm(a),
+      toeplitz((k) => (k === 0 ? 0 : -((-1) ** k) / k)),
+      1e-12,
+    );
+  });
+
   it("logm keeps the diagonal of Al-Mohy and Higham's matrix", () => {
     const a = rows('0.32346 3e4 3e4 3e4; 0 0.30089 3e4 3e4; 0 0 0.3221 3e4; 0 0 0 0.30744');
     expectNumbers(ec.diag(ec.logm(a)), ec.diag(a).map(log));
