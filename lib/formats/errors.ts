@@ -1,4 +1,4 @@
-import { CodedError, labelled } from '../host/errors';
+import { CodedError, escapeCharacter, labelled } from '../host/errors';
 
 /** A file that cannot be read as a matrix. The message gives the file, the line and the cause. */
 export class FormatError extends CodedError {
@@ -19,8 +19,7 @@ export class FormatError extends CodedError {
 /** A piece of a file, made short and safe to print. */
 export function quote(text: string): string {
   const shown = text.length > 40 ? `${text.slice(0, 40)}…` : text;
-  const escape = (character: string) => `\\u{${character.codePointAt(0)?.toString(16)}}`;
-  return `'${shown.replace(/\p{C}/gu, escape)}'`;
+  return `'${shown.replace(/\p{C}/gu, escapeCharacter)}'`;
 }
 
 export function quoteAll(names: readonly string[]): string {

@@ -24,10 +24,12 @@ export function withJson<Target extends object>(target: Target): Target {
   });
 }
 
+export const escapeCharacter = (character: string): string =>
+  `\\u{${character.codePointAt(0)?.toString(16)}}`;
+
 /** Text of the user's, made unable to start a new line or to steer a terminal. */
 export function printable(text: string): string {
-  const escape = (character: string) => `\\u{${character.codePointAt(0)?.toString(16)}}`;
-  return text.replace(/[\p{Cc}\p{Zl}\p{Zp}\p{Bidi_Control}]/gu, escape);
+  return text.replace(/[\p{Cc}\p{Zl}\p{Zp}\p{Bidi_Control}]/gu, escapeCharacter);
 }
 
 export const withLabel = (label: string | undefined, message: string): string =>

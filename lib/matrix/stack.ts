@@ -39,7 +39,7 @@ export function isStack(value: unknown): boolean {
 }
 
 /** The k-th of the parts that are nested by `shape`, as `[1][0]`. */
-function placeOf(k: number, shape: readonly number[] = [Infinity]): string {
+function placeOf(k: number, shape: readonly number[]): string {
   const inner =
     shape.length > 1 ? placeOf(Math.floor(k / shape[shape.length - 1]), shape.slice(0, -1)) : '';
   return `${inner}[${k % shape[shape.length - 1]}]`;
